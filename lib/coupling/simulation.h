@@ -1,0 +1,124 @@
+/* The coupled simulation of fluid and grains, on any number of ranks, in lattice units.
+ *
+ * Results do not depend on the number of ranks, to the last bit. Functions marked "collective" are
+ * called by all ranks of the team together, and those that can fail fail on all of them. */
+#ifndef SHEARBED_COUPLING_SIMULATION_H
+#define SHEARBED_COUPLING_SIMULATION_H
+
+#include "base/error.h"
+#include "domain/box.h"
+#include "domain/team.h"
+#include "fluid/precision.h"
+#include "grains/grain.h"
+
+#include <stddef.h>
+
+typedef struct {
+    GrainModel model;  /* lx, ly and lz are whole numbers here, and the viscosity is positive */
+    double bed_height; /* the initial flow rises linearly from here to the lid */
+    int substeps;
+    Precision precision;
+} SimulationSetup;
+
+/* A cell inside two overlapping grains stays with the one that had it first. */
+typedef struct {
+    int32_t cell[3];
+    GrainId owner;
+} SharedCell;
+
+/* All that a simulation must remember besides its populations. A new run needs only grains, with
+ * id, fixed, diameter and position set. The arrays are in an order that the ranks do not affect. */
+typedef struct {
+    int64_t step;
+    Grain *grains; /* grains[i].id == i */
+    Contact *contacts;
+    SharedCell *shared_cells;
+    size_t grain_count, contact_count, shared_cell_count;
+} SimulationState;
+
+void simulation_state_free(SimulationState *state);
+
+/* What a run would take. */
+typedef struct {
+    int ranks;   /* those put to work: fewer than offered if no good grid has that many */
+    int grid[3]; /* ranks along x, y and z */
+    double links;
+    double bytes, bytes_per_rank; /* resident, all included: of all ranks, and of the fullest */
+    double traffic_per_step;      /* bytes moved to and from main memory, all ranks together */
+} SimulationPlan;
+
+/* Needs no MPI. Refuses a box or a number of ranks beyond the limits, and names the limit. */
+bool simulation_plan(const SimulationSetup *setup, const Grain *grains, size_t count, int ranks,
+                     SimulationPlan *plan, Error *error);
+
+typedef struct Simulation Simulation;
+
+/* Collective; the team has plan.ranks ranks (see team_narrow()), which all pass the same state.
+ * The fluid starts with the initial flow. To resume, follow with simulation_put_populations() for
+ * each plane and then simulation_populations_restored(). */
+Simulation *simulation_create(const Team *team, const SimulationSetup *setup,
+                              const SimulationState *state, Error *error);
+void simulation_destroy(Simulation *simulation);
+
+int64_t simulation_step(const Simulation *simulation);
+
+/* Collective. Takes at least one step and at most `most`, a few, and then lets the ranks agree:
+ * *stop becomes true on all if it was on any. Fails if the run has turned unstable, with the step,
+ * the place and the likely cause. */
+bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error *error);
+
+/* What the last step left. The arrays belong to the simulation, until its next sample. */
+typedef struct {
+    int64_t step;
+    const Grain *grains; /* rank 0 only, in order of id */
+    size_t grain_count;
+    const double *fluid_velocity; /* [lz] mean u_x over each plane's fluid cells, 0 if none */
+    const int64_t *fluid_cells;   /* [lz] */
+    double mean_density;          /* mean δρ over all fluid cells */
+    Vec3 lid_force;               /* of fluid and grains, on the lid */
+    Vec3 floor_force;             /* on the floor and the fixed grains, without their own weight */
+    double largest_overlap;       /* over the smaller diameter */
+} SimulationSample;
+
+/* Collective. The forces are 0 until this Simulation has taken a step. */
+void simulation_sample(Simulation *simulation, SimulationSample *sample);
+
+/* Collective. Fills `state` on rank 0, and only its step elsewhere. */
+void simulation_save_state(Simulation *simulation, SimulationState *state);
+
+/* This rank's cells. The functions below copy one plane of them, z counting from the floor. */
+Box simulation_box(const Simulation *simulation);
+
+/* [y][LATTICE_DIRECTIONS][x] values of f − w after collision, float or double by the precision;
+ * 0 in solid cells. */
+void simulation_get_populations(const Simulation *simulation, int z, void *plane);
+void simulation_put_populations(Simulation *simulation, int z, const void *plane);
+void simulation_populations_restored(Simulation *simulation);
+
+/* velocity [y][x][3], pressure δρ/3 [y][x], and the id of the covering grain or −1 [y][x]. A solid
+ * cell has its grain's velocity and pressure 0. */
+void simulation_get_fields(const Simulation *simulation, int z, float *velocity, float *pressure,
+                           GrainId *grain);
+
+typedef enum {
+    PHASE_MAP,   /* mapping, refill, upkeep of the links */
+    PHASE_HALO,  /* populations to and from neighbours, waiting included */
+    PHASE_SWEEP, /* links, walls, streaming and collision: one pass over memory */
+    PHASE_DEM,
+    PHASE_GRAIN_MESSAGES, /* waiting included */
+    PHASE_COUNT,
+} Phase;
+
+extern const char *const PHASE_NAMES[PHASE_COUNT];
+
+/* Totals since simulation_create(), each of the rank where it is largest. */
+typedef struct {
+    double seconds[PHASE_COUNT];
+    double messages, message_bytes; /* sent */
+    double peak_bytes;              /* resident memory */
+} SimulationCosts;
+
+/* Collective. */
+SimulationCosts simulation_costs(const Simulation *simulation);
+
+#endif

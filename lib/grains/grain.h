@@ -1,0 +1,54 @@
+/* A grain, and the laws that grains obey. Lattice units: cell, step and fluid density are 1. */
+#ifndef SHEARBED_GRAINS_GRAIN_H
+#define SHEARBED_GRAINS_GRAIN_H
+
+#include "base/vec3.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* A grain's id is its row in the bed, from 0. */
+typedef int32_t GrainId;
+
+typedef struct {
+    GrainId id;
+    int32_t fixed; /* 1 if it never moves; as wide as id, so that the struct has no padding */
+    double diameter;
+    Vec3 position; /* x and y are never wrapped into the periodic box */
+    Vec3 velocity, spin;
+    Vec3 force, torque;             /* totals of the last substep, which start the next one */
+    Vec3 fluid_force, fluid_torque; /* resolved and averaged over two steps; held over substeps */
+    Vec3 link_force, link_torque;   /* resolved, of the last step alone */
+} Grain;
+
+/* As partners in a contact, the walls have ids below every grain's. */
+enum { FLOOR_ID = -2, LID_ID = -1 };
+
+/* The history of a closed contact. */
+typedef struct {
+    GrainId first, second; /* first < second */
+    Vec3 spring;           /* tangential displacement of second against first */
+} Contact;
+
+typedef enum {
+    MIN_GAP_PAIR,  /* the mean of the two grains' smallest gaps: action equals reaction */
+    MIN_GAP_GRAIN, /* each grain's own, as in the paper */
+} MinGapRule;
+
+typedef struct {
+    double lx, ly; /* periodic lengths */
+    double lz;     /* height of the lid; INFINITY for none */
+    double wall_speed;
+    double density_ratio, gravity;
+    double restitution, friction, poisson;
+    double collision_time; /* steps */
+    double viscosity;      /* 0 turns lubrication off */
+    MinGapRule min_gap;
+} GrainModel;
+
+static inline double sphere_volume(double diameter)
+{
+    return M_PI / 6 * diameter * diameter * diameter;
+}
+
+#endif
