@@ -16,7 +16,7 @@ typedef struct {
     double diameter;
     Vec3 position; /* x and y are never wrapped into the periodic box */
     Vec3 velocity, spin;
-    Vec3 force, torque;             /* totals of the last substep, which start the next one */
+    Vec3 force, torque; /* of the last substep, to start the next; a fixed grain has no weight */
     Vec3 fluid_force, fluid_torque; /* resolved and averaged over two steps; held over substeps */
     Vec3 link_force, link_torque;   /* resolved, of the last step alone */
 } Grain;

@@ -1,0 +1,199 @@
+#include "grains/dem.h"
+
+#include "grains/pairs.h"
+
+#include <stdlib.h>
+
+struct Dem {
+    Grain *grains;
+    bool *owned;
+    size_t count;
+    Pairs pairs;
+    Vec3 *listed_at; /* the positions from which the pairs were listed */
+    double skin, speed_limit;
+    bool has_runaway;
+    Grain runaway;
+};
+
+Dem *dem_create(const GrainModel *model, double skin, double speed_limit)
+{
+    Dem *dem = memory_new(1, sizeof *dem);
+    dem->pairs.model = *model;
+    dem->pairs.law = contact_law(model);
+    dem->skin = skin;
+    dem->speed_limit = speed_limit;
+    return dem;
+}
+
+void dem_destroy(Dem *dem)
+{
+    if (!dem)
+        return;
+    pairs_free(&dem->pairs);
+    free(dem->grains);
+    free(dem->owned);
+    free(dem->listed_at);
+    free(dem);
+}
+
+static void list_pairs(Dem *dem, const Contact *contacts, size_t contact_count)
+{
+    const double reach = dem->pairs.model.viscosity > 0 ? DEM_REACH : 0;
+    /* The factor covers rounding, which differs between the search and the force laws. */
+    pairs_rebuild(&dem->pairs, dem->grains, dem->owned, dem->count,
+                  reach + 1.001 * dem->skin + 1e-6, contacts, contact_count);
+    for (size_t i = 0; i < dem->count; i++)
+        dem->listed_at[i] = dem->grains[i].position;
+}
+
+void dem_load(Dem *dem, const Grain *grains, const bool *owned, size_t count,
+              const Contact *contacts, size_t contact_count)
+{
+    Grain *copy = memory_copy(grains, count, sizeof *grains); /* they may be our own */
+    free(dem->grains);
+    dem->grains = copy;
+    dem->count = count;
+    dem->owned = memory_resize(dem->owned, count, sizeof *dem->owned);
+    for (size_t i = 0; i < count; i++)
+        dem->owned[i] = !owned || owned[i];
+    dem->listed_at = memory_resize(dem->listed_at, count, sizeof *dem->listed_at);
+
+    Contact *sorted = memory_copy(contacts, contact_count, sizeof *sorted);
+    qsort(sorted, contact_count, sizeof *sorted, contact_compare);
+    list_pairs(dem, sorted, contact_count);
+    free(sorted);
+}
+
+Grain *dem_grains(Dem *dem)
+{
+    return dem->grains;
+}
+
+size_t dem_count(const Dem *dem)
+{
+    return dem->count;
+}
+
+Contact *dem_contacts(const Dem *dem, size_t *count)
+{
+    return pairs_contacts(&dem->pairs, dem->grains, count);
+}
+
+/* Every copy of a grain holds the same state here, so all ranks halt it alike, and none of them
+ * ever sees a position that is far off or not a number. */
+static __attribute__((noinline)) void halt(Dem *dem, Grain *grain)
+{
+    if (!dem->has_runaway)
+        dem->runaway = *grain;
+    dem->has_runaway = true;
+    grain->velocity = grain->spin = grain->force = grain->torque = (Vec3){0};
+}
+
+/* Moves all grains with their old forces. True if one has left the list's margin. */
+static bool move_grains(Dem *dem, double dt)
+{
+    const double longest_move = dem->speed_limit * dt, margin = dem->skin / 2;
+    const double lz = dem->pairs.model.lz;
+    bool outdated = false;
+    for (size_t i = 0; i < dem->count; i++) {
+        Grain *grain = &dem->grains[i];
+        Body *body = &dem->pairs.bodies.items[i];
+        if (!grain->fixed) {
+            const Vec3 move = vec3_add_scaled(vec3_scale(dt, grain->velocity),
+                                              0.5 * dt * dt * body->motion[3], grain->force);
+            const Vec3 moved = vec3_add(grain->position, move);
+            if (vec3_dot(move, move) <= longest_move * longest_move && moved.z > 0 && moved.z < lz)
+                grain->position = moved;
+            else
+                halt(dem, grain);
+        }
+        body_follow(body, grain);
+        const Vec3 strayed = vec3_sub(grain->position, dem->listed_at[i]);
+        outdated |= vec3_dot(strayed, strayed) > margin * margin;
+    }
+    return outdated;
+}
+
+/* Updates the owned grains' velocities with the mean of their old and new forces. */
+static void accelerate_grains(Dem *dem, double dt)
+{
+    const GrainModel *model = &dem->pairs.model;
+    const double reduced_gravity = (model->density_ratio - 1) * model->gravity;
+    for (size_t i = 0; i < dem->count; i++) {
+        if (!dem->owned[i])
+            continue;
+        Grain *grain = &dem->grains[i];
+        const Body *body = &dem->pairs.bodies.items[i];
+        Vec3 force = vec3_add(grain->fluid_force, quad_vector(body->force));
+        const Vec3 torque = vec3_add(grain->fluid_torque, quad_vector(body->torque));
+        if (!grain->fixed) {
+            const double d = grain->diameter, kick = 0.5 * dt * body->motion[3];
+            force.z -= reduced_gravity * sphere_volume(d);
+            grain->velocity = vec3_add_scaled(grain->velocity, kick, vec3_add(grain->force, force));
+            /* I = m d²/10 */
+            grain->spin =
+                vec3_add_scaled(grain->spin, 10 * kick / (d * d), vec3_add(grain->torque, torque));
+        }
+        grain->force = force;
+        grain->torque = torque;
+    }
+}
+
+void dem_substep(Dem *dem, double dt)
+{
+    if (move_grains(dem, dt)) {
+        size_t contact_count = 0;
+        Contact *contacts = dem_contacts(dem, &contact_count);
+        list_pairs(dem, contacts, contact_count);
+        free(contacts);
+    }
+    pairs_add_forces(&dem->pairs, dt);
+    accelerate_grains(dem, dt);
+}
+
+static int foot_compare(const void *a, const void *b)
+{
+    const Foot *p = a, *q = b;
+    if (p->wall != q->wall)
+        return p->wall < q->wall ? -1 : 1;
+    return (p->grain > q->grain) - (p->grain < q->grain);
+}
+
+Vec3 dem_wall_force(const Dem *dem, size_t index, GrainId wall)
+{
+    const Pairs *pairs = &dem->pairs;
+    if (pairs->feet.count == 0)
+        return (Vec3){0};
+    const Foot key = {wall, (uint32_t)index};
+    const Foot *foot =
+        bsearch(&key, pairs->feet.items, pairs->feet.count, sizeof key, foot_compare);
+    if (!foot)
+        return (Vec3){0};
+    return quad_vector(pairs->bodies.items[dem->count + (size_t)(foot - pairs->feet.items)].force);
+}
+
+double dem_largest_overlap(const Dem *dem)
+{
+    const Pairs *pairs = &dem->pairs;
+    double largest = 0;
+    for (size_t k = 0; k < pairs->pairs.count; k++) {
+        const IndexPair pair = pairs->pairs.items[k];
+        const Grain *two = &dem->grains[pair.second];
+        if (k < pairs->feet.count) {
+            const double wall = pairs->bodies.items[pair.first].place[2];
+            largest = fmax(largest, 0.5 - fabs(two->position.z - wall) / two->diameter);
+            continue;
+        }
+        const Grain *one = &dem->grains[pair.first];
+        const double distance = vec3_norm(nearest_image(vec3_sub(two->position, one->position),
+                                                        pairs->model.lx, pairs->model.ly));
+        const double overlap = (one->diameter + two->diameter) / 2 - distance;
+        largest = fmax(largest, overlap / fmin(one->diameter, two->diameter));
+    }
+    return largest;
+}
+
+const Grain *dem_runaway(const Dem *dem)
+{
+    return dem->has_runaway ? &dem->runaway : NULL;
+}

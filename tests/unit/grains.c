@@ -1,0 +1,241 @@
+/* The DEM against exact answers and conservation laws. */
+#include "grains/dem.h"
+#include "grains/neighbours.h"
+#include "grains/quad.h"
+
+#include <float.h>
+#include <gsl/gsl_rng.h>
+#include <stdlib.h>
+
+#include "near.h"
+
+static const GrainModel DRY = {.lx = 1000,
+                               .ly = 1000,
+                               .lz = 1000,
+                               .density_ratio = 1.5,
+                               .restitution = 0.97,
+                               .friction = 0.15,
+                               .poisson = 0.22,
+                               .collision_time = 40};
+
+static Dem *loaded(const GrainModel *model, const Grain *grains, size_t count)
+{
+    Dem *dem = dem_create(model, 0.5, 1);
+    dem_load(dem, grains, NULL, count, NULL, 0);
+    return dem;
+}
+
+static size_t contact_count(const Dem *dem)
+{
+    size_t count = 0;
+    free(dem_contacts(dem, &count));
+    return count;
+}
+
+static void dry_collision_has_its_restitution_and_duration(void **state)
+{
+    (void)state;
+    const double restitutions[] = {0.97, 0.5}, diameters[] = {10, 100}, dt = 0.004;
+    for (int i = 0; i < 4; i++) {
+        GrainModel model = DRY;
+        model.restitution = restitutions[i % 2];
+        const double d = diameters[i / 2];
+        /* They meet across the periodic face. */
+        const Grain pair[] = {
+            {.id = 0, .diameter = 10, .position = {994.99, 5, 500}, .velocity = {0.01, 0, 0}},
+            {.id = 1, .diameter = d, .position = {d / 2, 5, 500}}};
+        Dem *dem = loaded(&model, pair, 2);
+        double duration = 0;
+        for (int step = 0; step < 12000; step++) {
+            dem_substep(dem, dt);
+            duration += dt * (double)contact_count(dem);
+        }
+        const Grain *after = dem_grains(dem);
+        assert_near((after[1].velocity.x - after[0].velocity.x) / 0.01, model.restitution, 2e-4);
+        assert_near(duration, model.collision_time, 3 * dt);
+        dem_destroy(dem);
+    }
+}
+
+/* Friction slows the sphere at μ g' until it rolls, at 5/7 of its speed. */
+static void sliding_sphere_ends_up_rolling(void **state)
+{
+    (void)state;
+    GrainModel model = DRY;
+    model.gravity = 3e-5;
+    model.restitution = 0.5;
+    const double g = model.gravity * (1 - 1 / model.density_ratio), speed = 0.01;
+    const double sag = g * pow(model.collision_time, 2) / (M_PI * M_PI + pow(log(0.5), 2));
+    const Grain sphere = {.diameter = 10, .position = {0, 0, 5 - sag}, .velocity = {speed, 0, 0}};
+    Dem *dem = loaded(&model, &sphere, 1);
+    const Grain *grain = dem_grains(dem);
+    for (int step = 0; step < 10000; step++)
+        dem_substep(dem, 0.1);
+    assert_near(grain->velocity.x, speed - model.friction * g * 1000, 1e-6);
+    assert_near(dem_wall_force(dem, 0, FLOOR_ID).z / (1.5 * sphere_volume(10) * g), -1, 1e-6);
+    for (int step = 0; step < 30000; step++)
+        dem_substep(dem, 0.1);
+    assert_near(grain->velocity.x / speed, 5.0 / 7, 2e-4);
+    assert_near(grain->spin.y * 5 / speed, 5.0 / 7, 2e-4);
+    dem_destroy(dem);
+}
+
+typedef struct {
+    Vec3 force[2], torque[2];
+} Loads;
+
+/* The loads on two spheres along e with this gap, in some arbitrary motion. */
+static Loads loads_at(const GrainModel *model, double d_1, double d_2, double gap, Vec3 e)
+{
+    const Vec3 origin = {500, 500, 500};
+    const Grain pair[] = {{.id = 0,
+                           .diameter = d_1,
+                           .position = origin,
+                           .velocity = {3e-3, -1e-3, 2e-3},
+                           .spin = {2e-4, 5e-4, -1e-4}},
+                          {.id = 1,
+                           .diameter = d_2,
+                           .position = vec3_add_scaled(origin, (d_1 + d_2) / 2 + gap, e),
+                           .velocity = {-1e-3, 4e-3, 1e-3},
+                           .spin = {-3e-4, 1e-4, 2e-4}}};
+    Dem *dem = loaded(model, pair, 2);
+    dem_substep(dem, 1e-12);
+    const Grain *g = dem_grains(dem);
+    const Loads loads = {{g[0].force, g[1].force}, {g[0].torque, g[1].torque}};
+    dem_destroy(dem);
+    return loads;
+}
+
+static void pairs_conserve_momentum_and_angular_momentum(void **state)
+{
+    (void)state;
+    GrainModel model = DRY;
+    model.viscosity = 0.15;
+    const Vec3 e = {2.0 / 7, -3.0 / 7, 6.0 / 7};
+    const double gaps[] = {-0.05, 1e-4, 0.1, 0.6};
+    for (int ratio = 1; ratio <= 10; ratio++)
+        for (size_t k = 0; k < 2 * LENGTH(gaps); k++) {
+            const double gap = gaps[k / 2], d_1 = k % 2 ? 10 : 10 * ratio;
+            const double d_2 = 10 + 10 * ratio - d_1;
+            const Loads loads = loads_at(&model, d_1, d_2, gap, e);
+            const double size = vec3_norm(loads.force[0]);
+            assert_true(size > 1e-6);
+            assert_near(vec3_norm(vec3_add(loads.force[0], loads.force[1])), 0, 1e-14 * size);
+            /* Lubrication is the limit of a closed gap, so the gap is no part of its lever. */
+            const double lever = (d_1 + d_2) / 2 + fmin(gap, 0);
+            const Vec3 moment = vec3_add_scaled(vec3_add(loads.torque[0], loads.torque[1]), lever,
+                                                vec3_cross(e, loads.force[1]));
+            assert_near(vec3_norm(moment), 0, 1e-11 * size * lever);
+        }
+}
+
+/* Goldman, Cox and Brenner 1967: F = 6πη r u (8/15) ln h and T = −8πη r² u (1/10) ln h; and
+ * Taylor's F = 6πη r² u/h. Each less its value at the cutoff. */
+static void wall_lubrication_has_the_classical_asymptotes(void **state)
+{
+    (void)state;
+    GrainModel model = DRY;
+    model.viscosity = 0.1;
+    const double r = 5, h = 0.05, u = 1e-3, scale = M_PI * model.viscosity * u;
+    const Grain sphere = {.diameter = 2 * r, .position = {0, 0, r + h}, .velocity = {u, 0, -u}};
+    Dem *dem = loaded(&model, &sphere, 1);
+    dem_substep(dem, 1e-12);
+    const Grain *grain = dem_grains(dem);
+    assert_near(grain->force.x, 6 * scale * r * 8 / 15 * log(h / 0.5), 1e-12);
+    assert_near(grain->torque.y, -8 * scale * r * r / 10 * log(h / 0.5), 1e-12);
+    assert_near(grain->force.z, 6 * scale * r * r * (1 / h - 1.5), 1e-12);
+    dem_destroy(dem);
+}
+
+static void logarithm_matches_the_c_library(void **state)
+{
+    (void)state;
+    for (int i = -3000; i < 300; i++) {
+        const double x = exp(0.00731 * i);
+        assert_near(quad_log(quad_all(x))[0], log(x), 4 * DBL_EPSILON * fabs(log(x)));
+    }
+}
+
+static void scatter(gsl_rng *random, Grain *grains, size_t count, Vec3 box, double size_ratio)
+{
+    for (size_t i = 0; i < count; i++)
+        grains[i] = (Grain){.id = (GrainId)i,
+                            .diameter = pow(size_ratio, pow(gsl_rng_uniform(random), 4)),
+                            .position = {box.x * (5 * gsl_rng_uniform(random) - 2),
+                                         box.y * (5 * gsl_rng_uniform(random) - 2),
+                                         box.z * gsl_rng_uniform(random)}};
+}
+
+static void neighbour_search_matches_trying_all_pairs(void **state)
+{
+    (void)state;
+    enum { COUNT = 400 };
+    static Grain grains[COUNT];
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+    IndexPairs found = {0};
+    for (int trial = 0; trial < 60; trial++) {
+        const Vec3 box = {2 + trial, 2 + (trial * 7) % 30, 1 + (trial * 13) % 50};
+        scatter(random, grains, COUNT, box, 1 + (trial % 4) * 6);
+        grains[0].position.x = -1e-25;
+        grains[1].position.y = box.y;
+        neighbours_find(grains, COUNT, box.x, box.y, 0.7, &found);
+        size_t k = 0;
+        for (uint32_t i = 0; i < COUNT; i++)
+            for (uint32_t j = i + 1; j < COUNT; j++) {
+                const Vec3 apart =
+                    nearest_image(vec3_sub(grains[j].position, grains[i].position), box.x, box.y);
+                if (vec3_norm(apart) >= (grains[i].diameter + grains[j].diameter) / 2 + 0.7)
+                    continue;
+                assert_true(k < found.count);
+                assert_int_equal(found.items[k].first, i);
+                assert_int_equal(found.items[k++].second, j);
+            }
+        assert_int_equal(k, found.count);
+    }
+    free(found.items);
+    gsl_rng_free(random);
+}
+
+static void paths_do_not_depend_on_the_neighbour_list(void **state)
+{
+    (void)state;
+    enum { COUNT = 54 };
+    GrainModel model = DRY;
+    model.lx = model.ly = 33;
+    model.gravity = 1e-3;
+    model.viscosity = 0.01;
+    Grain grains[COUNT];
+    for (int i = 0; i < COUNT; i++) {
+        const int column = i % 3, row = i / 3 % 3, layer = i / 9;
+        grains[i] = (Grain){.id = i,
+                            .diameter = 9 + sin(i),
+                            .position = {11 * column + 4 * layer, 11 * row + layer, 6 + 11 * layer},
+                            .velocity = {0.02 * sin(3 * i), 0.02 * cos(5 * i), 0}};
+    }
+    Dem *tight = dem_create(&model, 0.01, 1), *loose = dem_create(&model, 4, 1);
+    dem_load(tight, grains, NULL, COUNT, NULL, 0);
+    dem_load(loose, grains, NULL, COUNT, NULL, 0);
+    for (int step = 0; step < 3000; step++) {
+        dem_substep(tight, 0.5);
+        dem_substep(loose, 0.5);
+    }
+    assert_null(dem_runaway(tight));
+    assert_true(contact_count(tight) > COUNT / 2);
+    assert_memory_equal(dem_grains(tight), dem_grains(loose), sizeof grains);
+    dem_destroy(tight);
+    dem_destroy(loose);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(dry_collision_has_its_restitution_and_duration),
+        cmocka_unit_test(sliding_sphere_ends_up_rolling),
+        cmocka_unit_test(pairs_conserve_momentum_and_angular_momentum),
+        cmocka_unit_test(wall_lubrication_has_the_classical_asymptotes),
+        cmocka_unit_test(logarithm_matches_the_c_library),
+        cmocka_unit_test(neighbour_search_matches_trying_all_pairs),
+        cmocka_unit_test(paths_do_not_depend_on_the_neighbour_list),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
