@@ -1,0 +1,49 @@
+/* Published laws. They are data: one file each in share/laws, described in rheofit(1). */
+#ifndef SHEARBED_RHEOLOGY_PUBLISHED_H
+#define SHEARBED_RHEOLOGY_PUBLISHED_H
+
+#include "base/memory.h"
+#include "rheology/law.h"
+
+typedef struct {
+    double low, high;
+} Range;
+
+static inline bool range_holds(Range range, double value)
+{
+    return value >= range.low && value <= range.high;
+}
+
+/* A correlation's coefficients are intercept + slope phi_m; it has no phi_m of its own. */
+typedef struct {
+    char *name;  /* "boyer" */
+    char *label; /* for a legend: "Boyer et al. 2011" */
+    char *citation;
+    Law intercept;
+    Law slope;         /* 0 where a coefficient is constant */
+    Range J_range;     /* of the data behind it; NaN if not given */
+    Range phi_m_range; /* where a correlation was calibrated; NaN otherwise */
+} PublishedLaw;
+
+typedef LIST(PublishedLaw) PublishedLaws;
+
+/* Appends the shipped law of that name, or the law in the file of that path. */
+bool published_add(PublishedLaws *laws, const char *name_or_path, Error *error);
+
+/* Appends all shipped laws, in order of name. */
+bool published_add_shipped(PublishedLaws *laws, Error *error);
+
+/* NULL if there is none of that name. */
+const PublishedLaw *published_find(const PublishedLaws *laws, const char *name);
+
+bool published_is_correlation(const PublishedLaw *law);
+
+/* The law for a bed of this phi_m, which only correlations use. Check it with law_fault(). */
+Law published_at(const PublishedLaw *law, double phi_m);
+
+void published_free(PublishedLaws *laws);
+
+/* The paper's correlations, from which rheofit predicts. */
+#define PUBLISHED_CORRELATION "paper-correlation"
+
+#endif
