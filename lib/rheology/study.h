@@ -7,7 +7,7 @@
 /* One depth of a profile, or one row of a table. What was not measured is NaN. */
 typedef struct {
     double J, mu, phi;
-    double z;   /* height above the floor, in mean diameters */
+    double z;   /* height above the floor, in the input's unit */
     bool noisy; /* the shear rate cannot be told from noise */
 } Point;
 
@@ -52,12 +52,13 @@ typedef struct {
 
 typedef struct {
     char *name;
-    Points points; /* those above the cut with a positive, finite J; also outside the ranges */
+    Points points;      /* those above the cut with a positive, finite J; also outside the ranges */
     size_t flow_count;  /* points in the flow range */
     size_t creep_count; /* points in the full range below J_min */
     size_t block_count; /* time blocks behind the intervals; 0: they are from the residuals */
     Estimate estimates[COEFFICIENT_COUNT];
-    Scores own;        /* about the bed's own fit */
+    Law curve;  /* for drawing: the best fit, even where other coefficients would fit as well */
+    Scores own; /* about the bed's own fit */
     Scores *published; /* about each of the study's laws */
 } BedFit;
 
@@ -76,9 +77,6 @@ typedef struct {
     PublishedLaws laws;
     Trend trends[COEFFICIENT_COUNT]; /* NaN with fewer than two beds */
 } Study;
-
-/* The bed's values; those that are undetermined are NaN. */
-Law bed_fit_law(const BedFit *bed);
 
 void study_free(Study *study);
 
