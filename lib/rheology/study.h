@@ -16,12 +16,13 @@ typedef LIST(Point) Points;
 typedef enum {
     ORIGIN_UNDETERMINED, /* the value is NaN */
     ORIGIN_FITTED,
-    ORIGIN_FIXED,    /* by the user, or by the dilute limit */
-    ORIGIN_MEASURED, /* taken from the input */
+    ORIGIN_FIXED,     /* by the user, or by the dilute limit */
+    ORIGIN_MEASURED,  /* taken from the input */
+    ORIGIN_PREDICTED, /* by a published law */
     ORIGIN_COUNT,
 } Origin;
 
-/* "undetermined", "fitted", "fixed", "measured" */
+/* "undetermined", "fitted", "fixed", "measured", "predicted" */
 extern const char *const origin_names[ORIGIN_COUNT];
 
 typedef struct {
@@ -30,6 +31,9 @@ typedef struct {
     Range interval; /* at the study's confidence level; NaN if there is none */
     Origin origin;
 } Estimate;
+
+/* A value that is NaN is undetermined, whatever the origin given. */
+Estimate estimate_without_error(double value, Origin origin);
 
 /* The columns of the paper's tables 5 and 6. The flow range is J_min to J_max, the full range
  * J_creep_min to J_max. */
@@ -62,6 +66,8 @@ typedef struct {
     Scores *published; /* about each of the study's laws */
 } BedFit;
 
+bool bed_is_prediction(const BedFit *bed);
+
 /* A coefficient across the beds that determine it. */
 typedef struct {
     size_t count;
@@ -77,6 +83,9 @@ typedef struct {
     PublishedLaws laws;
     Trend trends[COEFFICIENT_COUNT]; /* NaN with fewer than two beds */
 } Study;
+
+/* Finds the scores and the trends, once the beds are fitted and the laws chosen. */
+void study_compare(Study *study);
 
 void study_free(Study *study);
 
