@@ -80,7 +80,7 @@ typedef struct {
     double largest_overlap;       /* over the smaller diameter */
 } SimulationSample;
 
-/* Collective. The forces are 0 until this Simulation has taken a step. */
+/* Collective. The forces lack the grains' part until this Simulation has taken a step. */
 void simulation_sample(Simulation *simulation, SimulationSample *sample);
 
 /* Collective. Fills `state` on rank 0, and only its step elsewhere. */

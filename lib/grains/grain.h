@@ -30,6 +30,9 @@ typedef struct {
     Vec3 spring;           /* tangential displacement of second against first */
 } Contact;
 
+/* In order of ids, for qsort(). */
+int contact_compare(const void *a, const void *b);
+
 typedef enum {
     MIN_GAP_PAIR,  /* the mean of the two grains' smallest gaps: action equals reaction */
     MIN_GAP_GRAIN, /* each grain's own, as in the paper */

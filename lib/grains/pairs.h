@@ -43,8 +43,6 @@ void pairs_add_forces(Pairs *pairs, double dt);
 /* The closed contacts, in order of ids. The caller frees them. */
 Contact *pairs_contacts(const Pairs *pairs, const Grain *grains, size_t *count);
 
-int contact_compare(const void *a, const void *b);
-
 void pairs_free(Pairs *pairs);
 
 static inline void body_follow(Body *body, const Grain *grain)

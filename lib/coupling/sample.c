@@ -1,0 +1,144 @@
+/* What is measured of a running simulation. */
+#include "coupling/parts.h"
+#include "fluid/walls.h"
+
+#include <stdlib.h>
+
+/* These hold nothing but integers, and are added across ranks as such. */
+typedef struct {
+    FixedSum velocity, density;
+    int64_t cells;
+} PlaneSums;
+
+typedef struct {
+    FixedSum lid[3], floor[3];
+} WallSums;
+
+static void add_across_ranks(const Simulation *simulation, void *sums, size_t bytes)
+{
+    team_sum(&simulation->post.team, sums, bytes / sizeof(int64_t));
+}
+
+static PlaneSums sum_plane(const Fluid *fluid, int z)
+{
+    PlaneSums sums = {0};
+    for (int y = 0; y < fluid->field.size[1]; y++) {
+        for (int x = 0; x < fluid->field.size[0]; x++) {
+            const Cell cell = {x, y, z};
+            if (cover_at(&fluid->cover, cell) != FLUID)
+                continue;
+            const Moments moments = field_moments(&fluid->field, cell);
+            fixed_sum_add(&sums.velocity, moments.velocity.x);
+            fixed_sum_add(&sums.density, moments.density);
+            sums.cells++;
+        }
+    }
+    return sums;
+}
+
+static void sample_planes(Simulation *simulation, SimulationSample *sample)
+{
+    const size_t planes = (size_t)simulation->layout.cells[2];
+    PlaneSums *sums = memory_new(planes, sizeof *sums);
+    for (int z = 0; z < simulation->box.size[2]; z++)
+        sums[simulation->box.origin[2] + z] = sum_plane(&simulation->fluid, z);
+    add_across_ranks(simulation, sums, planes * sizeof *sums);
+
+    simulation->fluid_velocity = memory_resize(simulation->fluid_velocity, planes, sizeof(double));
+    simulation->fluid_cells = memory_resize(simulation->fluid_cells, planes, sizeof(int64_t));
+    double density = 0, all_cells = 0;
+    for (size_t z = 0; z < planes; z++) {
+        const double cells = (double)sums[z].cells;
+        simulation->fluid_velocity[z] = cells > 0 ? fixed_sum_value(sums[z].velocity) / cells : 0;
+        simulation->fluid_cells[z] = sums[z].cells;
+        density += fixed_sum_value(sums[z].density);
+        all_cells += cells;
+    }
+    sample->fluid_velocity = simulation->fluid_velocity;
+    sample->fluid_cells = simulation->fluid_cells;
+    sample->mean_density = all_cells > 0 ? density / all_cells : 0;
+    free(sums);
+}
+
+static void add_vector(FixedSum sum[3], Vec3 term)
+{
+    for (int axis = 0; axis < 3; axis++)
+        fixed_sum_add(&sum[axis], vec3_at(term, axis));
+}
+
+static Vec3 vector_value(const FixedSum sum[3])
+{
+    return (Vec3){fixed_sum_value(sum[0]), fixed_sum_value(sum[1]), fixed_sum_value(sum[2])};
+}
+
+static void sample_walls(Simulation *simulation, SimulationSample *sample)
+{
+    const Fluid *fluid = &simulation->fluid;
+    WallSums sums = {0};
+    if (fluid->cover.has_floor)
+        wall_add_force(&fluid->field, &fluid->cover, WALL_FLOOR, 0, sums.floor);
+    if (fluid->cover.has_lid)
+        wall_add_force(&fluid->field, &fluid->cover, WALL_LID, fluid->lid_speed, sums.lid);
+    const Grain *grains = dem_grains(simulation->dem);
+    for (size_t i = 0; i < dem_count(simulation->dem); i++) {
+        if (!roster_owns(simulation->roster, i))
+            continue;
+        add_vector(sums.lid, dem_wall_force(simulation->dem, i, LID_ID));
+        add_vector(sums.floor, grains[i].fixed ? grains[i].force
+                                               : dem_wall_force(simulation->dem, i, FLOOR_ID));
+    }
+    add_across_ranks(simulation, &sums, sizeof sums);
+    sample->lid_force = vector_value(sums.lid);
+    sample->floor_force = vector_value(sums.floor);
+}
+
+Grain *simulation_gather_grains(Simulation *simulation, size_t *total)
+{
+    const Grain *grains = dem_grains(simulation->dem);
+    Grain *owned = memory_resize(NULL, dem_count(simulation->dem), sizeof *owned);
+    size_t count = 0;
+    for (size_t i = 0; i < dem_count(simulation->dem); i++)
+        if (roster_owns(simulation->roster, i))
+            owned[count++] = grains[i];
+    Grain *gathered = team_gather(&simulation->post.team, owned, count, sizeof *owned, total);
+    Grain *ordered = memory_resize(owned, *total, sizeof *ordered);
+    for (size_t i = 0; i < *total; i++)
+        ordered[gathered[i].id] = gathered[i];
+    free(gathered);
+    return ordered;
+}
+
+void simulation_sample(Simulation *simulation, SimulationSample *sample)
+{
+    *sample = (SimulationSample){.step = simulation->step,
+                                 .largest_overlap = dem_largest_overlap(simulation->dem)};
+    team_max(&simulation->post.team, &sample->largest_overlap, 1);
+    sample_planes(simulation, sample);
+    sample_walls(simulation, sample);
+    free(simulation->sampled_grains);
+    sample->grains = simulation->sampled_grains =
+        simulation_gather_grains(simulation, &sample->grain_count);
+}
+
+void simulation_get_fields(const Simulation *simulation, int z, float *velocity, float *pressure,
+                           GrainId *grain)
+{
+    const Fluid *fluid = &simulation->fluid;
+    size_t sphere_count = 0, at = 0;
+    const Sphere *spheres = mapping_spheres(simulation->mapping, &sphere_count);
+    const Grain *grains = dem_grains(simulation->dem);
+    for (int y = 0; y < simulation->box.size[1]; y++) {
+        for (int x = 0; x < simulation->box.size[0]; x++, at++) {
+            const Cell cell = {x, y, z - simulation->box.origin[2]};
+            const Occupant sphere = cover_at(&fluid->cover, cell);
+            const Moments moments = sphere == FLUID
+                                        ? field_moments(&fluid->field, cell)
+                                        : (Moments){0, sphere_velocity_at(&spheres[sphere], cell)};
+            for (int axis = 0; axis < 3; axis++)
+                velocity[3 * at + (size_t)axis] = (float)vec3_at(moments.velocity, axis);
+            pressure[at] = (float)(moments.density / 3);
+            grain[at] =
+                sphere == FLUID ? -1 : grains[mapping_grain_of(simulation->mapping, sphere)].id;
+        }
+    }
+}

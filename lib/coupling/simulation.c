@@ -1,0 +1,259 @@
+/* Setting up a simulation, and its time step. */
+#include "coupling/parts.h"
+
+#include <stdlib.h>
+#include <sys/resource.h>
+#include <time.h>
+
+/* No grain may be faster, in cells per step. The ranks agree every few steps, and regroup while the
+ * next few steps cannot yet carry a grain beyond the roster's margin. */
+#define GRAIN_SPEED_LIMIT 0.4
+enum { STEPS_BETWEEN_AGREEMENTS = 4 };
+#define REGROUP_DISTANCE (ROSTER_MARGIN - STEPS_BETWEEN_AGREEMENTS * GRAIN_SPEED_LIMIT - 0.01)
+
+#define NEIGHBOUR_SKIN 0.7 /* cells */
+
+const char *const PHASE_NAMES[PHASE_COUNT] = {"map", "halo", "sweep", "dem", "grain-messages"};
+
+static void start_flow(Simulation *simulation)
+{
+    const SimulationSetup *setup = &simulation->setup;
+    Field *field = &simulation->fluid.field;
+    const int nx = field->size[0];
+    void *row = memory_new((size_t)nx * LATTICE_DIRECTIONS, precision_bytes(setup->precision));
+    for (int z = 0; z < field->size[2]; z++) {
+        const double above_bed = simulation->box.origin[2] + z + 0.5 - setup->bed_height;
+        const double gap = setup->model.lz - setup->bed_height;
+        const Moments moments = {.velocity.x =
+                                     above_bed > 0 ? setup->model.wall_speed * above_bed / gap : 0};
+        for (int q = 0; q < LATTICE_DIRECTIONS; q++)
+            for (int x = 0; x < nx; x++)
+                field_write(field, row, (ptrdiff_t)q * nx + x, equilibrium(q, moments));
+        for (int y = 0; y < field->size[1]; y++)
+            field_set_row(field, y, z, row);
+    }
+    free(row);
+}
+
+static bool allocate(Simulation *simulation, const SimulationState *state, Error *error)
+{
+    const SimulationSetup *setup = &simulation->setup;
+    const Team *team = &simulation->post.team;
+    if (!simulation_layout(setup, state->grains, state->grain_count, team->size,
+                           &simulation->layout, error))
+        return false;
+    if (layout_ranks(&simulation->layout) != team->size)
+        return FAIL(error, "this box cannot be shared among %d ranks; use %d", team->size,
+                    layout_ranks(&simulation->layout));
+    simulation->box = layout_box(&simulation->layout, team->rank);
+    return fluid_create(&simulation->fluid, &simulation->post, &simulation->layout,
+                        setup->precision, setup->model.viscosity, setup->model.wall_speed, error);
+}
+
+Simulation *simulation_create(const Team *team, const SimulationSetup *setup,
+                              const SimulationState *state, Error *error)
+{
+    Simulation *simulation = memory_new(1, sizeof *simulation);
+    simulation->setup = *setup;
+    simulation->step = state->step;
+    simulation->post.team = *team;
+    if (!team_agree(team, allocate(simulation, state, error), error)) {
+        simulation_destroy(simulation);
+        return NULL;
+    }
+    Dem *dem = simulation->dem = dem_create(&setup->model, NEIGHBOUR_SKIN, GRAIN_SPEED_LIMIT);
+    simulation->roster = roster_create(&simulation->post, &simulation->layout, dem, state->grains,
+                                       state->grain_count, state->contacts, state->contact_count);
+    simulation->mapping =
+        mapping_create(&simulation->fluid.cover, &simulation->layout, team->rank, dem_grains(dem),
+                       dem_count(dem), state->shared_cells, state->shared_cell_count);
+    start_flow(simulation);
+    fluid_link(&simulation->fluid);
+    return simulation;
+}
+
+void simulation_destroy(Simulation *simulation)
+{
+    if (!simulation)
+        return;
+    mapping_destroy(simulation->mapping);
+    roster_destroy(simulation->roster);
+    dem_destroy(simulation->dem);
+    fluid_free(&simulation->fluid);
+    layout_free(&simulation->layout);
+    post_free(&simulation->post);
+    free(simulation->sphere_loads.items);
+    free(simulation->grain_loads.items);
+    free(simulation->sampled_grains);
+    free(simulation->fluid_velocity);
+    free(simulation->fluid_cells);
+    free(simulation);
+}
+
+int64_t simulation_step(const Simulation *simulation)
+{
+    return simulation->step;
+}
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+/* Books the time since *since to a phase. */
+static void book(Simulation *simulation, Phase phase, double *since)
+{
+    const double time = now();
+    simulation->seconds[phase] += time - *since;
+    *since = time;
+}
+
+static void report_fluid(Simulation *simulation, Cell cell)
+{
+    const int *origin = simulation->box.origin;
+    simulation->failed_at = simulation->step;
+    error_format(&simulation->failure, STATUS_FAILURE,
+                 "unstable at step %lld: the fluid in cell (%d, %d, %d) passed the speed of sound; "
+                 "the viscosity is probably too low for the speeds of lid and grains",
+                 (long long)simulation->step, origin[0] + cell.x, origin[1] + cell.y,
+                 origin[2] + cell.z);
+}
+
+static void report_grain(Simulation *simulation, const Grain *grain)
+{
+    const Vec3 p = grain->position;
+    const bool slow = vec3_norm(grain->velocity) < GRAIN_SPEED_LIMIT / 2;
+    simulation->failed_at = simulation->step;
+    error_format(&simulation->failure, STATUS_FAILURE,
+                 "unstable at step %lld: grain %d at (%.1f, %.1f, %.1f) %s",
+                 (long long)simulation->step, grain->id, p.x, p.y, p.z,
+                 slow && isfinite(vec3_norm(grain->force))
+                     ? "went through a wall or met a huge force; the collision time is probably "
+                       "too long for its weight, or the substeps too few"
+                     : "passed 0.4 cells per step; the likely causes are too few substeps, grains "
+                       "that overlap in the bed, too strong a gravity or too light a grain");
+}
+
+static void sweep_fluid(Simulation *simulation)
+{
+    size_t count = 0;
+    const Sphere *spheres = mapping_spheres(simulation->mapping, &count);
+    FixedLoad *loads = simulation->sphere_loads.items = memory_reserve(
+        simulation->sphere_loads.items, &simulation->sphere_loads.capacity, count, sizeof *loads);
+    simulation->sphere_loads.count = count;
+    Cell unstable = {0};
+    if (!fluid_sweep(&simulation->fluid, spheres, count, loads, &unstable) &&
+        !simulation->failed_at)
+        report_fluid(simulation, unstable);
+}
+
+/* Adds up each grain's load over its images and ranks, and averages it with the last step's. */
+static void load_grains(Simulation *simulation)
+{
+    const size_t count = dem_count(simulation->dem);
+    FixedLoad *loads = simulation->grain_loads.items = memory_reserve(
+        simulation->grain_loads.items, &simulation->grain_loads.capacity, count, sizeof *loads);
+    for (size_t i = 0; i < count; i++)
+        loads[i] = (FixedLoad){0};
+    for (size_t sphere = 0; sphere < simulation->sphere_loads.count; sphere++) {
+        const ptrdiff_t grain = mapping_grain_of(simulation->mapping, (Occupant)sphere);
+        if (grain >= 0)
+            fixed_load_add(&loads[grain], &simulation->sphere_loads.items[sphere]);
+    }
+    roster_collect_loads(simulation->roster, loads);
+
+    const bool first = simulation->step == 1;
+    Grain *grains = dem_grains(simulation->dem);
+    for (size_t i = 0; i < count; i++) {
+        Grain *grain = &grains[i];
+        const Vec3 force = fixed_load_vector(loads[i].parts);
+        const Vec3 torque = fixed_load_vector(loads[i].parts + 3);
+        grain->fluid_force = vec3_scale(0.5, vec3_add(force, first ? force : grain->link_force));
+        grain->fluid_torque =
+            vec3_scale(0.5, vec3_add(torque, first ? torque : grain->link_torque));
+        grain->link_force = force;
+        grain->link_torque = torque;
+    }
+}
+
+static void follow_grains(Simulation *simulation)
+{
+    size_t change_count = 0, sphere_count = 0;
+    const CellChange *changes =
+        mapping_follow(simulation->mapping, dem_grains(simulation->dem), &change_count);
+    fluid_change_cover(&simulation->fluid, mapping_spheres(simulation->mapping, &sphere_count),
+                       changes, change_count);
+}
+
+/* The grains are mapped at the end, for the next step, so that between steps fluid and grains
+ * agree and a checkpoint needs no older positions. */
+static void take_step(Simulation *simulation, double *clock)
+{
+    simulation->step++;
+    fluid_close_box(&simulation->fluid);
+    book(simulation, PHASE_HALO, clock);
+    sweep_fluid(simulation);
+    book(simulation, PHASE_SWEEP, clock);
+    load_grains(simulation);
+    book(simulation, PHASE_GRAIN_MESSAGES, clock);
+    for (int substep = 0; substep < simulation->setup.substeps; substep++) {
+        dem_substep(simulation->dem, 1.0 / simulation->setup.substeps);
+        book(simulation, PHASE_DEM, clock);
+        roster_update_ghosts(simulation->roster);
+        book(simulation, PHASE_GRAIN_MESSAGES, clock);
+    }
+    if (dem_runaway(simulation->dem) && !simulation->failed_at)
+        report_grain(simulation, dem_runaway(simulation->dem));
+    follow_grains(simulation);
+    book(simulation, PHASE_MAP, clock);
+}
+
+static void regroup(Simulation *simulation, double *clock)
+{
+    roster_regroup(simulation->roster);
+    book(simulation, PHASE_DEM, clock);
+    mapping_regroup(simulation->mapping, dem_grains(simulation->dem), dem_count(simulation->dem));
+    book(simulation, PHASE_MAP, clock);
+}
+
+bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error *error)
+{
+    double clock = now();
+    if (simulation->must_regroup) /* not sooner: the DEM forgets the forces that a sample reads */
+        regroup(simulation, &clock);
+    for (int k = 0; k == 0 || (k < most && k < STEPS_BETWEEN_AGREEMENTS); k++)
+        take_step(simulation, &clock);
+
+    enum { STOP, STRAYED, FAILURE_AGE, TOPICS };
+    const double age =
+        simulation->failed_at ? (double)(simulation->step - simulation->failed_at) : -1;
+    double agreed[TOPICS] = {*stop, roster_strayed(simulation->roster), age};
+    team_max(&simulation->post.team, agreed, TOPICS);
+    *stop = agreed[STOP] > 0;
+    if (agreed[FAILURE_AGE] >= 0) {
+        *error = simulation->failure;
+        return team_agree(&simulation->post.team, age < agreed[FAILURE_AGE], error);
+    }
+    book(simulation, PHASE_GRAIN_MESSAGES, &clock);
+    simulation->must_regroup = agreed[STRAYED] > REGROUP_DISTANCE;
+    return true;
+}
+
+SimulationCosts simulation_costs(const Simulation *simulation)
+{
+    struct rusage usage = {0};
+    getrusage(RUSAGE_SELF, &usage);
+    SimulationCosts costs = {.messages = simulation->post.messages,
+                             .message_bytes = simulation->post.bytes,
+                             .peak_bytes = 1024 * (double)usage.ru_maxrss};
+    for (int phase = 0; phase < PHASE_COUNT; phase++)
+        costs.seconds[phase] = simulation->seconds[phase];
+    const Team *team = &simulation->post.team;
+    team_max(team, costs.seconds, PHASE_COUNT);
+    team_max(team, &costs.messages, 1);
+    team_max(team, &costs.message_bytes, 1);
+    team_max(team, &costs.peak_bytes, 1);
+    return costs;
+}

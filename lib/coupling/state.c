@@ -1,0 +1,82 @@
+/* Takes a simulation's state out, and puts it back, in a form that the ranks do not affect. */
+#include "coupling/parts.h"
+
+#include <stdlib.h>
+
+void simulation_state_free(SimulationState *state)
+{
+    free(state->grains);
+    free(state->contacts);
+    free(state->shared_cells);
+    *state = (SimulationState){0};
+}
+
+/* A contact across a cut is known on both sides, with the same spring. */
+static Contact *gather_contacts(Simulation *simulation, size_t *count)
+{
+    size_t own_count = 0, total = 0;
+    Contact *own = dem_contacts(simulation->dem, &own_count);
+    Contact *all = team_gather(&simulation->post.team, own, own_count, sizeof *own, &total);
+    free(own);
+    if (total > 0)
+        qsort(all, total, sizeof *all, contact_compare);
+    *count = 0;
+    for (size_t k = 0; k < total; k++)
+        if (*count == 0 || contact_compare(&all[*count - 1], &all[k]) != 0)
+            all[(*count)++] = all[k];
+    return all;
+}
+
+static SharedCell *gather_shared_cells(Simulation *simulation, size_t *count)
+{
+    size_t own_count = 0;
+    SharedCell *own = mapping_shared_cells(simulation->mapping, &own_count);
+    SharedCell *all = team_gather(&simulation->post.team, own, own_count, sizeof *own, count);
+    free(own);
+    if (*count > 0)
+        qsort(all, *count, sizeof *all, shared_cell_compare);
+    return all;
+}
+
+void simulation_save_state(Simulation *simulation, SimulationState *state)
+{
+    *state = (SimulationState){.step = simulation->step};
+    state->grains = simulation_gather_grains(simulation, &state->grain_count);
+    state->contacts = gather_contacts(simulation, &state->contact_count);
+    state->shared_cells = gather_shared_cells(simulation, &state->shared_cell_count);
+}
+
+Box simulation_box(const Simulation *simulation)
+{
+    return simulation->box;
+}
+
+void simulation_get_populations(const Simulation *simulation, int z, void *plane)
+{
+    const Fluid *fluid = &simulation->fluid;
+    ptrdiff_t at = 0;
+    for (int y = 0; y < simulation->box.size[1]; y++) {
+        for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
+            for (int x = 0; x < simulation->box.size[0]; x++) {
+                const Cell cell = {x, y, z - simulation->box.origin[2]};
+                const bool solid = cover_at(&fluid->cover, cell) != FLUID;
+                field_write(&fluid->field, plane, at++,
+                            solid ? 0 : field_leaving(&fluid->field, cell, q));
+            }
+        }
+    }
+}
+
+void simulation_put_populations(Simulation *simulation, int z, const void *plane)
+{
+    const size_t row_bytes = (size_t)simulation->box.size[0] * LATTICE_DIRECTIONS *
+                             precision_bytes(simulation->setup.precision);
+    for (int y = 0; y < simulation->box.size[1]; y++)
+        field_set_row(&simulation->fluid.field, y, z - simulation->box.origin[2],
+                      (const char *)plane + (size_t)y * row_bytes);
+}
+
+void simulation_populations_restored(Simulation *simulation)
+{
+    fluid_link(&simulation->fluid);
+}

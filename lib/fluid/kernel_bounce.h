@@ -1,0 +1,158 @@
+/* The moving boundary (central linear interpolation, Ginzburg et al. 2008) and the momentum
+ * exchange (Wen et al. 2014) for one pack of links. With f* after collision and δ the part of the
+ * link that lies in the fluid,
+ *
+ *     f̄(x) = f*(x) + κ (f*(x − c) − f̄*(x)) − 3 α w c·u_w,   κ = (1 − 2δ)/(1 + 2δ),  α = 4/(1 + 2δ)
+ *     force = c (f*(x) + f̄(x)) − u_w (f*(x) − f̄(x)),   at x + δ c
+ */
+#ifndef SHEARBED_FLUID_KERNEL_BOUNCE_H
+#define SHEARBED_FLUID_KERNEL_BOUNCE_H
+
+#include "domain/fixed.h"
+#include "fluid/kernel_vector.h"
+#include "fluid/links.h"
+
+enum { SUM_LANES = VECTOR_BYTES / sizeof(double) };
+typedef double Doubles __attribute__((vector_size(VECTOR_BYTES)));
+typedef uint64_t Sums __attribute__((vector_size(VECTOR_BYTES)));
+
+/* A Sphere in the kernel's precision, and its load so far. */
+typedef struct {
+    Sums load[LOAD_PARTS];
+    Cell anchor;
+    uint32_t packs;
+    Real offset[3], radius_squared, velocity[3], spin[3];
+} Obstacle;
+
+/* Added to a double, this leaves it in the lowest bits of the sum, in units of LOAD_UNIT. */
+#define FIXED_POINT_BIAS (0x1.8p52 * LOAD_UNIT)
+
+static inline Obstacle obstacle_of(const Sphere *sphere)
+{
+    Obstacle obstacle = {.anchor = sphere->anchor,
+                         .radius_squared = (Real)(sphere->radius * sphere->radius)};
+    UNROLLED for (int axis = 0; axis < 3; axis++)
+    {
+        obstacle.offset[axis] = (Real)vec3_at(sphere->offset, axis);
+        obstacle.velocity[axis] = (Real)vec3_at(sphere->velocity, axis);
+        obstacle.spin[axis] = (Real)vec3_at(sphere->spin, axis);
+    }
+    return obstacle;
+}
+
+static inline FixedLoad obstacle_load(const Obstacle *obstacle)
+{
+    const Sums bias = (Sums)(FIXED_POINT_BIAS + (Doubles){0});
+    FixedLoad load;
+    for (int part = 0; part < LOAD_PARTS; part++) {
+        load.parts[part] = -bias[0] * obstacle->packs * LANES;
+        for (int lane = 0; lane < SUM_LANES; lane++)
+            load.parts[part] += obstacle->load[part][lane];
+    }
+    return load;
+}
+
+KERNEL_INLINE Sums biased_fixed_point(Reals terms)
+{
+#if REAL_BYTES == 8
+    return (Sums)(terms + FIXED_POINT_BIAS);
+#elif VECTOR_BYTES == 32 && defined(__AVX__)
+    const Doubles low = _mm256_cvtps_pd(_mm256_castps256_ps128(terms));
+    const Doubles high = _mm256_cvtps_pd(_mm256_extractf128_ps(terms, 1));
+    return (Sums)(low + FIXED_POINT_BIAS) + (Sums)(high + FIXED_POINT_BIAS);
+#else
+    typedef double Widened __attribute__((vector_size(2 * VECTOR_BYTES)));
+    const union {
+        Widened all;
+        Sums halves[2];
+    } biased = {__builtin_convertvector(terms, Widened) + FIXED_POINT_BIAS};
+    return biased.halves[0] + biased.halves[1];
+#endif
+}
+
+KERNEL_INLINE void obstacle_push(Obstacle *obstacle, Reals3 force, Reals3 torque)
+{
+    const Reals parts[LOAD_PARTS] = {force.x, force.y, force.z, torque.x, torque.y, torque.z};
+    UNROLLED for (int part = 0; part < LOAD_PARTS; part++) obstacle->load[part] +=
+        biased_fixed_point(parts[part]);
+    obstacle->packs++;
+}
+
+/* The fields of a pack's links. */
+typedef struct {
+    Ints x, y, q, cx, cy, cz;
+    Ints half_way; /* negative if so */
+} LinkFields;
+
+KERNEL_INLINE Ints signed_bits(Words links, int shift, int bits)
+{
+    return (Ints)(links << (32 - shift - bits)) >> (32 - bits);
+}
+
+KERNEL_INLINE LinkFields link_fields(const Link *pack)
+{
+    const Words links = *(const Words *)pack;
+    return (LinkFields){(Ints)(links & LINK_WIDEST_BOX) - 1,
+                        (Ints)(links >> LINK_Y_SHIFT & ((1U << LINK_Y_BITS) - 1)),
+                        signed_bits(links, LINK_Q_SHIFT, LINK_Q_BITS),
+                        signed_bits(links, LINK_C_SHIFT, LINK_C_BITS),
+                        signed_bits(links, LINK_C_SHIFT + LINK_C_BITS, LINK_C_BITS),
+                        signed_bits(links, LINK_C_SHIFT + 2 * LINK_C_BITS, LINK_C_BITS),
+                        (Ints)links};
+}
+
+/* Where a pack's links meet the sphere. */
+typedef struct {
+    Reals3 c, arm; /* arm: from the centre */
+    Reals inverse; /* 1/(1 + 2δ) */
+    Reals inverse_length_squared;
+    Mask interpolated;
+} Crossing;
+
+/* `row` is the first cell of the tile's first row, at x = 0. */
+KERNEL_INLINE Crossing crossing_of(const LinkFields *link, const Obstacle *obstacle, Cell row)
+{
+    const Reals3 c = {reals_of(link->cx), reals_of(link->cy), reals_of(link->cz)};
+    const Reals3 p = {reals_of(link->x - obstacle->anchor.x) + obstacle->offset[0],
+                      reals_of(link->y + (row.y - obstacle->anchor.y)) + obstacle->offset[1],
+                      reals_all((Real)(row.z - obstacle->anchor.z) + obstacle->offset[2])};
+
+    /* δ is the smaller root of |p + δ c|² = r². As c·c is 1 or 2, its inverse is linear in it. */
+    const Reals inverse_length_squared = (Real)1.5 - (Real)0.5 * reals3_dot(c, c);
+    const Reals middle = -reals3_dot(p, c) * inverse_length_squared;
+    const Reals outside = (reals3_dot(p, p) - obstacle->radius_squared) * inverse_length_squared;
+    const Reals discriminant = middle * middle - outside;
+    const Reals root = middle - reals_sqrt(reals_where(discriminant > 0, discriminant));
+
+    const Mask interpolated = reals_of(link->half_way) >= 0;
+    const Reals delta = reals_if(interpolated, root, reals_all((Real)0.5));
+    return (Crossing){c,
+                      {p.x + delta * c.x, p.y + delta * c.y, p.z + delta * c.z},
+                      1 / (1 + 2 * delta),
+                      inverse_length_squared,
+                      interpolated};
+}
+
+/* Returns f̄(x) from along = f*(x), against = f̄*(x) and behind = f*(x − c), and loads the sphere. */
+KERNEL_INLINE Reals bounce(const Crossing *crossing, Obstacle *obstacle, Reals along, Reals against,
+                           Reals behind)
+{
+    const Reals3 c = crossing->c, turning = reals3_cross(reals3_all(obstacle->spin), crossing->arm);
+    const Reals3 wall = {obstacle->velocity[0] + turning.x, obstacle->velocity[1] + turning.y,
+                         obstacle->velocity[2] + turning.z};
+
+    /* w = 1/(18 c·c). A solid cell behind holds no number worth having, even times 0. */
+    const Reals kappa = 2 * crossing->inverse - 1;
+    const Reals three_alpha_w =
+        (Real)(12.0 / 18) * crossing->inverse_length_squared * crossing->inverse;
+    const Reals gain = kappa * reals_where(crossing->interpolated, behind - against) -
+                       three_alpha_w * reals3_dot(c, wall);
+
+    const Reals returned = along + gain, both = along + returned;
+    const Reals3 force = {c.x * both + wall.x * gain, c.y * both + wall.y * gain,
+                          c.z * both + wall.z * gain};
+    obstacle_push(obstacle, force, reals3_cross(crossing->arm, force));
+    return returned;
+}
+
+#endif

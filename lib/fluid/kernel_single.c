@@ -1,0 +1,7 @@
+#define REAL_BYTES 4
+#include "fluid/kernel_sweep.h"
+
+bool kernel_sweep_single(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *loads)
+{
+    return sweep_box(fluid, spheres, count, loads);
+}

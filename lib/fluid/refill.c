@@ -1,0 +1,139 @@
+#include "fluid/refill.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    bool fluid[LATTICE_DIRECTIONS];
+    Moments moments[LATTICE_DIRECTIONS];
+} Surroundings;
+
+static int direction_of(int cx, int cy, int cz)
+{
+    FOR_DIRECTIONS (q)
+        if (LATTICE[q][0] == cx && LATTICE[q][1] == cy && LATTICE[q][2] == cz)
+            return q;
+    return REST;
+}
+
+/* The direction of the neighbour that owns a cell of a face or an edge of the halo. */
+static int side_of(Cell cell, const int size[3])
+{
+    return direction_of((cell.x >= size[0]) - (cell.x < 0), (cell.y >= size[1]) - (cell.y < 0),
+                        (cell.z >= size[2]) - (cell.z < 0));
+}
+
+/* ∂u/∂x along one axis. */
+static Vec3 velocity_slope(const Surroundings *around, int axis, Vec3 u)
+{
+    const int up = direction_of(axis == 0, axis == 1, axis == 2), down = opposite(up);
+    const Vec3 high = around->fluid[up] ? around->moments[up].velocity : u;
+    const Vec3 low = around->fluid[down] ? around->moments[down].velocity : u;
+    return vec3_scale(around->fluid[up] && around->fluid[down] ? 0.5 : 1, vec3_sub(high, low));
+}
+
+/* f* = f_eq(δρ, u) + 4.5 w P : (c c − I/3), with P = −(∇u + ∇uᵀ)/(3 ω⁺) */
+static void grad_populations(const Surroundings *around, Vec3 u, Relaxation rates,
+                             double f[LATTICE_DIRECTIONS])
+{
+    double density = 0;
+    int neighbours = 0;
+    FOR_DIRECTIONS (q) {
+        neighbours += around->fluid[q];
+        density += around->fluid[q] ? around->moments[q].density : 0;
+    }
+    const Moments moments = {neighbours > 0 ? density / neighbours : 0, u};
+    const Vec3 slope[3] = {velocity_slope(around, 0, u), velocity_slope(around, 1, u),
+                           velocity_slope(around, 2, u)};
+    const double divergence = slope[0].x + slope[1].y + slope[2].z;
+    for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
+        const Vec3 c = lattice_velocity(q);
+        const Vec3 along = {vec3_dot(slope[0], c), vec3_dot(slope[1], c), vec3_dot(slope[2], c)};
+        const double strain = vec3_dot(c, along) - divergence / 3;
+        f[q] = equilibrium(q, moments) - 3 * lattice_weight(q) * strain / rates.even;
+    }
+}
+
+/* For a freed cell of the halo, lists what its owner needs. For one of the box, counts what it
+ * needs of others. Both go through the directions in the same order. */
+static void list_needs(Refill *refill, const Field *field, const Cover *cover, Cell freed)
+{
+    const bool ours = cell_inside(freed, field->size);
+    FOR_DIRECTIONS (q) {
+        const Cell near = cell_towards(freed, q);
+        if (cell_inside(near, field->size) == ours || cover_at(cover, near) != FLUID)
+            continue;
+        if (ours) {
+            refill->obtained[side_of(near, field->size)].count++;
+        } else {
+            MomentList *offered = &refill->offered[side_of(freed, field->size)];
+            *LIST_APPEND(*offered) = field_moments(field, near);
+        }
+    }
+}
+
+/* Sets `next` to the first moments from each neighbour. */
+static void exchange(Refill *refill, const Halo *halo, const Moments *next[LATTICE_DIRECTIONS])
+{
+    FOR_DIRECTIONS (side) {
+        const MomentList *offered = &refill->offered[side];
+        MomentList *obtained = &refill->obtained[side];
+        next[side] = refill->offered[opposite(side)].items;
+        if (!halo_is_remote(halo, side))
+            continue;
+        if (obtained->count > 0) {
+            obtained->items = memory_reserve(obtained->items, &obtained->capacity, obtained->count,
+                                             sizeof(Moments));
+            post_receive(halo->post, halo->ranks[side], TAG_MOMENTS + opposite(side),
+                         obtained->items, obtained->count * sizeof(Moments));
+            next[side] = obtained->items;
+        }
+        if (offered->count > 0)
+            post_send(halo->post, halo->ranks[side], TAG_MOMENTS + side, offered->items,
+                      offered->count * sizeof(Moments));
+    }
+    post_wait(halo->post);
+}
+
+static Surroundings surroundings_of(const Field *field, const Cover *cover, Cell cell,
+                                    const Moments *next[LATTICE_DIRECTIONS])
+{
+    Surroundings around = {0};
+    FOR_DIRECTIONS (q) {
+        const Cell near = cell_towards(cell, q);
+        around.fluid[q] = cover_at(cover, near) == FLUID;
+        if (around.fluid[q])
+            around.moments[q] = cell_inside(near, field->size)
+                                    ? field_moments(field, near)
+                                    : *next[side_of(near, field->size)]++;
+    }
+    return around;
+}
+
+void refill_cells(Refill *refill, Field *field, const Cover *cover, const Halo *halo,
+                  const Sphere *spheres, const CellChange *freed, size_t count, Relaxation rates)
+{
+    FOR_DIRECTIONS (side)
+        refill->offered[side].count = refill->obtained[side].count = 0;
+    for (size_t k = 0; k < count; k++)
+        list_needs(refill, field, cover, freed[k].cell);
+    const Moments *next[LATTICE_DIRECTIONS] = {0};
+    exchange(refill, halo, next);
+
+    for (size_t k = 0; k < count; k++) {
+        const Cell cell = freed[k].cell;
+        if (!cell_inside(cell, field->size))
+            continue;
+        const Surroundings around = surroundings_of(field, cover, cell, next);
+        double f[LATTICE_DIRECTIONS];
+        grad_populations(&around, sphere_velocity_at(&spheres[freed[k].before], cell), rates, f);
+        field_set_cell(field, cell, f);
+    }
+}
+
+void refill_free(Refill *refill)
+{
+    FOR_DIRECTIONS (side) {
+        free(refill->offered[side].items);
+        free(refill->obtained[side].items);
+    }
+}

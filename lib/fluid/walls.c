@@ -1,0 +1,62 @@
+#include "fluid/walls.h"
+
+static int wall_plane(const Field *field, WallSide side)
+{
+    return side == WALL_LID ? field->size[2] - 1 : 0;
+}
+
+/* What a moving wall takes from a population of direction q. */
+static double wall_drag(int q, double speed)
+{
+    return 6 * lattice_weight(q) * LATTICE[q][0] * speed;
+}
+
+static void reflect_row(Field *field, int y, int z, int q, double drag)
+{
+    const int back = opposite(q), nx = field->size[0];
+    const ptrdiff_t start = field_index(field, (Cell){0, y, z});
+    const ptrdiff_t from = start + field->leaving[q], to = start + field->arriving[back];
+    const Field local = *field; /* so that the compiler tests the precision once */
+    for (int x = 0; x < nx; x++)
+        field_write(&local, local.values, to + x,
+                    field_read(&local, local.values, from + x) - drag);
+    if (LATTICE[back][0] != 0)
+        field_write(field, field->face_arriving[back], (ptrdiff_t)z * field->size[1] + y,
+                    field_read(field, field->values, to + (LATTICE[back][0] > 0 ? 0 : nx - 1)));
+}
+
+void wall_reflect(Field *field, WallSide side, double speed)
+{
+    FOR_DIRECTIONS (q)
+        for (int y = 0; LATTICE[q][2] == side && y < field->size[1]; y++)
+            reflect_row(field, y, wall_plane(field, side), q, wall_drag(q, speed));
+}
+
+/* Σ c (f + f̄). The term in u_w that a grain has sums to 0 over the directions of a cell. */
+static Vec3 cell_force(const Field *field, Cell cell, WallSide side, double speed)
+{
+    Vec3 force = {0};
+    FOR_DIRECTIONS (q) {
+        if (LATTICE[q][2] != side)
+            continue;
+        const double drag = wall_drag(q, speed);
+        force =
+            vec3_add_scaled(force, 2 * field_leaving(field, cell, q) - drag, lattice_velocity(q));
+    }
+    return force;
+}
+
+void wall_add_force(const Field *field, const Cover *cover, WallSide side, double speed,
+                    FixedSum force[3])
+{
+    for (int y = 0; y < field->size[1]; y++) {
+        for (int x = 0; x < field->size[0]; x++) {
+            const Cell cell = {x, y, wall_plane(field, side)};
+            if (cover_at(cover, cell) != FLUID)
+                continue;
+            const Vec3 part = cell_force(field, cell, side, speed);
+            for (int axis = 0; axis < 3; axis++)
+                fixed_sum_add(&force[axis], vec3_at(part, axis));
+        }
+    }
+}

@@ -1,0 +1,19 @@
+/* Floor and lid: half-way bounce-back, with the lid moving along x. */
+#ifndef SHEARBED_FLUID_WALLS_H
+#define SHEARBED_FLUID_WALLS_H
+
+#include "domain/fixed.h"
+#include "fluid/cover.h"
+#include "fluid/field.h"
+
+/* The value is the sign of c_z for the populations that run into the wall. */
+typedef enum { WALL_FLOOR = -1, WALL_LID = 1 } WallSide;
+
+/* Returns to the cells next to a wall what they sent into it. */
+void wall_reflect(Field *field, WallSide side, double speed);
+
+/* Adds the momentum that the fluid cells' leaving values give to a wall. */
+void wall_add_force(const Field *field, const Cover *cover, WallSide side, double speed,
+                    FixedSum force[3]);
+
+#endif
