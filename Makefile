@@ -1,44 +1,103 @@
+# make [all|setup|demo|test|lint|install|...]: the targets are described in shearbed-internals(7).
 BUILD ?= build
 ARCH ?= native
 CFLAGS ?= -O2 -g
+PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
-PACKAGES = hdf5-openmpi mpi-c gsl inih
 
-WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
-# Products and sums fuse only in the kernels that ask for it: see shearbed-internals(7).
-LANGUAGE = -std=c11 -D_GNU_SOURCE -fno-math-errno -ffp-contract=off
-INCLUDES := -Ilib $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
-LIBRARIES := $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -march=$(ARCH) $(INCLUDES) $(CPPFLAGS) $(CFLAGS)
-
-TOOLS = $(patsubst cmd/%.c,$(BUILD)/bin/%,$(wildcard cmd/*.c))
+TOOLS = $(patsubst cmd/%.c,%,$(wildcard cmd/*.c))
+PROGRAMS = $(TOOLS:%=$(BUILD)/bin/%)
 UNITS = $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))
 OBJECTS = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard lib/*/*.c))
+VERSION = $(shell sed -n 's/.*SHEARBED_VERSION "\(.*\)"/\1/p' lib/base/version.h)
 
-.PHONY: all units clean
+# Asked for at first use, so that `make setup all` finds what setup has installed.
+first_package = $(firstword $(foreach name,$(1),$(shell $(PKG_CONFIG) --exists $(name) && echo $(name))))
+PACKAGES = $(call first_package,hdf5-openmpi hdf5-mpi hdf5-mpich hdf5) \
+	$(if $(findstring mpi,$(notdir $(CC))),,$(call first_package,ompi-c mpi-c mpich mpi)) gsl inih
+LIBRARY_CFLAGS ?= $(eval LIBRARY_CFLAGS := \
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES))))$(LIBRARY_CFLAGS)
+LIBRARY_LIBS ?= -lhdf5_hl $(shell $(PKG_CONFIG) --libs $(PACKAGES))
+
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
+	-Wvla -Wundef -Wwrite-strings
+# Products and sums fuse only in the kernels that ask for it: see shearbed-internals(7).
+LANGUAGE = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -fno-math-errno -ffp-contract=off
+TARGET = $(if $(ARCH),-march=$(ARCH))
+SOURCE_FLAGS = $(LANGUAGE) $(WARNINGS) $(TARGET) -Ilib $(LIBRARY_CFLAGS) $(CPPFLAGS)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARY_LIBS) $(LDLIBS) -lm -o $@
+
+.PHONY: all setup units clean install uninstall dist demo FORCE
 .SECONDARY:
-all: $(TOOLS)
-units: $(UNITS)
+.DELETE_ON_ERROR:
 
-$(BUILD)/obj/%.o: %.c
+all: $(PROGRAMS) $(BUILD)/share/shearbed
+
+setup:
+	@sh share/setup
+
+# Changes when the compiler or its flags do, so that everything is then built again.
+$(BUILD)/flags: FORCE | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
-	$(COMPILE) -MMD -MP -c $< -o $@
+	@echo '$(subst ','\'',$(CC) $(TARGET) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS))' >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-$(BUILD)/obj/lib/fluid/kernel_%.o: LANGUAGE += -ffp-contract=fast
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "  CC $<"
+	@$(CC) $(SOURCE_FLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/obj/lib/fluid/kernel_%.o: private LANGUAGE += -ffp-contract=fast
 
 $(BUILD)/libshearbed.a: $(OBJECTS)
-	rm -f $@
-	$(AR) rcs $@ $^
+	@rm -f $@
+	@$(AR) rcs $@ $^
 
 $(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(BUILD)/libshearbed.a
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+	@echo "  LD $@"
+	@$(LINK)
 
+# The programs look for their cases in ../share/shearbed, here as in an installation.
+$(BUILD)/share/shearbed: FORCE
+	@mkdir -p $(@D)
+	@[ $@ -ef share ] || ln -sfn '$(CURDIR)/share' $@
+
+units: $(UNITS)
 $(BUILD)/unit/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/libshearbed.a
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) $(shell $(PKG_CONFIG) --libs cmocka) -o $@
+	@$(LINK) $(shell $(PKG_CONFIG) --libs cmocka)
+
+demo: all
+	@PATH='$(abspath $(BUILD))/bin':"$$PATH" examples/demo '$(BUILD)/demo'
+
+DESTINATION = $(DESTDIR)$(PREFIX)
+install: all
+	install -D -t '$(DESTINATION)/bin' $(PROGRAMS)
+	for folder in cases laws gnuplot; do \
+	    install -D -m 644 -t '$(DESTINATION)/share/shearbed/'$$folder share/$$folder/* || exit; done
+	for section in 1 5 7; do \
+	    install -D -m 644 -t '$(DESTINATION)/share/man/man'$$section man/*.$$section || exit; done
+	for tool in $(TOOLS); do install -D -m 644 share/completion.bash \
+	    '$(DESTINATION)/share/bash-completion/completions/'$$tool || exit; done
+
+uninstall:
+	for tool in $(TOOLS); do rm -f '$(DESTINATION)/bin/'$$tool \
+	    '$(DESTINATION)/share/bash-completion/completions/'$$tool; done
+	for page in $(notdir $(wildcard man/*)); do \
+	    rm -f '$(DESTINATION)/share/man/man'$${page##*.}/$$page; done
+	for file in $(patsubst share/%,%,$(wildcard share/*/*)); do \
+	    rm -f '$(DESTINATION)/share/shearbed/'$$file; done
+	-rmdir '$(DESTINATION)/share/shearbed'/* '$(DESTINATION)/share/shearbed'
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/shearbed-$(VERSION).tar.gz --transform 's,^,shearbed-$(VERSION)/,S' \
+	    --sort=name --owner=0 --group=0 --numeric-owner --exclude=examples/campaign/work \
+	    Makefile README.md .ci .clang-format .clang-tidy cmd lib share tests examples man
 
 clean:
 	rm -rf $(BUILD)
 
+include tests/checks.mk
 -include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

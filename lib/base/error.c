@@ -5,6 +5,7 @@
 
 static const char *tool_name = "shearbed";
 static Verbosity current_verbosity = VERBOSITY_NORMAL;
+static bool status_shown = false;
 
 void error_format(Error *error, Status status, const char *format, ...)
 {
@@ -48,20 +49,21 @@ Verbosity message_verbosity(void)
 
 /* Messages quote users' text, whose control characters must not break the line or steer a
  * terminal. One write keeps the lines of a pipeline's tools apart. */
-static void print_line(const char *label, char *text)
+static void print_line(const char *label, char *text, char end)
 {
     for (char *c = text; *c; c++)
         if ((unsigned char)*c < ' ' || *c == '\x7f')
             *c = '?';
-    fprintf(stderr, "%s: %s%s\n", tool_name, label, text);
+    fprintf(stderr, "%s%s: %s%s%c", status_shown ? "\033[K" : "", tool_name, label, text, end);
+    status_shown = end == '\r';
 }
 
-__attribute__((format(printf, 2, 0))) static void
-print_formatted(const char *label, const char *format, va_list arguments)
+__attribute__((format(printf, 3, 0))) static void
+print_formatted(const char *label, char end, const char *format, va_list arguments)
 {
     char text[ERROR_MESSAGE_SIZE];
     vsnprintf(text, sizeof text, format, arguments);
-    print_line(label, text);
+    print_line(label, text, end);
 }
 
 void message_note(const char *format, ...)
@@ -69,7 +71,7 @@ void message_note(const char *format, ...)
     va_list arguments;
     va_start(arguments, format);
     if (current_verbosity >= VERBOSITY_NORMAL)
-        print_formatted("", format, arguments);
+        print_formatted("", '\n', format, arguments);
     va_end(arguments);
 }
 
@@ -78,7 +80,16 @@ void message_warn(const char *format, ...)
     va_list arguments;
     va_start(arguments, format);
     if (current_verbosity >= VERBOSITY_QUIET)
-        print_formatted("warning: ", format, arguments);
+        print_formatted("warning: ", '\n', format, arguments);
+    va_end(arguments);
+}
+
+void message_status(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    if (current_verbosity >= VERBOSITY_NORMAL)
+        print_formatted("", '\r', format, arguments);
     va_end(arguments);
 }
 
@@ -86,6 +97,6 @@ int message_error(const Error *error)
 {
     Error copy = *error;
     if (current_verbosity >= VERBOSITY_QUIET)
-        print_line("", copy.message);
+        print_line("", copy.message, '\n');
     return (int)error->status;
 }

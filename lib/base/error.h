@@ -47,6 +47,9 @@ Verbosity message_verbosity(void);
 void message_note(const char *format, ...) PRINTF_LIKE(1);
 void message_warn(const char *format, ...) PRINTF_LIKE(1);
 
+/* A note for a terminal, which the next message overwrites. */
+void message_status(const char *format, ...) PRINTF_LIKE(1);
+
 /* Prints the error and returns its exit status. */
 int message_error(const Error *error);
 

@@ -1,11 +1,13 @@
 #include "base/memory.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 static _Noreturn void give_up(void)
 {
@@ -96,4 +98,37 @@ void memory_unmap(void *block, size_t bytes)
 {
     if (block)
         munmap(block, bytes);
+}
+
+void memory_append_text(char **text, const char *format, ...)
+{
+    char *more = NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&more, format, arguments);
+    va_end(arguments);
+    if (length < 0)
+        give_up();
+    char *longer = memory_text("%s%s", *text, more);
+    free(more);
+    free(*text);
+    *text = longer;
+}
+
+/* A file that is missing, or says "max", sets no limit. */
+static double limit_in(const char *path)
+{
+    char text[32] = "";
+    FILE *file = fopen(path, "r");
+    const double limit = file && fgets(text, sizeof text, file) ? strtod(text, NULL) : 0;
+    if (file)
+        fclose(file);
+    return limit > 0 ? limit : INFINITY;
+}
+
+double memory_limit(void)
+{
+    const double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    return fmin(machine, fmin(limit_in("/sys/fs/cgroup/memory.max"),
+                              limit_in("/sys/fs/cgroup/memory/memory.limit_in_bytes")));
 }

@@ -61,7 +61,13 @@ bool simulation_layout(const SimulationSetup *setup, const Grain *grains, size_t
     double *cost = links_by_plane(grains, count, cells[2]);
     for (int z = 0; z < cells[2]; z++)
         cost[z] = 1 + LINK_COST * cost[z] / (model->lx * model->ly);
-    const bool chosen = layout_choose(cells, cost, ranks, layout, error);
+    bool chosen = layout_choose(cells, cost, ranks, layout, error);
+    /* Those ranks that are put to work must arrive at the same layout among themselves. */
+    while (chosen && layout_ranks(layout) < ranks) {
+        ranks = layout_ranks(layout);
+        layout_free(layout);
+        chosen = layout_choose(cells, cost, ranks, layout, error);
+    }
     free(cost);
     return chosen;
 }

@@ -1,9 +1,9 @@
 /* Setting up a simulation, and its time step. */
+#include "base/progress.h"
 #include "coupling/parts.h"
 
 #include <stdlib.h>
 #include <sys/resource.h>
-#include <time.h>
 
 /* No grain may be faster, in cells per step. The ranks agree every few steps, and regroup while the
  * next few steps cannot yet carry a grain beyond the roster's margin. */
@@ -95,17 +95,10 @@ int64_t simulation_step(const Simulation *simulation)
     return simulation->step;
 }
 
-static double now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
 /* Books the time since *since to a phase. */
 static void book(Simulation *simulation, Phase phase, double *since)
 {
-    const double time = now();
+    const double time = clock_seconds();
     simulation->seconds[phase] += time - *since;
     *since = time;
 }
@@ -220,7 +213,7 @@ static void regroup(Simulation *simulation, double *clock)
 
 bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error *error)
 {
-    double clock = now();
+    double clock = clock_seconds();
     if (simulation->must_regroup) /* not sooner: the DEM forgets the forces that a sample reads */
         regroup(simulation, &clock);
     for (int k = 0; k == 0 || (k < most && k < STEPS_BETWEEN_AGREEMENTS); k++)

@@ -20,6 +20,11 @@ typedef struct {
     Precision precision;
 } SimulationSetup;
 
+static inline Box simulation_whole_box(const SimulationSetup *setup)
+{
+    return (Box){.size = {(int)setup->model.lx, (int)setup->model.ly, (int)setup->model.lz}};
+}
+
 /* A cell inside two overlapping grains stays with the one that had it first. */
 typedef struct {
     int32_t cell[3];

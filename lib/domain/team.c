@@ -12,7 +12,7 @@ Team team_alone(void)
     return (Team){MPI_COMM_NULL, 0, 1};
 }
 
-static bool launched(void)
+bool team_launched(void)
 {
     static const char *const SIGNS[] = {"SHEARBED_MPI", "OMPI_COMM_WORLD_RANK", "PMIX_RANK",
                                         "PMI_RANK",     "MV2_COMM_WORLD_RANK",  "PALS_RANKID",
@@ -34,7 +34,7 @@ static Team team_of(MPI_Comm comm)
 
 Team team_start(void)
 {
-    if (!launched())
+    if (!team_launched())
         return team_alone();
     MPI_Init(NULL, NULL);
     return team_of(MPI_COMM_WORLD);

@@ -1,4 +1,4 @@
-/* The ranks that run one simulation. Every function but the first three is collective. */
+/* The ranks that run one simulation. Every function but the first four is collective. */
 #ifndef SHEARBED_DOMAIN_TEAM_H
 #define SHEARBED_DOMAIN_TEAM_H
 
@@ -12,6 +12,9 @@ typedef struct {
     MPI_Comm comm; /* MPI_COMM_NULL for a team of one that runs without MPI */
     int rank, size;
 } Team;
+
+/* True under mpirun, srun and their like. */
+bool team_launched(void);
 
 /* A team of one, which makes no MPI call. */
 Team team_alone(void);

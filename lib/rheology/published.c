@@ -1,8 +1,83 @@
 #include "rheology/published.h"
 
+#include "base/ini_file.h"
+#include "base/number.h"
+#include "base/share.h"
+#include "base/text.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* NULL for an unknown key. */
+static double *find_number(PublishedLaw *law, const char *key)
+{
+    double *const ends[] = {&law->J_range.low, &law->J_range.high, &law->phi_m_range.low,
+                            &law->phi_m_range.high};
+    const int end = text_choice("J_min|J_max|phi_m_min|phi_m_max", key);
+    if (end >= 0)
+        return ends[end];
+    const bool slope = text_ends_with(key, "_slope");
+    char *name = memory_text("%.*s", (int)(strlen(key) - (slope ? strlen("_slope") : 0)), key);
+    Coefficient coefficient;
+    const bool found = coefficient_find(name, &coefficient);
+    free(name);
+    return found ? &(slope ? &law->slope : &law->intercept)->value[coefficient] : NULL;
+}
+
+static bool visit(void *context, const char *section, const char *key, const char *value,
+                  Error *error)
+{
+    (void)section;
+    PublishedLaw *law = context;
+    const int text = text_choice("label|citation", key);
+    if (text >= 0) {
+        char **member = text == 0 ? &law->label : &law->citation;
+        free(*member);
+        *member = memory_text("%s", value);
+        return true;
+    }
+    double *number = find_number(law, key);
+    DecimalMark mark;
+    if (!number)
+        return FAIL(error, "unknown key '%s'; see rheofit(1)", key);
+    return number_parse_loosely(value, number, &mark) ||
+           FAIL(error, "%s: '%s' is not a number", key, value);
+}
+
+bool published_add(PublishedLaws *laws, const char *name_or_path, Error *error)
+{
+    char *path = share_find("law", name_or_path, error);
+    if (!path)
+        return false;
+    const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const int length = (int)(strlen(base) - (text_ends_with(base, ".ini") ? strlen(".ini") : 0));
+    PublishedLaw *law = LIST_APPEND(*laws);
+    *law = (PublishedLaw){.name = memory_text("%.*s", length, base),
+                          .label = memory_text("%.*s", length, base),
+                          .citation = memory_text("%s", ""),
+                          .intercept = law_unknown(),
+                          .J_range = {NAN, NAN},
+                          .phi_m_range = {NAN, NAN}};
+    char *text = text_load(path, error);
+    const bool ok = (text && ini_visit(text, visit, law, error) &&
+                     (!isnan(law->intercept.value[MU_1]) || !isnan(law->intercept.value[K_N]) ||
+                      FAIL(error, "gives neither mu_1 nor K_n"))) ||
+                    FAIL_IN(error, "%s", path);
+    free(text);
+    free(path);
+    return ok;
+}
+
+bool published_add_shipped(PublishedLaws *laws, Error *error)
+{
+    Names names = share_list("laws");
+    bool ok = names.count > 0 || published_add(laws, PUBLISHED_CORRELATION, error);
+    for (size_t i = 0; ok && i < names.count; i++)
+        ok = published_add(laws, names.items[i], error);
+    names_free(&names);
+    return ok;
+}
 
 const PublishedLaw *published_find(const PublishedLaws *laws, const char *name)
 {

@@ -1,0 +1,68 @@
+/* profile: averages a run into profiles over depth. */
+#include "analysis/reduce.h"
+#include "options/settings.h"
+#include "store/profiles_file.h"
+
+static void report(const Trajectory *run, const Profiles *p)
+{
+    if (p->bed_height > 0)
+        message_note("h_b = %.2f d; phi_m = %.4f between %.3g d and %.3g d; the cut is at %.3g d",
+                     p->bed_height / p->diameter, p->phi_m, p->phi_m_from / p->diameter,
+                     p->phi_m_to / p->diameter, p->cut / p->diameter);
+    if (run->planes == 0)
+        return;
+    message_note(
+        "averaged %.0f samples from %.4g to %.4g t_ref; tau gives a Shields number of %.3f",
+        p->samples, p->from, p->to, p->shields);
+    const double last = p->step[p->length[AXIS_TIME] - 1];
+    if (last + run->parameters.sample_every <= (double)run->end_step)
+        message_warn("the run is unfinished: it has reached step %.0f of %lld", last,
+                     (long long)run->end_step);
+    if (p->steady != 1)
+        message_warn(
+            "the run is not steady, or too short to tell, so the error bars miss its drift: "
+            "run it longer");
+}
+
+static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Error *error)
+{
+    const double d = packing_mean_diameter(&run->packing);
+    const Reduction choices = {settings_number(settings, "from"), settings_number(settings, "to"),
+                               settings_length(settings, "cut", d),
+                               settings_length(settings, "top-layer", d),
+                               (size_t)settings_number(settings, "blocks")};
+    const Scales si = run->parameters.si;
+    if (choices.from > choices.to)
+        return FAIL_USAGE(error, "--from %g is after --to %g", choices.from, choices.to);
+    if (settings_switch(settings, "si") && si.length == 0)
+        return FAIL_USAGE(error,
+                          "--si needs a run of a laboratory case: see --si-diameter in couette(1)");
+    if (!reduce(run, &choices, profiles, error))
+        return false;
+    report(run, profiles);
+    if (settings_switch(settings, "si"))
+        profiles_to_si(profiles, si.length, si.time, si.density);
+    return true;
+}
+
+static bool work(Settings *settings, Error *error)
+{
+    StoreFile *input = store_open(settings_input(settings), KIND_BED | KIND_RUN, error),
+              *output = NULL;
+    Trajectory run = {0};
+    Profiles profiles = {0};
+    if (input && settings_inherit(settings, &input->provenance, error) &&
+        trajectory_open(&run, input, error) && average(settings, &run, &profiles, error))
+        output = store_create_output(settings, KIND_PROFILES, error);
+    if (output)
+        profiles_write(output, &profiles);
+    profiles_free(&profiles);
+    trajectory_free(&run);
+    store_close(input);
+    return output && store_finish(output, error);
+}
+
+int main(int argc, char **argv)
+{
+    return tool_main(&PROFILE, argc, argv, work);
+}

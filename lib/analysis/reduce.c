@@ -1,0 +1,231 @@
+#include "analysis/reduce.h"
+
+#include "analysis/planes.h"
+#include "analysis/series.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <string.h>
+
+#define CLASSES_PER_DIAMETER 5
+#define TOP_LAYER_DEPTH 1.5 /* d, below the first height: the paper's 15.5 d under 17 d */
+
+/* A plane is clear fluid if its mean phi is less: the stress is then right to 2.5 times this. */
+#define CLEAR_PHI 1e-4
+enum { FEWEST_CLEAR_PLANES = 3, FEWEST_STEADY_SAMPLES = 10 };
+
+/* Smaller drifts over the window do not count against steadiness, however significant. */
+#define HEIGHT_DRIFT 0.02 /* d */
+#define RELATIVE_DRIFT 0.02
+
+static size_t size_class(const Profiles *profiles, const Grain *grain)
+{
+    return (size_t)(CLASSES_PER_DIAMETER * grain->diameter / profiles->diameter);
+}
+
+static bool lay_out(const Trajectory *trajectory, Profiles *profiles, Error *error)
+{
+    const Packing *packing = &trajectory->packing;
+    const GrainModel *model = &trajectory->parameters.setup.model;
+    const double d = packing_mean_diameter(packing);
+    const int width = planes_smoothing_width(d);
+    double largest = 0;
+    for (size_t i = 0; i < packing->count; i++)
+        largest = fmax(largest, packing->grains[i].diameter);
+    const size_t planes =
+        trajectory->planes ? trajectory->planes : (size_t)packing_top(packing) + (size_t)width + 2;
+    const double bytes =
+        (RECORD_COUNT + 1) * sizeof(double) * (double)planes * (double)trajectory->sample_count;
+    if (bytes > memory_limit())
+        return FAIL(error, "%s: %zu samples of %zu planes do not fit in memory",
+                    trajectory->file->name, trajectory->sample_count, planes);
+    profiles->length[AXIS_Z] = planes;
+    profiles->length[AXIS_TIME] = trajectory->sample_count;
+    profiles->length[AXIS_SIZE] = d > 0 ? (size_t)(CLASSES_PER_DIAMETER * largest / d) + 1 : 1;
+    profiles_allocate(profiles);
+    profiles->diameter = d;
+    profiles->cell = 1;
+    profiles->smoothing = width;
+    if (trajectory->planes) {
+        profiles->t_ref = parameters_t_ref(&trajectory->parameters);
+        profiles->wall_speed = model->wall_speed;
+        profiles->viscosity = model->viscosity;
+        profiles->weight = (model->density_ratio - 1) * model->gravity;
+    }
+    for (size_t k = 0; k < planes; k++)
+        profiles->z[k] = (double)k + 0.5;
+    for (size_t c = 0; c < profiles->length[AXIS_SIZE]; c++) {
+        profiles->size[c] = ((double)c + 0.5) * d / CLASSES_PER_DIAMETER;
+        profiles->bed_sizes[c] = 0;
+    }
+    for (size_t i = 0; i < packing->count; i++)
+        profiles->bed_sizes[size_class(profiles, &packing->grains[i])]++;
+    return true;
+}
+
+static void record_top_layer(const Packing *packing, size_t t, Profiles *profiles)
+{
+    double *counts = profiles->top_sizes + t * profiles->length[AXIS_SIZE], number = 0, sum = 0;
+    memset(counts, 0, profiles->length[AXIS_SIZE] * sizeof *counts);
+    for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++)
+        if (grain->position.z > profiles->top_layer) {
+            counts[size_class(profiles, grain)]++;
+            number++;
+            sum += grain->diameter;
+        }
+    profiles->top_diameter[t] = sum / number;
+}
+
+static void record_sample(const Trajectory *trajectory, const SimulationSample *sample, size_t t,
+                          Records *records, Profiles *profiles)
+{
+    const size_t planes = profiles->length[AXIS_Z];
+    const bool sheared = trajectory->planes > 0;
+    double *row[RECORD_COUNT];
+    for (Record r = 0; r < RECORD_COUNT; r++)
+        row[r] = records->values[r] + t * planes;
+    planes_sum_grains(&trajectory->packing, planes,
+                      (PlaneSums){row[RECORD_PHI], row[RECORD_FLUX], row[RECORD_NUMBER],
+                                  row[RECORD_NUMBER_SIZE]});
+    for (size_t k = 0; k < planes; k++)
+        row[RECORD_U][k] = sheared ? sample->fluid_velocity[k] : NAN;
+    for (Record r = 0; r < RECORD_COUNT; r++)
+        planes_smooth(row[r], planes, (int)profiles->smoothing,
+                      r == RECORD_U ? EDGE_NARROW : EDGE_MIRROR);
+
+    profiles->step[t] = (double)sample->step;
+    profiles->time[t] = sample->step > 0 ? (double)sample->step / profiles->t_ref : 0;
+    profiles->height_t[t] = planes_bed_height(row[RECORD_PHI], planes);
+    profiles->flux_t[t] = gsl_stats_mean(row[RECORD_FLUX], 1, planes) * (double)planes;
+    if (isnan(profiles->top_layer))
+        profiles->top_layer = fmax(0, profiles->height_t[t] - TOP_LAYER_DEPTH * profiles->diameter);
+    record_top_layer(&trajectory->packing, t, profiles);
+    if (!sheared)
+        return;
+    const double area = trajectory->packing.lx * trajectory->packing.ly;
+    profiles->lid_stress[t] = -sample->lid_force.x / area;
+    profiles->floor_stress[t] = sample->floor_force.x / area;
+    profiles->mean_density[t] = sample->mean_density;
+    profiles->largest_overlap[t] = sample->largest_overlap;
+}
+
+static size_t end_of_transient(const Profiles *profiles, size_t count)
+{
+    const double *const watched[] = {profiles->height_t, profiles->flux_t, profiles->lid_stress};
+    size_t end = 0;
+    for (size_t k = 0; k < LENGTH(watched) && count > 1; k++) {
+        const size_t own = series_transient(watched[k], count);
+        end = own > end ? own : end;
+    }
+    return end;
+}
+
+static bool drifts(const Profiles *profiles, const Records *records)
+{
+    const size_t first = records->first, count = records->count;
+    const double *flux = profiles->flux_t + first, *stress = profiles->lid_stress + first;
+    return fabs(series_drift(profiles->height_t + first, count)) >
+               HEIGHT_DRIFT * profiles->diameter ||
+           fabs(series_drift(flux, count)) >
+               RELATIVE_DRIFT * fabs(gsl_stats_mean(flux, 1, count)) ||
+           fabs(series_drift(stress, count)) >
+               RELATIVE_DRIFT * fabs(gsl_stats_mean(stress, 1, count));
+}
+
+static bool choose_window(const Reduction *choices, Records *records, Profiles *profiles,
+                          Error *error)
+{
+    const size_t samples = profiles->length[AXIS_TIME];
+    if (samples > 1 && isnan(profiles->t_ref) && !(isnan(choices->from) && isnan(choices->to)) &&
+        !(choices->from == 0 && isnan(choices->to)))
+        return FAIL_USAGE(error,
+                          "without grains or a moving lid there is no t_ref for --from or --to");
+    size_t first = 0, end = samples;
+    /* Samples are a whole number of steps apart, so they miss round times by a little. */
+    const double slack = 0.5 / profiles->t_ref;
+    while (end > 0 && profiles->time[end - 1] > choices->to + slack)
+        end--;
+    while (first < end && profiles->time[first] < choices->from - (isnan(slack) ? 0 : slack))
+        first++;
+    if (first == end && samples > 1)
+        return FAIL(error, "no sample lies between --from and --to: the run covers %g to %g t_ref",
+                    profiles->time[0], profiles->time[samples - 1]);
+    if (first == end)
+        first = 0, end = 1;
+
+    /* A cut in the second half is MSER's sign that the run is too short. */
+    const size_t transient = isnan(choices->from) ? end_of_transient(profiles, end) : 0;
+    if (isnan(choices->from))
+        first = transient < end / 2 ? transient : end / 2;
+    records->first = first;
+    records->count = end - first;
+    profiles->from = profiles->time[first];
+    profiles->to = profiles->time[end - 1];
+    profiles->samples = (double)records->count;
+    profiles->steady = transient <= end / 2 && records->count >= FEWEST_STEADY_SAMPLES &&
+                       !drifts(profiles, records);
+    return true;
+}
+
+/* The mean of eta du/dz over the clear planes is the difference of u across them. */
+static void find_stress(const Records *records, Profiles *profiles)
+{
+    const size_t planes = profiles->length[AXIS_Z], top = planes - 1;
+    const double *phi = records->values[RECORD_PHI] + records->first * planes;
+    size_t clear = planes;
+    while (clear > 0 && gsl_stats_mean(phi + clear - 1, planes, records->count) < CLEAR_PHI)
+        clear--;
+    const bool found = planes - clear >= FEWEST_CLEAR_PLANES;
+    if (!found)
+        message_warn(
+            "grains reach the lid, so tau is the drag on the lid, not that in clear fluid");
+    for (size_t t = 0; t < profiles->length[AXIS_TIME]; t++) {
+        const double *u = records->values[RECORD_U] + t * planes;
+        profiles->tau_t[t] = found
+                                 ? profiles->viscosity * (u[top] - u[clear]) / (double)(top - clear)
+                                 : profiles->lid_stress[t];
+    }
+}
+
+static bool reduce_records(Trajectory *trajectory, const Reduction *choices, Records *records,
+                           Profiles *profiles, Error *error)
+{
+    SimulationSample sample;
+    profiles->top_layer = choices->top_layer;
+    for (size_t t = 0; t < trajectory->sample_count; t++) {
+        if (!trajectory_read(trajectory, t, &sample, error))
+            return false;
+        if (t > 0 && (double)sample.step <= profiles->step[t - 1])
+            return FAIL(error, "%s: its samples are not in order of time", trajectory->file->name);
+        record_sample(trajectory, &sample, t, records, profiles);
+    }
+    if (!choose_window(choices, records, profiles, error))
+        return false;
+    if (trajectory->planes > 0)
+        find_stress(records, profiles);
+    profiles->bed_height = gsl_stats_mean(profiles->height_t + records->first, 1, records->count);
+    const Bulk bulk = planes_bulk(profiles->bed_height, profiles->diameter);
+    profiles->cut = isnan(choices->cut) ? bulk.from : choices->cut;
+    profiles->phi_m_from = bulk.from;
+    profiles->phi_m_to = bulk.to;
+    if (records->count < choices->blocks)
+        profiles->length[AXIS_BLOCK] = records->count;
+    reduce_average(records, profiles);
+    return true;
+}
+
+bool reduce(Trajectory *trajectory, const Reduction *choices, Profiles *profiles, Error *error)
+{
+    *profiles = (Profiles){.length[AXIS_BLOCK] = choices->blocks};
+    SimulationSample first;
+    if (!trajectory_read(trajectory, 0, &first, error) ||
+        !packing_check(&trajectory->packing, error) || !lay_out(trajectory, profiles, error))
+        return false;
+    Records records = {0};
+    for (Record r = 0; r < RECORD_COUNT; r++)
+        records.values[r] =
+            memory_new(profiles->length[AXIS_TIME] * profiles->length[AXIS_Z], sizeof(double));
+    const bool ok = reduce_records(trajectory, choices, &records, profiles, error);
+    for (Record r = 0; r < RECORD_COUNT; r++)
+        free(records.values[r]);
+    return ok;
+}

@@ -1,0 +1,19 @@
+/* Statistics of a series of samples in time. */
+#ifndef SHEARBED_ANALYSIS_SERIES_H
+#define SHEARBED_ANALYSIS_SERIES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* How many samples to drop as a transient, by MSER-5 (White 1997; Spratt 1998): the cut that
+ * minimises the standard error of the remaining batch means. */
+size_t series_transient(const double *values, size_t count);
+
+/* The change over the series along its straight line, if that is significant at the 1 % level
+ * given the scatter of ten batch means about the line; otherwise 0. */
+double series_drift(const double *values, size_t count);
+
+/* The standard error of the mean of independent values; NaN for fewer than two. */
+double series_error(const double *values, size_t stride, size_t count);
+
+#endif

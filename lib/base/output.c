@@ -1,0 +1,206 @@
+#include "base/output.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+bool path_is_standard(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+static char *resolved(const char *path)
+{
+    char *real = realpath(path, NULL);
+    if (real)
+        return real;
+    char *copy = memory_text("%s", path), *folder = realpath(dirname(copy), NULL);
+    const char *slash = strrchr(path, '/');
+    real =
+        folder ? memory_text("%s/%s", folder, slash ? slash + 1 : path) : memory_text("%s", path);
+    free(folder);
+    free(copy);
+    return real;
+}
+
+bool path_is_same(const char *output, const char *input)
+{
+    struct stat a, b;
+    if ((path_is_standard(output) ? fstat(STDOUT_FILENO, &a) : stat(output, &a)) == 0 &&
+        (path_is_standard(input) ? fstat(STDIN_FILENO, &b) : stat(input, &b)) == 0)
+        return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+    char *first = resolved(output), *second = resolved(input);
+    const bool same = !path_is_standard(output) && strcmp(first, second) == 0;
+    free(first);
+    free(second);
+    return same;
+}
+
+bool path_is_stream(const char *path)
+{
+    struct stat status;
+    return path_is_standard(path) || strcmp(path, "/dev/stdout") == 0 ||
+           (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
+}
+
+int scratch_open(Error *error)
+{
+    const char *chosen = getenv("TMPDIR"), *folder = chosen && *chosen ? chosen : "/tmp";
+    char *name = memory_text("%s/shearbed.XXXXXX", folder);
+    const int descriptor = mkstemp(name);
+    if (descriptor >= 0)
+        unlink(name);
+    else
+        error_format(error, STATUS_FAILURE, "cannot make a temporary file in %s: %s; set TMPDIR",
+                     folder, strerror(errno));
+    free(name);
+    return descriptor;
+}
+
+bool descriptor_copy(int from, int to)
+{
+    char buffer[1 << 16];
+    for (;;) {
+        const ssize_t got = read(from, buffer, sizeof buffer);
+        if (got == 0 || (got < 0 && errno != EINTR))
+            return got == 0;
+        for (ssize_t done = 0; done < got;) {
+            const ssize_t put = write(to, buffer + done, (size_t)(got - done));
+            if (put < 0 && errno != EINTR)
+                return false;
+            done += put > 0 ? put : 0;
+        }
+    }
+}
+
+static bool fail_to_write(const char *path, int cause, Error *error)
+{
+    return FAIL(error, "%s: cannot write: %s", path_is_standard(path) ? "standard output" : path,
+                strerror(cause));
+}
+
+static bool open_beside(Output *output, const char *path, bool reused, Error *error)
+{
+    struct stat old;
+    const bool exists = stat(path, &old) == 0;
+    if (exists && (S_ISDIR(old.st_mode) || access(path, W_OK) != 0))
+        return fail_to_write(path, S_ISDIR(old.st_mode) ? EISDIR : errno, error);
+    char *name = reused ? memory_text("%s.part", output->path)
+                        : memory_text("%s.%ld.part", output->path, (long)getpid());
+    unlink(name);
+    output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL, 0666);
+    if (output->descriptor < 0) {
+        const int cause = errno;
+        free(name);
+        return fail_to_write(path, cause, error);
+    }
+    output->temporary = name;
+    if (exists)
+        fchmod(output->descriptor, old.st_mode & 0777);
+    return true;
+}
+
+bool output_open(Output *output, const char *path, bool reused, Error *error)
+{
+    const bool streamed = path_is_stream(path);
+    *output = (Output){streamed ? memory_text("%s", path) : resolved(path), NULL, -1, streamed};
+    if (streamed ? (output->descriptor = scratch_open(error)) >= 0
+                 : open_beside(output, path, reused, error))
+        return true;
+    output_close(output);
+    return false;
+}
+
+bool output_probe(const char *path, double bytes, Error *error)
+{
+    Output output;
+    if (!output_open(&output, path, false, error))
+        return false;
+    struct statvfs disk;
+    const double room = fstatvfs(output.descriptor, &disk) == 0 && disk.f_blocks > 0
+                            ? (double)disk.f_bavail * (double)disk.f_frsize
+                            : bytes;
+    output_close(&output);
+    return bytes <= room || FAIL(error, "%s: needs %s, and the disk has %s free", path,
+                                 number_bytes(bytes).text, number_bytes(room).text);
+}
+
+bool output_reserve(const Output *output, Error *error)
+{
+    const off_t size = lseek(output->descriptor, 0, SEEK_END);
+    return fallocate(output->descriptor, 0, 0, size) == 0 || (errno != ENOSPC && errno != EDQUOT) ||
+           fail_to_write(output->path, errno, error);
+}
+
+static bool copy_out(const Output *output)
+{
+    const bool standard = path_is_standard(output->path);
+    const int to = standard ? STDOUT_FILENO : open(output->path, O_WRONLY | O_APPEND);
+    return to >= 0 && lseek(output->descriptor, 0, SEEK_SET) == 0 &&
+           descriptor_copy(output->descriptor, to) && (standard || close(to) == 0);
+}
+
+/* So that the new name outlasts a loss of power. Not all file systems can. */
+static void sync_folder(const char *path)
+{
+    char *copy = memory_text("%s", path);
+    const int folder = open(dirname(copy), O_RDONLY | O_DIRECTORY);
+    if (folder >= 0) {
+        fsync(folder);
+        close(folder);
+    }
+    free(copy);
+}
+
+bool output_publish(Output *output, Error *error)
+{
+    if (output->streamed)
+        return copy_out(output) || fail_to_write(output->path, errno, error);
+    if (fsync(output->descriptor) != 0 || rename(output->temporary, output->path) != 0)
+        return fail_to_write(output->path, errno, error);
+    free(output->temporary);
+    output->temporary = NULL;
+    sync_folder(output->path);
+    return true;
+}
+
+void output_close(Output *output)
+{
+    if (output->temporary)
+        unlink(output->temporary);
+    if (output->descriptor >= 0)
+        close(output->descriptor);
+    free(output->temporary);
+    free(output->path);
+    *output = (Output){.descriptor = -1};
+}
+
+static bool write_text(FILE *out, const char *path, TextWriter *writer, void *context, Error *error)
+{
+    return writer(out, context, error) &&
+           ((fflush(out) == 0 && !ferror(out)) || fail_to_write(path, errno, error));
+}
+
+bool output_text(const char *path, TextWriter *writer, void *context, Error *error)
+{
+    if (path_is_standard(path))
+        return write_text(stdout, path, writer, context, error);
+    Output output;
+    if (!output_open(&output, path, false, error))
+        return false;
+    FILE *out = fdopen(dup(output.descriptor), "w");
+    const bool ok = (out || fail_to_write(path, errno, error)) &&
+                    write_text(out, path, writer, context, error) && output_publish(&output, error);
+    if (out)
+        fclose(out);
+    output_close(&output);
+    return ok;
+}

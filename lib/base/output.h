@@ -1,0 +1,54 @@
+/* Output that appears whole or not at all.
+ *
+ * It is written to a temporary file, which then takes the place of the named one. For "-", pipes
+ * and devices the temporary file is copied out instead. */
+#ifndef SHEARBED_BASE_OUTPUT_H
+#define SHEARBED_BASE_OUTPUT_H
+
+#include "base/error.h"
+
+#include <stdio.h>
+
+typedef struct {
+    char *path;      /* with links resolved */
+    char *temporary; /* NULL if it has no name, or no longer that one */
+    int descriptor;  /* open for reading and writing */
+    bool streamed;
+} Output;
+
+bool path_is_standard(const char *path);
+
+/* True if both name one file, existing or not. "-" stands for standard output in the first place
+ * and for standard input in the second. */
+bool path_is_same(const char *output, const char *input);
+
+/* True for "-", pipes and devices. */
+bool path_is_stream(const char *path);
+
+/* An empty file without a name, in TMPDIR; -1 on failure. */
+int scratch_open(Error *error);
+
+/* Copies from the one's offset to its end. Leaves errno set on failure. */
+bool descriptor_copy(int from, int to);
+
+/* Finds out now whether `bytes` could be written there later. */
+bool output_probe(const char *path, double bytes, Error *error);
+
+/* A `reused` temporary has the fixed name PATH.part, so that killed jobs leave at most one. */
+bool output_open(Output *output, const char *path, bool reused, Error *error);
+
+/* Claims the disk space for the file's present size, where the file system can. */
+bool output_reserve(const Output *output, Error *error);
+
+/* The descriptor stays open. */
+bool output_publish(Output *output, Error *error);
+
+/* Removes what was not published. */
+void output_close(Output *output);
+
+typedef bool TextWriter(FILE *out, void *context, Error *error);
+
+/* Text for "-" is not held back, so that it flows through a pipe. */
+bool output_text(const char *path, TextWriter *writer, void *context, Error *error);
+
+#endif

@@ -1,0 +1,6 @@
+#ifndef SHEARBED_BASE_VERSION_H
+#define SHEARBED_BASE_VERSION_H
+
+#define SHEARBED_VERSION "1.0.0"
+
+#endif

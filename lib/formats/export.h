@@ -1,0 +1,30 @@
+/* Shearbed's files as text: summaries, tables, and the formats of other programs. */
+#ifndef SHEARBED_FORMATS_EXPORT_H
+#define SHEARBED_FORMATS_EXPORT_H
+
+#include "analysis/profiles.h"
+#include "store/trajectory.h"
+
+/* Samples from `first` up to `end`. */
+typedef struct {
+    Trajectory *trajectory;
+    size_t first, end;
+} Excerpt;
+
+bool export_trajectory_summary(FILE *out, Excerpt excerpt, Error *error);
+bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error *error);
+
+/* A dump with a snapshot for each sample, wrapped into the box. */
+bool export_lammps(FILE *out, Excerpt excerpt, Error *error);
+
+/* A series in time that points into the file at `path` and its field files, by names relative to
+ * the folder of `output`. */
+bool export_xdmf(FILE *out, Excerpt excerpt, const char *path, const char *output, Error *error);
+
+void export_profiles_summary(FILE *out, const Profiles *profiles);
+
+/* `step` picks one sample of the tables over time; NaN all. */
+bool export_profiles_table(FILE *out, const Profiles *profiles, const char *name, double step,
+                           Error *error);
+
+#endif

@@ -1,0 +1,24 @@
+/* Tables of measured rheology, and of finished fits. */
+#ifndef SHEARBED_FORMATS_MEASUREMENTS_H
+#define SHEARBED_FORMATS_MEASUREMENTS_H
+
+#include "base/table.h"
+#include "rheology/study.h"
+
+/* Errors do not name the file. */
+bool measurements_parse(const char *text, Table *table, Error *error);
+
+typedef struct {
+    const char *columns; /* "J=3,mu=friction"; may be NULL */
+    double viscosity;    /* Pa s; NaN if the table has it, or has J */
+} MeasurementChoices;
+
+/* Appends the rows with a positive J, and warns of the others. */
+bool measurements_read(const Table *table, const MeasurementChoices *choices, Points *points,
+                       Error *error);
+
+/* True for a table with a row of coefficients for each bed, like the paper's table 4. */
+bool measurements_are_fits(const Table *table);
+bool measurements_read_fits(const Table *table, Study *study, Error *error);
+
+#endif

@@ -1,0 +1,153 @@
+#include "options/option.h"
+
+#include "base/number.h"
+#include "base/text.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+const Tool *const TOOLS[] = {&BEDGEN, &COUETTE, &PROFILE, &RHEOFIT, &BEDCAT, &BEDPLOT, NULL};
+
+/* The tool's own options, then those of the physics, then the common ones; NULL after the last. */
+static const Option *option_at(const Tool *tool, size_t index)
+{
+    const Option *const tables[] = {tool->options, tool->has_physics ? PHYSICS_OPTIONS : NULL,
+                                    COMMON_OPTIONS};
+    for (size_t t = 0; t < 3; t++)
+        for (const Option *option = tables[t]; option && option->name; option++)
+            if (index-- == 0)
+                return option;
+    return NULL;
+}
+
+const Option *option_find(const Tool *tool, const char *name)
+{
+    const Option *option;
+    for (size_t i = 0; (option = option_at(tool, i)); i++)
+        if (strcmp(option->name, name) == 0 ||
+            (name[0] == '-' && option->letter && name[1] == option->letter))
+            return option;
+    return NULL;
+}
+
+const char *option_nearest(const Tool *tool, const char *name)
+{
+    Suggestion suggestion = {.word = name};
+    for (size_t i = 0; option_at(tool, i); i++)
+        suggestion_offer(&suggestion, option_at(tool, i)->name);
+    return suggestion.nearest;
+}
+
+bool option_is_physics(const Option *option)
+{
+    for (const Option *physical = PHYSICS_OPTIONS; physical->name; physical++)
+        if (physical == option)
+            return true;
+    return false;
+}
+
+bool option_is_inherited(const Option *option)
+{
+    return option->type != OPTION_SWITCH && option->type != OPTION_FILE && !option->local;
+}
+
+bool option_replaces(const Option *a, const Option *b)
+{
+    return a == b || (a->group && b->group && strcmp(a->group, b->group) == 0);
+}
+
+/* [D-]H:MM:SS or M:SS */
+static bool parse_clock(const char *text, double *seconds)
+{
+    if (!strchr(text, ':') || strspn(text, "0123456789-:") < strlen(text) || *text == '-')
+        return false;
+    char *rest = (char *)text;
+    const double days = strchr(text, '-') ? (double)strtol(text, &rest, 10) : 0;
+    const bool has_days = rest > text;
+    int parts = 0;
+    *seconds = 0;
+    for (rest += has_days; parts < 3 && *rest >= '0' && *rest <= '9'; parts++) {
+        *seconds = 60 * *seconds + (double)strtol(rest, &rest, 10);
+        rest += *rest == ':' && rest[1];
+    }
+    *seconds = (has_days && parts == 2 ? 60 : 1) * *seconds + 86400 * days;
+    return *rest == '\0' && parts >= 2;
+}
+
+static bool parse_number(const Option *option, const char *text, OptionValue *value, Error *error)
+{
+    const bool duration = option->type == OPTION_DURATION;
+    const Dimension dimension = duration ? DIMENSION_TIME : option->dimension;
+    const char *rest = "";
+    double factor = 1;
+    if (!(duration && parse_clock(text, &value->number)) &&
+        !number_scan(text, &value->number, &rest))
+        return FAIL_USAGE(error, "'%s' is not a finite number", text);
+    value->in_diameters =
+        option->type == OPTION_LENGTH && strcmp(rest + strspn(rest, " "), "d") == 0;
+    if (*rest && !value->in_diameters && (!dimension || !unit_in_si(rest, dimension, &factor)))
+        return FAIL_USAGE(error, "'%s' is not a number%s", text,
+                          dimension                       ? " with a known unit"
+                          : option->type == OPTION_LENGTH ? ", or a number with the suffix d"
+                                                          : "");
+    const double number = value->number *= factor;
+    const Bounds bounds = option->bounds;
+    if (option->type == OPTION_INTEGER && number != floor(number))
+        return FAIL_USAGE(error, "'%s' is not a whole number", text);
+    if (bounds.above ? number <= bounds.low : number < bounds.low)
+        return FAIL_USAGE(error, "must be %s %g, not %s", bounds.above ? "above" : "at least",
+                          bounds.low, text);
+    return number <= bounds.high ||
+           FAIL_USAGE(error, "must be at most %g, not %s", bounds.high, text);
+}
+
+bool option_parse(const Option *option, const char *text, OptionValue *value, Error *error)
+{
+    *value = (OptionValue){.number = NAN};
+    if (*text == '\0')
+        return FAIL_USAGE(error, "needs a value");
+    if (option->type == OPTION_SWITCH) {
+        const int choice = text_choice("false|true|no|yes|off|on|0|1", text);
+        value->number = choice % 2;
+        return choice >= 0 || FAIL_USAGE(error, "must be true or false, not '%s'", text);
+    }
+    if (option->type == OPTION_CHOICE) {
+        value->number = text_choice(option->argument, text);
+        return value->number >= 0 ||
+               FAIL_USAGE(error, "must be one of %s, not '%s'", option->argument, text);
+    }
+    return option->type == OPTION_FILE || option->type == OPTION_TEXT ||
+           (option->word && strcasecmp(text, option->word) == 0) ||
+           parse_number(option, text, value, error);
+}
+
+static void print_options(const char *title, const Option *options)
+{
+    enum { HELP_COLUMN = 27 };
+    printf("\n%s:\n", title);
+    for (const Option *option = options; option->name; option++) {
+        int width = option->letter ? printf("  -%c, ", option->letter) : printf("  ");
+        width += printf("--%s%s%s", option->name, option->argument ? " " : "",
+                        option->argument ? option->argument : "");
+        if (width >= HELP_COLUMN - 1)
+            width = printf("\n") - 1;
+        printf("%*s%s", HELP_COLUMN - width, "", option->help);
+        if (option->fallback)
+            printf(" [%s]", option->fallback);
+        printf("\n");
+    }
+}
+
+void option_print_help(const Tool *tool)
+{
+    printf("usage: %s [options]%s\n%s\n", tool->name, tool->operands, tool->summary);
+    print_options("Options", tool->options);
+    if (tool->has_physics)
+        print_options("Physics (L is in cells, or in mean diameters with the suffix d)",
+                      PHYSICS_OPTIONS);
+    print_options("Common to all tools", COMMON_OPTIONS);
+    printf("\nDefaults are in brackets. See man %s and man shearbed.\n", tool->name);
+}

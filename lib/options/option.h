@@ -1,0 +1,87 @@
+/* What the tools' options are. One table for each tool drives the command line, the case files and
+ * --help. */
+#ifndef SHEARBED_OPTIONS_OPTION_H
+#define SHEARBED_OPTIONS_OPTION_H
+
+#include "base/error.h"
+#include "base/units.h"
+
+#include <stddef.h>
+
+typedef enum {
+    OPTION_SWITCH, /* never inherited */
+    OPTION_FILE,   /* never inherited */
+    OPTION_TEXT,
+    OPTION_CHOICE, /* one of the words in `argument` */
+    OPTION_NUMBER,
+    OPTION_INTEGER,
+    OPTION_LENGTH,   /* cells, or mean diameters with the suffix d */
+    OPTION_DURATION, /* seconds, a number with a unit, or Slurm's [D-]H:MM:SS */
+} OptionType;
+
+typedef struct {
+    double low, high;
+    bool above; /* the low end is left out */
+} Bounds;
+
+#define LARGEST_OPTION 1e15
+#define POSITIVE                                                                                   \
+    {                                                                                              \
+        0, LARGEST_OPTION, true                                                                    \
+    }
+#define NOT_NEGATIVE                                                                               \
+    {                                                                                              \
+        0, LARGEST_OPTION, false                                                                   \
+    }
+
+typedef struct {
+    const char *name;
+    OptionType type;
+    const char *argument; /* its name in --help */
+    const char *help;
+    const char *fallback; /* the default; NULL for none */
+    Bounds bounds;
+    const char *group;   /* options of one group replace each other */
+    const char *word;    /* may stand in place of a number */
+    Dimension dimension; /* a number may then have a unit */
+    char letter;
+    bool local; /* never inherited */
+} Option;
+
+/* Each ends with an entry without a name. */
+extern const Option COMMON_OPTIONS[], PHYSICS_OPTIONS[];
+
+typedef struct {
+    const char *name, *operands, *summary;
+    const Option *options;
+    size_t most_operands;
+    bool has_physics;
+    bool writes_hdf5; /* to standard output, unless told otherwise */
+} Tool;
+
+extern const Tool BEDGEN, COUETTE, PROFILE, RHEOFIT, BEDCAT, BEDPLOT;
+extern const Tool *const TOOLS[]; /* ends with NULL */
+
+/* The tool's option of that name, or NULL. */
+const Option *option_find(const Tool *tool, const char *name);
+
+/* The name of the tool's option that is nearest to a misspelt one. */
+const char *option_nearest(const Tool *tool, const char *name);
+
+bool option_is_physics(const Option *option);
+bool option_is_inherited(const Option *option);
+
+/* True for the same option, and for two of one group. */
+bool option_replaces(const Option *a, const Option *b);
+
+typedef struct {
+    double number; /* NaN for text and for `word`; the index of a choice; 0 or 1 for a switch */
+    bool in_diameters;
+} OptionValue;
+
+/* The error does not name the option. */
+bool option_parse(const Option *option, const char *text, OptionValue *value, Error *error);
+
+void option_print_help(const Tool *tool);
+
+#endif

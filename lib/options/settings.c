@@ -1,0 +1,101 @@
+#include "options/settings.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+void settings_free(Settings *settings)
+{
+    case_free(&settings->entries);
+    free(settings->operands.items);
+    free(settings->command);
+    free(settings->history);
+    *settings = (Settings){0};
+}
+
+bool settings_inherit(Settings *settings, const Provenance *input, Error *error)
+{
+    const bool first = *settings->history == '\0';
+    memory_append_text(&settings->history, "%s", input->history);
+    if (!first)
+        return true;
+    Case layer = {0}, merged = {0};
+    const bool ok = case_parse(input->case_text, &layer, error);
+    case_merge(&merged, &layer);
+    case_merge(&merged, &settings->entries);
+    case_free(&layer);
+    case_free(&settings->entries);
+    settings->entries = merged;
+    if (!ok)
+        error->status = STATUS_FAILURE;
+    return ok || FAIL_IN(error, "the case in the input is damaged");
+}
+
+Provenance settings_provenance(const Settings *settings)
+{
+    return (Provenance){memory_text("%s%s\n", settings->history, settings->command),
+                        case_text(&settings->entries)};
+}
+
+const char *settings_input(const Settings *settings)
+{
+    return settings->operands.count > 0 ? settings->operands.items[0] : "-";
+}
+
+const char *settings_output(const Settings *settings)
+{
+    const char *output = settings_text(settings, "output");
+    return output ? output : "-";
+}
+
+/* Without a text if the option is not in force; without an option if the text is the default. */
+static CaseEntry look_up(const Settings *settings, const char *name)
+{
+    const Option *option = option_find(settings->tool, name);
+    assert(option);
+    const CaseEntry *entry = case_find(&settings->entries, settings->tool, option);
+    if (entry && entry->option == option)
+        return *entry;
+    CaseEntry fallback = {.text = entry ? NULL : (char *)option->fallback, .value.number = NAN};
+    Error unused;
+    if (fallback.text)
+        option_parse(option, fallback.text, &fallback.value, &unused);
+    return fallback;
+}
+
+bool settings_given(const Settings *settings, const char *name)
+{
+    return look_up(settings, name).option != NULL;
+}
+
+bool settings_typed(const Settings *settings, const char *name)
+{
+    return look_up(settings, name).typed;
+}
+
+const char *settings_text(const Settings *settings, const char *name)
+{
+    return look_up(settings, name).text;
+}
+
+double settings_number(const Settings *settings, const char *name)
+{
+    return look_up(settings, name).value.number;
+}
+
+double settings_length(const Settings *settings, const char *name, double mean_diameter)
+{
+    const OptionValue value = look_up(settings, name).value;
+    return value.number * (value.in_diameters ? mean_diameter : 1);
+}
+
+bool settings_switch(const Settings *settings, const char *name)
+{
+    return settings_number(settings, name) == 1;
+}
+
+int settings_choice(const Settings *settings, const char *name)
+{
+    const double index = settings_number(settings, name);
+    return isnan(index) ? 0 : (int)index;
+}

@@ -1,0 +1,52 @@
+/* The options of one invocation: defaults, the inherited case, a case file, the command line. */
+#ifndef SHEARBED_OPTIONS_SETTINGS_H
+#define SHEARBED_OPTIONS_SETTINGS_H
+
+#include "base/provenance.h"
+#include "options/case.h"
+
+typedef struct {
+    const Tool *tool;
+    Case entries;
+    LIST(const char *) operands;
+    char *command;
+    char *history; /* of the inputs */
+    bool answered; /* --help or --version was all that was asked */
+} Settings;
+
+/* Does not print. Free the settings whatever the result. */
+bool settings_parse(Settings *settings, const Tool *tool, int argc, char **argv, Error *error);
+void settings_free(Settings *settings);
+
+/* Adds an input's history, and for the first input lays its case under the settings. */
+bool settings_inherit(Settings *settings, const Provenance *input, Error *error);
+
+/* For the output. */
+Provenance settings_provenance(const Settings *settings);
+
+/* The first operand, and --output; "-" if not given. */
+const char *settings_input(const Settings *settings);
+const char *settings_output(const Settings *settings);
+
+/* The functions below take the name of one of the tool's options. */
+
+/* False for a default, and for an option that another of its group has replaced. */
+bool settings_given(const Settings *settings, const char *name);
+bool settings_typed(const Settings *settings, const char *name);
+
+/* NULL, or NaN, where there is neither value nor default. A word such as "auto" is NaN too. */
+const char *settings_text(const Settings *settings, const char *name);
+double settings_number(const Settings *settings, const char *name);
+double settings_length(const Settings *settings, const char *name, double mean_diameter);
+
+bool settings_switch(const Settings *settings, const char *name);
+int settings_choice(const Settings *settings, const char *name);
+
+/* Answers --help and --version, sets the verbosity, and checks that the output can be written and
+ * is no input. */
+bool settings_start(Settings *settings, const Tool *tool, int argc, char **argv, Error *error);
+
+/* All of a tool's main(). */
+int tool_main(const Tool *tool, int argc, char **argv, bool (*work)(Settings *, Error *));
+
+#endif

@@ -1,0 +1,19 @@
+/* The loose cloud of grains from which a bed is poured. */
+#ifndef SHEARBED_PACKING_CLOUD_H
+#define SHEARBED_PACKING_CLOUD_H
+
+#include "grains/grain.h"
+#include "packing/sizes.h"
+
+#include <gsl/gsl_rng.h>
+
+/* Fills `grains` with a sample of the distribution, at rest at the origin, the coarsest first. */
+void cloud_draw(const Sizes *sizes, Grain *grains, size_t count);
+
+/* Puts drawn grains at random places above the floor, none touching another, and gives each
+ * component of their velocities a random value within ±speed. They fit the box: see
+ * dem_check_box(). */
+void cloud_scatter(Grain *grains, size_t count, double lx, double ly, double speed,
+                   gsl_rng *random);
+
+#endif

@@ -1,0 +1,75 @@
+#include "packing/packing.h"
+
+#include "grains/dem.h"
+#include "grains/neighbours.h"
+
+#include <gsl/gsl_sort.h>
+#include <stdlib.h>
+
+void packing_free(Packing *packing)
+{
+    free(packing->grains);
+    *packing = (Packing){0};
+}
+
+double packing_mean_diameter(const Packing *packing)
+{
+    double sum = 0;
+    for (size_t i = 0; i < packing->count; i++)
+        sum += packing->grains[i].diameter;
+    return packing->count > 0 ? sum / (double)packing->count : 0;
+}
+
+double packing_top(const Packing *packing)
+{
+    double top = 0;
+    for (size_t i = 0; i < packing->count; i++)
+        top = fmax(top, packing->grains[i].position.z + packing->grains[i].diameter / 2);
+    return top;
+}
+
+double *packing_sorted_diameters(const Packing *packing)
+{
+    double *diameters = memory_new(packing->count + 1, sizeof *diameters);
+    for (size_t i = 0; i < packing->count; i++)
+        diameters[i] = packing->grains[i].diameter;
+    gsl_sort(diameters, 1, packing->count);
+    return diameters;
+}
+
+Closeness packing_closeness(const Packing *packing, double gap)
+{
+    IndexPairs pairs = {0};
+    neighbours_find(packing->grains, packing->count, packing->lx, packing->ly, gap, &pairs);
+    Closeness closeness = {.count = pairs.count};
+    for (size_t k = 0; k < pairs.count; k++) {
+        const Grain *a = &packing->grains[pairs.items[k].first];
+        const Grain *b = &packing->grains[pairs.items[k].second];
+        const double distance =
+            vec3_norm(nearest_image(vec3_sub(b->position, a->position), packing->lx, packing->ly));
+        const double overlap =
+            ((a->diameter + b->diameter) / 2 - distance) / fmin(a->diameter, b->diameter);
+        if (overlap > closeness.largest_overlap)
+            closeness = (Closeness){pairs.count, overlap, a->id, b->id};
+    }
+    free(pairs.items);
+    return closeness;
+}
+
+bool packing_check(const Packing *packing, Error *error)
+{
+    if (!(fmin(packing->lx, packing->ly) >= 2 &&
+          fmax(packing->lx, packing->ly) <= PACKING_LONGEST_SIDE))
+        return FAIL(error, "a box of %g x %g cells is outside the limits of 2 to %g along a side",
+                    packing->lx, packing->ly, PACKING_LONGEST_SIDE);
+    for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
+        const Vec3 p = grain->position;
+        if (!(p.z >= 0))
+            return FAIL(error, "the centre of grain %d is below the floor, at z = %g", grain->id,
+                        p.z);
+        if (!(p.z <= PACKING_LONGEST_SIDE && fmax(fabs(p.x), fabs(p.y)) <= 1e9))
+            return FAIL(error, "grain %d lies too far away, at (%g, %g, %g)", grain->id, p.x, p.y,
+                        p.z);
+    }
+    return dem_check_box(packing->lx, packing->ly, packing->grains, packing->count, error);
+}

@@ -1,0 +1,40 @@
+/* Grains on a floor, in a box that is periodic in x and y. Lengths are in cells. */
+#ifndef SHEARBED_PACKING_PACKING_H
+#define SHEARBED_PACKING_PACKING_H
+
+#include "base/error.h"
+#include "grains/grain.h"
+
+#include <stddef.h>
+
+#define PACKING_MOST_GRAINS 1e8
+#define PACKING_LONGEST_SIDE 1e6
+
+typedef struct {
+    double lx, ly;
+    Grain *grains; /* in order of id */
+    size_t count;
+} Packing;
+
+void packing_free(Packing *packing);
+
+/* Both are 0 without grains. */
+double packing_mean_diameter(const Packing *packing);
+double packing_top(const Packing *packing);
+
+/* In ascending order. The caller frees them. */
+double *packing_sorted_diameters(const Packing *packing);
+
+/* Pairs whose surfaces are less than `gap` apart. */
+typedef struct {
+    size_t count;
+    double largest_overlap; /* over the smaller diameter */
+    GrainId first, second;  /* which have it */
+} Closeness;
+
+Closeness packing_closeness(const Packing *packing, double gap);
+
+/* Refuses a box beyond the limits, and grains that do not fit it. */
+bool packing_check(const Packing *packing, Error *error);
+
+#endif

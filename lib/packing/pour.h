@@ -1,0 +1,28 @@
+/* Pours a bed: draws grains, scatters them in a tall box and lets them settle. */
+#ifndef SHEARBED_PACKING_POUR_H
+#define SHEARBED_PACKING_POUR_H
+
+#include "packing/packing.h"
+#include "packing/settle.h"
+#include "packing/sizes.h"
+
+typedef struct {
+    Sizes sizes;
+    double height; /* h_b in cells, to which the count is adjusted; unused if `count` is set */
+    size_t count;
+    unsigned long seed;
+    double damp_below; /* see settle() */
+} Recipe;
+
+/* The height asked for, or that which the count is expected to give. */
+double pour_expected_height(const Recipe *recipe, double lx, double ly);
+
+/* About the height that these grains will have once they have settled. */
+double pour_settled_height(const Packing *packing);
+
+/* The bed's height is within 1 % or d/4, whichever is larger, of the recipe's. `settling` is that
+ * of the last pour. */
+bool pour(const Recipe *recipe, const GrainModel *model, Packing *packing, Settling *settling,
+          Error *error);
+
+#endif

@@ -1,0 +1,250 @@
+#include "packing/settle.h"
+
+#include "base/memory.h"
+#include "grains/dem.h"
+#include "packing/packing.h"
+
+#include <stdlib.h>
+
+enum { STEPS_PER_COLLISION = 20, MOST_FALL_TIMES = 2000 };
+
+/* The steps in a fall time go as 1/√overlap; the paper's grains take 770. */
+#define FEWEST_STEPS_PER_FALL_TIME 20.0
+#define MOST_STEPS_PER_FALL_TIME 1e6
+
+/* Neighbours are near in memory if they share a column this wide, in d. */
+#define COLUMN_WIDTH 4.0
+
+typedef struct {
+    GrainModel model;
+    double diameter, speed, dt;
+    size_t steps_per_fall_time;
+    size_t count;
+    Dem *dem;
+    size_t *row;  /* in the caller's array, for each of the DEM's grains */
+    Vec3 *before; /* the positions one fall time ago */
+} Settler;
+
+typedef struct {
+    double column, z;
+    GrainId id;
+} Place;
+
+double settle_speed(const GrainModel *model, double mean_diameter)
+{
+    return sqrt(model->gravity * (1 - 1 / model->density_ratio) * mean_diameter);
+}
+
+static Vec3 wrapped(const GrainModel *model, Vec3 p)
+{
+    const double x = p.x - model->lx * floor(p.x / model->lx);
+    const double y = p.y - model->ly * floor(p.y / model->ly);
+    return (Vec3){x < model->lx ? x : 0, y < model->ly ? y : 0, p.z};
+}
+
+static int place_compare(const void *a, const void *b)
+{
+    const Place *p = a, *q = b;
+    if (p->column != q->column)
+        return p->column < q->column ? -1 : 1;
+    if (p->z != q->z)
+        return p->z < q->z ? -1 : 1;
+    return (p->id > q->id) - (p->id < q->id);
+}
+
+static Place *sorted_places(const Settler *settler, const Grain *grains)
+{
+    const double width = COLUMN_WIDTH * settler->diameter;
+    const double columns_across = ceil(settler->model.ly / width);
+    Place *places = memory_new(settler->count, sizeof *places);
+    for (size_t i = 0; i < settler->count; i++) {
+        const Vec3 p = wrapped(&settler->model, grains[i].position);
+        places[i] =
+            (Place){floor(p.x / width) * columns_across + floor(p.y / width), p.z, (GrainId)i};
+    }
+    qsort(places, settler->count, sizeof *places, place_compare);
+    return places;
+}
+
+static Contact renumbered(Contact contact, const GrainId *new_id)
+{
+    const GrainId first = contact.first < 0 ? contact.first : new_id[contact.first];
+    const GrainId second = new_id[contact.second];
+    return first < second ? (Contact){first, second, contact.spring}
+                          : (Contact){second, first, vec3_scale(-1, contact.spring)};
+}
+
+/* The neighbour list's margin, in d, that balances the cost of idle pairs against that of making
+ * the list anew, when the fastest grain goes `move` d in a fall time. */
+static double best_skin(const Settler *settler, double move)
+{
+    return fmin(fmax(sqrt(12 * move / (double)settler->steps_per_fall_time), 0.05), 0.6);
+}
+
+/* Moves the grains into a new DEM, numbered by their places: grains mix as they fall, and a large
+ * bed would then miss the cache at every contact. */
+static void reload(Settler *settler, const Grain *grains, double move)
+{
+    const size_t count = settler->count;
+    Place *places = sorted_places(settler, grains);
+    Grain *sorted = memory_new(count, sizeof *sorted);
+    GrainId *new_id = memory_new(count, sizeof *new_id);
+    size_t *row = memory_new(count, sizeof *row);
+    for (size_t i = 0; i < count; i++) {
+        const GrainId old = places[i].id;
+        sorted[i] = grains[old];
+        sorted[i].id = new_id[old] = (GrainId)i;
+        row[i] = settler->row ? settler->row[old] : (size_t)old;
+    }
+    size_t contact_count = 0;
+    Contact *contacts = settler->dem ? dem_contacts(settler->dem, &contact_count) : NULL;
+    for (size_t k = 0; k < contact_count; k++)
+        contacts[k] = renumbered(contacts[k], new_id);
+
+    dem_destroy(settler->dem);
+    settler->dem = dem_create(&settler->model, best_skin(settler, move) * settler->diameter,
+                              settler->diameter / settler->dt);
+    dem_load(settler->dem, sorted, NULL, count, contacts, contact_count);
+    free(settler->row);
+    settler->row = row;
+    free(contacts);
+    free(new_id);
+    free(sorted);
+    free(places);
+}
+
+/* The height, in d, by which the kinetic energy could lift all grains. */
+static double agitation(const Settler *settler)
+{
+    const Grain *grains = dem_grains(settler->dem);
+    double energy = 0, volume = 0;
+    for (const Grain *grain = grains; grain < grains + settler->count; grain++) {
+        const double d = grain->diameter, own = sphere_volume(d);
+        energy += own / 2 *
+                  (vec3_dot(grain->velocity, grain->velocity) +
+                   d * d / 10 * vec3_dot(grain->spin, grain->spin));
+        volume += own;
+    }
+    return energy / (volume * settler->speed * settler->speed);
+}
+
+/* Such a grain is spared the drag, or one that was thrown high would keep the bed waiting. */
+static bool falls_freely(const Grain *grain)
+{
+    return grain->force.x == 0 && grain->force.y == 0 && grain->force.z < 0 &&
+           grain->velocity.z < 0;
+}
+
+/* The first half of the step's kick, and the drag.
+ *
+ * Left to itself, the DEM advances the tangential springs with the velocity at the start of the
+ * step. That lag is a negative damping of k_t Δt/2, which at e = 0.97 outweighs d_t from
+ * Δt = T_c/87 on: the bed would buzz for ever, and lose its friction. Given the velocity at the
+ * middle of the step, and no old force, it takes the same step without the lag. */
+static void kick(Settler *settler, double drag_factor)
+{
+    Grain *grains = dem_grains(settler->dem);
+    const double half_step = 0.5 * settler->dt / settler->model.density_ratio;
+    for (Grain *grain = grains; grain < grains + settler->count; grain++) {
+        const double d = grain->diameter;
+        const double per_inertia = 10 * half_step / (sphere_volume(d) * d * d);
+        Vec3 velocity = vec3_scale(drag_factor, grain->velocity);
+        if (drag_factor < 1 && falls_freely(grain))
+            velocity.z = grain->velocity.z;
+        grain->velocity = vec3_add_scaled(velocity, per_inertia * d * d * 0.1, grain->force);
+        grain->spin =
+            vec3_add_scaled(vec3_scale(drag_factor, grain->spin), per_inertia, grain->torque);
+        grain->force = grain->torque = (Vec3){0};
+    }
+}
+
+/* Runs for one fall time, and returns the farthest that a grain got, in d. */
+static double advance(Settler *settler, bool damped)
+{
+    const Grain *grains = dem_grains(settler->dem);
+    const size_t steps = settler->steps_per_fall_time;
+    const double drag_factor = damped ? exp(-1 / (double)steps) : 1;
+    for (size_t i = 0; i < settler->count; i++)
+        settler->before[i] = grains[i].position;
+    for (size_t step = 1; step <= steps; step++) {
+        kick(settler, drag_factor);
+        dem_substep(settler->dem, settler->dt);
+    }
+    double farthest = 0;
+    for (size_t i = 0; i < settler->count; i++)
+        farthest = fmax(farthest, vec3_norm(vec3_sub(grains[i].position, settler->before[i])));
+    return farthest / settler->diameter;
+}
+
+bool settle_check(const GrainModel *model, double mean_diameter, Error *error)
+{
+    if (!(model->gravity > 0 && model->density_ratio > 1))
+        return FAIL_USAGE(error, "grains settle only with a gravity above 0 and a density ratio "
+                                 "above 1: change these, or give --no-settle");
+    const double fall_time = mean_diameter / settle_speed(model, mean_diameter);
+    const double steps = fall_time / model->collision_time * STEPS_PER_COLLISION;
+    if (steps < FEWEST_STEPS_PER_FALL_TIME)
+        return FAIL_USAGE(error,
+                          "the grains are too soft to carry their weight under a gravity of %.3g: "
+                          "shorten --collision-time from %g to about %.2g",
+                          model->gravity, model->collision_time, fall_time / 40);
+    if (!(steps <= MOST_STEPS_PER_FALL_TIME))
+        return FAIL_USAGE(error,
+                          "under a gravity of %.3g, grains this stiff would take %.2g steps to "
+                          "fall one diameter: lengthen --collision-time, or raise --gravity",
+                          model->gravity, steps);
+    return true;
+}
+
+static bool come_to_rest(Settler *settler, double damp_below, Settling *settling, Error *error)
+{
+    bool damped = isinf(damp_below);
+    for (int fall_times = 1; fall_times <= MOST_FALL_TIMES; fall_times++) {
+        const double move = advance(settler, damped);
+        settling->steps += settler->steps_per_fall_time;
+        settling->damped_steps += damped ? settler->steps_per_fall_time : 0;
+        const double energy = agitation(settler);
+        if (damped && move < SETTLE_REST_DISTANCE && energy < SETTLE_REST_ENERGY)
+            return true;
+        /* A cloud that starts at rest has an energy of ½ d after one fall time. */
+        damped |= energy < damp_below;
+        reload(settler, dem_grains(settler->dem), move);
+    }
+    return FAIL(error,
+                "the grains are still moving after %d fall times: raise --damp-below or --friction",
+                MOST_FALL_TIMES);
+}
+
+bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t count,
+            Settling *settling, Error *error)
+{
+    *settling = (Settling){0};
+    if (count == 0)
+        return true;
+    const double d = packing_mean_diameter(&(Packing){.grains = grains, .count = count});
+    if (!settle_check(model, d, error))
+        return false;
+    Settler settler = {.model = *model,
+                       .diameter = d,
+                       .speed = settle_speed(model, d),
+                       .dt = model->collision_time / STEPS_PER_COLLISION,
+                       .count = count,
+                       .before = memory_new(count, sizeof(Vec3))};
+    settler.model.lz = INFINITY;
+    settler.model.viscosity = 0;
+    settler.steps_per_fall_time = (size_t)ceil(d / settler.speed / settler.dt);
+    reload(&settler, grains, 1);
+
+    const bool ok = come_to_rest(&settler, damp_below, settling, error);
+    const Grain *settled = dem_grains(settler.dem);
+    for (size_t i = 0; i < count; i++) {
+        Grain *grain = &grains[settler.row[i]];
+        *grain = (Grain){.id = grain->id,
+                         .diameter = grain->diameter,
+                         .position = wrapped(model, settled[i].position)};
+    }
+    dem_destroy(settler.dem);
+    free(settler.row);
+    free(settler.before);
+    return ok;
+}

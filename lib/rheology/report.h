@@ -1,0 +1,32 @@
+/* A study as text. */
+#ifndef SHEARBED_RHEOLOGY_REPORT_H
+#define SHEARBED_RHEOLOGY_REPORT_H
+
+#include "rheology/study.h"
+
+#include <stdio.h>
+
+/* For people; rounded. */
+void report_text(FILE *out, const Study *study);
+
+/* One object, whose numbers read back exactly. */
+void report_json(FILE *out, const Study *study);
+
+#define REPORT_TABLES "fits, coefficients, scores, trends, points, curve, laws"
+
+/* One of REPORT_TABLES, tab-separated under one header row; numbers read back exactly. */
+bool report_table(FILE *out, const Study *study, const char *name, Error *error);
+
+/* A row of a bed's law, as a two-phase model needs it. */
+typedef struct {
+    double J, mu, phi;
+    double shear_viscosity, normal_viscosity; /* over that of the fluid: mu/J and 1/J */
+} CurveRow;
+
+typedef LIST(CurveRow) CurveRows;
+
+/* Rows at the powers of ten, and evenly between them, in the study's range of J. They use only
+ * determined coefficients, and reach into the creep range only with the creep term. */
+CurveRows report_curve(const Study *study, const BedFit *bed, int rows_per_decade);
+
+#endif

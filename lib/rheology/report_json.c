@@ -1,0 +1,179 @@
+#include "base/number.h"
+#include "rheology/report.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { CURVE_ROWS_PER_DECADE = 10 };
+
+typedef struct {
+    FILE *out;
+    int depth;
+    bool is_empty; /* the innermost object or array has no member yet */
+} Json;
+
+static void put_string(Json *json, const char *text)
+{
+    fputc('"', json->out);
+    for (; *text; text++) {
+        if (*text == '"' || *text == '\\')
+            fprintf(json->out, "\\%c", *text);
+        else if ((unsigned char)*text < ' ')
+            fprintf(json->out, "\\u%04x", (unsigned)*text);
+        else
+            fputc(*text, json->out);
+    }
+    fputc('"', json->out);
+}
+
+/* In an array the key is NULL. */
+static void begin_member(Json *json, const char *key)
+{
+    if (json->depth > 0)
+        fprintf(json->out, "%s\n%*s", json->is_empty ? "" : ",", 2 * json->depth, "");
+    json->is_empty = false;
+    if (key) {
+        put_string(json, key);
+        fputs(": ", json->out);
+    }
+}
+
+static void open_bracket(Json *json, const char *key, char bracket)
+{
+    begin_member(json, key);
+    fputc(bracket, json->out);
+    json->depth++;
+    json->is_empty = true;
+}
+
+static void close_bracket(Json *json, char bracket)
+{
+    json->depth--;
+    fprintf(json->out, "\n%*s%c", 2 * json->depth, "", bracket);
+    json->is_empty = false;
+}
+
+static void add_number(Json *json, const char *key, double value)
+{
+    begin_member(json, key);
+    fputs(isfinite(value) ? number_exact(value).text : "null", json->out);
+}
+
+static void add_string(Json *json, const char *key, const char *text)
+{
+    begin_member(json, key);
+    put_string(json, text);
+}
+
+static void add_scores(Json *json, const Scores *scores)
+{
+    for (Score s = 0; s < SCORE_COUNT; s++)
+        add_number(json, score_names[s], scores->r2[s]);
+}
+
+static void add_estimates(Json *json, const BedFit *bed)
+{
+    open_bracket(json, "coefficients", '{');
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+        const Estimate *estimate = &bed->estimates[c];
+        open_bracket(json, coefficient_names[c], '{');
+        add_number(json, "value", estimate->value);
+        add_number(json, "error", estimate->error);
+        add_number(json, "low", estimate->interval.low);
+        add_number(json, "high", estimate->interval.high);
+        add_string(json, "origin", origin_names[estimate->origin]);
+        close_bracket(json, '}');
+    }
+    close_bracket(json, '}');
+}
+
+static void add_comparison(Json *json, const Study *study, const BedFit *bed)
+{
+    open_bracket(json, "laws", '{');
+    for (size_t i = 0; i < study->laws.count; i++) {
+        open_bracket(json, study->laws.items[i].name, '{');
+        add_scores(json, &bed->published[i]);
+        close_bracket(json, '}');
+    }
+    close_bracket(json, '}');
+}
+
+static void add_curve(Json *json, const Study *study, const BedFit *bed)
+{
+    const CurveRows rows = report_curve(study, bed, CURVE_ROWS_PER_DECADE);
+    open_bracket(json, "curve", '[');
+    for (size_t i = 0; i < rows.count; i++) {
+        open_bracket(json, NULL, '{');
+        add_number(json, "J", rows.items[i].J);
+        add_number(json, "mu", rows.items[i].mu);
+        add_number(json, "phi", rows.items[i].phi);
+        add_number(json, "eta_s", rows.items[i].shear_viscosity);
+        add_number(json, "eta_n", rows.items[i].normal_viscosity);
+        close_bracket(json, '}');
+    }
+    close_bracket(json, ']');
+    free(rows.items);
+}
+
+static void add_bed(Json *json, const Study *study, const BedFit *bed)
+{
+    add_string(json, "bed", bed->name);
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        add_number(json, coefficient_names[c], bed->estimates[c].value);
+    add_scores(json, &bed->own);
+    add_number(json, "flow_points", (double)bed->flow_count);
+    add_number(json, "creep_points", (double)bed->creep_count);
+    add_number(json, "blocks", (double)bed->block_count);
+    add_estimates(json, bed);
+    if (bed_is_prediction(bed))
+        add_curve(json, study, bed);
+    else
+        add_comparison(json, study, bed);
+}
+
+static void add_beds(Json *json, const Study *study)
+{
+    open_bracket(json, "beds", '[');
+    for (size_t b = 0; b < study->beds.count; b++) {
+        open_bracket(json, NULL, '{');
+        add_bed(json, study, &study->beds.items[b]);
+        close_bracket(json, '}');
+    }
+    close_bracket(json, ']');
+}
+
+static void add_trends(Json *json, const Study *study)
+{
+    open_bracket(json, "trends", '{');
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+        const Trend *trend = &study->trends[c];
+        open_bracket(json, coefficient_names[c], '{');
+        add_number(json, "beds", (double)trend->count);
+        add_number(json, "mean", trend->mean);
+        add_number(json, "deviation", trend->deviation);
+        add_number(json, "slope", trend->slope);
+        add_number(json, "intercept", trend->intercept);
+        add_number(json, "r2", trend->r2);
+        close_bracket(json, '}');
+    }
+    close_bracket(json, '}');
+}
+
+void report_json(FILE *out, const Study *study)
+{
+    Json json = {.out = out};
+    open_bracket(&json, NULL, '{');
+    if (study->beds.count == 1) {
+        add_bed(&json, study, &study->beds.items[0]);
+    } else {
+        add_beds(&json, study);
+        add_trends(&json, study);
+    }
+    add_number(&json, "J_creep_min", study->J_creep_min);
+    add_number(&json, "J_min", study->J_min);
+    add_number(&json, "J_max", study->J_max);
+    add_number(&json, "confidence", study->confidence);
+    add_string(&json, "fitted", study->linear ? "mu" : "ln mu");
+    close_bracket(&json, '}');
+    fputc('\n', out);
+}

@@ -1,0 +1,197 @@
+#include "base/number.h"
+#include "rheology/report.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { CURVE_ROWS_PER_DECADE = 10 };
+
+/* Where a curve ends if the range of J does not. */
+static const Range WIDEST_CURVE = {1e-12, 1e6};
+
+static Law determined_law(const BedFit *bed)
+{
+    Law law;
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        law.value[c] = bed->estimates[c].value;
+    return law;
+}
+
+static double friction(const Law *law, double J)
+{
+    const double with_creep = law_mu_with_creep(law, J);
+    return isnan(with_creep) ? law_mu(law, J) : with_creep;
+}
+
+CurveRows report_curve(const Study *study, const BedFit *bed, int rows_per_decade)
+{
+    const Law law = determined_law(bed);
+    const bool creeps = !isnan(law.value[MU_0]) && !isnan(law.value[J_C]);
+    const double low = fmax(creeps ? study->J_creep_min : study->J_min, WIDEST_CURVE.low);
+    const double high = fmin(study->J_max, WIDEST_CURVE.high);
+    const double slack = 1e-9;
+    const long last = lround(floor(rows_per_decade * log10(high) + slack));
+    CurveRows rows = {0};
+    for (long i = lround(ceil(rows_per_decade * log10(low) - slack)); i <= last; i++) {
+        const double J = pow(10, (double)i / rows_per_decade);
+        const double mu = friction(&law, J);
+        *LIST_APPEND(rows) = (CurveRow){J, mu, law_phi(&law, J), mu / J, 1 / J};
+    }
+    return rows;
+}
+
+/* Text must not break the table. */
+static void put_text(FILE *out, const char *text)
+{
+    for (; *text; text++)
+        fputc((unsigned char)*text < ' ' ? ' ' : *text, out);
+}
+
+static void put_numbers(FILE *out, const double *numbers, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        fprintf(out, "\t%s", number_exact(numbers[i]).text);
+}
+
+#define PUT_NUMBERS(out, ...)                                                                      \
+    put_numbers(out, (const double[]){__VA_ARGS__}, LENGTH(((const double[]){__VA_ARGS__})))
+
+static void put_names(FILE *out, const char *const *names, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        fprintf(out, "\t%s", names[i]);
+}
+
+static void print_fits(FILE *out, const Study *study)
+{
+    fputs("bed", out);
+    put_names(out, coefficient_names, COEFFICIENT_COUNT);
+    put_names(out, score_names, SCORE_COUNT);
+    fputs("\tflow_points\tcreep_points\tblocks\n", out);
+    for (size_t b = 0; b < study->beds.count; b++) {
+        const BedFit *bed = &study->beds.items[b];
+        const Law law = determined_law(bed);
+        put_text(out, bed->name);
+        put_numbers(out, law.value, COEFFICIENT_COUNT);
+        put_numbers(out, bed->own.r2, SCORE_COUNT);
+        fprintf(out, "\t%zu\t%zu\t%zu\n", bed->flow_count, bed->creep_count, bed->block_count);
+    }
+}
+
+static void print_coefficients(FILE *out, const Study *study)
+{
+    fputs("bed\tcoefficient\tvalue\terror\tlow\thigh\torigin\n", out);
+    for (size_t b = 0; b < study->beds.count; b++) {
+        for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+            const Estimate *e = &study->beds.items[b].estimates[c];
+            put_text(out, study->beds.items[b].name);
+            fprintf(out, "\t%s", coefficient_names[c]);
+            PUT_NUMBERS(out, e->value, e->error, e->interval.low, e->interval.high);
+            fprintf(out, "\t%s\n", origin_names[e->origin]);
+        }
+    }
+}
+
+static void print_score_row(FILE *out, const BedFit *bed, const char *law, const Scores *scores)
+{
+    put_text(out, bed->name);
+    fputc('\t', out);
+    put_text(out, law);
+    put_numbers(out, scores->r2, SCORE_COUNT);
+    fprintf(out, "\t%zu\t%zu\n", bed->flow_count, bed->creep_count);
+}
+
+static void print_scores(FILE *out, const Study *study)
+{
+    fputs("bed\tlaw", out);
+    put_names(out, score_names, SCORE_COUNT);
+    fputs("\tflow_points\tcreep_points\n", out);
+    for (size_t b = 0; b < study->beds.count; b++) {
+        const BedFit *bed = &study->beds.items[b];
+        print_score_row(out, bed, "fit", &bed->own);
+        for (size_t i = 0; i < study->laws.count; i++)
+            print_score_row(out, bed, study->laws.items[i].name, &bed->published[i]);
+    }
+}
+
+static void print_trends(FILE *out, const Study *study)
+{
+    fputs("coefficient\tbeds\tmean\tdeviation\tslope\tintercept\tr2\n", out);
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+        const Trend *t = &study->trends[c];
+        fprintf(out, "%s\t%zu", coefficient_names[c], t->count);
+        PUT_NUMBERS(out, t->mean, t->deviation, t->slope, t->intercept, t->r2);
+        fputc('\n', out);
+    }
+}
+
+static void print_points(FILE *out, const Study *study)
+{
+    fputs("bed\tz\tJ\tmu\tphi\tnoisy\tmu_fit\tphi_fit\n", out);
+    for (size_t b = 0; b < study->beds.count; b++) {
+        const BedFit *bed = &study->beds.items[b];
+        for (size_t i = 0; i < bed->points.count; i++) {
+            const Point *p = &bed->points.items[i];
+            put_text(out, bed->name);
+            PUT_NUMBERS(out, p->z, p->J, p->mu, p->phi, p->noisy, friction(&bed->curve, p->J),
+                        law_phi(&bed->curve, p->J));
+            fputc('\n', out);
+        }
+    }
+}
+
+static void print_curve(FILE *out, const Study *study)
+{
+    fputs("J\tmu\tphi\teta_s\teta_n", out);
+    fputs(study->beds.count > 1 ? "\tbed\n" : "\n", out);
+    for (size_t b = 0; b < study->beds.count; b++) {
+        const CurveRows rows = report_curve(study, &study->beds.items[b], CURVE_ROWS_PER_DECADE);
+        for (size_t i = 0; i < rows.count; i++) {
+            const CurveRow *row = &rows.items[i];
+            fputs(number_exact(row->J).text, out);
+            PUT_NUMBERS(out, row->mu, row->phi, row->shear_viscosity, row->normal_viscosity);
+            if (study->beds.count > 1) {
+                fputc('\t', out);
+                put_text(out, study->beds.items[b].name);
+            }
+            fputc('\n', out);
+        }
+        free(rows.items);
+    }
+}
+
+static void print_laws(FILE *out, const Study *study)
+{
+    fputs("law", out);
+    put_names(out, coefficient_names, COEFFICIENT_COUNT);
+    fputs("\tcitation\n", out);
+    for (size_t i = 0; i < study->laws.count; i++) {
+        const Law law = published_at(&study->laws.items[i], NAN);
+        put_text(out, study->laws.items[i].name);
+        put_numbers(out, law.value, COEFFICIENT_COUNT);
+        fputc('\t', out);
+        put_text(out, study->laws.items[i].citation);
+        fputc('\n', out);
+    }
+}
+
+bool report_table(FILE *out, const Study *study, const char *name, Error *error)
+{
+    static const struct {
+        const char *name;
+        void (*print)(FILE *out, const Study *study);
+    } tables[] = {
+        {"fits", print_fits},     {"coefficients", print_coefficients},
+        {"scores", print_scores}, {"trends", print_trends},
+        {"points", print_points}, {"curve", print_curve},
+        {"laws", print_laws},
+    };
+    for (size_t i = 0; i < LENGTH(tables); i++) {
+        if (strcmp(name, tables[i].name) == 0) {
+            tables[i].print(out, study);
+            return true;
+        }
+    }
+    return FAIL_USAGE(error, "a fit has no table '%s', only " REPORT_TABLES, name);
+}

@@ -1,0 +1,281 @@
+#include "store/checkpoint.h"
+
+#include "store/checksum.h"
+#include "store/lattice_file.h"
+#include "store/trajectory.h"
+
+#include <errno.h>
+#include <stddef.h>
+#include <unistd.h>
+
+#define STATE_CHECKSUM "state/checksum"
+#define POPULATIONS_CHECKSUM "state/populations_checksum"
+
+typedef enum { AS_INT, AS_CELL, AS_DOUBLE, AS_VECTOR } MemberType;
+
+typedef struct {
+    const char *name;
+    size_t offset;
+    MemberType type;
+} Member;
+
+#define MEMBER(type, name, as)                                                                     \
+    {                                                                                              \
+#name, offsetof(type, name), as                                                            \
+    }
+
+static const Member GRAIN[] = {MEMBER(Grain, id, AS_INT),
+                               MEMBER(Grain, fixed, AS_INT),
+                               MEMBER(Grain, diameter, AS_DOUBLE),
+                               MEMBER(Grain, position, AS_VECTOR),
+                               MEMBER(Grain, velocity, AS_VECTOR),
+                               MEMBER(Grain, spin, AS_VECTOR),
+                               MEMBER(Grain, force, AS_VECTOR),
+                               MEMBER(Grain, torque, AS_VECTOR),
+                               MEMBER(Grain, fluid_force, AS_VECTOR),
+                               MEMBER(Grain, fluid_torque, AS_VECTOR),
+                               MEMBER(Grain, link_force, AS_VECTOR),
+                               MEMBER(Grain, link_torque, AS_VECTOR),
+                               {0}};
+static const Member CONTACT[] = {MEMBER(Contact, first, AS_INT),
+                                 MEMBER(Contact, second, AS_INT),
+                                 MEMBER(Contact, spring, AS_VECTOR),
+                                 {0}};
+static const Member SHARED_CELL[] = {
+    MEMBER(SharedCell, cell, AS_CELL), MEMBER(SharedCell, owner, AS_INT), {0}};
+
+/* An array of records without padding. */
+typedef struct {
+    const char *path;
+    const Member *members;
+    size_t size;
+} Records;
+
+static const Records GRAINS = {"state/grains", GRAIN, sizeof(Grain)};
+static const Records CONTACTS = {"state/contacts", CONTACT, sizeof(Contact)};
+static const Records SHARED_CELLS = {"state/shared_cells", SHARED_CELL, sizeof(SharedCell)};
+
+static hid_t record_type(const Records *records)
+{
+    const hid_t record = H5Tcreate(H5T_COMPOUND, records->size);
+    for (const Member *member = records->members; member->name; member++) {
+        const hid_t base = member->type <= AS_CELL ? H5T_NATIVE_INT32 : H5T_NATIVE_DOUBLE;
+        const hid_t type = member->type == AS_CELL || member->type == AS_VECTOR
+                               ? H5Tarray_create2(base, 1, (const hsize_t[]){3})
+                               : H5Tcopy(base);
+        H5Tinsert(record, member->name, member->offset, type);
+        H5Tclose(type);
+    }
+    return record;
+}
+
+static void put_records(StoreFile *file, const Records *records, const void *items, size_t count)
+{
+    const hid_t type = record_type(records);
+    data_put(file, records->path, type, (Shape){1, {count}}, items);
+    H5Tclose(type);
+}
+
+static void *load_records(StoreFile *file, const Records *records, size_t *count)
+{
+    const hid_t type = record_type(records);
+    *count = data_length(file, records->path, 0);
+    void *items = data_load(file, records->path, type, (Shape){1, {*count}});
+    H5Tclose(type);
+    return items;
+}
+
+static uint64_t state_checksum(const RunParameters *parameters, const SimulationState *state)
+{
+    uint64_t sum =
+        checksum_chain(parameters_checksum(parameters), &state->step, sizeof state->step);
+    sum = checksum_chain(sum, state->grains, state->grain_count * GRAINS.size);
+    sum = checksum_chain(sum, state->contacts, state->contact_count * CONTACTS.size);
+    return checksum_chain(sum, state->shared_cells, state->shared_cell_count * SHARED_CELLS.size);
+}
+
+static CellData populations(const SimulationSetup *setup)
+{
+    return (CellData){"state/populations",
+                      setup->precision == PRECISION_SINGLE ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE,
+                      PER_CELL_POPULATIONS};
+}
+
+static void *new_plane(const SimulationSetup *setup, Box box)
+{
+    const Box plane = box_plane(box, 0);
+    return memory_new(box_cells(&plane) * LATTICE_DIRECTIONS, precision_bytes(setup->precision));
+}
+
+static uint64_t plane_checksum(const SimulationSetup *setup, Box plane, const char *values)
+{
+    const size_t size = precision_bytes(setup->precision), nx = (size_t)plane.size[0];
+    const uint64_t first_line =
+        ((uint64_t)plane.origin[2] * (uint64_t)setup->model.ly + (uint64_t)plane.origin[1]) *
+        LATTICE_DIRECTIONS;
+    uint64_t sum = 0;
+    for (size_t line = 0; line < (size_t)plane.size[1] * LATTICE_DIRECTIONS; line++)
+        sum += checksum_values(values + line * nx * size, nx, size,
+                               (first_line + line) * (uint64_t)setup->model.lx +
+                                   (uint64_t)plane.origin[0]);
+    return sum;
+}
+
+/* In halves, since MPI does not promise that a signed sum wraps. */
+static uint64_t sum_over_ranks(const Team *team, uint64_t sum)
+{
+    int64_t halves[2] = {(int64_t)(sum & UINT32_MAX), (int64_t)(sum >> 32)};
+    team_sum(team, halves, 2);
+    return (uint64_t)halves[0] + ((uint64_t)halves[1] << 32);
+}
+
+char *checkpoint_previous(const char *path)
+{
+    return memory_text("%s.previous", path);
+}
+
+double checkpoint_bytes(const SimulationSetup *setup, size_t grain_count)
+{
+    const Box box = simulation_whole_box(setup);
+    return (double)(box_cells(&box) * LATTICE_DIRECTIONS * precision_bytes(setup->precision) +
+                    grain_count * (sizeof(Grain) + 3 * sizeof(Contact))) +
+           trajectory_sample_bytes(grain_count, 0);
+}
+
+static StoreFile *create(const char *path, const Provenance *provenance,
+                         const RunParameters *parameters, const SimulationState *state,
+                         Error *error)
+{
+    StoreFile *file = store_create(path, KIND_CHECKPOINT, provenance, error);
+    if (!file)
+        return NULL;
+    const SimulationSetup *setup = &parameters->setup;
+    const Packing packing = {setup->model.lx, setup->model.ly, state->grains, state->grain_count};
+    trajectory_write_single(file, &packing, parameters, state->step);
+    data_put_group(file, "state");
+    attribute_put_integer(file, "state", "step", state->step);
+    put_records(file, &GRAINS, state->grains, state->grain_count);
+    put_records(file, &CONTACTS, state->contacts, state->contact_count);
+    put_records(file, &SHARED_CELLS, state->shared_cells, state->shared_cell_count);
+    const uint64_t checksum = state_checksum(parameters, state);
+    data_put(file, STATE_CHECKSUM, H5T_NATIVE_UINT64, (Shape){1, {1}}, &checksum);
+    data_put(file, POPULATIONS_CHECKSUM, H5T_NATIVE_UINT64, (Shape){1, {1}}, NULL);
+    const CellData data = populations(setup);
+    hsize_t start[MOST_AXES];
+    data_put(file, data.path, data.type, cell_data_shape(&data, simulation_whole_box(setup), start),
+             NULL);
+    data_describe(file, data.path, "mass cell-3",
+                  "f - w after collision, by z, y, direction and x");
+    return file;
+}
+
+static bool write_populations(const Team *team, StoreFile *file, const SimulationSetup *setup,
+                              const Simulation *simulation, Error *error)
+{
+    const Box box = simulation_box(simulation);
+    LatticeFile lattice;
+    if (!lattice_file_begin(&lattice, team, file, box, error))
+        return false;
+    const CellData data = populations(setup);
+    void *values = new_plane(setup, box);
+    uint64_t sum = 0;
+    for (int k = 0; k < lattice.rounds; k++) {
+        const Box plane = box_plane(box, k);
+        if (plane.size[2] > 0) {
+            simulation_get_populations(simulation, plane.origin[2], values);
+            sum += plane_checksum(setup, plane, values);
+        }
+        lattice_file_write(&lattice, &data, plane, values);
+    }
+    free(values);
+    lattice_file_write_checksum(&lattice, POPULATIONS_CHECKSUM, sum_over_ranks(team, sum));
+    return lattice_file_end(&lattice, error);
+}
+
+/* With a second link, the name never stands empty; a file system without links gets a rename. */
+static void keep_as_previous(StoreFile *file, const char *path)
+{
+    char *previous = checkpoint_previous(path);
+    if (fsync(file->output.descriptor) != 0) {
+        store_fail_to_write(file, errno);
+    } else if (access(path, F_OK) == 0) {
+        unlink(previous);
+        if (link(file->output.path, previous) != 0)
+            rename(file->output.path, previous);
+    }
+    free(previous);
+}
+
+bool checkpoint_write(const Team *team, Simulation *simulation, const RunParameters *parameters,
+                      const char *path, const Provenance *provenance, bool keep_previous,
+                      Error *error)
+{
+    SimulationState state;
+    simulation_save_state(simulation, &state);
+    StoreFile *file = team->rank == 0 ? create(path, provenance, parameters, &state, error) : NULL;
+    simulation_state_free(&state);
+    if (!write_populations(team, file, &parameters->setup, simulation, error)) {
+        store_close(file);
+        return false;
+    }
+    if (file && keep_previous)
+        keep_as_previous(file, path);
+    return team_agree(team, !file || store_finish(file, error), error);
+}
+
+static void verify(StoreFile *file, const char *path, uint64_t checksum)
+{
+    uint64_t stored = 0;
+    data_get(file, path, H5T_NATIVE_UINT64, (Shape){1, {1}}, &stored);
+    if (stored != checksum)
+        store_fail(file, "is damaged: '%s' does not match", path);
+}
+
+bool checkpoint_read_state(StoreFile *file, RunParameters *parameters, SimulationState *state,
+                           Error *error)
+{
+    *parameters = parameters_read(file);
+    const double step = attribute_get_number(file, "state", "step");
+    *state = (SimulationState){.step = step >= 0 && step < 1e18 ? (int64_t)step : -1};
+    state->grains = load_records(file, &GRAINS, &state->grain_count);
+    state->contacts = load_records(file, &CONTACTS, &state->contact_count);
+    state->shared_cells = load_records(file, &SHARED_CELLS, &state->shared_cell_count);
+    if (!file->failed)
+        verify(file, STATE_CHECKSUM, state_checksum(parameters, state));
+    return store_check(file, error);
+}
+
+static uint64_t read_planes(StoreFile *file, const SimulationSetup *setup, Simulation *simulation)
+{
+    const CellData data = populations(setup);
+    const Box box = simulation_box(simulation);
+    hsize_t start[MOST_AXES];
+    const hid_t dataset =
+        data_open(file, data.path, cell_data_shape(&data, simulation_whole_box(setup), start), 0);
+    void *values = new_plane(setup, box);
+    uint64_t sum = 0;
+    for (int k = 0; k < box.size[2] && !file->failed; k++) {
+        const Box plane = box_plane(box, k);
+        const Shape shape = cell_data_shape(&data, plane, start);
+        if (!slab_read(dataset, data.type, start, shape, values))
+            store_fail(file, "'%s' is missing or damaged", data.path);
+        sum += plane_checksum(setup, plane, values);
+        simulation_put_populations(simulation, plane.origin[2], values);
+    }
+    free(values);
+    H5Dclose(dataset);
+    return sum;
+}
+
+bool checkpoint_read_populations(const Team *team, StoreFile *file, const SimulationSetup *setup,
+                                 Simulation *simulation, Error *error)
+{
+    const uint64_t sum = file ? read_planes(file, setup, simulation) : 0;
+    if (!team_agree(team, file && store_check(file, error), error) || !file)
+        return false;
+    verify(file, POPULATIONS_CHECKSUM, sum_over_ranks(team, sum));
+    if (!team_agree(team, store_check(file, error), error))
+        return false;
+    simulation_populations_restored(simulation);
+    return true;
+}

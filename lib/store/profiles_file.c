@@ -1,0 +1,74 @@
+#include "store/profiles_file.h"
+
+#include "store/flat.h"
+
+#include <math.h>
+#include <string.h>
+
+static const char *const AXIS_NAMES[AXIS_COUNT] = {NULL, "z", "time", "block", "size"};
+
+static Shape shape_of(const Profiles *profiles, const Variable *variable)
+{
+    Shape shape = {0};
+    for (; shape.axes < 2 && variable->axes[shape.axes]; shape.axes++)
+        shape.size[shape.axes] = profiles->length[variable->axes[shape.axes]];
+    return shape;
+}
+
+void profiles_write(StoreFile *file, const Profiles *profiles)
+{
+    attribute_put_text(file, "/", "unit_system", profiles->si ? "SI" : "lattice");
+    for (const Variable *v = VARIABLES; v->name; v++) {
+        const FlatVariable flat = {v->name,
+                                   {AXIS_NAMES[v->axes[0]], AXIS_NAMES[v->axes[1]]},
+                                   profiles->si ? v->unit->si : v->unit->lattice,
+                                   v->description};
+        flat_put(file, &flat, H5T_NATIVE_DOUBLE, shape_of(profiles, v),
+                 variable_values(profiles, v));
+    }
+}
+
+static bool all_finite(const double *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(values[i]))
+            return false;
+    return true;
+}
+
+/* Many values may be undefined, but not these. */
+static void check_values(StoreFile *file, const Profiles *p)
+{
+    const size_t planes = p->length[AXIS_Z], in_blocks = planes * p->length[AXIS_BLOCK];
+    bool ok = p->cell > 0 && p->phi_m_from >= 0 && p->phi_m_to / p->cell <= (double)planes &&
+              p->phi_m_from <= p->phi_m_to && isfinite(p->cut) && all_finite(p->z, planes) &&
+              all_finite(p->phi, planes) && all_finite(p->block_phi, in_blocks);
+    if (!isnan(p->viscosity))
+        ok = ok && isfinite(p->tau) && all_finite(p->u, planes) && all_finite(p->p, planes) &&
+             all_finite(p->shear_rate, planes) && all_finite(p->block_u, in_blocks);
+    for (size_t k = 0; ok && k < planes; k++)
+        ok = !(p->p[k] > 0) || !(isnan(p->mu[k]) || isnan(p->J[k]));
+    if (!ok)
+        store_fail(file, "its profiles hold values that are not finite");
+}
+
+bool profiles_read(StoreFile *file, Profiles *profiles, Error *error)
+{
+    *profiles = (Profiles){0};
+    char *system = attribute_get_text(file, "/", "unit_system");
+    profiles->si = strcmp(system, "SI") == 0;
+    free(system);
+    for (Axis axis = AXIS_Z; axis < AXIS_COUNT; axis++)
+        if ((profiles->length[axis] = data_length(file, AXIS_NAMES[axis], 0)) == 0)
+            store_fail(file, "'%s' is empty", AXIS_NAMES[axis]);
+    for (const Variable *v = VARIABLES; v->name; v++) {
+        void *member = (char *)profiles + v->offset;
+        if (v->axes[0])
+            *(double **)member = data_load(file, v->name, H5T_NATIVE_DOUBLE, shape_of(profiles, v));
+        else
+            data_get(file, v->name, H5T_NATIVE_DOUBLE, SCALAR, member);
+    }
+    if (!file->failed)
+        check_values(file, profiles);
+    return store_check(file, error);
+}

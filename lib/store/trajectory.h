@@ -1,0 +1,56 @@
+/* Grains over time, in H5MD. A run has many samples, with the fluid's means; a bed, a checkpoint
+ * and a field file have one, of grains alone. */
+#ifndef SHEARBED_STORE_TRAJECTORY_H
+#define SHEARBED_STORE_TRAJECTORY_H
+
+#include "packing/packing.h"
+#include "store/parameters.h"
+
+enum { MOST_SERIES = 12 };
+
+typedef struct {
+    StoreFile *file;          /* the caller's, which it closes after trajectory_free() */
+    Packing packing;          /* the grains are those of the sample last read */
+    RunParameters parameters; /* zero for a bed */
+    size_t planes;            /* of the fluid's means; 0 unless this is a run */
+    size_t sample_count;
+    int64_t end_step; /* where a run is to end */
+
+    hid_t series[MOST_SERIES];
+    double *buffer, *fluid_velocity;
+    int64_t *fluid_cells;
+} Trajectory;
+
+/* Lays out an empty trajectory in a new file. `parameters` is NULL for a bed. */
+void trajectory_create(Trajectory *trajectory, StoreFile *file, const Packing *packing,
+                       const RunParameters *parameters);
+
+/* Readers see the sample only once it is whole. */
+void trajectory_append(Trajectory *trajectory, const SimulationSample *sample);
+
+/* Both of the above, for a file of one sample. */
+void trajectory_write_single(StoreFile *file, const Packing *packing,
+                             const RunParameters *parameters, int64_t step);
+
+/* Of a run: keeps so many samples, and sets its end. */
+void trajectory_rewind(Trajectory *trajectory, size_t sample_count, int64_t end_step);
+
+/* Of a run: drops what lies beyond the last sample. */
+void trajectory_trim(Trajectory *trajectory);
+
+/* Free the trajectory whatever the result. */
+bool trajectory_open(Trajectory *trajectory, StoreFile *file, Error *error);
+void trajectory_free(Trajectory *trajectory);
+
+/* The sample's arrays last until the next is read. All its numbers are finite. */
+bool trajectory_read(Trajectory *trajectory, size_t index, SimulationSample *sample, Error *error);
+
+/* The number of samples up to and including that step. */
+bool trajectory_count_until(Trajectory *trajectory, int64_t step, size_t *count, Error *error);
+
+/* The index of the sample of that step, or for NaN of the last. */
+bool trajectory_find(Trajectory *trajectory, double step, size_t *index, Error *error);
+
+double trajectory_sample_bytes(size_t grain_count, size_t planes);
+
+#endif

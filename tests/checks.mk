@@ -1,0 +1,65 @@
+# The targets that check the project; the top Makefile includes this.
+.PHONY: test test-long test-sanitize test-readers validate bench fuzz format
+.PHONY: lint lint-format lint-shell lint-man lint-compile
+
+IN_BUILD = SHEARBED_BUILD='$(abspath $(BUILD))'
+C_SOURCES = $(wildcard cmd/*.c lib/*/*.c tests/*/*.c)
+C_FILES = $(C_SOURCES) $(wildcard lib/*/*.h tests/*/*.h)
+SCRIPTS = .ci/run share/setup share/completion.bash examples/demo tests/run \
+	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run)
+
+test: all units
+	@$(IN_BUILD) tests/run tests/*.bats
+
+test-long: all units
+	@$(IN_BUILD) SHEARBED_LONG=1 tests/run tests/*.bats
+
+test-readers: all
+	@$(IN_BUILD) tests/run tests/readers/*.bats
+
+SANITIZE = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+test-sanitize:
+	@SHEARBED_SANITIZED=1 $(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test
+
+validate: all
+	@$(IN_BUILD) tests/validation/run
+
+bench: all $(BUILD)/bench/bandwidth
+	@$(IN_BUILD) tests/bench/run
+
+$(BUILD)/bench/bandwidth: tests/bench/bandwidth.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) $(WARNINGS) $(TARGET) -O3 $< -o $@
+
+FUZZ_SECONDS ?= 120
+fuzz:
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
+	    $(BUILD)/fuzz/parsers
+	@mkdir -p $(BUILD)/fuzz/corpus
+	$(BUILD)/fuzz/parsers -max_total_time=$(FUZZ_SECONDS) -max_len=1500 -timeout=5 \
+	    -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus tests/fuzz/inputs
+
+$(BUILD)/parsers: $(BUILD)/obj/tests/fuzz/parsers.o $(BUILD)/libshearbed.a
+	@$(LINK) -fsanitize=fuzzer
+
+format:
+	clang-format -i $(C_FILES)
+
+lint: lint-format lint-shell lint-man lint-compile $(C_SOURCES:%=$(BUILD)/tidy/%.ok)
+
+lint-format: | $(BUILD)/flags
+	@clang-format --dry-run -Werror $(C_FILES)
+
+lint-shell: | $(BUILD)/flags
+	@shellcheck -x $(SCRIPTS)
+
+lint-man: | $(BUILD)/flags
+	@mandoc -T lint -W warning man/*
+
+lint-compile: | $(BUILD)/flags
+	@$(MAKE) -s BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all units >/dev/null
+
+$(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES)) | $(BUILD)/flags
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@mv $@.log $@
