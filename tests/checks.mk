@@ -43,7 +43,7 @@ $(BUILD)/parsers: $(BUILD)/obj/tests/fuzz/parsers.o $(BUILD)/libshearbed.a
 	@$(LINK) -fsanitize=fuzzer
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 lint: lint-format lint-shell lint-man lint-compile $(C_SOURCES:%=$(BUILD)/tidy/%.ok)
 

@@ -7,6 +7,7 @@
 void settings_free(Settings *settings)
 {
     case_free(&settings->entries);
+    case_free(&settings->own);
     free(settings->operands.items);
     free(settings->command);
     free(settings->history);
@@ -15,16 +16,17 @@ void settings_free(Settings *settings)
 
 bool settings_inherit(Settings *settings, const Provenance *input, Error *error)
 {
-    const bool first = *settings->history == '\0';
+    const bool first = !settings->inherited;
     memory_append_text(&settings->history, "%s", input->history);
     if (!first)
         return true;
+    settings->inherited = true;
     Case layer = {0}, merged = {0};
     const bool ok = case_parse(input->case_text, &layer, error);
     case_merge(&merged, &layer);
     case_merge(&merged, &settings->entries);
     case_free(&layer);
-    case_free(&settings->entries);
+    settings->own = settings->entries;
     settings->entries = merged;
     if (!ok)
         error->status = STATUS_FAILURE;

@@ -8,9 +8,11 @@
 typedef struct {
     const Tool *tool;
     Case entries;
+    Case own; /* the entries before any were inherited, whose texts callers may still hold */
     LIST(const char *) operands;
     char *command;
     char *history; /* of the inputs */
+    bool inherited;
     bool answered; /* --help or --version was all that was asked */
 } Settings;
 
