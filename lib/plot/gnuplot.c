@@ -1,0 +1,125 @@
+#include "plot/gnuplot.h"
+
+#include "base/memory.h"
+#include "base/output.h"
+#include "base/share.h"
+#include "base/text.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <math.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+void gnuplot_number(FILE *out, const char *name, double value)
+{
+    if (isfinite(value))
+        fprintf(out, "%s = %.17e\n", name, value);
+    else
+        fprintf(out, "%s = NaN\n", name);
+}
+
+void gnuplot_text(FILE *out, const char *name, const char *text)
+{
+    Error unreadable;
+    char *decoded = text_decode(text, strlen(text), &unreadable);
+    fprintf(out, "%s = \"", name);
+    for (const char *c = decoded ? decoded : "?"; *c; c++)
+        fprintf(out, "\\%03o", (unsigned char)*c < ' ' ? ' ' : (unsigned char)*c);
+    fputs("\"\n", out);
+    free(decoded);
+}
+
+void gnuplot_begin(FILE *out, const char *name)
+{
+    fprintf(out, "$%s << END\n", name);
+}
+
+void gnuplot_end(FILE *out)
+{
+    fputs("END\n", out);
+}
+
+/* The whole path, since gnuplot runs a name that starts with '<' as a command. */
+static char *find_script(const char *name, Error *error)
+{
+    char *relative = memory_text("gnuplot/%s.gp", name), *path = share_path(relative);
+    char *real = realpath(path, NULL);
+    if (!real)
+        error_format(error, STATUS_FAILURE, "%s: %s; set SHEARBED_SHARE", path, strerror(errno));
+    free(relative);
+    free(path);
+    return real;
+}
+
+static bool fail_with_log(int log, Error *error)
+{
+    lseek(log, 0, SEEK_SET);
+    char *text = text_read(log, error), *rest = text;
+    const char *last = "it gave no reason";
+    for (char *line; (line = text_next_line(&rest));)
+        last = *text_trim(line) ? text_trim(line) : last;
+    error_format(error, STATUS_FAILURE, "gnuplot failed: %s", last);
+    free(text);
+    return false;
+}
+
+static bool spawn(char *const arguments[], const int descriptors[3], Error *error)
+{
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    for (int standard = 0; standard < 3; standard++)
+        posix_spawn_file_actions_adddup2(&actions, descriptors[standard], standard);
+    pid_t child;
+    const int cause = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    if (cause != 0)
+        return FAIL(error, "cannot run gnuplot: %s", strerror(cause));
+    int status = 0;
+    return (waitpid(child, &status, 0) == child && status == 0) ||
+           fail_with_log(descriptors[STDERR_FILENO], error);
+}
+
+/* gnuplot does not report a failed write, so the image is copied from a scratch file. */
+static bool deliver(int image, const char *path, Error *error)
+{
+    Output output;
+    if (!output_open(&output, path, false, error))
+        return false;
+    const bool ok =
+        ((lseek(image, 0, SEEK_SET) == 0 && descriptor_copy(image, output.descriptor)) ||
+         FAIL(error, "%s: cannot write: %s", path, strerror(errno))) &&
+        output_publish(&output, error);
+    output_close(&output);
+    return ok;
+}
+
+bool gnuplot_draw(FILE *inputs, const char *figure, ImageFormat format, const char *output,
+                  Error *error)
+{
+    static const char *const FORMATS[] = {"", "png", "svg", "pdf", "text"};
+    char program[] = "gnuplot", no_start_up_file[] = "-d", from_input[] = "/dev/stdin";
+    char *style = find_script("style", error), *script = style ? find_script(figure, error) : NULL;
+    char *folder = memory_text("%s", style ? style : "");
+    gnuplot_text(inputs, "image", FORMATS[format]);
+    gnuplot_text(inputs, "scripts", dirname(folder));
+    free(folder);
+    const int image = scratch_open(error), log = scratch_open(error);
+    const bool ok =
+        script && image >= 0 && log >= 0 &&
+        ((fflush(inputs) == 0 && fseek(inputs, 0, SEEK_SET) == 0) ||
+         FAIL(error, "cannot write a temporary file: %s; set TMPDIR", strerror(errno))) &&
+        spawn((char *const[]){program, no_start_up_file, from_input, style, script, NULL},
+              (const int[]){fileno(inputs), image, log}, error) &&
+        deliver(image, output, error);
+    if (image >= 0)
+        close(image);
+    if (log >= 0)
+        close(log);
+    free(style);
+    free(script);
+    return ok;
+}

@@ -1,0 +1,99 @@
+#include "analysis/reduce.h"
+#include "base/print.h"
+#include "plot/figures.h"
+#include "plot/gnuplot.h"
+#include "store/profiles_file.h"
+
+/* More columns than a figure has pixels, or more curves than colours, would show nothing more. */
+enum { MOST_TIMES = 800, SORTING_TIMES = 5, BLOCKS = 10 };
+
+static void put_numbers(FILE *out, const Profiles *profiles)
+{
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        if (!variable->axes[0]) {
+            char *name = memory_text("the_%s", variable->name);
+            gnuplot_number(out, name, *variable_values(profiles, variable));
+            free(name);
+        }
+}
+
+/* Each curve is the mean over a share of the run, since one sample has few grains on top. */
+static void put_sorting(FILE *out, const Profiles *p)
+{
+    const size_t times = p->length[AXIS_TIME], classes = p->length[AXIS_SIZE];
+    const size_t curves = times < SORTING_TIMES ? times : SORTING_TIMES;
+    fprintf(out, "curves = %zu\narray from[curves]\narray to[curves]\n", curves);
+    for (size_t k = 0; k < curves; k++)
+        fprintf(out, "from[%zu] = %.3g\nto[%zu] = %.3g\n", k + 1, p->time[k * times / curves],
+                k + 1, p->time[(k + 1) * times / curves - 1]);
+    gnuplot_begin(out, "sorting");
+    for (size_t c = 0; c < classes; c++) {
+        double row[1 + SORTING_TIMES] = {p->size[c]};
+        for (size_t k = 0; k < curves; k++) {
+            const size_t first = k * times / curves, end = (k + 1) * times / curves;
+            for (size_t t = first; t < end; t++)
+                row[1 + k] += p->top_sizes[t * classes + c] / (double)(end - first);
+        }
+        print_row(out, row, 1 + curves, '\t');
+    }
+    gnuplot_end(out);
+}
+
+static void put_profiles(FILE *out, const Profiles *p)
+{
+    const size_t planes = p->length[AXIS_Z], times = p->length[AXIS_TIME];
+    put_numbers(out, p);
+    gnuplot_begin(out, "depth");
+    fputs("z phi u shear_rate p mu J phi_error u_error shear_rate_error p_error mu_error J_error "
+          "noisy J_rms u_grain\n",
+          out);
+    for (size_t k = 0; k < planes; k++) {
+        double row[] = {p->z[k],       p->phi[k],
+                        p->u[k],       p->shear_rate[k],
+                        p->p[k],       p->mu[k],
+                        p->J[k],       p->phi_error[k],
+                        p->u_error[k], p->shear_rate_error[k],
+                        p->p_error[k], p->mu_error[k],
+                        p->J_error[k], p->noisy[k],
+                        p->J_rms[k],   p->u_grain[k]};
+        for (size_t i = 0; i < LENGTH(row); i++)
+            row[i] = isfinite(row[i]) ? row[i] : NAN;
+        print_row(out, row, LENGTH(row), ' ');
+    }
+    gnuplot_end(out);
+    gnuplot_begin(out, "times");
+    for (size_t t = 0; t < times; t++)
+        PRINT_ROW(out, p->time[t], p->height_t[t], p->top_diameter[t]);
+    gnuplot_end(out);
+
+    const size_t stride = (times - 1) / MOST_TIMES + 1;
+    gnuplot_number(out, "first_time", p->time[0]);
+    gnuplot_number(out, "time_step", times > stride ? p->time[stride] - p->time[0] : NAN);
+    gnuplot_begin(out, "log_J");
+    for (size_t k = 0; k < planes; k++)
+        for (size_t t = 0; t < times; t += stride)
+            fprintf(out, "%.2f%c", fmax(-99, fmin(log10(p->J_t[t * planes + k]), 99)),
+                    t + stride < times ? ' ' : '\n');
+    gnuplot_end(out);
+    put_sorting(out, p);
+}
+
+bool plot_profiles(FILE *out, StoreFile *file, const Settings *settings, Error *error)
+{
+    (void)settings;
+    Profiles profiles = {0};
+    Trajectory trajectory = {0};
+    bool ok =
+        file->kind == KIND_PROFILES
+            ? profiles_read(file, &profiles, error)
+            : trajectory_open(&trajectory, file, error) &&
+                  reduce(&trajectory, &(Reduction){NAN, NAN, NAN, NAN, BLOCKS}, &profiles, error);
+    if (ok && !(profiles.diameter > 0 && (profiles.t_ref > 0 || profiles.length[AXIS_TIME] == 1)))
+        ok = FAIL(error, "%s: without grains or a moving lid there are no d and t_ref to draw by",
+                  file->name);
+    if (ok)
+        put_profiles(out, &profiles);
+    trajectory_free(&trajectory);
+    profiles_free(&profiles);
+    return ok;
+}

@@ -1,0 +1,5 @@
+# mu(J).
+width = 12; height = 9; rows = 1; columns = 1
+@begin
+quantity = 2; load scripts."/panel.gp"
+unset multiplot

@@ -1,0 +1,37 @@
+# The six profiles, with a band of two standard errors to each side. The solid line is the cut, the
+# dashed line the bed's height.
+width = 21; height = 15; rows = plain ? 3 : 2; columns = plain ? 2 : 3
+@begin
+d = the_diameter
+array names = ["phi", "u", "shear_rate", "p", "mu", "J"]
+array scales = [1, the_wall_speed, 1 / the_t_ref, the_total_weight, 1, 1]
+array labels = [phi_label, over("u", "U"), \
+    label("|du/dz| t_ref", "|d".italic("u")."/d".italic("z")."| ".italic("t")."_{ref}"), \
+    label("p/P_tot", italic("p")."_p / ".italic("P")."_{tot}"), mu_label, J_label]
+array lows = [0, 1e-8, 1e-8, 0, 0.01, 1e-10]
+array highs = [0.8, 1, 1, 1, 100, 100]
+stats $depth using "z" nooutput
+set yrange [0:(STATS_max + the_cell / 2) / d]; set ylabel z_label
+set arrow from graph 0, first the_cut / d to graph 1, first the_cut / d nohead linecolor "gray50"
+set arrow from graph 0, first the_bed_height / d to graph 1, first the_bed_height / d nohead \
+    linecolor "gray30" dashtype 2
+set key top left; set bmargin 4
+clamp(v) = plain || column(names[k]) > highs[k] * scales[k] ? NaN : v < lows[k] ? lows[k] : v > highs[k] ? highs[k] : v
+bound(side) = clamp((column(names[k]) + 2 * side * column(names[k]."_error")) / scales[k])
+do for [k = 1:6] {
+    set xlabel labels[k]
+    unset logscale x; set xrange [lows[k]:highs[k]]; set format x "%g"; set xtics plain ? 0.4 : 0.2
+    if (lows[k] > 0) {
+        set logscale x; set format x decades; unset mxtics
+        span = highs[k] / lows[k]
+        set xtics 10 ** ((span < 1e5 ? 1 : span < 1e9 ? 2 : 3) * (plain + 1))
+    }
+    plot $depth using (column(names[k]) / scales[k]):(column("z") / d):(bound(-1)):(bound(1)):\
+            ((column("z") - the_cell / 2) / d):((column("z") + the_cell / 2) / d) \
+            with boxxyerror fillcolor "#B3D9F0" fillstyle solid noborder notitle, \
+        $depth using (column(names[k]) / scales[k]):(column("z") / d) with lines linetype 1 \
+            linewidth 1.3 title k == 2 ? "fluid" : "", \
+        $depth using (k == 2 ? column("u_grain") / scales[k] : NaN):(column("z") / d) with lines \
+            linetype 2 dashtype 4 linewidth 1.3 title k == 2 ? "grains" : ""
+}
+unset multiplot

@@ -1,0 +1,36 @@
+# What all figures share. bedplot has set `image` (png, svg, pdf or text), `heading`, the folder
+# `scripts` and the data.
+# A figure sets `width` and `height` in cm, and `rows` and `columns`, and then runs @begin.
+set encoding utf8
+plain = image eq "text"
+
+terminal(w, h) = plain ? sprintf("dumb noenhanced nofeed size 79, %d", 14 + 12 * rows) : \
+    image eq "png" ? sprintf("pngcairo font 'sans,9' fontscale 2 linewidth 2 pointscale 2 size %d, %d", 80 * w, 80 * h) : \
+    image eq "svg" ? sprintf("svg font 'sans-serif,12' background 'white' size %d, %d", 40 * w, 40 * h) : \
+    sprintf("pdfcairo font 'sans,9' fontscale 0.75 size %gcm, %gcm", 1.0 * w, 1.0 * h)
+begin = 'eval "set terminal ".terminal(width, height); \
+    set multiplot layout rows, columns title heading noenhanced'
+
+# Text for a terminal, and typeset.
+label(words, typeset) = plain ? words : typeset
+italic(symbol) = "{/:Italic ".symbol."}"
+over(a, b) = label(a."/".b, italic(a)." / ".italic(b))
+z_label = over("z", "d")
+t_label = label("t/t_ref", italic("t")." / ".italic("t")."_{ref}")
+J_label = label("J", italic("J"))
+mu_label = label("mu", italic("μ"))
+phi_label = label("phi", italic("φ"))
+size_label = label("diameter/d", "diameter / ".italic("d"))
+decades = label("%.0e", "10^{%T}")
+
+# Okabe and Ito's colours, and viridis (van der Walt and Smith): both suit colour-blind readers.
+array colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
+do for [i = 1:24] { set linetype i linecolor rgb colours[(i - 1) % 6 + 1] }
+set palette defined (0 "#440154", 1 "#46327E", 2 "#365C8D", 3 "#277F8E", 4 "#1FA187", \
+    5 "#4AC16D", 6 "#A0DA39", 7 "#FDE725")
+set tics scale 0.7
+set key Left reverse samplen 2 noenhanced
+if (plain) { set tics nomirror scale 0 }
+
+array open_marks = [6, 4, 8, 12, 10, 14]
+mark(i, full) = plain ? 14 + i : open_marks[(i - 1) % 6 + 1] + full
