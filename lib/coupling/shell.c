@@ -119,7 +119,7 @@ static void check_shell(Shell *shell, const Sphere *sphere, Passages *passages)
         closest = fabs(excess) < closest ? fabs(excess) : closest;
         if ((excess <= 0) == listed->inside)
             continue;
-        listed->inside = excess <= 0;
+        listed->inside = (int16_t)(excess <= 0);
         *LIST_APPEND(*passages) = (Passage){.cell = cell, .entered = excess <= 0};
     }
     set_checked(shell, sphere, closest);

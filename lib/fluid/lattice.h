@@ -16,6 +16,7 @@ static const int LATTICE[LATTICE_DIRECTIONS][3] = {
 enum { FACE_DIRECTIONS = 5 };
 
 /* All but REST. */
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares q */
 #define FOR_DIRECTIONS(q) for (int q = 0; (q) < LATTICE_DIRECTIONS; (q) += 1 + ((q) == REST - 1))
 
 static inline int opposite(int q)

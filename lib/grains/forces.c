@@ -9,6 +9,7 @@
  * first cache. */
 enum { BATCH = 128 };
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): it declares the lane */
 #define FOR_LANES(lane) _Pragma("GCC unroll 4") for (int lane = 0; (lane) < QUAD_LANES; (lane)++)
 
 typedef struct {

@@ -170,15 +170,6 @@ bool sizes_from_masses(const SizeClasses *masses, SizeLimits limits, Sizes *size
     return true;
 }
 
-void sizes_scale(Sizes *sizes, double factor)
-{
-    sizes->mu += log(factor);
-    for (size_t c = 0; c < sizes->classes.count; c++) {
-        sizes->classes.items[c].lower *= factor;
-        sizes->classes.items[c].upper *= factor;
-    }
-}
-
 static double sizes_moment(const Sizes *sizes, int k)
 {
     if (sizes->classes.count == 0)

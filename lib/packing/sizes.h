@@ -39,9 +39,6 @@ bool sizes_log_normal(double mean, double variance, SizeLimits limits, Sizes *si
 /* The classes come in any order and do not overlap. Their shares are masses, in any unit. */
 bool sizes_from_masses(const SizeClasses *masses, SizeLimits limits, Sizes *sizes, Error *error);
 
-/* The same distribution with all diameters multiplied. */
-void sizes_scale(Sizes *sizes, double factor);
-
 double sizes_mean(const Sizes *sizes);
 double sizes_mean_volume(const Sizes *sizes);
 

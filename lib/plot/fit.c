@@ -79,7 +79,7 @@ static void put_beds(FILE *out, const Study *study, Range range)
 static bool put_laws(FILE *out, const Study *study, const char *list, Range range, Error *error)
 {
     char *copy = memory_text("%s", list), *rest = strcmp(list, "none") == 0 ? NULL : copy;
-    LIST(const PublishedLaw *) shown = {0};
+    LIST(PublishedLaw) shown = {0};
     const double phi_m = study->beds.count == 1 ? study->beds.items[0].estimates[PHI_M].value : NAN;
     PublishedLaws shipped = {0};
     bool ok = published_add_shipped(&shipped, error);
@@ -90,14 +90,14 @@ static bool put_laws(FILE *out, const Study *study, const char *list, Range rang
             law || FAIL_USAGE(error, "--laws: there is no law '%s'; see bedcat --table laws", name);
         const Law at = law ? published_at(law, phi_m) : law_unknown();
         if (law && !law_fault(&at) && !(published_is_correlation(law) && isnan(phi_m)))
-            *LIST_APPEND(shown) = law;
+            *LIST_APPEND(shown) = *law;
     }
     fprintf(out, "laws = %zu\narray law_name[laws + 1]\n", shown.count);
     for (size_t k = 0; k < shown.count; k++)
-        put_indexed_text(out, "law_name", k, shown.items[k]->label);
+        put_indexed_text(out, "law_name", k, shown.items[k].label);
     gnuplot_begin(out, "laws");
     for (size_t k = 0; k < shown.count; k++) {
-        const Law at = published_at(shown.items[k], phi_m);
+        const Law at = published_at(&shown.items[k], phi_m);
         put_curve(out, &at, range, k);
     }
     gnuplot_end(out);

@@ -38,7 +38,7 @@ static void step_through_scale(const Curve *curve, Law start, Search *search)
 {
     const Range range = stage_search_range(search->scale);
     const long last = lround(STEPS_PER_DECADE * log10(range.high / range.low));
-    for (long i = 0; i <= last; i++) {
+    for (long i = 0; i == 0 || i <= last; i++) {
         start.value[search->scale] = range.low * pow(10, (double)i / STEPS_PER_DECADE);
         *LIST_APPEND(search->steps) = curve_solve(curve, &search->others, &start);
     }

@@ -91,9 +91,6 @@ static bool choose_numerics(Job *job, Error *error)
     if (setup->substeps > MOST_SUBSTEPS)
         return FAIL(error, "the smallest grains would need %d substeps: resolve them better",
                     needed);
-    if (isnan(given) && needed > USUAL_SUBSTEPS)
-        message_note("taking %d substeps, to keep the lubrication of the smallest grains stable",
-                     needed);
     setup->precision = (Precision)settings_choice(job->settings, "precision");
 
     const double t_ref = parameters_t_ref(parameters);
@@ -119,9 +116,6 @@ static bool choose_end(Job *job, Error *error)
         return FAIL_USAGE(error, "--time: %g steps are more than the limit of %g", steps,
                           MOST_STEPS);
     job->orders.end_step = isnan(steps) ? 0 : (int64_t)steps;
-    if (steps > 0 && steps < parameters->sample_every)
-        message_warn("the run ends before its second sample, at step %.0f: lower --sample-every",
-                     parameters->sample_every);
     return true;
 }
 
@@ -236,6 +230,24 @@ static bool take_input(Job *job, Error *error)
             FAIL_IN(error, "%s", job->input->name));
 }
 
+static void remark(Job *job, int ranks)
+{
+    const Orders *orders = &job->orders;
+    const RunParameters *parameters = &orders->parameters;
+    if (isnan(settings_number(job->settings, "substeps")) &&
+        parameters->setup.substeps > USUAL_SUBSTEPS)
+        message_note("taking %d substeps, to keep the lubrication of the smallest grains stable",
+                     parameters->setup.substeps);
+    if (orders->end_step > 0 && (double)orders->end_step < parameters->sample_every)
+        message_warn("the run ends before its second sample, at step %.0f: lower --sample-every",
+                     parameters->sample_every);
+    if (orders->plan.ranks < ranks)
+        message_warn("only %d of %d ranks can be put to work on this box", orders->plan.ranks,
+                     ranks);
+    const Packing packing = input_packing(job);
+    advise_on_parameters(parameters, &packing, &job->advice);
+}
+
 bool job_prepare(Job *job, int ranks, Error *error)
 {
     const Settings *settings = job->settings;
@@ -261,10 +273,6 @@ bool job_prepare(Job *job, int ranks, Error *error)
                     number_bytes(memory_limit()).text);
     if (!choose_end(job, error) || !(orders->done || check_disk(job, error)))
         return false;
-    if (orders->plan.ranks < ranks)
-        message_warn("only %d of %d ranks can be put to work on this box", orders->plan.ranks,
-                     ranks);
-    const Packing packing = input_packing(job);
-    advise_on_parameters(&orders->parameters, &packing, &job->advice);
+    remark(job, ranks);
     return !orders->done || output_text("-", print_plan, job, error);
 }

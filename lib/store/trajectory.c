@@ -248,7 +248,10 @@ void trajectory_write_single(StoreFile *file, const Packing *packing,
 {
     Trajectory trajectory;
     trajectory_create(&trajectory, file, packing, parameters);
-    trajectory_append(&trajectory, &(SimulationSample){.step = step, .grains = packing->grains});
+    trajectory_append(&trajectory, &(SimulationSample){.step = step,
+                                                       .grains = packing->grains,
+                                                       .fluid_velocity = trajectory.fluid_velocity,
+                                                       .fluid_cells = trajectory.fluid_cells});
     trajectory_free(&trajectory);
 }
 

@@ -1,0 +1,33 @@
+#!/bin/bash
+# Runs couette over as many queue slots as it takes:
+#
+#     sbatch slurm.sh BED RUN [options of couette]
+#
+# Five minutes before the slot ends Slurm sends SIGUSR1. couette then writes a checkpoint and exits
+# with status 75, and the job goes back into the queue.
+#SBATCH --job-name=shearbed
+#SBATCH --ntasks=128
+#SBATCH --time=24:00:00
+#SBATCH --signal=B:USR1@300
+#SBATCH --requeue
+#SBATCH --open-mode=append
+set -u
+bed=$1 run=$2
+shift 2
+
+# In the background, since a shell runs a trap only while it waits.
+mpirun -n "$SLURM_NTASKS" couette "$bed" --resume -o "$run" "$@" &
+launcher=$!
+trap 'interrupted=1; kill -USR1 "$launcher"' USR1
+
+interrupted=1
+while ((interrupted)); do
+    interrupted=0
+    wait "$launcher"
+    status=$?
+done
+
+if ((status == 75)); then
+    exec scontrol requeue "$SLURM_JOB_ID"
+fi
+exit "$status"

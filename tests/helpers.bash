@@ -1,0 +1,115 @@
+# shellcheck shell=bash
+# What all Bats files share. Each test runs in its own empty folder.
+bats_require_minimum_version 1.5.0
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+BUILD=${SHEARBED_BUILD:-$ROOT/build}
+export ROOT BUILD PATH=$BUILD/bin:$PATH LC_ALL=C.UTF-8
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+export OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
+export OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader
+export OMPI_MCA_odls_base_sigkill_timeout=0
+export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+
+# For the tests' own files, which setup_file() makes.
+export FIXTURES=$BATS_FILE_TMPDIR
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# MPI keeps memory to the end, which the sanitizer would call a leak.
+on_ranks() {
+    local ranks=$1
+    shift
+    ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0 timeout 200 mpirun -n "$ranks" "$@"
+}
+
+# 30 grains that are quickly poured and sheared; couette inherits the case.
+small_bed() {
+    bedgen -q --mean 9 --variance 1 --min-diameter 8 --lx 27 --ly 25 --count 30 --lz 48 \
+        --collision-time 20 "$@"
+}
+
+# A bed from the lines "x y z d" on standard input, as it is.
+placed_bed() {
+    bedgen -q --from - --no-settle --size-column diameter "$@"
+}
+
+# value NAME: from a summary on standard input.
+value() {
+    awk -v name="$1" '$1 == name { print $2; found = 1; exit } END { exit !found }'
+}
+
+# column NAME: from a table on standard input.
+column() {
+    awk -F '\t' -v name="$1" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) c = i; if (!c) exit 1; next }
+                              { print $c }'
+}
+
+calc() {
+    awk "BEGIN { pi = atan2(0, -1); printf \"%.15g\\n\", ($1) }"
+}
+
+# near VALUE EXPECTED TOLERANCE
+near() {
+    [[ $1 =~ ^[-+]?[0-9] ]] && [ "$(calc "($1 - ($2)) ^ 2 <= ($3) ^ 2")" = 1 ] && return
+    echo "'$1' is not within $3 of $2" >&2
+    return 1
+}
+
+# All numbers of a run, to the last bit.
+fingerprint() {
+    local table
+    for table in grains fluid samples; do
+        bedcat --table "$table" "$1" || echo "$RANDOM$RANDOM"
+    done | cksum
+}
+
+# refuses STATUS PATTERN COMMAND...: it fails with that status and one line that matches.
+refuses() {
+    local expected=$1 pattern=$2 code=0
+    shift 2
+    timeout 60 "$@" >refused.out 2>refused.err || code=$?
+    [ "$code" -eq "$expected" ] && [ "$(wc -l <refused.err)" -eq 1 ] &&
+        grep -Eq -- "$pattern" refused.err && return
+    echo "$* gave status $code and: $(cat refused.err)" >&2
+    return 1
+}
+
+# warns PATTERN COMMAND...: it succeeds with exactly one warning that matches.
+warns() {
+    local pattern=$1
+    shift
+    "$@" >warned.out 2>warned.err && [ "$(grep -Ec -- "warning: .*$pattern" warned.err)" -eq 1 ] && return
+    echo "$* gave: $(cat warned.err)" >&2
+    return 1
+}
+
+# wait_for COMMAND...: until it succeeds, for at most a minute.
+wait_for() {
+    local tries
+    for ((tries = 0; tries < 1200; tries++)); do
+        "$@" >/dev/null 2>&1 && return
+        sleep 0.05
+    done
+    return 1
+}
+
+# overwrite FILE DATASET BYTES [SKIP]: puts printf's BYTES into a contiguous dataset.
+overwrite() {
+    local offset
+    offset=$(h5dump -p -H -d "$2" "$1" | value OFFSET)
+    printf '%b' "$3" | dd of="$1" bs=1 seek=$((offset + ${4:-0})) conv=notrunc status=none
+}
+
+# boyer_table: mu(J) and phi(J) as Boyer et al. (2011) fitted them, without noise.
+boyer_table() {
+    awk 'BEGIN {
+        print "J,mu,phi"
+        for (e = -48; e <= 0; e += 2) {
+            J = 10 ^ (e / 10)
+            printf "%.9g,%.9g,%.9g\n", J, 0.32 + 0.38 / (1 + 0.005 / J) + 2.5 * 0.585 * sqrt(J) + J, 0.585 / (1 + sqrt(J))
+        }
+    }'
+}

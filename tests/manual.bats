@@ -1,0 +1,59 @@
+#!/usr/bin/env bats
+# The manual, the completion and the installation.
+load helpers
+
+TOOLS=(bedgen couette profile rheofit bedcat bedplot)
+
+@test "options, --help and the man pages are in step" {
+    for tool in "${TOOLS[@]}"; do
+        diff <("$tool" --help | sed -n 's/^  \(-., \)\?--\([a-z-]*\).*/\2/p' | sort) \
+            <({
+                cat "$ROOT/man/$tool.1" "$ROOT/man/shearbed.7"
+                [ "$tool" != bedgen ] || sed -n '/^.Ss Physics/,/^.S[hs] [^P]/p' "$ROOT/man/couette.1"
+            } | sed -n 's/^\.It \(Fl . , \)\?Fl -\([a-z-]*\).*/\2/p' | sort)
+        "$tool" --version | grep -Eq "^$tool \(shearbed\) [0-9]"
+    done
+}
+
+@test "the examples in the man pages run" {
+    for tool in "${TOOLS[@]}"; do
+        sed -n '/^.Sh EXAMPLES/,/^.Sh SEE/{/^\.Bd/,/^\.Ed/{/^\./!p}}' "$ROOT/man/$tool.1" | sed 's/\\e/\\/g; s/\\(aq/'\''/g' >example
+        [ -s example ]
+        ASAN_OPTIONS=detect_leaks=0 bash -e -o pipefail example
+    done
+}
+
+@test "every shipped case is understood" {
+    echo "5 5 5 10" | placed_bed --lx 30 --ly 30 -o bed.h5
+    for case in demo {mono,poly-10,poly-50,poly-100}{,-desk}; do
+        couette -q bed.h5 --case "$case" --dry-run >plan
+        [ "$(value shields <plan) $(value reynolds <plan) $(value density_ratio <plan)" = "0.5 0.76 1.5" ]
+    done
+}
+
+@test "completion offers options, choices and cases" {
+    offers() {
+        # shellcheck disable=SC2016 # for the inner shell
+        bash -c 'source "$0"; COMP_WORDS=("$@") COMP_CWORD=$(($# - 1)); _shearbed; echo "${COMPREPLY[*]}"' \
+            "$ROOT/share/completion.bash" "$@"
+    }
+    [ "$(offers couette --sam)" = --sample-every ]
+    [ "$(offers couette --precision '')" = "single double" ]
+    [ "$(offers bedgen --case mo)" = "mono-desk mono" ] || [ "$(offers bedgen --case mo)" = "mono mono-desk" ]
+}
+
+@test "installed from the tarball, with the source removed, the pipeline runs" {
+    [ -z "${SHEARBED_SANITIZED:-}" ] || skip "it builds without the sanitizer"
+    unset MAKEFLAGS MAKELEVEL
+    make -s -C "$ROOT" BUILD="$PWD/dist" dist
+    tar -xf dist/shearbed-*.tar.gz
+    make -s -j 2 -C shearbed-*/ BUILD=build CFLAGS=-O0 DESTDIR="$PWD/stage dir" PREFIX=/opt/sb install >/dev/null
+    cp -r "stage dir/opt/sb" moved
+    make -s -C shearbed-*/ DESTDIR="$PWD/stage dir" PREFIX=/opt/sb uninstall
+    [ -z "$(find "stage dir" -type f)" ]
+    rm -r shearbed-*/
+    PATH=$PWD/moved/bin:$PATH
+    bedgen -q --case demo --lx 28 --ly 28 --count 12 --collision-time 80 | couette -q --steps 10 --sample-every 5 |
+        profile | rheofit -o - | bedplot --figure mu | grep -q Boyer
+    [ -f moved/share/man/man1/couette.1 ]
+}

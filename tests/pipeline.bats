@@ -1,0 +1,79 @@
+#!/usr/bin/env bats
+# The tools together, their figures, and the files of earlier versions.
+load helpers
+
+setup_file() {
+    cd "$FIXTURES" || return
+    bedgen -q --case demo --lx 32 --ly 28 --height 6d --gap 2.4d | tee bed.h5 |
+        couette -q --time 30 --fields-every 9000 -o run.h5
+    profile -q run.h5 -o profiles.h5 2>/dev/null
+    rheofit -q profiles.h5 -o fit.h5 >report 2>warnings
+}
+
+@test "a short run follows the friction law, and says that it is too short" {
+    rheofit -q --format json "$FIXTURES/profiles.h5" >fit.json 2>/dev/null
+    near "$(jq .r2_mu fit.json)" 1 0.05
+    near "$(jq '.laws["paper-mono"].r2_mu' fit.json)" 1 0.07
+    near "$(jq .phi_m fit.json)" 0.635 0.065
+    grep -q 'too short for science' "$FIXTURES/warnings"
+    [ "$(bedcat --format history "$FIXTURES/fit.h5" | cut -d ' ' -f 1 | xargs)" = "bedgen couette profile rheofit" ]
+    # Its table gives the same points as the file.
+    bedcat --table profile "$FIXTURES/profiles.h5" | rheofit -q --format json --phi-m "$(jq .phi_m fit.json)" >table.json 2>/dev/null
+    [ "$(jq .r2_mu table.json)" = "$(jq .r2_mu fit.json)" ]
+}
+
+@test "every figure is drawn in every format" {
+    local drawn=0
+    for file in "$FIXTURES"/{bed,run.field-000009000,profiles,fit}.h5; do
+        for figure in $(bedplot --list "$file" | cut -d ' ' -f 1); do
+            for format in png svg pdf; do
+                bedplot "$file" --figure "$figure" -o figure.$format
+            done
+            head -c 4 figure.png | grep -aq PNG
+            head -c 4 figure.pdf | grep -aq PDF
+            tail -n 3 figure.svg | grep -q '</svg>'
+            [ "$(bedplot --figure "$figure" <"$file" | wc -l)" -gt 15 ]
+            drawn=$((drawn + 1))
+        done
+    done
+    [ "$drawn" -eq 14 ]
+}
+
+@test "names and labels stay text" {
+    # shellcheck disable=SC2016 # it must not be expanded
+    local odd='a"; `touch hit` '\''$(touch hit) @x_{1} \'
+    boyer_table >"$odd.csv"
+    rheofit -q "$odd.csv" -o "<$odd.h5" >/dev/null 2>&1
+    bedplot "<$odd.h5" --title "$odd" --points "$odd.csv" --figure mu -o "|$odd.txt"
+    [ "$(grep -cF -- "$odd" "|$odd.txt")" -eq 3 ]
+    [ ! -e hit ]
+    # The history holds the command as a shell would need it.
+    eval "set -- $(bedcat --format history "<$odd.h5")"
+    [ "$3" = "$odd.csv" ]
+    [ ! -e hit ]
+}
+
+@test "--dry-run predicts the memory within 15 %" {
+    [ -z "${SHEARBED_SANITIZED:-}" ] || skip "the sanitizer adds memory of its own"
+    for precision in single double; do
+        options=("$FIXTURES/bed.h5" --lz 1500 --precision "$precision" --steps 4 --sample-every 4)
+        couette -q "${options[@]}" --timing -o run.h5 2>timing
+        used=$(sed -n 's/.*(\(.*\) MB on.*/\1/p' timing)
+        near "$(couette -q "${options[@]}" --dry-run | value memory)" "$used" "0.15 * $used"
+    done
+}
+
+@test "files of format 1 open, whole" {
+    local old=$ROOT/tests/format-1 file table
+    while read -r file table expected; do
+        [ "$(bedcat --table "$table" "$old/$file.h5" | cut -f "1-${expected%%:*}" | cksum | cut -d ' ' -f 1)" = "${expected#*:}" ]
+    done <"$old/tables"
+    couette -q "$old/bed.h5" --steps 2 --sample-every 1 -o new.h5 2>/dev/null
+    cp "$old/run.h5" "$old/checkpoint.h5" .
+    chmod u+w run.h5 checkpoint.h5
+    couette "$old/bed.h5" --checkpoint checkpoint.h5 --resume --steps 60 --sample-every 10 -o run.h5 2>&1 | grep -q 'resuming from step 40'
+    [ "$(bedcat run.h5 | value samples)" -eq 7 ]
+    profile -q "$old/run.h5" -o profiles.h5 2>/dev/null
+    rheofit -q "$old/profiles.h5" >/dev/null 2>&1
+    bedplot "$old/field.h5" >/dev/null
+}

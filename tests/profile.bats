@@ -1,0 +1,77 @@
+#!/usr/bin/env bats
+# Profiles against exact answers and conservation laws.
+load helpers
+
+setup_file() {
+    cd "$FIXTURES" || return
+    # Fixed grains under a viscous fluid reach a steady state within the run.
+    small_bed | couette -q --viscosity 1 --fix-below 99 --steps 3000 --sample-every 30 -o steady.h5
+}
+
+@test "a cubic lattice has phi = pi/6, and its segments sum to the spheres" {
+    for z in 5 15 25 35 45 55; do printf '%s '$z' 10\n' "5 "{5,15,25} "15 "{5,15,25} "25 "{5,15,25}; done |
+        placed_bed --lx 30 --ly 30 | profile -q >profiles.h5
+    near "$(bedcat profiles.h5 | value phi_m)" "$(calc 'pi / 6')" 0.002
+    near "$(bedcat --table profile profiles.h5 | column phi | awk '{ s += $1 } END { printf "%.15g", s }')" "$(calc '10 * pi')" 1e-11
+    bedcat --table profile profiles.h5 | column mu | sort -u | grep -qx nan
+}
+
+@test "in steady shear, tau is the drag on the lid and on the bed, and p the weight above" {
+    [ -z "$(profile -q "$FIXTURES/steady.h5" -o profiles.h5 2>&1)" ]
+    bedcat profiles.h5 >summary
+    bedcat "$FIXTURES/steady.h5" >run
+    tau=$(value tau <summary)
+    near "$tau" "-($(value lid_fx <run)) / (27 * 25)" "0.002 * $tau"
+    near "$tau" "$(value floor_fx <run) / (27 * 25)" "0.002 * $tau"
+    weight=$(bedcat --table grains --step 0 "$FIXTURES/steady.h5" | column d |
+        awk -v g="$(value gravity <run)" '{ w += 0.5 * g * 3.14159265 / 6 * $1 ^ 3 / (27 * 25) } END { print w }')
+    near "$(value total_weight <summary)" "$weight" "0.001 * $weight"
+    bedcat --table profile profiles.h5 | awk -v tau="$tau" '$1 == 20.5 { print $6 * $5 / tau, $7 * $5 / $4 }' >ratios
+    near "$(cut -d ' ' -f 1 ratios)" 1 1e-5
+    near "$(cut -d ' ' -f 2 ratios)" 1 1e-9
+}
+
+@test "the transient is cut off, and a run that is all transient gets a warning" {
+    profile -q "$FIXTURES/steady.h5" | bedcat >summary
+    near "$(value from <summary)" 3 2.5
+    warns 'not steady' profile --to 1.2 "$FIXTURES/steady.h5" -o early.h5
+    profile -q --from 2 --to 4 "$FIXTURES/steady.h5" 2>/dev/null | bedcat >summary
+    near "$(value from <summary)" 2.05 0.06
+    near "$(value to <summary)" 3.95 0.06
+}
+
+@test "errors, J_rms and the top layer agree with the samples" {
+    small_bed | couette -q --steps 1170 --sample-every 30 -o run.h5
+    profile -q --from 0 --blocks 40 --top-layer 20 run.h5 -o profiles.h5 2>/dev/null
+    bedcat --table profile profiles.h5 >table
+    at() { awk 'NR == 1 || $1 == 25.5' table | column "$1"; }
+    near "$(bedcat --table J profiles.h5 | awk -v mean="$(at J)" '$3 == 25.5 { s += ($4 - mean) ^ 2; n++ } END { printf "%.12g", sqrt(s / n) }')" "$(at J_rms)" "1e-9 * $(at J_rms)"
+    # With a block for each sample, the jackknife is the textbook error of the mean.
+    near "$(bedcat --table time profiles.h5 | column height_t | awk '{ v[NR] = $1; m += $1 / 40 } END { for (i in v) s += (v[i] - m) ^ 2; print sqrt(s / 39 / 40) }')" \
+        "$(bedcat profiles.h5 | value bed_height_error)" 1e-6
+    [ "$(bedcat --table top --step 1170 profiles.h5 | column grains | awk '{ s += $1 } END { print s }')" -eq \
+        "$(bedcat --table grains --step 1170 run.h5 | awk 'NR > 1 && $5 > 20' | wc -l)" ]
+    near "$(bedcat --table time --step 1170 profiles.h5 | column flux_t)" \
+        "$(bedcat --table grains --step 1170 run.h5 | awk 'NR > 1 { q += 3.14159265 / 6 * $6 ^ 3 * $7 / (27 * 25) } END { print q }')" 1e-6
+}
+
+@test "a laboratory case gives the same mu(J) in any units, and reports in SI" {
+    lab() {
+        bedgen -q --mean 9 --variance 1 --min-diameter 8 --lx 27 --ly 25 --count 30 --collision-time 20 "$@" |
+            couette -q --steps 200 --sample-every 50
+    }
+    lab --si-diameter 0.0015 --si-gap 0.003 --si-lid-speed 0.06 --si-viscosity 0.072 \
+        --si-grain-density 1190 --si-fluid-density 1050 >si.h5
+    lab --si-diameter 1.5mm --si-gap 0.3cm --si-lid-speed 6cm/s --si-viscosity 72cP \
+        --si-grain-density 1.19g/cm3 --si-fluid-density 1.05g/cm3 --si-gravity 981cm/s2 >cgs.h5
+    [ "$(fingerprint si.h5)" = "$(fingerprint cgs.h5)" ]
+    near "$(bedcat si.h5 | value shields)" "$(calc '0.072 * 20 / (9.81 * 140 * 0.0015)')" 1e-5
+    profile -q si.h5 -o lattice.h5 2>/dev/null
+    profile -q --si si.h5 -o profiles.h5 2>/dev/null
+    bedcat profiles.h5 >summary
+    near "$(value diameter <summary)" 0.0015 1e-9
+    near "$(value viscosity <summary)" 0.072 1e-7
+    near "$(value weight <summary)" "140 * 9.81" 0.01
+    near "$(value wall_speed <summary)" 0.06 0.002
+    cmp <(bedcat --table profile profiles.h5 | cut -f 6,7) <(bedcat --table profile lattice.h5 | cut -f 6,7)
+}

@@ -1,0 +1,11 @@
+#!/usr/bin/env bats
+# The C tests in unit/.
+load helpers
+
+@test "contacts, lubrication and neighbours match exact answers" { "$BUILD/unit/grains"; }
+@test "the fluid matches exact solutions" { "$BUILD/unit/flow"; }
+@test "planes, series and sizes match exact answers" { "$BUILD/unit/analysis"; }
+@test "fits recover known laws, and their intervals cover" { "$BUILD/unit/rheology"; }
+@test "numbers, tables, options and cases read back" { "$BUILD/unit/text"; }
+@test "files read back, and a run is valid after every write" { "$BUILD/unit/store"; }
+@test "the parsers survive what the fuzzer found" { "$BUILD/unit/fuzzed" "$ROOT"/tests/fuzz/inputs/*; }
