@@ -72,7 +72,7 @@ all_refuse() {
 }
 
 @test "datasets of the wrong shape, or with NaN" {
-    LC_ALL=C sed 's/diameter/diametex/g' bed.h5 >shape.h5
+    LC_ALL=C sed 's/diameter\x00/diametex\x00/g' bed.h5 >shape.h5
     refuses 1 "diameter' is missing" couette shape.h5 --steps 1 -o out.txt
     h5copy -i bed.h5 -o shape.h5 -s /particles/grains/box/edges -d /particles/grains/diameter
     refuses 1 "diameter' has the wrong shape" couette shape.h5 --steps 1 -o out.txt

@@ -40,7 +40,7 @@ setup_file() {
 }
 
 @test "names and labels stay text" {
-    # shellcheck disable=SC2016 # it must not be expanded
+    # shellcheck disable=SC2016,SC1003 # it must not be expanded
     local odd='a"; `touch hit` '\''$(touch hit) @x_{1} \'
     boyer_table >"$odd.csv"
     rheofit -q "$odd.csv" -o "<$odd.h5" >/dev/null 2>&1

@@ -12,7 +12,7 @@ setup_file() {
 JOB=(couette "$FIXTURES/bed.h5" --sample-every 5 --checkpoint ck.h5 --resume -o run.h5)
 
 is_straight() {
-    [ "$(fingerprint "${1:-run.h5}")" = "$(cat "$FIXTURES/straight")" ]
+    [ "$(fingerprint run.h5)" = "$(cat "$FIXTURES/straight")" ]
 }
 
 @test "a run is extended, on other numbers of ranks too" {
