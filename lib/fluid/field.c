@@ -4,21 +4,25 @@
 
 #include <string.h>
 
-/* After each line: room for the halo at both ends, of a size that keeps vectors of up to 32 bytes
- * aligned and the lines out of each other's cache sets. */
-enum { PADDING_BYTES = 32 };
-
-static ptrdiff_t line_length(int nx, Precision precision)
+static ptrdiff_t row_length(int nx, Precision precision)
 {
     const int lanes = precision_lanes(precision);
-    return (nx + lanes - 1) / lanes * lanes + PADDING_BYTES / (int)precision_bytes(precision);
+    return (ptrdiff_t)((nx + lanes - 1) / lanes) * lanes;
 }
 
-/* One line more holds the halo before the very first. */
+/* With the halo in y, and at least a cache line for the values before its first and after its last. An odd
+ * number of lines puts the 19 vectors of a collision into different sets of the cache. */
+static ptrdiff_t sheet_length(const int size[3], Precision precision)
+{
+    const ptrdiff_t per_line = CACHE_LINE / (ptrdiff_t)precision_bytes(precision);
+    const ptrdiff_t lines = row_length(size[0], precision) * (size[1] + 2) / per_line + 2;
+    return (lines | 1) * per_line;
+}
+
+/* One sheet more holds the value before the very first. */
 static double box_values(const int size[3], Precision precision)
 {
-    const double lines = LATTICE_DIRECTIONS * (size[1] + 2.0) * (size[2] + 2.0) + 1;
-    return lines * (double)line_length(size[0], precision);
+    return (LATTICE_DIRECTIONS * (size[2] + 2.0) + 1) * (double)sheet_length(size, precision);
 }
 
 double field_bytes(const int size[3], Precision precision)
@@ -31,8 +35,8 @@ static void set_offsets(Field *field)
 {
     for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
         const ptrdiff_t step = field_index(field, cell_towards((Cell){0}, q));
-        const ptrdiff_t line = (q - REST) * field->line;
-        field->arriving[q] = field->shifted ? -line - step : line;
+        const ptrdiff_t sheet = (q - REST) * field->sheet;
+        field->arriving[q] = field->shifted ? -sheet - step : sheet;
         field->leaving[q] = field->arriving[q] + step;
     }
 }
@@ -41,15 +45,15 @@ bool field_create(Field *field, const int size[3], Precision precision, Error *e
 {
     *field = (Field){.precision = precision,
                      .size = {size[0], size[1], size[2]},
-                     .line = line_length(size[0], precision),
+                     .row = row_length(size[0], precision),
+.sheet = sheet_length(size, precision),
                      .bytes = (size_t)field_bytes(size, precision)};
-    field->row = LATTICE_DIRECTIONS * field->line;
-    field->plane = field->row * (size[1] + 2);
+    field->plane = LATTICE_DIRECTIONS * field->sheet;
     field->block = memory_map(field->bytes, "the fluid", error);
     if (!field->block)
         return false;
     field->values =
-        field_address(field, field->block, field->plane + field->row + (REST + 1) * field->line);
+        field_address(field, field->block, field->plane + field->row + (REST + 1) * field->sheet);
 
     const ptrdiff_t face = (ptrdiff_t)size[1] * size[2];
     ptrdiff_t next = (ptrdiff_t)box_values(size, precision);

@@ -1,6 +1,9 @@
 /* The populations of one rank's box: a single copy, streamed in place.
  *
- * A row of cells is stored as 19 lines, one for each direction, and the box has a halo of one cell.
+ * A plane of cells is stored as 19 sheets, one for each direction, with a halo of one cell in y and
+ * z. There is none in x: what leaves the end of a row lies where the next row's first value is to
+ * arrive, and the sweep puts that in only when it gets there.
+ *
  * Collision writes direction q where it read the opposite one (the AA pattern of Bailey et al.
  * 2009), so a step touches each value once and streaming only changes 19 offsets.
  *
@@ -24,6 +27,8 @@
 #endif
 #endif
 
+enum { CACHE_LINE = 64 };
+
 static inline int precision_lanes(Precision precision)
 {
     return VECTOR_BYTES / (int)precision_bytes(precision);
@@ -32,7 +37,7 @@ static inline int precision_lanes(Precision precision)
 typedef struct {
     Precision precision;
     int size[3];
-    ptrdiff_t line, row, plane; /* strides, in values, of direction, y and z */
+    ptrdiff_t row, sheet, plane; /* strides, in values, of y, direction and z */
     void *values;               /* at the resting population of cell (0, 0, 0) */
 
     /* From a cell's resting population to the others. Both are linear in q and c. */

@@ -35,7 +35,8 @@ void fluid_free(Fluid *fluid)
     links_free(&fluid->links);
     halo_free(&fluid->halo);
     refill_free(&fluid->refill);
-    free(fluid->scratch);
+    free(fluid->obstacles.items);
+    free(fluid->link_places.items);
 }
 
 void fluid_close_box(Fluid *fluid)
@@ -74,8 +75,6 @@ static Cell unstable_cell(const Fluid *fluid)
 bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *loads,
                  Cell *unstable)
 {
-    fluid->scratch =
-        memory_reserve(fluid->scratch, &fluid->scratch_capacity, count + 1, KERNEL_SCRATCH_BYTES);
     const bool stable = fluid->field.precision == PRECISION_SINGLE
                             ? kernel_sweep_single(fluid, spheres, count, loads)
                             : kernel_sweep_double(fluid, spheres, count, loads);

@@ -10,6 +10,8 @@
 /* Faster than this, the speed of sound, a flow has lost all meaning. */
 #define FLUID_SPEED_LIMIT 0.57735
 
+typedef LIST(char) Scratch;
+
 typedef struct {
     Field field;
     Cover cover;
@@ -18,8 +20,7 @@ typedef struct {
     Refill refill;
     Relaxation rates;
     double lid_speed;
-    void *scratch; /* the kernel's */
-    size_t scratch_capacity;
+    Scratch obstacles, link_places; /* the kernel's */
 } Fluid;
 
 /* To start: create it, set its cover and populations, and call fluid_link(). */

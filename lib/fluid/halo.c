@@ -49,7 +49,7 @@ static Strip strip_of(const Field *field, int direction, int q, End end)
 
 static void prefetch_run(const Strip *strip, size_t run)
 {
-    enum { CACHE_LINE = 64, MOST_BYTES = 1024 };
+    enum { MOST_BYTES = 1024 };
     const char *start = strip->start + (ptrdiff_t)run * strip->stride;
     for (size_t byte = 0; byte < strip->length && byte < MOST_BYTES; byte += CACHE_LINE)
         __builtin_prefetch(start + byte);

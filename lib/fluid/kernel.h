@@ -4,9 +4,6 @@
 
 #include "fluid/fluid.h"
 
-/* The fluid's scratch has this for each sphere, and once more to allow for alignment. */
-enum { KERNEL_SCRATCH_BYTES = LOAD_PARTS * VECTOR_BYTES + 128 };
-
 /* False if a fluid cell broke the speed limit or turned non-finite. */
 bool kernel_sweep_single(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *loads);
 bool kernel_sweep_double(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *loads);

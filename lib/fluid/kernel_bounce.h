@@ -56,6 +56,10 @@ KERNEL_INLINE Sums biased_fixed_point(Reals terms)
 {
 #if REAL_BYTES == 8
     return (Sums)(terms + FIXED_POINT_BIAS);
+#elif VECTOR_BYTES == 64 && defined(__AVX512F__)
+    const Doubles low = _mm512_cvtps_pd(_mm512_castps512_ps256(terms));
+    const Doubles high = _mm512_cvtps_pd((__m256)_mm512_extractf64x4_pd((__m512d)terms, 1));
+    return (Sums)(low + FIXED_POINT_BIAS) + (Sums)(high + FIXED_POINT_BIAS);
 #elif VECTOR_BYTES == 32 && defined(__AVX__)
     const Doubles low = _mm256_cvtps_pd(_mm256_castps256_ps128(terms));
     const Doubles high = _mm256_cvtps_pd(_mm256_extractf128_ps(terms, 1));
@@ -92,7 +96,7 @@ KERNEL_INLINE Ints signed_bits(Words links, int shift, int bits)
 KERNEL_INLINE LinkFields link_fields(const Link *pack)
 {
     const Words links = *(const Words *)pack;
-    return (LinkFields){(Ints)(links & LINK_WIDEST_BOX) - 1,
+    return (LinkFields){(Ints)(links & LINK_WIDEST_BOX),
                         (Ints)(links >> LINK_Y_SHIFT & ((1U << LINK_Y_BITS) - 1)),
                         signed_bits(links, LINK_Q_SHIFT, LINK_Q_BITS),
                         signed_bits(links, LINK_C_SHIFT, LINK_C_BITS),
@@ -101,57 +105,45 @@ KERNEL_INLINE LinkFields link_fields(const Link *pack)
                         (Ints)links};
 }
 
-/* Where a pack's links meet the sphere. */
+/* Where a pack's links meet their sphere. */
 typedef struct {
-    Reals3 c, arm; /* arm: from the centre */
-    Reals inverse; /* 1/(1 + 2δ) */
-    Reals inverse_length_squared;
-    Mask interpolated;
+    Reals3 c;
+    Reals3 arm;   /* from the centre */
+    Reals kappa;  /* 0 for a half-way link */
+    Reals weight; /* 3 α w */
 } Crossing;
 
-/* `row` is the first cell of the tile's first row, at x = 0. */
-KERNEL_INLINE Crossing crossing_of(const LinkFields *link, const Obstacle *obstacle, Cell row)
+/* δ is the smaller root of |p + δ c|² = r². */
+KERNEL_INLINE Crossing find_crossing(const LinkFields *link, const Obstacle *obstacle, Cell corner)
 {
     const Reals3 c = {reals_of(link->cx), reals_of(link->cy), reals_of(link->cz)};
     const Reals3 p = {reals_of(link->x - obstacle->anchor.x) + obstacle->offset[0],
-                      reals_of(link->y + (row.y - obstacle->anchor.y)) + obstacle->offset[1],
-                      reals_all((Real)(row.z - obstacle->anchor.z) + obstacle->offset[2])};
-
-    /* δ is the smaller root of |p + δ c|² = r². As c·c is 1 or 2, its inverse is linear in it. */
-    const Reals inverse_length_squared = (Real)1.5 - (Real)0.5 * reals3_dot(c, c);
-    const Reals middle = -reals3_dot(p, c) * inverse_length_squared;
-    const Reals outside = (reals3_dot(p, p) - obstacle->radius_squared) * inverse_length_squared;
-    const Reals discriminant = middle * middle - outside;
+                      reals_of(link->y + (corner.y - obstacle->anchor.y)) + obstacle->offset[1],
+                      reals_all((Real)(corner.z - obstacle->anchor.z) + obstacle->offset[2])};
+    const Reals per_length_squared = (Real)1.5 - (Real)0.5 * reals3_dot(c, c);
+    const Reals middle = -reals3_dot(p, c) * per_length_squared;
+    const Reals discriminant = middle * middle - (reals3_dot(p, p) - obstacle->radius_squared) * per_length_squared;
     const Reals root = middle - reals_sqrt(reals_where(discriminant > 0, discriminant));
-
-    const Mask interpolated = reals_of(link->half_way) >= 0;
-    const Reals delta = reals_if(interpolated, root, reals_all((Real)0.5));
-    return (Crossing){c,
-                      {p.x + delta * c.x, p.y + delta * c.y, p.z + delta * c.z},
-                      1 / (1 + 2 * delta),
-                      inverse_length_squared,
-                      interpolated};
+    const Reals delta = reals_if(reals_of(link->half_way) >= 0, root, reals_all((Real)0.5));
+    const Reals inverse = 1 / (1 + 2 * delta);
+    /* w = 1/(18 c·c) */
+    return (Crossing){c, {p.x + delta * c.x, p.y + delta * c.y, p.z + delta * c.z}, 2 * inverse - 1,
+                      (Real)(12.0 / 18) * per_length_squared * inverse};
 }
 
-/* Returns f̄(x) from along = f*(x), against = f̄*(x) and behind = f*(x − c), and loads the sphere. */
-KERNEL_INLINE Reals bounce(const Crossing *crossing, Obstacle *obstacle, Reals along, Reals against,
-                           Reals behind)
+/* From f*(x), f̄*(x) and f*(x − c), returns f̄(x) and adds to the obstacle's load. */
+KERNEL_INLINE Reals bounce(const Crossing *crossing, Obstacle *obstacle, Reals along, Reals against, Reals behind)
 {
-    const Reals3 c = crossing->c, turning = reals3_cross(reals3_all(obstacle->spin), crossing->arm);
-    const Reals3 wall = {obstacle->velocity[0] + turning.x, obstacle->velocity[1] + turning.y,
-                         obstacle->velocity[2] + turning.z};
-
-    /* w = 1/(18 c·c). A solid cell behind holds no number worth having, even times 0. */
-    const Reals kappa = 2 * crossing->inverse - 1;
-    const Reals three_alpha_w =
-        (Real)(12.0 / 18) * crossing->inverse_length_squared * crossing->inverse;
-    const Reals gain = kappa * reals_where(crossing->interpolated, behind - against) -
-                       three_alpha_w * reals3_dot(c, wall);
-
+    const Reals3 c = crossing->c, arm = crossing->arm, spin = reals3_all(obstacle->spin);
+    const Reals3 wall = {obstacle->velocity[0] + spin.y * arm.z - spin.z * arm.y,
+                         obstacle->velocity[1] + spin.z * arm.x - spin.x * arm.z,
+                         obstacle->velocity[2] + spin.x * arm.y - spin.y * arm.x};
+    /* A solid cell behind holds no number worth having, even times 0. */
+    const Reals gain = crossing->kappa * reals_where(crossing->kappa != 0, behind - against) -
+                       crossing->weight * reals3_dot(c, wall);
     const Reals returned = along + gain, both = along + returned;
-    const Reals3 force = {c.x * both + wall.x * gain, c.y * both + wall.y * gain,
-                          c.z * both + wall.z * gain};
-    obstacle_push(obstacle, force, reals3_cross(crossing->arm, force));
+    const Reals3 force = {c.x * both + wall.x * gain, c.y * both + wall.y * gain, c.z * both + wall.z * gain};
+    obstacle_push(obstacle, force, reals3_cross(arm, force));
     return returned;
 }
 

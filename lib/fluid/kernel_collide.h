@@ -13,6 +13,7 @@
 typedef struct {
     Real even_kept, even_gain; /* (1 − ω⁺)/2, ω⁺ w */
     Real odd_kept, odd_gain;   /* (1 − ω⁻)/2, 3 ω⁻ w */
+    Real square_gain; /* 4.5 ω⁺ w */
 } Collision;
 
 /* Rounded each on its own, the four factors would gain or lose a part in 1e8 of the momentum in
@@ -25,52 +26,72 @@ static inline Collision collision_of(Relaxation rates)
     const double even_gain = quantum * rint(rates.even / 36 / quantum);
     const double odd_gain = quantum * rint(rates.odd / 12 / quantum);
     return (Collision){(Real)fma(-18, even_gain, 0.5), (Real)even_gain,
-                       (Real)fma(-6, odd_gain, 0.5), (Real)odd_gain};
+                       (Real)fma(-6, odd_gain, 0.5), (Real)odd_gain, (Real)(4.5 * even_gain)};
 }
 
-/* Adding −0 changes nothing, so the compiler drops it: sums start from it. */
-#define EMPTY_SUM reals_all((Real)-0.0)
+/* What a vector of cells relaxes towards. */
+typedef struct {
+    Reals3 u;
+    Reals speed_squared;
+    Reals isotropic; /* ω⁺ w (δρ − 1.5 u²) */
+} Target;
 
-KERNEL_INLINE Reals add_signed(Reals sum, int sign, Reals term)
+/* Where the populations of a tile arrive: cell i has direction q at lines[q][i]. */
+typedef Real *const Lines[LATTICE_DIRECTIONS];
+
+KERNEL_INLINE Reals *line_at(Lines lines, int q, ptrdiff_t cells)
 {
-    return sign > 0 ? sum + term : sign < 0 ? sum - term : sum;
+    return (Reals *)(lines[q] + cells);
 }
 
-/* `cells` points at their resting values; the other two offsets of a pair are ±arriving[q]. Each
- * result goes where its opposite came from. Returns u². */
-KERNEL_INLINE Reals collide(const Collision *collision, Real *cells, const ptrdiff_t *arriving)
+/* The sums follow the order of LATTICE, and share their parts. */
+KERNEL_INLINE Target find_target(const Collision *collision, Lines lines, ptrdiff_t cells)
 {
-    const Reals resting = *(Reals *)cells;
-    Reals sum[REST], difference[REST], density = resting;
-    Reals3 u = {EMPTY_SUM, EMPTY_SUM, EMPTY_SUM};
-    UNROLLED for (int q = 0; q < REST; q++)
-    {
-        const Reals f = *(Reals *)(cells + arriving[q]), f_bar = *(Reals *)(cells - arriving[q]);
-        sum[q] = f + f_bar;
-        difference[q] = f - f_bar;
-        density += sum[q];
-        u.x = add_signed(u.x, LATTICE[q][0], difference[q]);
-        u.y = add_signed(u.y, LATTICE[q][1], difference[q]);
-        u.z = add_signed(u.z, LATTICE[q][2], difference[q]);
-    }
-
+#define F(q) (*line_at(lines, q, cells))
+    const Reals south_down = F(0), west_down = F(1), east_down = F(3), north_down = F(4);
+    const Reals down = (south_down + north_down) + (west_down + east_down) + F(2);
+    Reals x = east_down - west_down, y = north_down - south_down;
+    const Reals south_up = F(14), west_up = F(15), east_up = F(17), north_up = F(18);
+    const Reals up = (south_up + north_up) + (west_up + east_up) + F(16);
+    x += east_up - west_up;
+    y += north_up - south_up;
+    const Reals south_west = F(5), south_east = F(7), north_west = F(11), north_east = F(13);
+    const Reals south = south_west + south_east + F(6), north = north_west + north_east + F(12);
+    const Reals west = F(8), east = F(10);
+    const Reals3 u = {x + ((south_east - south_west) + (north_east - north_west) + (east - west)), y + (north - south), up - down};
+    const Reals density = (down + up) + (south + north) + (west + east + F(9));
     const Reals speed_squared = reals3_dot(u, u);
-    const Reals isotropic = collision->even_gain * (density - (Real)1.5 * speed_squared);
-    *(Reals *)cells = 2 * collision->even_kept * resting + 12 * isotropic;
-    UNROLLED for (int q = 0; q < REST; q++)
-    {
-        const int *c = LATTICE[q];
-        const Real weight = c[0] * c[0] + c[1] * c[1] + c[2] * c[2] == 1 ? 2 : 1;
-        const Reals cu =
-            add_signed(add_signed(add_signed(EMPTY_SUM, c[0], u.x), c[1], u.y), c[2], u.z);
-        const Reals even =
-            collision->even_kept * sum[q] +
-            ((Real)4.5 * weight * collision->even_gain * cu * cu + weight * isotropic);
-        const Reals odd = collision->odd_kept * difference[q] + weight * collision->odd_gain * cu;
-        *(Reals *)(cells - arriving[q]) = even + odd;
-        *(Reals *)(cells + arriving[q]) = even - odd;
-    }
-    return speed_squared;
+#undef F
+    return (Target){u, speed_squared, collision->even_gain * (density - (Real)1.5 * speed_squared)};
+}
+
+/* `weight` is 36 w. */
+KERNEL_INLINE void relax_pair(const Collision *collision, Lines lines, ptrdiff_t cells, int q, Reals cu, Real weight, Reals isotropic)
+{
+    Reals *forth = line_at(lines, q, cells), *back = line_at(lines, opposite(q), cells);
+    const Reals f = *forth, f_bar = *back;
+    const Reals even = collision->even_kept * (f + f_bar) + (weight * collision->square_gain * cu * cu + isotropic);
+    const Reals odd = collision->odd_kept * (f - f_bar) + weight * collision->odd_gain * cu;
+    *back = even + odd;
+    *forth = even - odd;
+}
+
+/* Each result goes where its opposite came from. */
+KERNEL_INLINE void relax(const Collision *collision, Lines lines, ptrdiff_t cells, const Target *target)
+{
+    const Reals3 u = target->u;
+    const Reals diagonal = target->isotropic, axial = diagonal + diagonal;
+    Reals *resting = line_at(lines, REST, cells);
+    *resting = 2 * collision->even_kept * *resting + 12 * diagonal;
+    relax_pair(collision, lines, cells, 10, u.x, 2, axial);
+    relax_pair(collision, lines, cells, 12, u.y, 2, axial);
+    relax_pair(collision, lines, cells, 16, u.z, 2, axial);
+    relax_pair(collision, lines, cells, 11, u.y - u.x, 1, diagonal);
+    relax_pair(collision, lines, cells, 13, u.y + u.x, 1, diagonal);
+    relax_pair(collision, lines, cells, 14, u.z - u.y, 1, diagonal);
+    relax_pair(collision, lines, cells, 15, u.z - u.x, 1, diagonal);
+    relax_pair(collision, lines, cells, 17, u.z + u.x, 1, diagonal);
+    relax_pair(collision, lines, cells, 18, u.z + u.y, 1, diagonal);
 }
 
 #endif

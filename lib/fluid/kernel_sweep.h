@@ -7,244 +7,177 @@
 #define SHEARBED_FLUID_KERNEL_SWEEP_H
 
 #include "fluid/kernel.h"
-#include "fluid/kernel_bounce.h"
 #include "fluid/kernel_collide.h"
+#include "fluid/kernel_links.h"
 
-#include <stdlib.h>
-
-_Static_assert(sizeof(Obstacle) <= KERNEL_SCRATCH_BYTES, "the scratch holds the obstacles");
-
-enum { MOST_VECTORS = 1024, MOST_PACKS = 18 * 1024, MOST_LINES = 20 * 1024 };
-
-/* A tile, ready to be swept. */
+/* A tile's cells are one run in each sheet: either whole rows, or a part of one. */
 typedef struct {
     const Tile *tile;
     Cell corner;
     int rows;
-    bool has_end[2];  /* whether it holds the first and the last cell of its rows */
-    Real *row;        /* the resting value of x = 0 in its first row */
-    int vector_count; /* those with fluid */
-    int32_t vectors[MOST_VECTORS + 1];
-    RealBits fluid_lanes[MOST_VECTORS + 1];
+    bool has_end[2];       /* whether it holds the first and the last cell of its rows */
+    int first_vector, vectors;
+    Real *row; /* the resting value of x = 0 in its first row */
 } Patch;
 
-/* The next tile's memory, fetched bit by bit while this one is worked on. */
 typedef struct {
-    const Real *row;
-    const int32_t *next, *end;
-    int rate;
-} Lookahead;
-
-typedef struct {
-    const Fluid *fluid;
+    Fluid *fluid;
     Collision collision;
-    Obstacle *obstacles;
-    int32_t per_q, per_c[3]; /* the field's arriving offsets, as a linear function */
     Mask too_fast;
-    Lookahead ahead;
-    int32_t line_offsets[24];
-    int32_t lines[MOST_LINES + 64];
-    int32_t along[MOST_PACKS * LANES], against[MOST_PACKS * LANES]; /* where they arrive */
-    Patch patches[2];
+    LinkWork links;
+    Pieces pieces;
 } Sweep;
 
-#ifndef HINT
-#define HINT 3
-#endif
-KERNEL_INLINE void fetch_some(Lookahead *ahead)
-{
-    if (ahead->next >= ahead->end)
-        return;
-    for (int k = 0; k < ahead->rate; k++)
-        __builtin_prefetch(ahead->row + ahead->next[k], 0, HINT);
-    ahead->next += ahead->rate;
-}
-
-static void patch_prepare(Patch *patch, const Fluid *fluid, const Tile *tile, Cell corner)
+static Patch patch_at(const Fluid *fluid, const Tile *tile, Cell corner)
 {
     const Field *field = &fluid->field;
-    const int *tile_size = fluid->links.tile_size;
-    const int rows_left = field->size[1] - corner.y;
-    patch->tile = tile;
-    patch->corner = corner;
-    patch->rows = rows_left < tile_size[1] ? rows_left : tile_size[1];
-    patch->has_end[0] = corner.x == 0;
-    patch->has_end[1] = corner.x + tile_size[0] >= field->size[0];
-    patch->row = (Real *)field->values + field_index(field, (Cell){0, corner.y, corner.z});
-
-    const int first = corner.x / LANES;
-    const int end = patch->has_end[1] ? fluid->cover.vectors : first + tile_size[0] / LANES;
-    int count = 0;
-    for (int y = 0; y < patch->rows; y++) {
-        const uint16_t *lanes = cover_row_lanes(&fluid->cover, corner.y + y, corner.z);
-        for (int vector = first; vector < end; vector++) {
-            patch->vectors[count] = (int32_t)(y * field->row) + vector * LANES;
-            patch->fluid_lanes[count] = lanes[vector];
-            count += lanes[vector] != 0;
-        }
-    }
-    patch->vector_count = count;
+    const int *size = fluid->links.tile_size, rows_left = field->size[1] - corner.y;
+    const int rows = rows_left < size[1] ? rows_left : size[1], first = corner.x / LANES;
+    const bool last = corner.x + size[0] >= field->size[0];
+    return (Patch){tile, corner, rows, {corner.x == 0, last}, first,
+                   last ? rows * fluid->cover.vectors - first : size[0] / LANES,
+                   (Real *)field->values + field_index(field, (Cell){0, corner.y, corner.z})};
 }
 
-static void look_ahead(Sweep *sweep, const Patch *now, const Patch *next)
+/* The last is followed by itself. */
+static Patch patch_after(const Fluid *fluid, const Patch *patch)
 {
-    enum { LINE = CACHE_LINE / REAL_BYTES };
-    int32_t *line = sweep->lines, covered = INT32_MIN;
-    for (int k = 0; k < next->vector_count; k++) {
-        const int32_t start = next->vectors[k];
-        for (int q = 0; q < 24; q++)
-            line[q] = start + sweep->line_offsets[q];
-        const bool fresh = start >= covered;
-        line += fresh ? LATTICE_DIRECTIONS : 0;
-        covered = fresh ? start + LINE : covered;
-    }
-    const int chances = now->vector_count + 2 * now->tile->count + 1;
-    const int rate = ((int)(line - sweep->lines) + chances - 1) / chances;
-    sweep->ahead = (Lookahead){next->row, sweep->lines, line, rate < 32 ? rate : 32};
-
-    const Tile *tile = next->tile;
-    const char *end = (const char *)(tile->heads + tile->count);
-    for (const char *byte = tile->values; tile->count > 0 && byte < end; byte += CACHE_LINE)
-        __builtin_prefetch(byte, 0, HINT);
+    Cell corner = patch->corner;
+    corner.x += fluid->links.tile_size[0];
+    if (corner.x >= fluid->field.size[0])
+        corner = (Cell){0, corner.y + fluid->links.tile_size[1], corner.z};
+    if (corner.y >= fluid->field.size[1])
+        corner = (Cell){0, 0, corner.z + 1};
+    return corner.z < fluid->field.size[2] ? patch_at(fluid, patch->tile + 1, corner) : *patch;
 }
 
 /* Directions with c_x = 1; they arrive at a row's first cell and leave from its last. */
 static const int EASTWARD[FACE_DIRECTIONS] = {3, 7, 10, 13, 17};
 
-KERNEL_INLINE void copy_row_ends(const Field *field, const Patch *patch, int end, bool arriving)
+KERNEL_INLINE void copy_row_ends(const Field *field, const Patch *patch, bool arriving)
 {
-    if (!patch->has_end[end])
-        return;
     const ptrdiff_t first = (ptrdiff_t)patch->corner.z * field->size[1] + patch->corner.y;
-    UNROLLED for (int k = 0; k < FACE_DIRECTIONS; k++)
-    {
-        const int inwards = end == 0 ? EASTWARD[k] : opposite(EASTWARD[k]);
-        Real *value = patch->row + (end == 0 ? 0 : field->size[0] - 1) + field->arriving[inwards];
-        Real *face = (Real *)(arriving ? field->face_arriving[inwards]
-                                       : field->face_leaving[opposite(inwards)]) +
-                     first;
-        for (int y = 0; y < patch->rows; y++) {
-            if (arriving)
-                value[y * field->row] = face[y];
-            else
-                face[y] = value[y * field->row];
+    const ptrdiff_t stride = field->row, rows = patch->rows;
+    for (int end = 0; end < 2; end++)
+        for (int k = 0; k < FACE_DIRECTIONS && patch->has_end[end]; k++) {
+            const int inwards = end == 0 ? EASTWARD[k] : opposite(EASTWARD[k]);
+            Real *value = patch->row + (end == 0 ? 0 : field->size[0] - 1) + field->arriving[inwards];
+            Real *face = (Real *)(arriving ? field->face_arriving[inwards] : field->face_leaving[opposite(inwards)]) + first;
+            __builtin_prefetch(face + 2 * rows);
+            for (ptrdiff_t y = 0; y < rows; y++)
+                *(arriving ? &value[y * stride] : &face[y]) = arriving ? face[y] : value[y * stride];
         }
-    }
 }
 
-static void bounce_links(Sweep *sweep, const Patch *patch)
+/* Fetches `pieces` more of the next tile. */
+KERNEL_PASS void collide_cells(Sweep *sweep, const Patch *patch, Fetch *ahead, int pieces)
 {
-    const Tile *tile = patch->tile;
-    const int32_t row_stride = (int32_t)sweep->fluid->field.row;
-    const Reals *kept = tile->values;
-    Real *row = patch->row;
-    Lookahead ahead = sweep->ahead;
-    for (ptrdiff_t pack = 0; pack < tile->count; pack++) {
-        fetch_some(&ahead);
-        const LinkFields link = link_fields(tile->links + pack * LANES);
-        const Ints cell = link.y * row_stride + link.x;
-        const Ints offset = link.q * sweep->per_q + link.cx * sweep->per_c[0] +
-                            link.cy * sweep->per_c[1] + link.cz * sweep->per_c[2];
-        *(Ints *)(sweep->along + pack * LANES) = cell + offset;
-        *(Ints *)(sweep->against + pack * LANES) = cell - offset;
+    const Fluid *fluid = sweep->fluid;
+    const uint16_t *fluid_lanes = cover_row_lanes(&fluid->cover, patch->corner.y, patch->corner.z);
+    int32_t with_fluid[TILE_BYTES / VECTOR_BYTES];
+    int count = 0;
+    for (int k = patch->first_vector; k < patch->first_vector + patch->vectors; k++) {
+        with_fluid[count] = k;
+#ifdef NOSKIP
+        count++;
+#else
+        count += fluid_lanes[k] != 0;
+#endif
     }
-    for (ptrdiff_t pack = 0; pack < tile->count; pack++) {
-        fetch_some(&ahead);
-        const LinkFields link = link_fields(tile->links + pack * LANES);
-        Obstacle *obstacle = &sweep->obstacles[tile->heads[pack].sphere];
-        const Crossing crossing = crossing_of(&link, obstacle, patch->corner);
-        const Reals returned = bounce(&crossing, obstacle, kept[2 * pack], kept[2 * pack + 1],
-                                      reals_gather(row, sweep->along + pack * LANES));
-        UNROLLED for (int lane = 0; lane < LANES; lane++) row[sweep->against[pack * LANES + lane]] =
-            returned[lane];
-    }
-    sweep->ahead = ahead;
-}
+    __builtin_prefetch(fluid_lanes + 2 * (ptrdiff_t)patch->vectors);
+    __builtin_prefetch(fluid_lanes + 2 * (ptrdiff_t)patch->vectors + CACHE_LINE / sizeof *fluid_lanes);
 
-static void collide_cells(Sweep *sweep, const Patch *patch)
-{
+    Real *lines[LATTICE_DIRECTIONS];
+    for (int q = 0; q < LATTICE_DIRECTIONS; q++)
+        lines[q] = patch->row + fluid->field.arriving[q];
     const Collision collision = sweep->collision;
-    const ptrdiff_t *arriving = sweep->fluid->field.arriving;
+    const int rate = count > 0 ? (pieces + count - 1) / count : 0;
     Mask too_fast = sweep->too_fast;
-    Lookahead ahead = sweep->ahead;
-    for (int k = 0; k < patch->vector_count; k++) {
-        fetch_some(&ahead);
-        const Reals speed_squared = collide(&collision, patch->row + patch->vectors[k], arriving);
-        too_fast |= ~(speed_squared < (Real)(FLUID_SPEED_LIMIT * FLUID_SPEED_LIMIT)) &
-                    patch->fluid_lanes[k];
+    Fetch fetch = *ahead;
+    for (int k = 0; k < count; k++) {
+        const ptrdiff_t cell = (ptrdiff_t)with_fluid[k] * LANES;
+        for (int piece = 0; piece < rate; piece += 2)
+            fetch_piece(&fetch);
+        const Target target = find_target(&collision, lines, cell);
+        too_fast |= ~(target.speed_squared < (Real)(FLUID_SPEED_LIMIT * FLUID_SPEED_LIMIT)) & (RealBits)fluid_lanes[with_fluid[k]];
+        for (int piece = 1; piece < rate; piece += 2)
+            fetch_piece(&fetch);
+#ifdef BAR
+        __asm__ volatile("" ::: "memory");
+#endif
+        relax(&collision, lines, cell, &target);
     }
     sweep->too_fast = too_fast;
-    sweep->ahead = ahead;
+    *ahead = fetch;
 }
 
-/* Collision has left each value where its opposite arrived. */
-static void keep_link_values(Sweep *sweep, const Patch *patch)
+static void *aligned_room(Scratch *scratch, size_t count, size_t size)
 {
-    Reals *kept = patch->tile->values;
-    for (ptrdiff_t pack = 0; pack < patch->tile->count; pack++) {
-        kept[2 * pack] = reals_gather(patch->row, sweep->against + pack * LANES);
-        kept[2 * pack + 1] = reals_gather(patch->row, sweep->along + pack * LANES);
-    }
+    scratch->count = count * size + CACHE_LINE;
+    if (scratch->count > scratch->capacity)
+        scratch->items = memory_reserve(scratch->items, &scratch->capacity, scratch->count, 1);
+    return scratch->items + -(uintptr_t)scratch->items % CACHE_LINE;
 }
 
-static void sweep_patch(Sweep *sweep, const Patch *patch)
+#ifndef RES
+#define RES 1
+#endif
+static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
 {
     const Field *field = &sweep->fluid->field;
-    copy_row_ends(field, patch, 0, true);
-    copy_row_ends(field, patch, 1, true);
-    bounce_links(sweep, patch);
-    collide_cells(sweep, patch);
-    keep_link_values(sweep, patch);
-    copy_row_ends(field, patch, 0, false);
-    copy_row_ends(field, patch, 1, false);
-}
+    LinkWork *links = &sweep->links;
+    const int packs = patch->tile->count;
+    links->tile = patch->tile;
+    links->corner = patch->corner;
+    links->row = patch->row;
+    links->places = aligned_room(&sweep->fluid->link_places, (size_t)packs, sizeof(Places));
+    links->next_links = next->tile->count > 0 ? next->tile->values : patch->tile->values;
+    __builtin_prefetch(next->tile + 2);
 
-static Cell next_corner(const Fluid *fluid, Cell corner)
-{
-    corner.x += fluid->links.tile_size[0];
-    if (corner.x >= fluid->field.size[0])
-        corner = (Cell){0, corner.y + fluid->links.tile_size[1], corner.z};
-    return corner.y < fluid->field.size[1] ? corner : (Cell){0, 0, corner.z + 1};
+    /* Each pass over a pack fetches a piece, and the collision at least one for each vector. */
+    const int total = LATTICE_DIRECTIONS * ((next->vectors * VECTOR_BYTES - 1) / PIECE_BYTES + 1);
+    const int for_links = total > RES * patch->vectors ? total - RES * patch->vectors : 0;
+    const int by_links = LINK_PASSES * packs < for_links ? LINK_PASSES * packs : for_links;
+    const int32_t *offsets = sweep->pieces.offsets;
+    Fetch fetch = {next->row + next->corner.x, offsets, offsets + by_links * (LINK_PASSES - 1) / LINK_PASSES};
+
+    copy_row_ends(field, patch, true);
+    bounce_links(links, &fetch);
+    fetch.end = offsets + total;
+    collide_cells(sweep, patch, &fetch, total - by_links);
+    keep_link_values(links, fetch);
+    copy_row_ends(field, patch, false);
 }
 
 static bool sweep_box(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *loads)
 {
-    static Sweep storage;
-    Sweep *sweep = &storage;
     const Field *field = &fluid->field;
-    const unsigned mode = flush_denormals();
-    sweep->fluid = fluid;
-    sweep->collision = collision_of(fluid->rates);
-    sweep->obstacles =
-        (Obstacle *)((char *)fluid->scratch + -(uintptr_t)fluid->scratch % CACHE_LINE);
-    sweep->too_fast = (Mask){0};
     const int32_t shift = field->shifted ? -1 : 0;
-    sweep->per_q = (int32_t)(field->shifted ? -field->line : field->line);
-    sweep->per_c[0] = shift;
-    sweep->per_c[1] = shift * (int32_t)field->row;
-    sweep->per_c[2] = shift * (int32_t)field->plane;
-    for (int q = 0; q < LATTICE_DIRECTIONS; q++)
-        sweep->line_offsets[q] = (int32_t)field->arriving[q] + LANES;
+    Obstacle *obstacles = aligned_room(&fluid->obstacles, count, sizeof *obstacles);
+    Sweep sweep = {.fluid = fluid,
+                   .collision = collision_of(fluid->rates),
+                   .links = {.obstacles = obstacles,
+                             .per_y = (int32_t)field->row,
+                             .per_q = (int32_t)(field->shifted ? -field->sheet : field->sheet),
+                             .per_c = {shift, shift * (int32_t)field->row, shift * (int32_t)field->plane}}};
+    pieces_find(&sweep.pieces, field, fluid->links.tile_size[0] * fluid->links.tile_size[1]);
     for (size_t i = 0; i < count; i++)
-        sweep->obstacles[i] = obstacle_of(&spheres[i]);
+        obstacles[i] = obstacle_of(&spheres[i]);
 
-    patch_prepare(&sweep->patches[0], fluid, fluid->links.tiles, (Cell){0});
+    const unsigned mode = flush_denormals();
+    Patch patch = patch_at(fluid, fluid->links.tiles, (Cell){0});
     for (size_t t = 0; t < fluid->links.count; t++) {
-        Patch *now = &sweep->patches[t % 2], *next = &sweep->patches[1 - t % 2];
-        sweep->ahead = (Lookahead){0};
-        if (t + 1 < fluid->links.count) {
-            patch_prepare(next, fluid, now->tile + 1, next_corner(fluid, now->corner));
-            look_ahead(sweep, now, next);
-        }
-        sweep_patch(sweep, now);
+        const Patch next = patch_after(fluid, &patch);
+        sweep_patch(&sweep, &patch, &next);
+        patch = next;
     }
+    restore_denormals(mode);
 
     for (size_t i = 0; i < count; i++)
-        loads[i] = obstacle_load(&sweep->obstacles[i]);
-    restore_denormals(mode);
+        loads[i] = obstacle_load(&obstacles[i]);
     bool stable = true;
     for (int lane = 0; lane < LANES; lane++)
-        stable &= !(sweep->too_fast[lane] >> lane & 1);
+        stable &= !(sweep.too_fast[lane] >> lane & 1);
     return stable;
 }
 

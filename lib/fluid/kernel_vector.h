@@ -27,7 +27,7 @@ typedef int64_t RealBits;
 #define X86_NAME(operation) operation##_pd
 #endif
 
-enum { LANES = VECTOR_BYTES / REAL_BYTES, CACHE_LINE = 64 };
+enum { LANES = VECTOR_BYTES / REAL_BYTES };
 
 /* These may be read from any array of their elements. */
 typedef Real Reals __attribute__((vector_size(VECTOR_BYTES), aligned(REAL_BYTES)));
@@ -48,6 +48,8 @@ KERNEL_INLINE Reals reals_of(Ints whole)
 {
 #if REAL_BYTES == 8 && VECTOR_BYTES == 32 && defined(__AVX__)
     return _mm256_cvtepi32_pd((__m128i)whole); /* GCC 12 would convert it in halves */
+#elif REAL_BYTES == 8 && VECTOR_BYTES == 64 && defined(__AVX512F__)
+    return _mm512_cvtepi32_pd((__m256i)whole);
 #else
     return __builtin_convertvector(whole, Reals);
 #endif
@@ -78,11 +80,20 @@ KERNEL_INLINE Reals reals_sqrt(Reals a)
 #endif
 }
 
-KERNEL_INLINE Reals reals_gather(const Real *base, const int32_t *offsets)
+/* Lane by lane through the integer registers, which is faster than a gather or than putting a vector
+ * together. `volatile` keeps the compiler from doing either. */
+typedef RealBits __attribute__((may_alias)) Lane;
+
+KERNEL_INLINE void reals_gather(Reals *to, const Real *base, const int32_t *offsets)
 {
-    Reals values;
-    UNROLLED for (int lane = 0; lane < LANES; lane++) values[lane] = base[offsets[lane]];
-    return values;
+    UNROLLED for (int lane = 0; lane < LANES; lane++)
+        ((volatile Lane *)to)[lane] = ((const Lane *)base)[((const volatile int32_t *)offsets)[lane]];
+}
+
+KERNEL_INLINE void reals_scatter(Real *base, const int32_t *offsets, const Reals *from)
+{
+    UNROLLED for (int lane = 0; lane < LANES; lane++)
+        ((Lane *)base)[((const volatile int32_t *)offsets)[lane]] = ((const volatile Lane *)from)[lane];
 }
 
 KERNEL_INLINE Reals reals3_dot(Reals3 a, Reals3 b)

@@ -5,15 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A tile's populations take 19 times TILE_BYTES, and its lines at most TILE_LINE_BYTES. */
-static int env_int(const char *n, int d)
-{
-    const char *v = getenv(n);
-    return v ? atoi(v) : d;
-}
-#define TILE_BYTES env_int("TB", 1024)
-#define TILE_LINE_BYTES env_int("TL", 256)
-
 static int divide_up(int total, int part)
 {
     return (total + part - 1) / part;
@@ -23,19 +14,14 @@ static Links tiling_of(const int size[3], Precision precision)
 {
     const int lanes = precision_lanes(precision);
     const int vectors = divide_up(size[0], lanes);
-    const int tile_vectors = divide_up(vectors, divide_up(vectors, TILE_LINE_BYTES / VECTOR_BYTES));
+    const int tile_vectors = divide_up(vectors, divide_up(vectors, TILE_BYTES / VECTOR_BYTES));
     const int rows = TILE_BYTES / (tile_vectors * VECTOR_BYTES), most_rows = 1 << LINK_Y_BITS;
-    Links links = {.tile_size = {tile_vectors * lanes, rows < most_rows ? rows : most_rows},
-                   .lanes = lanes};
+    const int tiles_in_y = divide_up(size[1], rows < most_rows ? rows : most_rows);
+    Links links = {.tile_size = {tile_vectors * lanes, divide_up(size[1], tiles_in_y)}, .lanes = lanes};
     for (int axis = 0; axis < 2; axis++)
         links.tile_count[axis] = divide_up(size[axis], links.tile_size[axis]);
     links.count = (size_t)links.tile_count[0] * (size_t)links.tile_count[1] * (size_t)size[2];
     return links;
-}
-
-static size_t pack_bytes(int lanes)
-{
-    return 2 * VECTOR_BYTES + (size_t)lanes * sizeof(Link) + sizeof(PackHead);
 }
 
 double links_bytes(const int size[3], Precision precision, double link_count)
@@ -89,7 +75,7 @@ static Link signed_field(int value, int shift, int bits)
 
 static Link link_of(const Links *links, Cell cell, int q)
 {
-    Link link = (Link)(cell.x + 1) | (Link)(cell.y % links->tile_size[1]) << LINK_Y_SHIFT |
+    Link link = (Link)cell.x | (Link)(cell.y % links->tile_size[1]) << LINK_Y_SHIFT |
                 signed_field(q - REST, LINK_Q_SHIFT, LINK_Q_BITS);
     for (int axis = 0; axis < 3; axis++)
         link |= signed_field(LATTICE[q][axis], LINK_C_SHIFT + axis * LINK_C_BITS, LINK_C_BITS);
@@ -206,7 +192,7 @@ static void fill_tile(const Scene *scene, Cell corner, Tile *scratch)
         return;
     Tile *tile = tile_of(links, corner);
     *tile = *scratch;
-    tile->values = memory_copy(scratch->values, (size_t)scratch->count, 2 * VECTOR_BYTES);
+    tile->values = memory_copy(scratch->values, (size_t)scratch->count, (size_t)2 * VECTOR_BYTES);
     tile_resize(tile, links->lanes, roomy(tile->count));
 }
 

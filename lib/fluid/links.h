@@ -1,6 +1,6 @@
 /* The links from fluid cells into spheres.
  *
- * The box is cut into flat tiles that fit the first cache. A tile keeps its links in packs of one
+ * The box is cut into flat tiles that fit the second cache. A tile keeps its links in packs of one
  * vector's length, each pack of one sphere, so the sweep treats a tile's links and collides its
  * cells while they are at hand. With each link go the two values that left its cell along it in the
  * last collision: in the field they now belong to other cells, in other tiles.
@@ -12,7 +12,7 @@
 #include "fluid/cover.h"
 #include "fluid/field.h"
 
-/* A link in 32 bits. From the lowest: x + 1 in the box, y in the tile, then q − REST and the three
+/* A link in 32 bits. From the lowest: x in the box, y in the tile, then q − REST and the three
  * parts of c, all signed, and a flag where the cell behind is not fluid. */
 typedef uint32_t Link;
 enum {
@@ -27,8 +27,8 @@ enum {
 };
 #define LINK_HALF_WAY (UINT32_C(1) << 31)
 
-/* Fills a pack. It has c = 0 and points at the resting value of the halo cell x = −1, which is
- * always 0: it exerts no force, and the sweep needs no mask. */
+/* Fills a pack. It has c = 0, and the sweep points it at a value that is always 0, so it exerts no
+ * force. */
 #define NO_LINK LINK_HALF_WAY
 
 typedef struct {
@@ -36,6 +36,14 @@ typedef struct {
     int32_t
         used; /* lanes, from the first; a sphere has at most one pack in a tile that is not full */
 } PackHead;
+
+static inline size_t pack_bytes(int lanes)
+{
+    return (size_t)2 * VECTOR_BYTES + (size_t)lanes * sizeof(Link) + sizeof(PackHead);
+}
+
+/* At most so much of each direction's sheet. */
+enum { TILE_BYTES = 4096 };
 
 /* One block holds a tile's values, links and heads, in this order. */
 typedef struct {

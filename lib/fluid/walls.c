@@ -16,10 +16,14 @@ static void reflect_row(Field *field, int y, int z, int q, double drag)
     const int back = opposite(q), nx = field->size[0];
     const ptrdiff_t start = field_index(field, (Cell){0, y, z});
     const ptrdiff_t from = start + field->leaving[q], to = start + field->arriving[back];
-    const Field local = *field; /* so that the compiler tests the precision once */
-    for (int x = 0; x < nx; x++)
-        field_write(&local, local.values, to + x,
-                    field_read(&local, local.values, from + x) - drag);
+    void *target = field_address(field, field->values, to);
+    const void *source = field_address(field, field->values, from);
+    if (field->precision == PRECISION_SINGLE)
+        for (int x = 0; x < nx; x++)
+            ((float *)target)[x] = (float)(((const float *)source)[x] - drag);
+    else
+        for (int x = 0; x < nx; x++)
+            ((double *)target)[x] = ((const double *)source)[x] - drag;
     if (LATTICE[back][0] != 0)
         field_write(field, field->face_arriving[back], (ptrdiff_t)z * field->size[1] + y,
                     field_read(field, field->values, to + (LATTICE[back][0] > 0 ? 0 : nx - 1)));
