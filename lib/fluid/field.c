@@ -10,8 +10,8 @@ static ptrdiff_t row_length(int nx, Precision precision)
     return (ptrdiff_t)((nx + lanes - 1) / lanes) * lanes;
 }
 
-/* With the halo in y, and at least a cache line for the values before its first and after its last. An odd
- * number of lines puts the 19 vectors of a collision into different sets of the cache. */
+/* With the halo in y, and at least a cache line for the values before its first and after its last.
+ * An odd number of lines puts the 19 vectors of a collision into different sets of the cache. */
 static ptrdiff_t sheet_length(const int size[3], Precision precision)
 {
     const ptrdiff_t per_line = CACHE_LINE / (ptrdiff_t)precision_bytes(precision);
@@ -46,7 +46,7 @@ bool field_create(Field *field, const int size[3], Precision precision, Error *e
     *field = (Field){.precision = precision,
                      .size = {size[0], size[1], size[2]},
                      .row = row_length(size[0], precision),
-.sheet = sheet_length(size, precision),
+                     .sheet = sheet_length(size, precision),
                      .bytes = (size_t)field_bytes(size, precision)};
     field->plane = LATTICE_DIRECTIONS * field->sheet;
     field->block = memory_map(field->bytes, "the fluid", error);

@@ -38,7 +38,7 @@ typedef struct {
     Precision precision;
     int size[3];
     ptrdiff_t row, sheet, plane; /* strides, in values, of y, direction and z */
-    void *values;               /* at the resting population of cell (0, 0, 0) */
+    void *values;                /* at the resting population of cell (0, 0, 0) */
 
     /* From a cell's resting population to the others. Both are linear in q and c. */
     ptrdiff_t arriving[LATTICE_DIRECTIONS], leaving[LATTICE_DIRECTIONS];

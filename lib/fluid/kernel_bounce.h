@@ -122,17 +122,21 @@ KERNEL_INLINE Crossing find_crossing(const LinkFields *link, const Obstacle *obs
                       reals_all((Real)(corner.z - obstacle->anchor.z) + obstacle->offset[2])};
     const Reals per_length_squared = (Real)1.5 - (Real)0.5 * reals3_dot(c, c);
     const Reals middle = -reals3_dot(p, c) * per_length_squared;
-    const Reals discriminant = middle * middle - (reals3_dot(p, p) - obstacle->radius_squared) * per_length_squared;
+    const Reals discriminant =
+        middle * middle - (reals3_dot(p, p) - obstacle->radius_squared) * per_length_squared;
     const Reals root = middle - reals_sqrt(reals_where(discriminant > 0, discriminant));
     const Reals delta = reals_if(reals_of(link->half_way) >= 0, root, reals_all((Real)0.5));
     const Reals inverse = 1 / (1 + 2 * delta);
     /* w = 1/(18 c·c) */
-    return (Crossing){c, {p.x + delta * c.x, p.y + delta * c.y, p.z + delta * c.z}, 2 * inverse - 1,
+    return (Crossing){c,
+                      {p.x + delta * c.x, p.y + delta * c.y, p.z + delta * c.z},
+                      2 * inverse - 1,
                       (Real)(12.0 / 18) * per_length_squared * inverse};
 }
 
 /* From f*(x), f̄*(x) and f*(x − c), returns f̄(x) and adds to the obstacle's load. */
-KERNEL_INLINE Reals bounce(const Crossing *crossing, Obstacle *obstacle, Reals along, Reals against, Reals behind)
+KERNEL_INLINE Reals bounce(const Crossing *crossing, Obstacle *obstacle, Reals along, Reals against,
+                           Reals behind)
 {
     const Reals3 c = crossing->c, arm = crossing->arm, spin = reals3_all(obstacle->spin);
     const Reals3 wall = {obstacle->velocity[0] + spin.y * arm.z - spin.z * arm.y,
@@ -142,7 +146,8 @@ KERNEL_INLINE Reals bounce(const Crossing *crossing, Obstacle *obstacle, Reals a
     const Reals gain = crossing->kappa * reals_where(crossing->kappa != 0, behind - against) -
                        crossing->weight * reals3_dot(c, wall);
     const Reals returned = along + gain, both = along + returned;
-    const Reals3 force = {c.x * both + wall.x * gain, c.y * both + wall.y * gain, c.z * both + wall.z * gain};
+    const Reals3 force = {c.x * both + wall.x * gain, c.y * both + wall.y * gain,
+                          c.z * both + wall.z * gain};
     obstacle_push(obstacle, force, reals3_cross(arm, force));
     return returned;
 }

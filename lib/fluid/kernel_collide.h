@@ -13,7 +13,7 @@
 typedef struct {
     Real even_kept, even_gain; /* (1 − ω⁺)/2, ω⁺ w */
     Real odd_kept, odd_gain;   /* (1 − ω⁻)/2, 3 ω⁻ w */
-    Real square_gain; /* 4.5 ω⁺ w */
+    Real square_gain;          /* 4.5 ω⁺ w */
 } Collision;
 
 /* Rounded each on its own, the four factors would gain or lose a part in 1e8 of the momentum in
@@ -36,8 +36,9 @@ typedef struct {
     Reals isotropic; /* ω⁺ w (δρ − 1.5 u²) */
 } Target;
 
-/* Where the populations of a tile arrive: cell i has direction q at lines[q][i]. */
-typedef Real *const Lines[LATTICE_DIRECTIONS];
+/* Where the populations of a tile arrive: cell i has direction q at lines[q][i]. There are more of
+ * them than registers; `volatile` has each read when needed, which beats the compiler's spills. */
+typedef Real *const volatile Lines[LATTICE_DIRECTIONS];
 
 KERNEL_INLINE Reals *line_at(Lines lines, int q, ptrdiff_t cells)
 {
@@ -58,7 +59,8 @@ KERNEL_INLINE Target find_target(const Collision *collision, Lines lines, ptrdif
     const Reals south_west = F(5), south_east = F(7), north_west = F(11), north_east = F(13);
     const Reals south = south_west + south_east + F(6), north = north_west + north_east + F(12);
     const Reals west = F(8), east = F(10);
-    const Reals3 u = {x + ((south_east - south_west) + (north_east - north_west) + (east - west)), y + (north - south), up - down};
+    const Reals3 u = {x + ((south_east - south_west) + (north_east - north_west) + (east - west)),
+                      y + (north - south), up - down};
     const Reals density = (down + up) + (south + north) + (west + east + F(9));
     const Reals speed_squared = reals3_dot(u, u);
 #undef F
@@ -66,18 +68,21 @@ KERNEL_INLINE Target find_target(const Collision *collision, Lines lines, ptrdif
 }
 
 /* `weight` is 36 w. */
-KERNEL_INLINE void relax_pair(const Collision *collision, Lines lines, ptrdiff_t cells, int q, Reals cu, Real weight, Reals isotropic)
+KERNEL_INLINE void relax_pair(const Collision *collision, Lines lines, ptrdiff_t cells, int q,
+                              Reals cu, Real weight, Reals isotropic)
 {
     Reals *forth = line_at(lines, q, cells), *back = line_at(lines, opposite(q), cells);
     const Reals f = *forth, f_bar = *back;
-    const Reals even = collision->even_kept * (f + f_bar) + (weight * collision->square_gain * cu * cu + isotropic);
+    const Reals even = collision->even_kept * (f + f_bar) +
+                       (weight * collision->square_gain * cu * cu + isotropic);
     const Reals odd = collision->odd_kept * (f - f_bar) + weight * collision->odd_gain * cu;
     *back = even + odd;
     *forth = even - odd;
 }
 
 /* Each result goes where its opposite came from. */
-KERNEL_INLINE void relax(const Collision *collision, Lines lines, ptrdiff_t cells, const Target *target)
+KERNEL_INLINE void relax(const Collision *collision, Lines lines, ptrdiff_t cells,
+                         const Target *target)
 {
     const Reals3 u = target->u;
     const Reals diagonal = target->isotropic, axial = diagonal + diagonal;

@@ -1,5 +1,6 @@
 /* Fetches the next tile from main memory, bit by bit, while this one is worked on. The processor
- * does not foresee 19 streams that the links keep interrupting, and a burst of requests stalls it. */
+ * does not foresee 19 streams that the links keep interrupting, and a burst of requests stalls it.
+ */
 #ifndef SHEARBED_FLUID_KERNEL_FETCH_H
 #define SHEARBED_FLUID_KERNEL_FETCH_H
 
@@ -7,14 +8,8 @@
 #include "fluid/links.h"
 
 /* A piece is as many cache lines as arrive in the time of one pass over a pack of links. */
-#ifndef PIECE
-#define PIECE (VECTOR_BYTES / 16)
-#endif
-#ifndef HINT
-#define HINT 2
-#endif
 enum {
-    PIECE_BYTES = PIECE * CACHE_LINE,
+    PIECE_BYTES = 2 * CACHE_LINE,
     MOST_PIECES = LATTICE_DIRECTIONS * (TILE_BYTES / PIECE_BYTES + 1),
 };
 
@@ -29,7 +24,8 @@ static void pieces_find(Pieces *pieces, const Field *field, int tile_cells)
     pieces->count = 0;
     for (int cell = 0; cell < tile_cells; cell += PIECE_BYTES / REAL_BYTES)
         for (int q = 0; q < LATTICE_DIRECTIONS; q++)
-            pieces->offsets[pieces->count++] = (int32_t)field->arriving[q] + cell + CACHE_LINE / REAL_BYTES - 1;
+            pieces->offsets[pieces->count++] =
+                (int32_t)field->arriving[q] + cell + CACHE_LINE / REAL_BYTES - 1;
 }
 
 typedef struct {
@@ -40,7 +36,7 @@ typedef struct {
 KERNEL_INLINE void fetch_lines(const void *start, int bytes)
 {
     UNROLLED for (int byte = 0; byte < bytes; byte += CACHE_LINE)
-        __builtin_prefetch((const char *)start + byte, 0, HINT);
+        __builtin_prefetch((const char *)start + byte);
 }
 
 KERNEL_INLINE void fetch_piece(Fetch *fetch)

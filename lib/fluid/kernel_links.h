@@ -1,15 +1,13 @@
 /* Treats a tile's links, in short passes over a few packs at a time. The passes that move single
- * values stay apart from those that work on vectors, so that neither waits for the other's stores. */
+ * values stay apart from those that work on vectors, so that neither waits for the other's stores.
+ */
 #ifndef SHEARBED_FLUID_KERNEL_LINKS_H
 #define SHEARBED_FLUID_KERNEL_LINKS_H
 
 #include "fluid/kernel_bounce.h"
 #include "fluid/kernel_fetch.h"
 
-#ifndef BATCH
-#define BATCH 16
-#endif
-enum { LINK_PASSES = 5 };
+enum { BATCH = 16 /* packs */, LINK_PASSES = 5 };
 
 #define KERNEL_PASS static __attribute__((noinline))
 
@@ -23,9 +21,9 @@ typedef struct {
     Cell corner;
     Real *row; /* the resting value of x = 0 in the tile's first row */
     Obstacle *obstacles;
-    Places *places;                     /* of all its packs */
-    int32_t per_y, per_q, per_c[3];     /* the field's arriving offsets, as a linear function */
-    const char *next_links;             /* what is left to fetch of the next tile's block */
+    Places *places;                 /* of all its packs */
+    int32_t per_y, per_q, per_c[3]; /* the field's arriving offsets, as a linear function */
+    const char *next_links;         /* what is left to fetch of the next tile's block */
 } LinkWork;
 
 typedef struct {
@@ -40,6 +38,7 @@ KERNEL_PASS void find_crossings(LinkWork *shared, Batch *restrict batch, Fetch *
     const Link *links = work.tile->links + batch->first * LANES;
     const PackHead *heads = work.tile->heads + batch->first;
     Places *places = work.places + batch->first;
+    /* A little more than a pack, since the next tile may have more of them. */
     const ptrdiff_t count = batch->count, block_step = (ptrdiff_t)pack_bytes(LANES) * 9 / 8;
     /* The resting values of the halo row y = −1 stay 0. */
     const int32_t nowhere = -(work.corner.y + 1) * work.per_y;
@@ -49,7 +48,8 @@ KERNEL_PASS void find_crossings(LinkWork *shared, Batch *restrict batch, Fetch *
         fetch_lines(work.next_links + k * block_step, (int)block_step);
         const LinkFields link = link_fields(links + k * LANES);
         const Ints cell = link.y * work.per_y + link.x + ((link.q == 0) & nowhere);
-        const Ints offset = link.q * work.per_q + link.cx * work.per_c[0] + link.cy * work.per_c[1] + link.cz * work.per_c[2];
+        const Ints offset = link.q * work.per_q + link.cx * work.per_c[0] +
+                            link.cy * work.per_c[1] + link.cz * work.per_c[2];
         *(Ints *)places[k].along = cell + offset;
         *(Ints *)places[k].against = cell - offset;
         batch->crossings[k] = find_crossing(&link, &work.obstacles[heads[k].sphere], work.corner);
@@ -78,7 +78,8 @@ KERNEL_PASS void bounce_batch(const LinkWork *work, Batch *restrict batch, Fetch
     Fetch fetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
         fetch_piece(&fetch);
-        batch->values[k] = bounce(&batch->crossings[k], &obstacles[heads[k].sphere], kept[2 * k], kept[2 * k + 1], batch->values[k]);
+        batch->values[k] = bounce(&batch->crossings[k], &obstacles[heads[k].sphere], kept[2 * k],
+                                  kept[2 * k + 1], batch->values[k]);
     }
     *ahead = fetch;
 }

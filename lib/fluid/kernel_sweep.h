@@ -15,7 +15,7 @@ typedef struct {
     const Tile *tile;
     Cell corner;
     int rows;
-    bool has_end[2];       /* whether it holds the first and the last cell of its rows */
+    bool has_end[2]; /* whether it holds the first and the last cell of its rows */
     int first_vector, vectors;
     Real *row; /* the resting value of x = 0 in its first row */
 } Patch;
@@ -34,7 +34,11 @@ static Patch patch_at(const Fluid *fluid, const Tile *tile, Cell corner)
     const int *size = fluid->links.tile_size, rows_left = field->size[1] - corner.y;
     const int rows = rows_left < size[1] ? rows_left : size[1], first = corner.x / LANES;
     const bool last = corner.x + size[0] >= field->size[0];
-    return (Patch){tile, corner, rows, {corner.x == 0, last}, first,
+    return (Patch){tile,
+                   corner,
+                   rows,
+                   {corner.x == 0, last},
+                   first,
                    last ? rows * fluid->cover.vectors - first : size[0] / LANES,
                    (Real *)field->values + field_index(field, (Cell){0, corner.y, corner.z})};
 }
@@ -61,11 +65,15 @@ KERNEL_INLINE void copy_row_ends(const Field *field, const Patch *patch, bool ar
     for (int end = 0; end < 2; end++)
         for (int k = 0; k < FACE_DIRECTIONS && patch->has_end[end]; k++) {
             const int inwards = end == 0 ? EASTWARD[k] : opposite(EASTWARD[k]);
-            Real *value = patch->row + (end == 0 ? 0 : field->size[0] - 1) + field->arriving[inwards];
-            Real *face = (Real *)(arriving ? field->face_arriving[inwards] : field->face_leaving[opposite(inwards)]) + first;
+            Real *value =
+                patch->row + (end == 0 ? 0 : field->size[0] - 1) + field->arriving[inwards];
+            Real *face = (Real *)(arriving ? field->face_arriving[inwards]
+                                           : field->face_leaving[opposite(inwards)]) +
+                         first;
             __builtin_prefetch(face + 2 * rows);
             for (ptrdiff_t y = 0; y < rows; y++)
-                *(arriving ? &value[y * stride] : &face[y]) = arriving ? face[y] : value[y * stride];
+                *(arriving ? &value[y * stride] : &face[y]) =
+                    arriving ? face[y] : value[y * stride];
         }
 }
 
@@ -78,14 +86,11 @@ KERNEL_PASS void collide_cells(Sweep *sweep, const Patch *patch, Fetch *ahead, i
     int count = 0;
     for (int k = patch->first_vector; k < patch->first_vector + patch->vectors; k++) {
         with_fluid[count] = k;
-#ifdef NOSKIP
-        count++;
-#else
         count += fluid_lanes[k] != 0;
-#endif
     }
     __builtin_prefetch(fluid_lanes + 2 * (ptrdiff_t)patch->vectors);
-    __builtin_prefetch(fluid_lanes + 2 * (ptrdiff_t)patch->vectors + CACHE_LINE / sizeof *fluid_lanes);
+    __builtin_prefetch(fluid_lanes + 2 * (ptrdiff_t)patch->vectors +
+                       CACHE_LINE / sizeof *fluid_lanes);
 
     Real *lines[LATTICE_DIRECTIONS];
     for (int q = 0; q < LATTICE_DIRECTIONS; q++)
@@ -99,12 +104,10 @@ KERNEL_PASS void collide_cells(Sweep *sweep, const Patch *patch, Fetch *ahead, i
         for (int piece = 0; piece < rate; piece += 2)
             fetch_piece(&fetch);
         const Target target = find_target(&collision, lines, cell);
-        too_fast |= ~(target.speed_squared < (Real)(FLUID_SPEED_LIMIT * FLUID_SPEED_LIMIT)) & (RealBits)fluid_lanes[with_fluid[k]];
+        too_fast |= ~(target.speed_squared < (Real)(FLUID_SPEED_LIMIT * FLUID_SPEED_LIMIT)) &
+                    (RealBits)fluid_lanes[with_fluid[k]];
         for (int piece = 1; piece < rate; piece += 2)
             fetch_piece(&fetch);
-#ifdef BAR
-        __asm__ volatile("" ::: "memory");
-#endif
         relax(&collision, lines, cell, &target);
     }
     sweep->too_fast = too_fast;
@@ -119,9 +122,8 @@ static void *aligned_room(Scratch *scratch, size_t count, size_t size)
     return scratch->items + -(uintptr_t)scratch->items % CACHE_LINE;
 }
 
-#ifndef RES
-#define RES 1
-#endif
+enum { PIECES_BY_COLLISION = 2 }; /* at least, for each vector */
+
 static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
 {
     const Field *field = &sweep->fluid->field;
@@ -134,12 +136,14 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
     links->next_links = next->tile->count > 0 ? next->tile->values : patch->tile->values;
     __builtin_prefetch(next->tile + 2);
 
-    /* Each pass over a pack fetches a piece, and the collision at least one for each vector. */
+    /* Each pass over a pack fetches a piece, and the collision the others. */
     const int total = LATTICE_DIRECTIONS * ((next->vectors * VECTOR_BYTES - 1) / PIECE_BYTES + 1);
-    const int for_links = total > RES * patch->vectors ? total - RES * patch->vectors : 0;
+    const int reserved = PIECES_BY_COLLISION * patch->vectors;
+    const int for_links = total > reserved ? total - reserved : 0;
     const int by_links = LINK_PASSES * packs < for_links ? LINK_PASSES * packs : for_links;
     const int32_t *offsets = sweep->pieces.offsets;
-    Fetch fetch = {next->row + next->corner.x, offsets, offsets + by_links * (LINK_PASSES - 1) / LINK_PASSES};
+    Fetch fetch = {next->row + next->corner.x, offsets,
+                   offsets + by_links * (LINK_PASSES - 1) / LINK_PASSES};
 
     copy_row_ends(field, patch, true);
     bounce_links(links, &fetch);
@@ -154,12 +158,13 @@ static bool sweep_box(Fluid *fluid, const Sphere *spheres, size_t count, FixedLo
     const Field *field = &fluid->field;
     const int32_t shift = field->shifted ? -1 : 0;
     Obstacle *obstacles = aligned_room(&fluid->obstacles, count, sizeof *obstacles);
-    Sweep sweep = {.fluid = fluid,
-                   .collision = collision_of(fluid->rates),
-                   .links = {.obstacles = obstacles,
-                             .per_y = (int32_t)field->row,
-                             .per_q = (int32_t)(field->shifted ? -field->sheet : field->sheet),
-                             .per_c = {shift, shift * (int32_t)field->row, shift * (int32_t)field->plane}}};
+    Sweep sweep = {
+        .fluid = fluid,
+        .collision = collision_of(fluid->rates),
+        .links = {.obstacles = obstacles,
+                  .per_y = (int32_t)field->row,
+                  .per_q = (int32_t)(field->shifted ? -field->sheet : field->sheet),
+                  .per_c = {shift, shift * (int32_t)field->row, shift * (int32_t)field->plane}}};
     pieces_find(&sweep.pieces, field, fluid->links.tile_size[0] * fluid->links.tile_size[1]);
     for (size_t i = 0; i < count; i++)
         obstacles[i] = obstacle_of(&spheres[i]);

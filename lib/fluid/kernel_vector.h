@@ -80,20 +80,21 @@ KERNEL_INLINE Reals reals_sqrt(Reals a)
 #endif
 }
 
-/* Lane by lane through the integer registers, which is faster than a gather or than putting a vector
- * together. `volatile` keeps the compiler from doing either. */
+/* Lane by lane through the integer registers, which is faster than a gather or than putting a
+ * vector together. `volatile` keeps the compiler from doing either. */
 typedef RealBits __attribute__((may_alias)) Lane;
 
 KERNEL_INLINE void reals_gather(Reals *to, const Real *base, const int32_t *offsets)
 {
-    UNROLLED for (int lane = 0; lane < LANES; lane++)
-        ((volatile Lane *)to)[lane] = ((const Lane *)base)[((const volatile int32_t *)offsets)[lane]];
+    UNROLLED for (int lane = 0; lane < LANES; lane++)((volatile Lane *)to)[lane] =
+        ((const Lane *)base)[((const volatile int32_t *)offsets)[lane]];
 }
 
 KERNEL_INLINE void reals_scatter(Real *base, const int32_t *offsets, const Reals *from)
 {
-    UNROLLED for (int lane = 0; lane < LANES; lane++)
-        ((Lane *)base)[((const volatile int32_t *)offsets)[lane]] = ((const volatile Lane *)from)[lane];
+    UNROLLED for (int lane = 0; lane < LANES;
+                  lane++)((Lane *)base)[((const volatile int32_t *)offsets)[lane]] =
+        ((const volatile Lane *)from)[lane];
 }
 
 KERNEL_INLINE Reals reals3_dot(Reals3 a, Reals3 b)

@@ -17,7 +17,8 @@ static Links tiling_of(const int size[3], Precision precision)
     const int tile_vectors = divide_up(vectors, divide_up(vectors, TILE_BYTES / VECTOR_BYTES));
     const int rows = TILE_BYTES / (tile_vectors * VECTOR_BYTES), most_rows = 1 << LINK_Y_BITS;
     const int tiles_in_y = divide_up(size[1], rows < most_rows ? rows : most_rows);
-    Links links = {.tile_size = {tile_vectors * lanes, divide_up(size[1], tiles_in_y)}, .lanes = lanes};
+    Links links = {.tile_size = {tile_vectors * lanes, divide_up(size[1], tiles_in_y)},
+                   .lanes = lanes};
     for (int axis = 0; axis < 2; axis++)
         links.tile_count[axis] = divide_up(size[axis], links.tile_size[axis]);
     links.count = (size_t)links.tile_count[0] * (size_t)links.tile_count[1] * (size_t)size[2];
