@@ -19,6 +19,7 @@ struct Simulation {
     bool must_regroup;
     Mapping *mapping;
     LIST(FixedLoad) sphere_loads, grain_loads;
+    double density_bound, removed_density;
     double seconds[PHASE_COUNT];
 
     int64_t failed_at; /* the step in which this rank first saw the run fail, or 0 */
@@ -36,5 +37,14 @@ bool simulation_layout(const SimulationSetup *setup, const Grain *grains, size_t
 
 /* Collective. All grains in order of id on rank 0, none elsewhere. The caller frees them. */
 Grain *simulation_gather_grains(Simulation *simulation, size_t *total);
+
+/* Collective. The mean δρ over all fluid cells. */
+double simulation_mean_density(Simulation *simulation);
+
+/* The largest mean δρ that the setup allows among these grains; may be INFINITY. */
+double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t count);
+
+/* Collective. Brings the mean δρ back within its bound. */
+void drift_remove(Simulation *simulation);
 
 #endif

@@ -60,6 +60,13 @@ static void sample_planes(Simulation *simulation, SimulationSample *sample)
     free(sums);
 }
 
+double simulation_mean_density(Simulation *simulation)
+{
+    SimulationSample sample;
+    sample_planes(simulation, &sample);
+    return sample.mean_density;
+}
+
 static void add_vector(FixedSum sum[3], Vec3 term)
 {
     for (int axis = 0; axis < 3; axis++)
@@ -111,6 +118,7 @@ Grain *simulation_gather_grains(Simulation *simulation, size_t *total)
 void simulation_sample(Simulation *simulation, SimulationSample *sample)
 {
     *sample = (SimulationSample){.step = simulation->step,
+                                 .removed_density = simulation->removed_density,
                                  .largest_overlap = dem_largest_overlap(simulation->dem)};
     team_max(&simulation->post.team, &sample->largest_overlap, 1);
     sample_planes(simulation, sample);

@@ -11,6 +11,8 @@
 enum { STEPS_BETWEEN_AGREEMENTS = 4 };
 #define REGROUP_DISTANCE (ROSTER_MARGIN - STEPS_BETWEEN_AGREEMENTS * GRAIN_SPEED_LIMIT - 0.01)
 
+enum { STEPS_BETWEEN_DRIFT_CHECKS = 500 };
+
 #define NEIGHBOUR_SKIN 0.7 /* cells */
 
 const char *const PHASE_NAMES[PHASE_COUNT] = {"map", "halo", "sweep", "dem", "grain-messages"};
@@ -56,6 +58,8 @@ Simulation *simulation_create(const Team *team, const SimulationSetup *setup,
     Simulation *simulation = memory_new(1, sizeof *simulation);
     simulation->setup = *setup;
     simulation->step = state->step;
+    simulation->removed_density = state->removed_density;
+    simulation->density_bound = drift_bound(setup, state->grains, state->grain_count);
     simulation->post.team = *team;
     if (!team_agree(team, allocate(simulation, state, error), error)) {
         simulation_destroy(simulation);
@@ -216,7 +220,9 @@ bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error 
     double clock = clock_seconds();
     if (simulation->must_regroup) /* not sooner: the DEM forgets the forces that a sample reads */
         regroup(simulation, &clock);
-    for (int k = 0; k == 0 || (k < most && k < STEPS_BETWEEN_AGREEMENTS); k++)
+    const int64_t to_drift_check =
+        STEPS_BETWEEN_DRIFT_CHECKS - simulation->step % STEPS_BETWEEN_DRIFT_CHECKS;
+    for (int k = 0; k == 0 || (k < most && k < to_drift_check && k < STEPS_BETWEEN_AGREEMENTS); k++)
         take_step(simulation, &clock);
 
     enum { STOP, STRAYED, FAILURE_AGE, TOPICS };
@@ -231,6 +237,9 @@ bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error 
     }
     book(simulation, PHASE_GRAIN_MESSAGES, &clock);
     simulation->must_regroup = agreed[STRAYED] > REGROUP_DISTANCE;
+    if (simulation->step % STEPS_BETWEEN_DRIFT_CHECKS == 0)
+        drift_remove(simulation);
+    book(simulation, PHASE_MAP, &clock);
     return true;
 }
 

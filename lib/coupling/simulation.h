@@ -14,8 +14,9 @@
 #include <stddef.h>
 
 typedef struct {
-    GrainModel model;  /* lx, ly and lz are whole numbers here, and the viscosity is positive */
-    double bed_height; /* the initial flow rises linearly from here to the lid */
+    GrainModel model;   /* lx, ly and lz are whole numbers here, and the viscosity is positive */
+    double bed_height;  /* the initial flow rises linearly from here to the lid */
+    double drift_limit; /* on the load of the mean density, as density_load() has it; 0 for none */
     int substeps;
     Precision precision;
 } SimulationSetup;
@@ -24,6 +25,9 @@ static inline Box simulation_whole_box(const SimulationSetup *setup)
 {
     return (Box){.size = {(int)setup->model.lx, (int)setup->model.ly, (int)setup->model.lz}};
 }
+
+/* The force of a uniform δρ = 1 on a contact, in grain weights; 0 if grains have no weight. */
+double density_load(const GrainModel *model, double diameter);
 
 /* A cell inside two overlapping grains stays with the one that had it first. */
 typedef struct {
@@ -35,6 +39,7 @@ typedef struct {
  * id, fixed, diameter and position set. The arrays are in an order that the ranks do not affect. */
 typedef struct {
     int64_t step;
+    double removed_density;
     Grain *grains; /* grains[i].id == i */
     Contact *contacts;
     SharedCell *shared_cells;
@@ -80,6 +85,7 @@ typedef struct {
     const double *fluid_velocity; /* [lz] mean u_x over each plane's fluid cells, 0 if none */
     const int64_t *fluid_cells;   /* [lz] */
     double mean_density;          /* mean δρ over all fluid cells */
+    double removed_density;       /* what the drift limit has taken from it so far */
     Vec3 lid_force;               /* of fluid and grains, on the lid */
     Vec3 floor_force;             /* on the floor and the fixed grains, without their own weight */
     double largest_overlap;       /* over the smaller diameter */

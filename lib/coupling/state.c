@@ -40,7 +40,8 @@ static SharedCell *gather_shared_cells(Simulation *simulation, size_t *count)
 
 void simulation_save_state(Simulation *simulation, SimulationState *state)
 {
-    *state = (SimulationState){.step = simulation->step};
+    *state =
+        (SimulationState){.step = simulation->step, .removed_density = simulation->removed_density};
     state->grains = simulation_gather_grains(simulation, &state->grain_count);
     state->contacts = gather_contacts(simulation, &state->contact_count);
     state->shared_cells = gather_shared_cells(simulation, &state->shared_cell_count);

@@ -101,3 +101,9 @@ void fluid_change_cover(Fluid *fluid, const Sphere *spheres, const CellChange *c
         links_change_cell(&fluid->links, &fluid->field, &fluid->cover, freed[k]);
     free(freed);
 }
+
+void fluid_add_density(Fluid *fluid, double density)
+{
+    field_add_density(&fluid->field, density);
+    links_add_density(&fluid->links, &fluid->field, density);
+}

@@ -43,4 +43,7 @@ bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *l
 void fluid_change_cover(Fluid *fluid, const Sphere *spheres, const CellChange *changes,
                         size_t count);
 
+/* Between steps, adds a uniform δρ. */
+void fluid_add_density(Fluid *fluid, double density);
+
 #endif

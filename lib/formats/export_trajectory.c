@@ -40,7 +40,7 @@ static void print_totals(FILE *out, const Trajectory *trajectory, const Simulati
 {
     PRINT_ROW(out, (double)s->step, (double)s->step / parameters_t_ref(&trajectory->parameters),
               s->mean_density, s->lid_force.x, s->lid_force.y, s->lid_force.z, s->floor_force.x,
-              s->floor_force.y, s->floor_force.z, s->largest_overlap);
+              s->floor_force.y, s->floor_force.z, s->largest_overlap, s->removed_density);
 }
 
 static const char *tables_of(const Trajectory *trajectory)
@@ -60,7 +60,7 @@ bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error
     if (run && strcmp(name, "samples") == 0)
         return print_samples(out, excerpt,
                              "step\ttime\tmean_density\tlid_fx\tlid_fy\tlid_fz\tfloor_fx\tfloor_"
-                             "fy\tfloor_fz\tlargest_overlap\n",
+                             "fy\tfloor_fz\tlargest_overlap\tremoved_density\n",
                              print_totals, error);
     return FAIL_USAGE(error, "a %s has no table '%s', only %s",
                       kind_name(excerpt.trajectory->file->kind), name,
@@ -84,6 +84,7 @@ bool export_trajectory_summary(FILE *out, Excerpt excerpt, Error *error)
         summary_number(out, "end_step", (double)trajectory->end_step);
         summary_number(out, "samples", (double)trajectory->sample_count);
         summary_number(out, "mean_density", last.mean_density);
+        summary_number(out, "removed_density", last.removed_density);
         summary_number(out, "lid_fx", last.lid_force.x);
         summary_number(out, "floor_fx", last.floor_force.x);
     }

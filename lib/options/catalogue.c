@@ -89,6 +89,8 @@ static const Option COUETTE_OPTIONS[] = {
     {"fields-every", OPTION_INTEGER, "N", "steps between files of velocity and pressure",
      "0", NOT_NEGATIVE, .local = true},
     {"precision", OPTION_CHOICE, "single|double", "of the fluid", .fallback = "single"},
+    {"drift-limit", OPTION_NUMBER, "X", "on the mean density's force, in grain weights; 0 for none",
+     "0.005", .bounds = NOT_NEGATIVE},
     {"checkpoint", OPTION_FILE, "FILE", .help = "where checkpoints go; OUTPUT.checkpoint if not given"},
     {"checkpoint-every", OPTION_INTEGER, "N", "steps between them; 15 minutes if not given",
      .bounds = POSITIVE},

@@ -106,17 +106,12 @@ void advise_on_sample(const RunParameters *parameters, const SimulationSample *s
             "at step %lld grains overlap by %.0f %% of a diameter: shorten --collision-time",
             (long long)sample->step, 100 * sample->largest_overlap);
     }
-    /* Two equal grains in contact hide from the fluid a disc where their gap is under half a cell.
-     */
-    const double d = parameters->diameter, hidden_area = M_PI * d / 4;
-    const double weight = fabs(model->density_ratio - 1) * model->gravity * sphere_volume(d);
-    const double force = fabs(sample->mean_density) / 3 * hidden_area;
-    if (sample->grain_count > 1 && weight > 0 && force > LARGE_DENSITY_FORCE * weight &&
-        !advice->density) {
+    const double load = fabs(sample->mean_density) * density_load(model, parameters->diameter);
+    if (sample->grain_count > 1 && load > LARGE_DENSITY_FORCE && !advice->density) {
         advice->density = true;
         message_warn(
             "at step %lld the fluid's density has drifted by %.2g, which loads each contact "
-            "with %.0f %% of a grain's weight: resolve the grains better, or raise --wall-speed",
-            (long long)sample->step, sample->mean_density, 100 * force / weight);
+            "with %.0f %% of a grain's weight: set --drift-limit to 0.005",
+            (long long)sample->step, sample->mean_density, 100 * load);
     }
 }

@@ -91,6 +91,7 @@ static bool choose_numerics(Job *job, Error *error)
     if (setup->substeps > MOST_SUBSTEPS)
         return FAIL(error, "the smallest grains would need %d substeps: resolve them better",
                     needed);
+    setup->drift_limit = settings_number(job->settings, "drift-limit");
     setup->precision = (Precision)settings_choice(job->settings, "precision");
 
     const double t_ref = parameters_t_ref(parameters);

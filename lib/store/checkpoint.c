@@ -89,6 +89,7 @@ static uint64_t state_checksum(const RunParameters *parameters, const Simulation
 {
     uint64_t sum =
         checksum_chain(parameters_checksum(parameters), &state->step, sizeof state->step);
+    sum = checksum_chain(sum, &state->removed_density, sizeof state->removed_density);
     sum = checksum_chain(sum, state->grains, state->grain_count * GRAINS.size);
     sum = checksum_chain(sum, state->contacts, state->contact_count * CONTACTS.size);
     return checksum_chain(sum, state->shared_cells, state->shared_cell_count * SHARED_CELLS.size);
@@ -154,6 +155,7 @@ static StoreFile *create(const char *path, const Provenance *provenance,
     trajectory_write_single(file, &packing, parameters, state->step);
     data_put_group(file, "state");
     attribute_put_integer(file, "state", "step", state->step);
+    attribute_put_number(file, "state", "removed_density", state->removed_density);
     put_records(file, &GRAINS, state->grains, state->grain_count);
     put_records(file, &CONTACTS, state->contacts, state->contact_count);
     put_records(file, &SHARED_CELLS, state->shared_cells, state->shared_cell_count);
@@ -237,6 +239,7 @@ bool checkpoint_read_state(StoreFile *file, RunParameters *parameters, Simulatio
     *parameters = parameters_read(file);
     const double step = attribute_get_number(file, "state", "step");
     *state = (SimulationState){.step = step >= 0 && step < 1e18 ? (int64_t)step : -1};
+    state->removed_density = attribute_get_number(file, "state", "removed_density");
     state->grains = load_records(file, &GRAINS, &state->grain_count);
     state->contacts = load_records(file, &CONTACTS, &state->contact_count);
     state->shared_cells = load_records(file, &SHARED_CELLS, &state->shared_cell_count);

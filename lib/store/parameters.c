@@ -41,6 +41,7 @@ static const Parameter PARAMETERS[] = {
     {"poisson", AT(setup.model.poisson), 0, 0.5, false, NULL},
     {"collision_time", AT(setup.model.collision_time), TINY, VAST, false, NULL},
     {"min_gap", AT(setup.model.min_gap), 0, 1, true, MIN_GAPS},
+    {"drift_limit", AT(setup.drift_limit), 0, VAST, false, NULL},
     {"substeps", AT(setup.substeps), 1, 1e9, true, NULL},
     {"fix_below", AT(fix_below), 0, VAST, false, NULL},
     {"precision", AT(setup.precision), 0, 1, true, PRECISIONS},

@@ -43,6 +43,9 @@ static const Series SERIES[MOST_SERIES] = {
      "force on the floor and the fixed grains", OF_VECTOR, offsetof(SimulationSample, floor_force)},
     {ELEMENT("observables/largest_overlap"), "1", "largest overlap over the smaller diameter",
      OF_NUMBER, offsetof(SimulationSample, largest_overlap)},
+    {ELEMENT("observables/removed_density"), "mass cell-3",
+     "drift of the mean density that has been removed", OF_NUMBER,
+     offsetof(SimulationSample, removed_density)},
 };
 
 enum { STEP_SERIES = 1, SERIES_OF_GRAINS = 6 };
@@ -69,7 +72,7 @@ static Shape series_shape(const Trajectory *trajectory, const Series *series, si
 
 double trajectory_sample_bytes(size_t grain_count, size_t planes)
 {
-    return (double)(4 * grain_count * sizeof(Vec3) + (2 * planes + 10) * sizeof(double));
+    return (double)(4 * grain_count * sizeof(Vec3) + (2 * planes + 11) * sizeof(double));
 }
 
 static void allocate_buffers(Trajectory *trajectory)

@@ -6,7 +6,7 @@
 #include "packing/packing.h"
 #include "store/parameters.h"
 
-enum { MOST_SERIES = 12 };
+enum { MOST_SERIES = 13 };
 
 typedef struct {
     StoreFile *file;          /* the caller's, which it closes after trajectory_free() */
