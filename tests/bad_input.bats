@@ -81,7 +81,8 @@ all_refuse() {
     overwrite profiles.h5 /phi "$NAN" 80
     refuses 1 'not finite' rheofit profiles.h5
     x=$(bedcat --table grains --step 50 run.h5 | column x | tail -1)
-    offset=$(od -A d -t f8 -w8 run.h5 | awk -v x="$x" '$2 + 0 == x + 0 { print $1 + 0; exit }')
+    offset=$(for skip in {0..7}; do od -A d -j "$skip" -t f8 -w8 run.h5; done |
+        awk -v x="$x" '$2 ~ /^[0-9]/ && $2 + 0 == x + 0 { print $1 + 0; exit }')
     printf '%b' "$NAN" | dd of=run.h5 bs=1 seek="$offset" conv=notrunc status=none
     refuses 1 'not finite in sample' profile run.h5 -o out.txt
     refuses 1 'not finite in sample' bedcat --table grains run.h5 -o out.txt

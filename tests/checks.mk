@@ -6,7 +6,7 @@ IN_BUILD = SHEARBED_BUILD='$(abspath $(BUILD))'
 C_SOURCES = $(wildcard cmd/*.c lib/*/*.c tests/*/*.c)
 C_FILES = $(C_SOURCES) $(wildcard lib/*/*.h tests/*/*.h)
 SCRIPTS = .ci/run share/setup share/completion.bash examples/demo tests/run \
-	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run)
+	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run tests/bench/scaling)
 
 test: all units
 	@$(IN_BUILD) tests/run tests/*.bats
@@ -22,7 +22,7 @@ test-sanitize:
 	@SHEARBED_SANITIZED=1 $(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test
 
 validate: all
-	@$(IN_BUILD) tests/validation/run
+	@$(IN_BUILD) tests/validation/run $(CASES)
 
 bench: all $(BUILD)/bench/bandwidth
 	@$(IN_BUILD) tests/bench/run

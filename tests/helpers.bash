@@ -4,6 +4,8 @@ bats_require_minimum_version 1.5.0
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=${SHEARBED_BUILD:-$ROOT/build}
+# shellcheck source=tests/numbers.bash
+source "$ROOT/tests/numbers.bash"
 export ROOT BUILD PATH=$BUILD/bin:$PATH LC_ALL=C.UTF-8
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
 export OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_mpi_yield_when_idle=1
@@ -29,26 +31,6 @@ on_ranks() {
 small_bed() {
     bedgen -q --mean 9 --variance 1 --min-diameter 8 --lx 27 --ly 25 --count 30 --lz 48 \
         --collision-time 20 "$@"
-}
-
-# A bed from the lines "x y z d" on standard input, as it is.
-placed_bed() {
-    bedgen -q --from - --no-settle --size-column diameter "$@"
-}
-
-# value NAME: from a summary on standard input.
-value() {
-    awk -v name="$1" '$1 == name { print $2; found = 1; exit } END { exit !found }'
-}
-
-# column NAME: from a table on standard input.
-column() {
-    awk -F '\t' -v name="$1" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) c = i; if (!c) exit 1; next }
-                              { print $c }'
-}
-
-calc() {
-    awk "BEGIN { pi = atan2(0, -1); printf \"%.15g\\n\", ($1) }"
 }
 
 # near VALUE EXPECTED TOLERANCE

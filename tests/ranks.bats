@@ -101,3 +101,27 @@ same_on() {
     near "$(value bulk_reynolds <plan)" 14.2 0.05
     near "$(value stokes <plan)" 0.866 0.0005
 }
+
+@test "the density's drift is bounded, alike on any ranks and through a checkpoint, and leaves the flow alone" {
+    # One sphere hides no links, so the density cannot act on it; the second lies fixed, far away.
+    printf '12 12 20 10\n2 2 6 8\n' | placed_bed --lx 24 --ly 24 -o bed.h5
+    local options=(bed.h5 --lz 32 --bed-height 0 --wall-speed 0.09 --viscosity 0.1 --gravity 1e-6 --fix-below 7
+        --precision double --sample-every 500)
+    couette -q "${options[@]}" --drift-limit 0 --steps 1500 -o free.h5
+    same_on 4 "${options[@]}" --steps 1500
+    couette -q "${options[@]}" --steps 1000 --resume -o resumed.h5
+    couette -q "${options[@]}" --steps 1500 --resume -o resumed.h5
+    [ "$(fingerprint resumed.h5)" = "$(fingerprint alone.h5)" ]
+
+    # 0.005 of the weight of a grain of 9 cells, over a third of the disc that it would hide.
+    bound=$(calc "0.005 * 0.5 * 1e-6 * pi / 6 * 9 ^ 3 / (pi * 9 / 4 / 3)")
+    drift=$(bedcat free.h5 | value mean_density)
+    [ "$(calc "($drift) ^ 2 > (10 * $bound) ^ 2")" = 1 ]
+    left=$(bedcat --table samples alone.h5 | column mean_density | tail -1)
+    near "$(calc "sqrt(($left) ^ 2)")" "$bound" "1e-6 * $bound"
+    near "$(calc "$left + $(bedcat alone.h5 | value removed_density)")" "$drift" "1e-3 * $drift"
+    for name in x z; do
+        near "$(bedcat --table grains --step last alone.h5 | column $name | head -1)" \
+            "$(bedcat --table grains --step last free.h5 | column $name | head -1)" 1e-6
+    done
+}

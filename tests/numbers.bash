@@ -1,0 +1,27 @@
+# shellcheck shell=bash
+# Small tools for the tests, the validation and the benchmark.
+
+# A bed from the lines "x y z d" on standard input, as it is.
+placed_bed() {
+    bedgen -q --from - --no-settle --size-column diameter "$@"
+}
+
+# value NAME: from a summary on standard input.
+value() {
+    awk -v name="$1" '$1 == name { print $2; found = 1; exit } END { exit !found }'
+}
+
+# column NAME: from a table on standard input.
+column() {
+    awk -F '\t' -v name="$1" 'NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) c = i; if (!c) exit 1; next }
+                              { print $c }'
+}
+
+calc() {
+    awk "BEGIN { pi = atan2(0, -1); printf \"%.15g\\n\", ($1) }"
+}
+
+# Of the numbers on standard input.
+mean() {
+    awk '{ sum += $1 } END { printf "%.15g\n", sum / NR }'
+}

@@ -1,0 +1,129 @@
+#!/usr/bin/env bats
+# Other programs read what we write, and find the numbers that bedcat prints. On Debian:
+#   sh share/setup python3-paraview python3-h5py python3-xarray python3-netcdf4 lammps
+load ../helpers
+
+PYTHON=${PYTHON:-/usr/bin/python3}
+
+setup_file() {
+    cd "$FIXTURES" || return
+    small_bed -o bed.h5
+    couette -q bed.h5 --steps 2000 --sample-every 100 --fields-every 1000 -o 'a & b.h5'
+    couette -q bed.h5 --steps 2000 --sample-every 100 -o run.h5
+    profile -q run.h5 -o profiles.h5
+    boyer_table | rheofit -q -o fit.h5 >/dev/null
+}
+
+setup() {
+    cd "$FIXTURES" || return
+}
+
+# last COLUMN: of the last grain in the last sample.
+last() {
+    bedcat --table grains --step last run.h5 | column "$1" | tail -1
+}
+
+# in_paraview READER FILE: prints what it finds at the last time.
+in_paraview() {
+    "$PYTHON" - "$@" <<'END'
+import sys
+from paraview import simple, servermanager
+reader = getattr(simple, sys.argv[1])(**{"FileNames" if sys.argv[1] == "XDMFReader" else "FileName": [sys.argv[2]]})
+print("times", len(reader.TimestepValues))
+reader.UpdatePipeline(reader.TimestepValues[-1])
+data = reader.GetClientSideObject().GetOutputDataObject(0)
+blocks = [data] if data.IsA("vtkDataSet") else [data.GetBlock(k) for k in range(data.GetNumberOfBlocks())]
+for block in blocks:
+    if block.IsA("vtkImageData"):
+        print("box", "x".join("%d" % side for side in block.GetBounds()[1::2]))
+        velocity, grain = (block.GetCellData().GetArray(name) for name in ("velocity", "grain"))
+        plane = [velocity.GetTuple(k)[0] for k in range(27 * 25 * 20, 27 * 25 * 21) if grain.GetValue(k) < 0]
+        print("fluid", sum(plane) / len(plane))
+        x, y, z = map(int, centre)
+        print("covers", grain.GetValue((z * 25 + y) * 27 + x))
+    else:
+        k, values = block.GetNumberOfPoints() - 1, block.GetPointData()
+        centre = block.GetPoint(k)
+        print("grains", k + 1)
+        print("z", centre[2])
+        print("d", values.GetArray("diameter").GetValue(k))
+        print("ux", values.GetArray("velocity").GetTuple(k)[0])
+END
+}
+
+has_last_grain() {
+    [ "$(value grains <found)" -eq 30 ] || return
+    for name in z d ux; do
+        near "$(value $name <found)" "$(last $name)" "1e-6 * $(last $name)" || return
+    done
+}
+
+@test "ParaView reads the samples of a run" {
+    bedcat --format xdmf run.h5 -o run.xmf
+    in_paraview XDMFReader "$PWD/run.xmf" >found
+    [ "$(value times <found)" -eq 21 ]
+    has_last_grain
+}
+
+@test "ParaView reads fields with their grains, by both of its readers" {
+    bedcat --format xdmf 'a & b.h5' -o fields.xmf
+    for reader in XDMFReader Xdmf3ReaderS; do
+        in_paraview $reader "$PWD/fields.xmf" >found
+        [ "$(value times <found) $(value box <found) $(value covers <found)" = "3 27x25x48 29" ]
+        has_last_grain
+        expected=$(bedcat --table fluid --step last run.h5 | column ux | sed -n 21p)
+        near "$(value fluid <found)" "$expected" "1e-5 * $expected"
+    done
+}
+
+@test "LAMMPS reads a dump, and bedgen reads what LAMMPS writes" {
+    bedcat --format lammps run.h5 -o run.dump
+    lmp -log none -screen none <<END
+atom_style sphere
+boundary p p f
+region box block 0 1 0 1 0 1
+create_box 2 box
+read_dump run.dump 2000 x y z vx vy vz box yes add keep
+variable grains equal atoms
+print "grains \${grains}" file found
+write_dump all custom back.dump id z vx modify sort id format float %.17g
+set group all diameter 8.5
+write_data back.data
+END
+    [ "$(value grains <found)" -eq 30 ]
+    read -r _ z ux < <(tail -1 back.dump)
+    near "$z" "$(last z)" 1e-12
+    near "$ux" "$(last ux)" 1e-15
+    bedgen -q --from back.data --no-settle | bedcat --table grains >back.tsv
+    near "$(column z <back.tsv | tail -1)" "$(last z)" 1e-12
+    near "$(column d <back.tsv | tail -1)" 8.5 0
+}
+
+@test "h5py reads a run as H5MD" {
+    "$PYTHON" >found <<'END'
+import h5py
+run = h5py.File("run.h5")
+grains = run["particles/grains"]
+assert list(run["h5md"].attrs["version"]) == [1, 1]
+assert list(grains["position/step"]) == list(range(0, 2001, 100))
+assert list(grains["box/edges"]) == [27, 25, 48]
+print("grains", len(grains["id"]))
+print("z", grains["position/value"][-1, -1, 2])
+print("d", grains["diameter"][-1])
+print("ux", grains["velocity/value"][-1, -1, 0])
+END
+    has_last_grain
+}
+
+@test "xarray opens profiles and fits, with their axes and units" {
+    "$PYTHON" >found <<'END'
+import xarray
+profiles, fit = xarray.open_dataset("profiles.h5"), xarray.open_dataset("fit.h5")
+assert profiles.J_t.dims == ("time", "z") and profiles.u.units
+assert not [axis for axis in [*profiles.dims, *fit.dims] if axis.startswith("phony")]
+print("phi", float(profiles.phi.sel(z=10.5)))
+print("mu_1", float(fit.mu_1[0]))
+END
+    near "$(value phi <found)" "$(bedcat --table profile profiles.h5 | column phi | sed -n 11p)" 1e-15
+    near "$(value mu_1 <found)" 0.32 1e-6
+}

@@ -1,0 +1,34 @@
+# shellcheck shell=bash
+# What the cases share. Each prints its rows of the table, and leaves data for its figure.
+# shellcheck source=tests/numbers.bash
+source "$(dirname "${BASH_SOURCE[0]}")/../numbers.bash"
+
+# row QUANTITY RESULT REFERENCE ERROR LIMIT HOLDS. A miss that the manual explains has KNOWN set.
+row() {
+    local verdict=ok
+    [ "$6" = 1 ] || verdict=${KNOWN:+known miss}
+    printf '%s\t%s\t%.4g\t%s\t%s\t%s\t%s\n' "$(basename "$0" .bash)" "${@:1:5}" "${verdict:-FAILED}"
+}
+
+# within QUANTITY RESULT REFERENCE PER_CENT
+within() {
+    local error
+    error=$(calc "100 * ($2 / $3 - 1)")
+    row "$1" "$2" "$(printf %.4g "$3")" "$(printf '%+.2f %%' "$error")" "$4 %" "$(calc "($error) ^ 2 <= $4 ^ 2")"
+}
+
+# bounded QUANTITY RESULT RELATION BOUND
+bounded() {
+    row "$1" "$2" "$3 $4" - - "$(calc "$2 $3 $4")"
+}
+
+# one_sphere DIAMETER HEIGHT SIDE OPTIONS...: runs it in fluid at rest or in plain shear, into run.h5.
+one_sphere() {
+    echo "$(calc "$3 / 2 + 0.13") $(calc "$3 / 2 + 0.31") $2 $1" | placed_bed --lx "$3" --ly "$3" |
+        couette -q --bed-height 0 --fix-below 0 "${@:4}" -o run.h5
+}
+
+# Its step, the gap under it, and its vertical speed.
+fall() {
+    bedcat --table grains run.h5 | awk 'NR > 1 { printf "%d %.12g %.12g\n", $1, $5 - $6 / 2, $9 }'
+}

@@ -1,0 +1,41 @@
+# shellcheck shell=bash
+# A sphere of 20 cells falls on the floor. Joseph et al. (J. Fluid Mech. 433, 2001) saw no rebound
+# below St = 10, and nearly the dry one above 500. Both speeds are taken no nearer than d/10.
+# shellcheck source=tests/validation/common.bash
+source "$(dirname "$0")/common.bash"
+
+SPEED=0.04 DROP=80
+: >results.txt
+while read -r ratio viscosity; do
+    # A weight that overcomes the drag, and brings the sphere to about that speed.
+    drag=$(calc "18 * $viscosity * $SPEED / (20 ^ 2 * $ratio) * (1 + 0.15 * (20 * $SPEED / $viscosity) ^ 0.687)")
+    one_sphere 20 $((DROP + 10)) 64 --lz 112 --wall-speed 0 --density-ratio "$ratio" --viscosity "$viscosity" \
+        --gravity "$(calc "($drag + $SPEED ^ 2 / (2 * $DROP)) / (1 - 1 / $ratio)")" --steps 4400 --sample-every 10
+    fall | awk -v ratio="$ratio" -v nu="$viscosity" '
+        $2 < 2 { near = 1 }
+        !near && -$3 > approach { approach = -$3 }
+        near && $2 >= 2 && !rebound { rebound = $3 }
+        END { print ratio * 20 * approach / (9 * nu), rebound / approach; exit !near }' >>results.txt
+done <<END
+2.5 0.05
+2.5 0.025
+4 0.02
+7.8 0.02
+7.8 0.01
+16 0.01
+64 0.01
+160 0.01
+END
+
+before=0
+while read -r stokes restitution; do
+    name=$(printf 'restitution, St = %.0f' "$stokes")
+    if [ "$(calc "$stokes < 10")" = 1 ]; then
+        bounded "$name" "$restitution" '<=' 0
+    elif [ "$(calc "$stokes < 500")" = 1 ]; then
+        bounded "$name" "$restitution" '>' "$(printf %.3g "$before")"
+    else
+        within "$name" "$restitution" 0.97 10
+    fi
+    before=$restitution
+done <results.txt
