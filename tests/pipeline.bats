@@ -71,7 +71,8 @@ setup_file() {
     couette -q "$old/bed.h5" --steps 2 --sample-every 1 -o new.h5 2>/dev/null
     cp "$old/run.h5" "$old/checkpoint.h5" .
     chmod u+w run.h5 checkpoint.h5
-    couette "$old/bed.h5" --checkpoint checkpoint.h5 --resume --steps 60 --sample-every 10 -o run.h5 2>&1 | grep -q 'resuming from step 40'
+    couette "$old/bed.h5" --checkpoint checkpoint.h5 --resume --steps 60 --sample-every 10 -o run.h5 2>log
+    grep -q 'resuming from step 40' log
     [ "$(bedcat run.h5 | value samples)" -eq 7 ]
     profile -q "$old/run.h5" -o profiles.h5 2>/dev/null
     rheofit -q "$old/profiles.h5" >/dev/null 2>&1

@@ -79,17 +79,45 @@ bool cell_is_number(const char *cell)
     return number_parse_loosely(cell, &value, &mark) || cell_infinity(cell) != 0;
 }
 
+/* The length of what a spreadsheet puts in place of a value, in any language: #N/A, #DIV/0!,
+ * #WERT!, #NAME? and the like; 0 if the text starts otherwise. */
+static size_t spreadsheet_error(const char *text)
+{
+    static const char *const UNMARKED[] = {"#N/A", "#N/D", "#N/B", "#NV"};
+    for (size_t i = 0; i < LENGTH(UNMARKED); i++)
+        if (strncmp(text, UNMARKED[i], strlen(UNMARKED[i])) == 0)
+            return strlen(UNMARKED[i]);
+    if (*text != '#')
+        return 0;
+    size_t end = 1;
+    while (isupper((unsigned char)text[end]) || (unsigned char)text[end] > 127 ||
+           text[end] == '/' || text[end] == '0')
+        end++;
+    return end > 3 && (text[end] == '!' || text[end] == '?') ? end + 1 : 0;
+}
+
 bool cell_is_missing(const char *cell)
 {
-    return *cell == '\0' ||
+    return spreadsheet_error(cell) == strlen(cell) ||
            text_choice("nan|-nan|na|n/a|#n/a|n.a.|null|none|-|--|\u2013|\u2014", cell) >= 0;
+}
+
+/* A row whose first cell is an error, or is #### for want of room, is no comment. */
+static bool starts_with_lost_value(const char *line)
+{
+    const size_t hashes = strspn(line, "#"), error = spreadsheet_error(line);
+    const char *rest = line + (error > 0 ? error : hashes);
+    rest += *rest == '"';
+    const size_t between = strspn(rest, error > 0 ? "\t;|, \"" : "\t;|,\"");
+    return (error > 0 || hashes >= 3) && between > 0 &&
+           (error > 0 || (rest[between] && strchr("#+-.0123456789", rest[between])));
 }
 
 const char *cells_comment(const char *line)
 {
     line += strspn(line, " \t");
     const bool quoted = line[0] == '"' && line[1] == '#';
-    if (strncmp(line, "#N/A", 4) == 0 ||
+    if (starts_with_lost_value(line + quoted) ||
         !(quoted || (*line && strchr("#%!", *line)) || strncmp(line, "//", 2) == 0))
         return NULL;
     return quoted ? line : line + strspn(line, "#%!/");

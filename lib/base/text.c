@@ -55,6 +55,28 @@ static char *convert(const char *encoding, const char *bytes, size_t size, size_
     return NULL;
 }
 
+/* UTF-8, but any byte that is not is Windows-1252, as in a file that two editors have saved. */
+static char *convert_narrow(const char *bytes, size_t size, size_t *length)
+{
+    iconv_t modern = iconv_open("UTF-8", "UTF-8"), legacy = iconv_open("UTF-8", "WINDOWS-1252");
+    size_t room = 3 * size;
+    char *text = memory_new(room + 1, 1), *in = (char *)bytes, *out = text;
+    while (iconv(modern, &in, &size, &out, &room) == (size_t)-1 && size > 0) {
+        size_t one = 1;
+        if ((intptr_t)legacy == -1 || iconv(legacy, &in, &one, &out, &room) == (size_t)-1) {
+            *out++ = '?';
+            room--;
+            in++;
+        }
+        size--;
+    }
+    iconv_close(modern);
+    if ((intptr_t)legacy != -1)
+        iconv_close(legacy);
+    *length = (size_t)(out - text);
+    return text;
+}
+
 static void normalise(char *text)
 {
     static const struct {
@@ -96,11 +118,7 @@ char *text_decode(const char *bytes, size_t size, Error *error)
         return NULL;
     }
     size_t length = 0;
-    char *text = convert(wide ? wide : "UTF-8", bytes, size, &length);
-    if (!text && !wide)
-        text = convert("WINDOWS-1252", bytes, size, &length);
-    if (!text && !wide)
-        text = convert("ISO-8859-1", bytes, size, &length);
+    char *text = wide ? convert(wide, bytes, size, &length) : convert_narrow(bytes, size, &length);
     if (!text || strlen(text) < length) {
         free(text);
         error_format(error, STATUS_FAILURE, "is not text%s", wide ? ", or is cut short" : "");

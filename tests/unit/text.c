@@ -91,6 +91,34 @@ static void tables_read_back(void **state)
     }
 }
 
+static void lost_values_are_rows_and_not_comments(void **state)
+{
+    (void)state;
+    static const char *const LOST[] = {"#N/A",        "#DIV/0!", "\"#WERT!\"",
+                                       "#\u00A1NUM!", "#NAME?",  "#####"};
+    for (size_t i = 0; i < LENGTH(LOST); i++) {
+        char *text = memory_text("x;y\n%s;2\n#####\n#NOTE!\n3;4\n5;6\n", LOST[i]);
+        Table table;
+        Error error;
+        double value;
+        assert_true(table_parse(text, "x|y", &table, &error));
+        assert_int_equal(table.rows.count, 3);
+        assert_false(table_finite(&table, 0, 0, &value, &error));
+        table_free(&table);
+        free(text);
+    }
+}
+
+static void a_legacy_byte_leaves_the_other_characters_alone(void **state)
+{
+    (void)state;
+    static const char MIXED[] = "\u00B5m gr\xE8s \x80 \xC3";
+    Error error;
+    char *text = text_decode(MIXED, strlen(MIXED), &error);
+    assert_string_equal(text, "\u00B5m gr\u00E8s \u20AC \u00C3");
+    free(text);
+}
+
 static Settings parse(const char *tool_option, double value, const Provenance *inherited)
 {
     char program[] = "couette",
@@ -148,6 +176,8 @@ int main(void)
         cmocka_unit_test_prestate(numbers_read_back, random),
         cmocka_unit_test_prestate(tables_read_back, random),
         cmocka_unit_test_prestate(options_travel_in_the_case, random),
+        cmocka_unit_test(lost_values_are_rows_and_not_comments),
+        cmocka_unit_test(a_legacy_byte_leaves_the_other_characters_alone),
         cmocka_unit_test(durations_read_as_slurm_writes_them)};
     const int failed = cmocka_run_group_tests(tests, NULL, NULL);
     gsl_rng_free(random);

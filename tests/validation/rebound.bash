@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # A sphere of 20 cells falls on the floor. Joseph et al. (J. Fluid Mech. 433, 2001) saw no rebound
-# below St = 10, and nearly the dry one above 500. Both speeds are taken no nearer than d/10.
+# below St = 10, and nearly the dry one above 500. The approach is the fastest above d/10, and
+# the rebound is taken when that speed would have carried the sphere d/10 from the contact.
 # shellcheck source=tests/validation/common.bash
 source "$(dirname "$0")/common.bash"
 
@@ -14,7 +15,8 @@ while read -r ratio viscosity; do
     fall | awk -v ratio="$ratio" -v nu="$viscosity" '
         $2 < 2 { near = 1 }
         !near && -$3 > approach { approach = -$3 }
-        near && $2 >= 2 && !rebound { rebound = $3 }
+        $2 < 0 { touched = $1 }
+        touched && $1 > touched + 2 / approach && !taken++ { rebound = $3 > 0 ? $3 : 0 }
         END { print ratio * 20 * approach / (9 * nu), rebound / approach; exit !near }' >>results.txt
 done <<END
 2.5 0.05
