@@ -22,7 +22,7 @@ test-sanitize:
 	@SHEARBED_SANITIZED=1 $(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test
 
 validate: all
-	@$(IN_BUILD) tests/validation/run $(CASES)
+	@$(IN_BUILD) tests/validation/run $(ONLY)
 
 bench: all $(BUILD)/bench/bandwidth
 	@$(IN_BUILD) tests/bench/run

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 enum { DEEPEST_NESTING = 8 };
 
@@ -128,32 +129,45 @@ bool case_parse(const char *text, Case *layer, Error *error)
     return ini_visit(text, visit, layer, error);
 }
 
-static bool read_layer(const char *name_or_path, Case *layer, Error *error)
+static bool read_layer(const char *path, Case *layer, Error *error)
 {
-    char *path = share_find("case", name_or_path, error);
-    if (!path)
-        return false;
     char *text = text_load(path, error);
     const bool ok = (text && case_parse(text, layer, error) &&
                      (layer->count > 0 || FAIL(error, "is empty: it sets no option"))) ||
                     FAIL_IN(error, "%s", path);
     free(text);
-    free(path);
     return ok;
+}
+
+/* A file beside the case comes first, so that a copied set of cases builds on itself; but a case
+ * may bear the name of the shipped one that it changes. */
+static char *find_base(const char *path, const char *name, Error *error)
+{
+    const char *slash = strrchr(path, '/');
+    char *beside = memory_text("%.*s%s%s", slash ? (int)(slash + 1 - path) : 0, path, name,
+                               text_ends_with(name, ".ini") ? "" : ".ini");
+    if (*name != '/' && strcmp(beside, path) != 0 && access(beside, F_OK) == 0)
+        return beside;
+    free(beside);
+    return share_find("case", name, error);
 }
 
 bool case_load(const char *name_or_path, Case *lower, Error *error)
 {
     Case layers[DEEPEST_NESTING] = {0};
+    char *path = share_find("case", name_or_path, error);
+    bool ok = path != NULL;
     int depth = 0;
-    bool ok = true;
-    for (const char *next = name_or_path; ok && next; depth++) {
+    for (; ok && path; depth++) {
         ok = depth < DEEPEST_NESTING
-                 ? read_layer(next, &layers[depth], error)
+                 ? read_layer(path, &layers[depth], error)
                  : FAIL_USAGE(error, "%s: cases build on each other in a circle", name_or_path);
         const CaseEntry *base =
             ok ? case_find(&layers[depth], &BEDGEN, option_find(&BEDGEN, "case")) : NULL;
-        next = base ? base->text : NULL;
+        char *next = base ? find_base(path, base->text, error) : NULL;
+        ok = ok && (!base || next);
+        free(path);
+        path = next;
     }
     for (depth = DEEPEST_NESTING; depth-- > 0;) {
         case_merge(lower, &layers[depth]);

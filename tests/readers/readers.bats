@@ -27,13 +27,17 @@ last() {
 in_paraview() {
     "$PYTHON" - "$@" <<'END'
 import sys
-from paraview import simple, servermanager
+from paraview import simple
 reader = getattr(simple, sys.argv[1])(**{"FileNames" if sys.argv[1] == "XDMFReader" else "FileName": [sys.argv[2]]})
 print("times", len(reader.TimestepValues))
 reader.UpdatePipeline(reader.TimestepValues[-1])
-data = reader.GetClientSideObject().GetOutputDataObject(0)
-blocks = [data] if data.IsA("vtkDataSet") else [data.GetBlock(k) for k in range(data.GetNumberOfBlocks())]
-for block in blocks:
+def leaves(data):
+    if data.IsA("vtkDataSet"):
+        return [data]
+    if data.IsA("vtkMultiPieceDataSet"):
+        return [data.GetPiece(k) for k in range(data.GetNumberOfPieces())]
+    return [leaf for k in range(data.GetNumberOfBlocks()) for leaf in leaves(data.GetBlock(k))]
+for block in leaves(reader.GetClientSideObject().GetOutputDataObject(0)):
     if block.IsA("vtkImageData"):
         print("box", "x".join("%d" % side for side in block.GetBounds()[1::2]))
         velocity, grain = (block.GetCellData().GetArray(name) for name in ("velocity", "grain"))
@@ -68,7 +72,8 @@ has_last_grain() {
 @test "ParaView reads fields with their grains, by both of its readers" {
     bedcat --format xdmf 'a & b.h5' -o fields.xmf
     for reader in XDMFReader Xdmf3ReaderS; do
-        in_paraview $reader "$PWD/fields.xmf" >found
+        echo "with $reader:"
+        in_paraview $reader "$PWD/fields.xmf" | tee found
         [ "$(value times <found) $(value box <found) $(value covers <found)" = "3 27x25x48 29" ]
         has_last_grain
         expected=$(bedcat --table fluid --step last run.h5 | column ux | sed -n 21p)
@@ -122,7 +127,7 @@ profiles, fit = xarray.open_dataset("profiles.h5"), xarray.open_dataset("fit.h5"
 assert profiles.J_t.dims == ("time", "z") and profiles.u.units
 assert not [axis for axis in [*profiles.dims, *fit.dims] if axis.startswith("phony")]
 print("phi", float(profiles.phi.sel(z=10.5)))
-print("mu_1", float(fit.mu_1[0]))
+print("mu_1", float(fit.value.sel(coefficient="mu_1")[0]))
 END
     near "$(value phi <found)" "$(bedcat --table profile profiles.h5 | column phi | sed -n 11p)" 1e-15
     near "$(value mu_1 <found)" 0.32 1e-6
