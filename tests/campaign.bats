@@ -18,7 +18,7 @@ ran() {
     printf '%s\n' 'case = mono-desk' '[bedgen]' 'variance = 0.5' >wide-desk.ini
     run ! campaign RUN_OPTIONS='--max-wall 0.001'
     grep -q 'stopped by --max-wall' log
-    campaign
+    campaign all
     grep -q 'resuming from step' log
     [ "$(column bed <results/fits.table.tsv | paste -sd ' ')" = "mono wide" ]
     bedgen -q --case ./wide-desk.ini | couette -q -o straight.h5 2>/dev/null
@@ -26,15 +26,15 @@ ran() {
     [ "$(bedcat straight.h5 | value grains)" -eq 20 ]
 
     printf '[profile]\nblocks = 3\n' >>wide-desk.ini
-    campaign
+    campaign all
     [ "$(ran couette)/$(ran profile)" = /wide ]
 
     printf '[couette]\nsteps = 340\n' >>wide-desk.ini
-    campaign
+    campaign all
     [ "$(ran couette)" = wide ]
     grep -q 'resuming from step 300' log
 
     printf '[couette]\nshields = 0.4\n' >>wide-desk.ini
-    campaign
+    campaign all
     [ "$(bedcat work/wide/run.h5 | value shields) $(bedcat work/wide/superseded.*/run.h5 | value shields)" = "0.4 0.5" ]
 }

@@ -6,7 +6,7 @@ IN_BUILD = SHEARBED_BUILD='$(abspath $(BUILD))'
 C_SOURCES = $(wildcard cmd/*.c lib/*/*.c tests/*/*.c)
 C_FILES = $(C_SOURCES) $(wildcard lib/*/*.h tests/*/*.h)
 SCRIPTS = .ci/run share/setup share/completion.bash examples/demo tests/run \
-	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run tests/bench/scaling)
+	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run tests/bench/scaling tests/bench/pouring)
 
 test: all units
 	@$(IN_BUILD) tests/run tests/*.bats

@@ -21,10 +21,10 @@ typedef struct {
 } Patch;
 
 typedef struct {
-    Fluid *fluid;
-    Collision collision;
     Mask too_fast;
+    Fluid *fluid;
     LinkWork links;
+    Collision collision;
     Pieces pieces;
 } Sweep;
 

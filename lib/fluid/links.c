@@ -203,6 +203,7 @@ void links_create(Links *links, const Field *field, const Cover *cover)
     links->tiles = memory_new(links->count, sizeof(Tile));
     const Scene scene = {links, field, cover};
     Tile scratch = {0};
+    tile_resize(&scratch, links->lanes, roomy(0));
     for (int z = 0; z < field->size[2]; z++)
         for (int y = 0; y < field->size[1]; y += links->tile_size[1])
             for (int x = 0; x < field->size[0]; x += links->tile_size[0])

@@ -24,8 +24,7 @@ static struct {
 } journal;
 
 /* Takes the C library's place, and keeps a journal. */
-/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): glibc's names are reserved
- */
+/* NOLINTNEXTLINE(readability-inconsistent-*): the names in glibc are reserved */
 ssize_t pwrite(int descriptor, const void *bytes, size_t size, off_t offset)
 {
     if (journal.on)

@@ -16,10 +16,10 @@ for shields in 0.05 0.1 0.15 0.2 0.3; do
     scale=$(calc "0.03 / ($(value lz <summary) - $(value bed_height <summary)) * $(value mean_diameter <summary) ^ 2")
     profile -q run.h5 | bedcat --table time >time.tsv
     half=$(($(wc -l <time.tsv) / 2))
-    flux=$(calc "$(column flux_t <time.tsv | tail -n $half | mean) / $scale")
+    flux=$(calc "$(column flux_t <time.tsv | tail -n "$half" | mean) / $scale")
     echo "$shields $flux" >>results.txt
     [ $shields != 0.05 ] || bounded "grain flux, Theta = $shields" "$flux" '<' $ONE_GRAIN
 done
 bounded "grain flux, Theta = $shields" "$flux" '>' $ONE_GRAIN
 within "force on the floor/on the lid, Theta = $shields" \
-    "$(calc "$(column floor_stress <time.tsv | tail -n $half | mean) / $(column lid_stress <time.tsv | tail -n $half | mean)")" 1 2
+    "$(calc "$(column floor_stress <time.tsv | tail -n "$half" | mean) / $(column lid_stress <time.tsv | tail -n "$half" | mean)")" 1 2
