@@ -19,8 +19,9 @@ LIBRARY_CFLAGS ?= $(eval LIBRARY_CFLAGS := \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES))))$(LIBRARY_CFLAGS)
 LIBRARY_LIBS ?= -lhdf5_hl $(shell $(PKG_CONFIG) --libs $(PACKAGES))
 
+# -Wno-psabi: wide vectors are passed to inlined functions only.
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 \
-	-Wvla -Wundef -Wwrite-strings
+	-Wvla -Wundef -Wwrite-strings -Wno-psabi
 # Products and sums fuse only in the kernels that ask for it: see shearbed-internals(7).
 LANGUAGE = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -fno-math-errno -ffp-contract=off
 TARGET = $(if $(ARCH),-march=$(ARCH))

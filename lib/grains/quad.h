@@ -12,8 +12,6 @@
 #include <immintrin.h>
 #endif
 
-/* Quads are passed to inlined functions only, so no calling convention is at stake. */
-#pragma GCC diagnostic ignored "-Wpsabi"
 #define QUAD_INLINE static inline __attribute__((always_inline))
 
 enum { QUAD_LANES = 4 };
