@@ -3,11 +3,11 @@
 # shellcheck source=tests/numbers.bash
 source "$(dirname "${BASH_SOURCE[0]}")/../numbers.bash"
 
-# row QUANTITY RESULT REFERENCE ERROR LIMIT HOLDS. A miss that the manual explains has KNOWN set.
+# row QUANTITY RESULT REFERENCE ERROR LIMIT HOLDS
 row() {
     local verdict=ok
-    [ "$6" = 1 ] || verdict=${KNOWN:+known miss}
-    printf '%s\t%s\t%.4g\t%s\t%s\t%s\t%s\n' "$(basename "$0" .bash)" "${@:1:5}" "${verdict:-FAILED}"
+    [ "$6" = 1 ] || verdict=FAILED
+    printf '%s\t%s\t%.4g\t%s\t%s\t%s\t%s\n' "$(basename "$0" .bash)" "${@:1:5}" $verdict
 }
 
 # within QUANTITY RESULT REFERENCE PER_CENT
