@@ -75,3 +75,25 @@ setup_file() {
     near "$(value wall_speed <summary)" 0.06 0.002
     cmp <(bedcat --table profile profiles.h5 | cut -f 6,7) <(bedcat --table profile lattice.h5 | cut -f 6,7)
 }
+
+@test "what alternates from step to step does not pass for a mean flow" {
+    # A sphere that starts to sink excites the lattice's staggered momentum, and then lies still.
+    echo "8.2 8.4 4 8" | placed_bed --lx 16 --ly 16 -o bed.h5
+    couette -q bed.h5 --lz 12 --bed-height 0 --wall-speed 0 --viscosity 0.1 --gravity 1e-3 --collision-time 20 \
+        --fix-below 0 --precision double --steps 3003 --sample-every 1001 -o run.h5
+    # jump COLUMN: from an even step to an odd one, in the plane of the sphere's centre.
+    jump() {
+        bedcat --table fluid run.h5 | awk 'NR == 1 || $2 == 4.5' | column "$1" | tail -2 | paste -sd ' ' |
+            awk '{ print ($2 - $1) ^ 2 }'
+    }
+    [ "$(calc "$(jump ux) > 1e-9 ^ 2 && $(jump ux_two_steps) < 0.1 ^ 2 * $(jump ux)")" = 1 ]
+}
+
+@test "samples two steps apart give the mean over all steps" {
+    bedgen -q --count 0 --lx 4 --ly 4 -o bed.h5
+    for every in 1 2; do
+        couette -q bed.h5 --lz 12 --bed-height 11 --viscosity 0.1 --steps 20 --sample-every $every -o $every.h5
+    done
+    expected=$(bedcat --table fluid 1.h5 | awk '$2 == 8.5 { sum += $3 } END { printf "%.15g", sum / 22 }')
+    near "$(profile -q --from 0 2.h5 | bedcat --table profile | column u | sed -n 9p)" "$expected" "1e-12 * $expected"
+}

@@ -3,7 +3,7 @@
 #     make -j2                                 the desk cases, two at a time
 #     make SIZE=paper MPIRUN='srun -n 7680'    the paper's own
 #     make plan                                what the runs would take
-#     make precision                           the first bed again, in double precision
+#     make precision                           the start of the first bed again, in double precision
 SIZE ?= desk
 MPIRUN ?=
 BEDS ?= mono poly-10 poly-50 poly-100
@@ -12,6 +12,7 @@ BIN ?= ../../build/bin
 WORK ?= work/$(SIZE)
 RESULTS ?= $(if $(filter desk,$(SIZE)),results,work/$(SIZE)-results)
 RUN_OPTIONS ?=
+PRECISION_TIME ?= 350
 
 ifeq ($(filter desk paper,$(SIZE)),)
 $(error SIZE must be desk or paper)
@@ -46,7 +47,7 @@ $(WORK)/%/bed.h5: $(CASES)/%$(SUFFIX).ini $(CASES)/mono$(SUFFIX).ini
 $(WORK)/%-double/bed.h5: $(WORK)/%/bed.h5
 	@mkdir -p $(@D)
 	cp $< $@
-$(WORK)/%-double/plan $(WORK)/%-double/finished: private PRECISION = --precision double
+$(WORK)/%-double/plan $(WORK)/%-double/finished: private PRECISION = --precision double --time $(PRECISION_TIME)
 
 $(WORK)/%/plan: $(WORK)/%/bed.h5
 	couette -q $< $(PRECISION) --dry-run >$@
@@ -91,6 +92,9 @@ $(FIGURES:%=$(RESULTS)/%.png): $(RESULTS)/%.png: $(WORK)/all.fit
 	@mkdir -p $(@D)
 	bedplot --figure $* $< -o $@
 
-$(RESULTS)/precision.table.tsv: $(WORK)/$(FIRST).h5 $(WORK)/$(FIRST)-double.h5
+$(WORK)/%-single.h5: $(WORK)/%.h5 $(WORK)/%-double.h5
+	profile --case $(CASES)/$*$(SUFFIX).ini --to $(PRECISION_TIME) $(WORK)/$*/run.h5 -o $@
+
+$(RESULTS)/precision.table.tsv: $(WORK)/$(FIRST)-single.h5 $(WORK)/$(FIRST)-double.h5
 	@mkdir -p $(@D)
 	rheofit --table coefficients $^ >$@

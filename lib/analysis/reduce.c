@@ -87,7 +87,7 @@ static void record_sample(const Trajectory *trajectory, const SimulationSample *
                       (PlaneSums){row[RECORD_PHI], row[RECORD_FLUX], row[RECORD_NUMBER],
                                   row[RECORD_NUMBER_SIZE]});
     for (size_t k = 0; k < planes; k++)
-        row[RECORD_U][k] = sheared ? sample->fluid_velocity[k] : NAN;
+        row[RECORD_U][k] = sheared ? sample->two_step_velocity[k] : NAN;
     for (Record r = 0; r < RECORD_COUNT; r++)
         planes_smooth(row[r], planes, (int)profiles->smoothing,
                       r == RECORD_U ? EDGE_NARROW : EDGE_MIRROR);

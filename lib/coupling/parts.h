@@ -27,7 +27,8 @@ struct Simulation {
 
     /* The last sample's. */
     Grain *sampled_grains;
-    double *fluid_velocity;
+    double *fluid_velocity, *two_step_velocity;
+    int64_t prepared_for; /* the step whose first half two_step_velocity holds */
     int64_t *fluid_cells;
 };
 

@@ -67,6 +67,32 @@ double simulation_mean_density(Simulation *simulation)
     return sample.mean_density;
 }
 
+static void keep_velocity(Simulation *simulation)
+{
+    free(simulation->two_step_velocity);
+    simulation->two_step_velocity = memory_copy(
+        simulation->fluid_velocity, (size_t)simulation->layout.cells[2], sizeof(double));
+}
+
+void simulation_prepare_sample(Simulation *simulation)
+{
+    SimulationSample sample;
+    sample_planes(simulation, &sample);
+    keep_velocity(simulation);
+    simulation->prepared_for = simulation->step + 1;
+}
+
+static void average_two_steps(Simulation *simulation, SimulationSample *sample)
+{
+    if (simulation->step == 0 || simulation->prepared_for != simulation->step)
+        keep_velocity(simulation);
+    double *mean = simulation->two_step_velocity;
+    for (int z = 0; z < simulation->layout.cells[2]; z++)
+        mean[z] = (mean[z] + sample->fluid_velocity[z]) / 2;
+    simulation->prepared_for = 0;
+    sample->two_step_velocity = mean;
+}
+
 static void add_vector(FixedSum sum[3], Vec3 term)
 {
     for (int axis = 0; axis < 3; axis++)
@@ -122,6 +148,7 @@ void simulation_sample(Simulation *simulation, SimulationSample *sample)
                                  .largest_overlap = dem_largest_overlap(simulation->dem)};
     team_max(&simulation->post.team, &sample->largest_overlap, 1);
     sample_planes(simulation, sample);
+    average_two_steps(simulation, sample);
     sample_walls(simulation, sample);
     free(simulation->sampled_grains);
     sample->grains = simulation->sampled_grains =

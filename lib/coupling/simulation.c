@@ -90,6 +90,7 @@ void simulation_destroy(Simulation *simulation)
     free(simulation->grain_loads.items);
     free(simulation->sampled_grains);
     free(simulation->fluid_velocity);
+    free(simulation->two_step_velocity);
     free(simulation->fluid_cells);
     free(simulation);
 }

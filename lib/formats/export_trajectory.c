@@ -33,7 +33,7 @@ static void print_fluid(FILE *out, const Trajectory *trajectory, const Simulatio
 {
     for (size_t z = 0; z < trajectory->planes; z++)
         PRINT_ROW(out, (double)sample->step, (double)z + 0.5, sample->fluid_velocity[z],
-                  (double)sample->fluid_cells[z]);
+                  (double)sample->fluid_cells[z], sample->two_step_velocity[z]);
 }
 
 static void print_totals(FILE *out, const Trajectory *trajectory, const SimulationSample *s)
@@ -56,7 +56,8 @@ bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error
                              "step\tid\tx\ty\tz\td\tux\tuy\tuz\twx\twy\twz\tfx\tfy\tfz\tfixed\n",
                              print_grains, error);
     if (run && strcmp(name, "fluid") == 0)
-        return print_samples(out, excerpt, "step\tz\tux\tcells\n", print_fluid, error);
+        return print_samples(out, excerpt, "step\tz\tux\tcells\tux_two_steps\n", print_fluid,
+                             error);
     if (run && strcmp(name, "samples") == 0)
         return print_samples(out, excerpt,
                              "step\ttime\tmean_density\tlid_fx\tlid_fy\tlid_fz\tfloor_fx\tfloor_"

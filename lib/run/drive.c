@@ -62,7 +62,8 @@ static int64_t steps_to_next_event(const Orders *orders, int64_t step)
     for (size_t i = 0; i < LENGTH(periods); i++)
         if (periods[i] > 0 && periods[i] - step % periods[i] < steps)
             steps = periods[i] - step % periods[i];
-    return steps;
+    /* A sample needs the step before it too. */
+    return steps > 1 && is_due(step + steps, periods[0]) ? steps - 1 : steps;
 }
 
 static bool write_sample(Job *job, Error *error)
@@ -149,6 +150,8 @@ static bool advance_to_end(Job *job, Progress *progress, Error *error)
         return false;
     *progress = progress_start(step, orders->end_step, progress->cells);
     while (step < orders->end_step) {
+        if (is_due(step + 1, (int64_t)orders->parameters.sample_every))
+            simulation_prepare_sample(job->simulation);
         double calls[CALL_COUNT];
         bool called = find_calls(&clocks, calls);
         if (!simulation_advance(job->simulation, steps_to_next_event(orders, step), &called,

@@ -12,7 +12,15 @@
 
 enum { SMALLEST_CHUNK_BYTES = 4096 };
 
-typedef enum { OF_STEP, OF_GRAINS, OF_VELOCITY, OF_CELLS, OF_VECTOR, OF_NUMBER } Source;
+typedef enum {
+    OF_STEP,
+    OF_GRAINS,
+    OF_VELOCITY,
+    OF_TWO_STEPS,
+    OF_CELLS,
+    OF_VECTOR,
+    OF_NUMBER
+} Source;
 
 typedef struct {
     const char *group, *path, *units, *description; /* the group is NULL for step and time */
@@ -34,6 +42,8 @@ static const Series SERIES[MOST_SERIES] = {
      offsetof(Grain, fluid_force)},
     {ELEMENT("observables/fluid_velocity"), "cell step-1", "mean u_x of each plane's fluid cells",
      OF_VELOCITY, 0},
+    {ELEMENT("observables/two_step_velocity"), "cell step-1",
+     "mean of fluid_velocity in this step and the one before", OF_TWO_STEPS, 0},
     {ELEMENT("observables/fluid_cells"), "1", "fluid cells in each plane", OF_CELLS, 0},
     {ELEMENT("observables/mean_density"), "mass cell-3", "mean density of the fluid, less 1",
      OF_NUMBER, offsetof(SimulationSample, mean_density)},
@@ -61,6 +71,7 @@ static Shape series_shape(const Trajectory *trajectory, const Series *series, si
     case OF_GRAINS:
         return (Shape){3, {samples, trajectory->packing.count, 3}};
     case OF_VELOCITY:
+    case OF_TWO_STEPS:
     case OF_CELLS:
         return (Shape){2, {samples, trajectory->planes}};
     case OF_VECTOR:
@@ -72,7 +83,7 @@ static Shape series_shape(const Trajectory *trajectory, const Series *series, si
 
 double trajectory_sample_bytes(size_t grain_count, size_t planes)
 {
-    return (double)(4 * grain_count * sizeof(Vec3) + (2 * planes + 11) * sizeof(double));
+    return (double)(4 * grain_count * sizeof(Vec3) + (3 * planes + 11) * sizeof(double));
 }
 
 static void allocate_buffers(Trajectory *trajectory)
@@ -80,6 +91,7 @@ static void allocate_buffers(Trajectory *trajectory)
     const size_t planes = trajectory->planes;
     trajectory->buffer = memory_new(3 * trajectory->packing.count + planes + 3, sizeof(double));
     trajectory->fluid_velocity = memory_new(planes + 1, sizeof(double));
+    trajectory->two_step_velocity = memory_new(planes + 1, sizeof(double));
     trajectory->fluid_cells = memory_new(planes + 1, sizeof(int64_t));
 }
 
@@ -195,6 +207,8 @@ static void pack(const Series *series, const SimulationSample *sample, size_t co
         memcpy(values + 3 * i, (const char *)&sample->grains[i] + series->offset, sizeof(Vec3));
     for (size_t z = 0; series->source == OF_VELOCITY && z < count; z++)
         values[z] = sample->fluid_velocity[z];
+    for (size_t z = 0; series->source == OF_TWO_STEPS && z < count; z++)
+        values[z] = sample->two_step_velocity[z];
     for (size_t z = 0; series->source == OF_CELLS && z < count; z++)
         values[z] = (double)sample->fluid_cells[z];
     if (series->source == OF_STEP)
@@ -212,6 +226,8 @@ static void unpack(Trajectory *trajectory, const Series *series, size_t count,
                sizeof(Vec3));
     for (size_t z = 0; series->source == OF_VELOCITY && z < count; z++)
         trajectory->fluid_velocity[z] = values[z];
+    for (size_t z = 0; series->source == OF_TWO_STEPS && z < count; z++)
+        trajectory->two_step_velocity[z] = values[z];
     for (size_t z = 0; series->source == OF_CELLS && z < count; z++)
         trajectory->fluid_cells[z] = (int64_t)values[z];
     if (series == &SERIES[STEP_SERIES])
@@ -251,10 +267,12 @@ void trajectory_write_single(StoreFile *file, const Packing *packing,
 {
     Trajectory trajectory;
     trajectory_create(&trajectory, file, packing, parameters);
-    trajectory_append(&trajectory, &(SimulationSample){.step = step,
-                                                       .grains = packing->grains,
-                                                       .fluid_velocity = trajectory.fluid_velocity,
-                                                       .fluid_cells = trajectory.fluid_cells});
+    trajectory_append(&trajectory,
+                      &(SimulationSample){.step = step,
+                                          .grains = packing->grains,
+                                          .fluid_velocity = trajectory.fluid_velocity,
+                                          .two_step_velocity = trajectory.two_step_velocity,
+                                          .fluid_cells = trajectory.fluid_cells});
     trajectory_free(&trajectory);
 }
 
@@ -342,6 +360,7 @@ void trajectory_free(Trajectory *trajectory)
     packing_free(&trajectory->packing);
     free(trajectory->buffer);
     free(trajectory->fluid_velocity);
+    free(trajectory->two_step_velocity);
     free(trajectory->fluid_cells);
     *trajectory = (Trajectory){0};
 }
@@ -384,6 +403,7 @@ bool trajectory_read(Trajectory *trajectory, size_t index, SimulationSample *sam
     *sample = (SimulationSample){.grains = trajectory->packing.grains,
                                  .grain_count = trajectory->packing.count,
                                  .fluid_velocity = trajectory->fluid_velocity,
+                                 .two_step_velocity = trajectory->two_step_velocity,
                                  .fluid_cells = trajectory->fluid_cells};
     for (size_t k = 0; k < series_count(trajectory) && read_row(trajectory, k, index); k++)
         unpack(trajectory, &SERIES[k], shape_count(series_shape(trajectory, &SERIES[k], 1)),

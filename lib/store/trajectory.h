@@ -6,7 +6,7 @@
 #include "packing/packing.h"
 #include "store/parameters.h"
 
-enum { MOST_SERIES = 13 };
+enum { MOST_SERIES = 14 };
 
 typedef struct {
     StoreFile *file;          /* the caller's, which it closes after trajectory_free() */
@@ -17,7 +17,7 @@ typedef struct {
     int64_t end_step; /* where a run is to end */
 
     hid_t series[MOST_SERIES];
-    double *buffer, *fluid_velocity;
+    double *buffer, *fluid_velocity, *two_step_velocity;
     int64_t *fluid_cells;
 } Trajectory;
 

@@ -60,6 +60,7 @@ static void write_run(const char *path, size_t grain_count, size_t samples)
             &(SimulationSample){.step = (int64_t)t,
                                 .grains = packing.grains,
                                 .fluid_velocity = (const double[PLANES]){0, 0, scrambled(t, 999)},
+                                .two_step_velocity = (const double[PLANES]){0, scrambled(t, 998)},
                                 .fluid_cells = (const int64_t[PLANES]){0, 900, 1},
                                 .lid_force.z = -(double)t});
     }
@@ -85,6 +86,7 @@ static size_t check_run(const char *path)
         assert_int_equal(sample.fluid_cells[1], 900);
         assert_near(sample.lid_force.z, -(double)t, 0);
         assert_near(sample.fluid_velocity[2], scrambled(t, 999), 0);
+        assert_near(sample.two_step_velocity[1], scrambled(t, 998), 0);
         for (size_t i = 0; i < sample.grain_count; i++)
             assert_true(sample.grains[i].position.y == scrambled(t, i) &&
                         sample.grains[i].fluid_force.z == scrambled(t, i));
