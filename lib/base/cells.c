@@ -105,12 +105,13 @@ bool cell_is_missing(const char *cell)
 /* A row whose first cell is an error, or is #### for want of room, is no comment. */
 static bool starts_with_lost_value(const char *line)
 {
-    const size_t hashes = strspn(line, "#"), error = spreadsheet_error(line);
+    const size_t error = spreadsheet_error(line), hashes = strspn(line, "#");
     const char *rest = line + (error > 0 ? error : hashes);
     rest += *rest == '"';
-    const size_t between = strspn(rest, error > 0 ? "\t;|, \"" : "\t;|,\"");
-    return (error > 0 || hashes >= 3) && between > 0 &&
-           (error > 0 || (rest[between] && strchr("#+-.0123456789", rest[between])));
+    if (error > 0)
+        return strspn(rest, "\t;|, \"") > 0;
+    const size_t between = strspn(rest, "\t;|,\"");
+    return hashes >= 3 && between > 0 && strspn(rest + between, "#+-.0123456789") > 0;
 }
 
 const char *cells_comment(const char *line)

@@ -82,15 +82,14 @@ typedef struct {
     int64_t step;
     const Grain *grains; /* rank 0 only, in order of id */
     size_t grain_count;
-    const double *fluid_velocity; /* [lz] mean u_x over each plane's fluid cells, 0 if none */
-    const double *
-        two_step_velocity; /* [lz] its mean with the step before: see simulation_prepare_sample() */
-    const int64_t *fluid_cells; /* [lz] */
-    double mean_density;        /* mean δρ over all fluid cells */
-    double removed_density;     /* what the drift limit has taken from it so far */
-    Vec3 lid_force;             /* of fluid and grains, on the lid */
-    Vec3 floor_force;           /* on the floor and the fixed grains, without their own weight */
-    double largest_overlap;     /* over the smaller diameter */
+    const double *fluid_velocity;    /* [lz] mean u_x over each plane's fluid cells, 0 if none */
+    const double *two_step_velocity; /* [lz] see simulation_prepare_sample() */
+    const int64_t *fluid_cells;      /* [lz] */
+    double mean_density;             /* mean δρ over all fluid cells */
+    double removed_density;          /* what the drift limit has taken from it so far */
+    Vec3 lid_force;                  /* of fluid and grains, on the lid */
+    Vec3 floor_force;       /* on the floor and the fixed grains, without their own weight */
+    double largest_overlap; /* over the smaller diameter */
 } SimulationSample;
 
 /* Collective, one step before a sample. The lattice never damps a momentum that changes sign from

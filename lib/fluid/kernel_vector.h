@@ -85,15 +85,20 @@ typedef RealBits __attribute__((may_alias)) Lane;
 
 KERNEL_INLINE void reals_gather(Reals *to, const Real *base, const int32_t *offsets)
 {
-    UNROLLED for (int lane = 0; lane < LANES; lane++)((volatile Lane *)to)[lane] =
-        ((const Lane *)base)[((const volatile int32_t *)offsets)[lane]];
+    UNROLLED for (int lane = 0; lane < LANES; lane++)
+    {
+        const int32_t offset = ((const volatile int32_t *)offsets)[lane];
+        ((volatile Lane *)to)[lane] = ((const Lane *)base)[offset];
+    }
 }
 
 KERNEL_INLINE void reals_scatter(Real *base, const int32_t *offsets, const Reals *from)
 {
-    UNROLLED for (int lane = 0; lane < LANES;
-                  lane++)((Lane *)base)[((const volatile int32_t *)offsets)[lane]] =
-        ((const volatile Lane *)from)[lane];
+    UNROLLED for (int lane = 0; lane < LANES; lane++)
+    {
+        ((Lane *)base)[((const volatile int32_t *)offsets)[lane]] =
+            ((const volatile Lane *)from)[lane];
+    }
 }
 
 KERNEL_INLINE Reals reals3_dot(Reals3 a, Reals3 b)
