@@ -41,6 +41,13 @@ is_boyer() {
     is_boyer fit.json
 }
 
+@test "a bed is named after its file, decimal points included" {
+    local files=(shields-0.3.csv shields-0.35.profiles.csv sand.2.csv sand.3.csv 1.5)
+    boyer_table | tee "${files[@]}" >/dev/null
+    rheofit -q --table fits "${files[@]}" 2>/dev/null >table
+    [ "$(column bed <table | paste -sd ' ')" = "shields-0.3 shields-0.35 sand sand.3.csv 1.5" ]
+}
+
 @test "no row is dropped silently" {
     boyer_table >clean
     sed '2s/,/x,/' clean >slip

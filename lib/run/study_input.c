@@ -8,6 +8,7 @@
 #include "rheology/predict.h"
 #include "store/profiles_file.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
@@ -70,18 +71,23 @@ static bool choose_fit(const Settings *settings, FitSettings *fit, Study *study,
            name_coefficients(settings, "free", fit, error);
 }
 
+/* A file's name without folder and extensions. The point in shields-0.3.h5 starts no extension. */
+static char *bed_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    const char *base = slash ? slash + 1 : path_is_standard(path) ? "stdin" : path;
+    const char *dot = strchr(base + (*base != '\0'), '.');
+    while (dot && isdigit((unsigned char)dot[-1]) && isdigit((unsigned char)dot[1]))
+        dot = strchr(dot + 1, '.');
+    return memory_text("%.*s", (int)(dot ? (size_t)(dot - base) : strlen(base)), base);
+}
+
 /* Takes over the points. */
 static void add_fit(Study *study, const char *path, const Measurements *measured,
                     const Blocks *blocks, const FitSettings *fit)
 {
-    const char *base = strrchr(path, '/')       ? strrchr(path, '/') + 1
-                       : path_is_standard(path) ? "stdin"
-                                                : path;
-    const char *dot = strchr(base + (*base != '\0'), '.');
     BedFit *bed = LIST_APPEND(study->beds);
-    *bed = (BedFit){.name =
-                        memory_text("%.*s", (int)(dot ? (size_t)(dot - base) : strlen(base)), base),
-                    .points = measured->points};
+    *bed = (BedFit){.name = bed_name(path), .points = measured->points};
     for (const BedFit *other = study->beds.items; other < bed; other++)
         if (strcmp(other->name, bed->name) == 0) {
             free(bed->name);
