@@ -12,10 +12,14 @@ ran() {
     grep -E "^ *$1 " log | grep -v -e --dry-run | grep -Eo 'work/[a-z]+/' | sort -u | cut -d / -f 2 | paste -sd ' '
 }
 
-@test "the campaign resumes, and redoes only what a changed case touches" {
+write_cases() {
     printf '%s\n' '[bedgen]' 'mean = 9' 'variance = 0' 'lx = 24' 'ly = 24' 'count = 20' '[physics]' 'gap = 2d' \
         'collision-time = 20' '[couette]' 'steps = 300' 'sample-every = 20' >mono-desk.ini
     printf '%s\n' 'case = mono-desk' '[bedgen]' 'variance = 0.5' >wide-desk.ini
+}
+
+@test "the campaign resumes, and redoes only what a changed case touches" {
+    write_cases
     run ! campaign RUN_OPTIONS='--max-wall 0.001'
     grep -q 'stopped by --max-wall' log
     campaign all
@@ -37,4 +41,40 @@ ran() {
     printf '[couette]\nshields = 0.4\n' >>wide-desk.ini
     campaign all
     [ "$(bedcat work/wide/run.h5 | value shields) $(bedcat work/wide/superseded.*/run.h5 | value shields)" = "0.4 0.5" ]
+}
+
+@test "a case is poured again when any case that it builds on changes" {
+    write_cases
+    printf '%s\n' 'case = wide-desk.ini  # and so mono-desk' '[bedgen]' 'seed = 2' >third-desk.ini
+    campaign plan BEDS="mono wide third"
+    printf '[bedgen]\ncount = 21\n' >>wide-desk.ini
+    campaign plan BEDS="mono wide third"
+    [ "$(ran bedgen)" = "third wide" ]
+    [ "$(value grains <work/third/plan)" -eq 21 ]
+    printf '[couette]\nshields = 0.4\n' >>mono-desk.ini
+    campaign plan BEDS="mono wide third"
+    [ "$(value shields <work/third/plan)" = 0.4 ]
+}
+
+# window FILE: its first and last sample in steps, of which a t_ref has 300.
+window() {
+    bedcat "$1" >summary
+    calc "300 * $(value from <summary)" | xargs printf '%.0f '
+    calc "300 * $(value to <summary)" | xargs printf '%.0f\n'
+}
+
+@test "the campaign compares precisions and variations over equal windows" {
+    write_cases
+    printf '%s\n' 'case = mono-desk' '[bedgen]' 'seed = 2' >other.ini
+    local short=(BEDS=mono VARIATIONS="$PWD/other.ini" VARIATION_TIME=0.4 SHORTER_TIMES=0.4)
+    campaign precision costs "${short[@]}" PRECISION_TIME=0.4
+    [ "$(column bed <results/costs.table.tsv | uniq | paste -sd ' ')" = "mono@0.4 other@0.4" ]
+    [ "$(window work/shorter/mono@0.4.h5)/$(window work/shorter/other@0.4.h5)" = "60 120/60 120" ]
+
+    campaign precision costs "${short[@]}" PRECISION_TIME=0.8
+    grep -q 'resuming from step 120' log
+    [ "$(grep -c -e --resume log)" -eq 1 ]
+    [ "$(window work/mono-single.h5)/$(window work/mono-double.h5)" = "120 240/120 240" ]
+    [ "$(bedcat work/mono-double/run.h5 | value precision)" = double ]
+    [ "$(column bed <results/precision.table.tsv | uniq | paste -sd ' ')" = "mono-single mono-double" ]
 }
