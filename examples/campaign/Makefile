@@ -54,7 +54,7 @@ all: $(BEDS:%=$(RESULTS)/%.tsv) $(TABLES:%=$(RESULTS)/%.table.tsv) $(FIGURES:%=$
 plan: $(BEDS:%=$(WORK)/%/plan)
 	@tail -v -n +1 $^
 
-precision: $(RESULTS)/precision.table.tsv $(RESULTS)/$(FIRST)-single.tsv $(RESULTS)/$(FIRST)-double.tsv
+precision: $(RESULTS)/precision.table.tsv
 
 costs: $(RESULTS)/costs.table.tsv
 
