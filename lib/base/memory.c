@@ -41,6 +41,14 @@ void *memory_new(size_t count, size_t size)
     return block;
 }
 
+void *memory_aligned(size_t count, size_t size)
+{
+    void *block = NULL;
+    if (!is_addressable(count, size) || posix_memalign(&block, CACHE_LINE, count * size + 1) != 0)
+        give_up();
+    return block;
+}
+
 void *memory_resize(void *block, size_t count, size_t size)
 {
     if (!is_addressable(count, size))

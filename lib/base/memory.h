@@ -21,6 +21,12 @@ void *memory_try(size_t count, size_t size, const char *what, Error *error);
 void *memory_new(size_t count, size_t size) NEVER_NULL;
 void *memory_resize(void *block, size_t count, size_t size) NEVER_NULL;
 void *memory_copy(const void *block, size_t count, size_t size) NEVER_NULL;
+
+enum { CACHE_LINE = 64 };
+
+/* Not zeroed, and starting at a cache line. */
+void *memory_aligned(size_t count, size_t size) NEVER_NULL;
+
 char *memory_text(const char *format, ...) PRINTF_LIKE(1) NEVER_NULL;
 
 /* Lengthens text that memory_text() made. */

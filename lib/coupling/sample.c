@@ -23,14 +23,15 @@ static PlaneSums sum_plane(const Fluid *fluid, int z)
 {
     PlaneSums sums = {0};
     for (int y = 0; y < fluid->field.size[1]; y++) {
-        for (int x = 0; x < fluid->field.size[0]; x++) {
-            const Cell cell = {x, y, z};
-            if (cover_at(&fluid->cover, cell) != FLUID)
-                continue;
-            const Moments moments = field_moments(&fluid->field, cell);
-            fixed_sum_add(&sums.velocity, moments.velocity.x);
-            fixed_sum_add(&sums.density, moments.density);
-            sums.cells++;
+        for (int x = 0; x < fluid->field.size[0]; x += RUN_CELLS) {
+            const RunMoments run = field_run_moments(&fluid->field, (Cell){x, y, z});
+            for (int k = 0; k < RUN_CELLS && x + k < fluid->field.size[0]; k++) {
+                if (cover_at(&fluid->cover, (Cell){x + k, y, z}) != FLUID)
+                    continue;
+                fixed_sum_add(&sums.velocity, run.speed[k]);
+                fixed_sum_add(&sums.density, run.density[k]);
+                sums.cells++;
+            }
         }
     }
     return sums;

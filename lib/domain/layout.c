@@ -41,8 +41,9 @@ static double step_cost(const int cells[3], const int grid[3], double column)
     const double nx = ceil((double)cells[0] / grid[0]), ny = ceil((double)cells[1] / grid[1]);
     const double nz = (double)cells[2] / grid[2];
     /* Grains lie low, so only columns share the DEM's work evenly too: a cut in z costs more. */
+    const double z_faces = grid[2] > 2 ? 2 : 1;
     const double faces = (grid[0] > 1 ? 2 * ny * nz : 0) + (grid[1] > 1 ? 2 * nx * nz : 0) +
-                         (grid[2] > 1 ? 2 * nx * ny + 0.05 * nx * ny * nz : 0);
+                         (grid[2] > 1 ? z_faces * nx * ny + 0.02 * nx * ny * nz : 0);
     return nx * ny * column + ROW_COST * ny * nz + FACE_COST * faces;
 }
 

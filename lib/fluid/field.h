@@ -12,7 +12,7 @@
 #ifndef SHEARBED_FLUID_FIELD_H
 #define SHEARBED_FLUID_FIELD_H
 
-#include "base/error.h"
+#include "base/memory.h"
 #include "fluid/lattice.h"
 
 #include <stddef.h>
@@ -26,8 +26,6 @@
 #define VECTOR_BYTES 16
 #endif
 #endif
-
-enum { CACHE_LINE = 64 };
 
 static inline int precision_lanes(Precision precision)
 {
@@ -106,5 +104,16 @@ void field_add_density(Field *field, double density);
 
 /* Collision keeps the moments, so those of the leaving values are the cell's. */
 Moments field_moments(const Field *field, Cell cell);
+
+/* A value for each of a few cells that follow each other in a row. */
+enum { RUN_CELLS = 4 };
+typedef double Run __attribute__((vector_size(RUN_CELLS * sizeof(double)), aligned(8)));
+
+typedef struct {
+    Run density, speed; /* δρ and u_x */
+} RunMoments;
+
+/* Of the cells from `first` on. Those beyond the end of the row mean nothing. */
+RunMoments field_run_moments(const Field *field, Cell first);
 
 #endif

@@ -52,33 +52,38 @@ static inline FixedLoad obstacle_load(const Obstacle *obstacle)
     return load;
 }
 
-KERNEL_INLINE Sums biased_fixed_point(Reals terms)
+KERNEL_INLINE Doubles doubles_of(const float *floats)
 {
-#if REAL_BYTES == 8
-    return (Sums)(terms + FIXED_POINT_BIAS);
-#elif VECTOR_BYTES == 64 && defined(__AVX512F__)
-    const Doubles low = _mm512_cvtps_pd(_mm512_castps512_ps256(terms));
-    const Doubles high = _mm512_cvtps_pd((__m256)_mm512_extractf64x4_pd((__m512d)terms, 1));
-    return (Sums)(low + FIXED_POINT_BIAS) + (Sums)(high + FIXED_POINT_BIAS);
+#if VECTOR_BYTES == 64 && defined(__AVX512F__)
+    return _mm512_cvtps_pd(_mm256_loadu_ps(floats)); /* GCC 12 would convert it in halves */
 #elif VECTOR_BYTES == 32 && defined(__AVX__)
-    const Doubles low = _mm256_cvtps_pd(_mm256_castps256_ps128(terms));
-    const Doubles high = _mm256_cvtps_pd(_mm256_extractf128_ps(terms, 1));
-    return (Sums)(low + FIXED_POINT_BIAS) + (Sums)(high + FIXED_POINT_BIAS);
+    return _mm256_cvtps_pd(_mm_loadu_ps(floats));
 #else
-    typedef double Widened __attribute__((vector_size(2 * VECTOR_BYTES)));
-    const union {
-        Widened all;
-        Sums halves[2];
-    } biased = {__builtin_convertvector(terms, Widened) + FIXED_POINT_BIAS};
-    return biased.halves[0] + biased.halves[1];
+    typedef float Floats __attribute__((vector_size(VECTOR_BYTES / 2), aligned(4)));
+    return __builtin_convertvector(*(const Floats *)floats, Doubles);
 #endif
 }
 
-KERNEL_INLINE void obstacle_push(Obstacle *obstacle, Reals3 force, Reals3 torque)
+/* From memory, where the halves of a vector are at hand without a shuffle. */
+KERNEL_INLINE Sums biased_fixed_point(const Reals *terms)
 {
-    const Reals parts[LOAD_PARTS] = {force.x, force.y, force.z, torque.x, torque.y, torque.z};
+#if REAL_BYTES == 8
+    return (Sums)(*terms + FIXED_POINT_BIAS);
+#else
+    const float *low = (const float *)terms, *high = low + SUM_LANES;
+    return (Sums)(doubles_of(low) + FIXED_POINT_BIAS) + (Sums)(doubles_of(high) + FIXED_POINT_BIAS);
+#endif
+}
+
+/* Force and torque of each link. */
+typedef struct {
+    Reals parts[LOAD_PARTS];
+} LinkLoad;
+
+KERNEL_INLINE void obstacle_push(Obstacle *obstacle, const LinkLoad *load)
+{
     UNROLLED for (int part = 0; part < LOAD_PARTS; part++) obstacle->load[part] +=
-        biased_fixed_point(parts[part]);
+        biased_fixed_point(&load->parts[part]);
     obstacle->packs++;
 }
 
@@ -105,16 +110,14 @@ KERNEL_INLINE LinkFields link_fields(const Link *pack)
                         (Ints)links};
 }
 
-/* Where a pack's links meet their sphere. */
+/* A pack's links as lines p + δ c from their sphere's centre. They meet it at the smaller root of
+ * |p + δ c|² = r², which is δ = middle − √discriminant. */
 typedef struct {
-    Reals3 c;
-    Reals3 arm;   /* from the centre */
-    Reals kappa;  /* 0 for a half-way link */
-    Reals weight; /* 3 α w */
-} Crossing;
+    Reals3 c, p;
+    Reals per_length_squared, middle, discriminant;
+} Rays;
 
-/* δ is the smaller root of |p + δ c|² = r². */
-KERNEL_INLINE Crossing find_crossing(const LinkFields *link, const Obstacle *obstacle, Cell corner)
+KERNEL_INLINE Rays find_rays(const LinkFields *link, const Obstacle *obstacle, Cell corner)
 {
     const Reals3 c = {reals_of(link->cx), reals_of(link->cy), reals_of(link->cz)};
     const Reals3 p = {reals_of(link->x - obstacle->anchor.x) + obstacle->offset[0],
@@ -124,31 +127,43 @@ KERNEL_INLINE Crossing find_crossing(const LinkFields *link, const Obstacle *obs
     const Reals middle = -reals3_dot(p, c) * per_length_squared;
     const Reals discriminant =
         middle * middle - (reals3_dot(p, p) - obstacle->radius_squared) * per_length_squared;
-    const Reals root = middle - reals_sqrt(reals_where(discriminant > 0, discriminant));
-    const Reals delta = reals_if(reals_of(link->half_way) >= 0, root, reals_all((Real)0.5));
-    const Reals inverse = 1 / (1 + 2 * delta);
-    /* w = 1/(18 c·c) */
-    return (Crossing){c,
-                      {p.x + delta * c.x, p.y + delta * c.y, p.z + delta * c.z},
-                      2 * inverse - 1,
-                      (Real)(12.0 / 18) * per_length_squared * inverse};
+    const Mask interpolated = reals_of(link->half_way) >= 0;
+    return (Rays){c, p, per_length_squared, reals_if(interpolated, middle, reals_all((Real)0.5)),
+                  reals_where(interpolated & (discriminant > 0), discriminant)};
 }
 
-/* From f*(x), f̄*(x) and f*(x − c), returns f̄(x) and adds to the obstacle's load. */
-KERNEL_INLINE Reals bounce(const Crossing *crossing, Obstacle *obstacle, Reals along, Reals against,
-                           Reals behind)
+/* Where they meet it. */
+typedef struct {
+    Reals delta;
+    Reals inverse; /* 1/(1 + 2δ) */
+} Crossing;
+
+KERNEL_INLINE Crossing find_crossing(const Rays *rays)
 {
-    const Reals3 c = crossing->c, arm = crossing->arm, spin = reals3_all(obstacle->spin);
+    const Reals delta = rays->middle - reals_sqrt(rays->discriminant);
+    return (Crossing){delta, 1 / (1 + 2 * delta)};
+}
+
+/* From f*(x), f̄*(x) and f*(x − c), returns f̄(x) and gives the load. */
+KERNEL_INLINE Reals bounce(const Rays *rays, const Crossing *crossing, const Obstacle *obstacle, Reals along, Reals against,
+                           Reals behind, LinkLoad *load)
+{
+    const Reals3 c = rays->c, p = rays->p, spin = reals3_all(obstacle->spin);
+    const Reals delta = crossing->delta, kappa = 2 * crossing->inverse - 1;
+    /* 3 α w, with w = 1/(18 c·c) */
+    const Reals weight = (Real)(12.0 / 18) * rays->per_length_squared * crossing->inverse;
+    const Reals3 arm = {p.x + delta * c.x, p.y + delta * c.y, p.z + delta * c.z};
     const Reals3 wall = {obstacle->velocity[0] + spin.y * arm.z - spin.z * arm.y,
                          obstacle->velocity[1] + spin.z * arm.x - spin.x * arm.z,
                          obstacle->velocity[2] + spin.x * arm.y - spin.y * arm.x};
     /* A solid cell behind holds no number worth having, even times 0. */
-    const Reals gain = crossing->kappa * reals_where(crossing->kappa != 0, behind - against) -
-                       crossing->weight * reals3_dot(c, wall);
+    const Reals gain = kappa * reals_where(kappa != 0, behind - against) -
+                       weight * reals3_dot(c, wall);
     const Reals returned = along + gain, both = along + returned;
     const Reals3 force = {c.x * both + wall.x * gain, c.y * both + wall.y * gain,
                           c.z * both + wall.z * gain};
-    obstacle_push(obstacle, force, reals3_cross(arm, force));
+    const Reals3 torque = reals3_cross(arm, force);
+    *load = (LinkLoad){{force.x, force.y, force.z, torque.x, torque.y, torque.z}};
     return returned;
 }
 

@@ -1,13 +1,16 @@
-/* Treats a tile's links, in short passes over a few packs at a time. The passes that move single
- * values stay apart from those that work on vectors, so that neither waits for the other's stores.
- */
+/* Treats a tile's links, in four short passes over a few packs at a time. A pack's work is one long
+ * chain of dependent operations; cut into passes, many packs are under way at once. A pass never
+ * reads as a vector what it has stored lane by lane, or the reverse, since that stalls. */
 #ifndef SHEARBED_FLUID_KERNEL_LINKS_H
 #define SHEARBED_FLUID_KERNEL_LINKS_H
 
 #include "fluid/kernel_bounce.h"
 #include "fluid/kernel_fetch.h"
 
-enum { BATCH = 16 /* packs */, LINK_PASSES = 5 };
+enum {
+    BATCH = 8,           /* packs */
+    FETCHING_PASSES = 4, /* those that fetch a piece of the next tile for each pack */
+};
 
 #define KERNEL_PASS static __attribute__((noinline))
 
@@ -27,12 +30,15 @@ typedef struct {
 } LinkWork;
 
 typedef struct {
+    Rays rays[BATCH];
     Crossing crossings[BATCH];
     Reals values[BATCH]; /* f*(x − c), and then f̄(x) */
+    LinkLoad loads[BATCH];
     ptrdiff_t first, count;
 } Batch;
 
-KERNEL_PASS void find_crossings(LinkWork *shared, Batch *restrict batch, Fetch *ahead)
+/* Also fetches the next tile's links, which leaves no time for its populations. */
+KERNEL_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch)
 {
     const LinkWork work = *shared;
     const Link *links = work.tile->links + batch->first * LANES;
@@ -42,9 +48,7 @@ KERNEL_PASS void find_crossings(LinkWork *shared, Batch *restrict batch, Fetch *
     const ptrdiff_t count = batch->count, block_step = (ptrdiff_t)pack_bytes(LANES) * 9 / 8;
     /* The resting values of the halo row y = −1 stay 0. */
     const int32_t nowhere = -(work.corner.y + 1) * work.per_y;
-    Fetch fetch = *ahead;
     for (ptrdiff_t k = 0; k < count; k++) {
-        fetch_piece(&fetch);
         fetch_lines(work.next_links + k * block_step, (int)block_step);
         const LinkFields link = link_fields(links + k * LANES);
         const Ints cell = link.y * work.per_y + link.x + ((link.q == 0) & nowhere);
@@ -52,25 +56,26 @@ KERNEL_PASS void find_crossings(LinkWork *shared, Batch *restrict batch, Fetch *
                             link.cy * work.per_c[1] + link.cz * work.per_c[2];
         *(Ints *)places[k].along = cell + offset;
         *(Ints *)places[k].against = cell - offset;
-        batch->crossings[k] = find_crossing(&link, &work.obstacles[heads[k].sphere], work.corner);
+        batch->rays[k] = find_rays(&link, &work.obstacles[heads[k].sphere], work.corner);
     }
     shared->next_links += count * block_step;
-    *ahead = fetch;
 }
 
-KERNEL_PASS void gather_behind(const LinkWork *work, Batch *batch, Fetch *ahead)
+/* The gather fills the wait for root and quotient. */
+KERNEL_INLINE void gather_batch(const LinkWork *work, Batch *batch, Fetch *ahead)
 {
     const Real *row = work->row;
     const Places *places = work->places + batch->first;
     Fetch fetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
         fetch_piece(&fetch);
+        batch->crossings[k] = find_crossing(&batch->rays[k]);
         reals_gather(&batch->values[k], row, places[k].along);
     }
     *ahead = fetch;
 }
 
-KERNEL_PASS void bounce_batch(const LinkWork *work, Batch *restrict batch, Fetch *ahead)
+KERNEL_INLINE void bounce_batch(const LinkWork *work, Batch *restrict batch, Fetch *ahead)
 {
     const Reals *kept = (const Reals *)work->tile->values + 2 * batch->first;
     const PackHead *heads = work->tile->heads + batch->first;
@@ -78,35 +83,38 @@ KERNEL_PASS void bounce_batch(const LinkWork *work, Batch *restrict batch, Fetch
     Fetch fetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
         fetch_piece(&fetch);
-        batch->values[k] = bounce(&batch->crossings[k], &obstacles[heads[k].sphere], kept[2 * k],
-                                  kept[2 * k + 1], batch->values[k]);
+        batch->values[k] = bounce(&batch->rays[k], &batch->crossings[k], &obstacles[heads[k].sphere], kept[2 * k],
+                                  kept[2 * k + 1], batch->values[k], &batch->loads[k]);
     }
     *ahead = fetch;
 }
 
-KERNEL_PASS void scatter_returned(const LinkWork *work, const Batch *batch, Fetch *ahead)
+KERNEL_INLINE void deliver_batch(const LinkWork *work, const Batch *restrict batch, Fetch *ahead)
 {
     Real *row = work->row;
     const Places *places = work->places + batch->first;
+    const PackHead *heads = work->tile->heads + batch->first;
+    Obstacle *obstacles = work->obstacles;
     Fetch fetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
         fetch_piece(&fetch);
+        obstacle_push(&obstacles[heads[k].sphere], &batch->loads[k]);
         reals_scatter(row, places[k].against, &batch->values[k]);
     }
     *ahead = fetch;
 }
 
 /* Before the tile collides. */
-static void bounce_links(LinkWork *work, Fetch *ahead)
+KERNEL_PASS void bounce_links(LinkWork *work, Fetch *ahead)
 {
     _Alignas(CACHE_LINE) Batch batch;
     const ptrdiff_t packs = work->tile->count;
     for (batch.first = 0; batch.first < packs; batch.first += BATCH) {
         batch.count = packs - batch.first < BATCH ? packs - batch.first : BATCH;
-        find_crossings(work, &batch, ahead);
-        gather_behind(work, &batch, ahead);
+        locate_batch(work, &batch);
+        gather_batch(work, &batch, ahead);
         bounce_batch(work, &batch, ahead);
-        scatter_returned(work, &batch, ahead);
+        deliver_batch(work, &batch, ahead);
     }
 }
 

@@ -136,14 +136,14 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
     links->next_links = next->tile->count > 0 ? next->tile->values : patch->tile->values;
     __builtin_prefetch(next->tile + 2);
 
-    /* Each pass over a pack fetches a piece, and the collision the others. */
+    /* The passes over a pack fetch a piece each, and the collision the others. */
     const int total = LATTICE_DIRECTIONS * ((next->vectors * VECTOR_BYTES - 1) / PIECE_BYTES + 1);
     const int reserved = PIECES_BY_COLLISION * patch->vectors;
     const int for_links = total > reserved ? total - reserved : 0;
-    const int by_links = LINK_PASSES * packs < for_links ? LINK_PASSES * packs : for_links;
+    const int by_links = FETCHING_PASSES * packs < for_links ? FETCHING_PASSES * packs : for_links;
     const int32_t *offsets = sweep->pieces.offsets;
     Fetch fetch = {next->row + next->corner.x, offsets,
-                   offsets + by_links * (LINK_PASSES - 1) / LINK_PASSES};
+                   offsets + by_links * (FETCHING_PASSES - 1) / FETCHING_PASSES};
 
     copy_row_ends(field, patch, true);
     bounce_links(links, &fetch);

@@ -36,7 +36,7 @@ double links_bytes(const int size[3], Precision precision, double link_count)
 static void tile_resize(Tile *tile, int lanes, int capacity)
 {
     const size_t room = (size_t)capacity, count = (size_t)tile->count;
-    Tile resized = {memory_resize(NULL, room, pack_bytes(lanes)), .count = tile->count,
+    Tile resized = {memory_aligned(room, pack_bytes(lanes)), .count = tile->count,
                     .capacity = capacity};
     resized.links = (Link *)((char *)resized.values + room * 2 * VECTOR_BYTES);
     resized.heads = (PackHead *)(resized.links + room * (size_t)lanes);
