@@ -19,7 +19,7 @@ static bool derive_model(const Settings *settings, BedMeasures bed, GrainModel *
     return true;
 }
 
-static bool import(const Settings *settings, Packing *packing, Settling *settling, Error *error)
+static bool import(Settings *settings, Packing *packing, Settling *settling, Error *error)
 {
     if (!source_import(settings, packing, error))
         return false;
@@ -46,8 +46,12 @@ static bool generate(const Settings *settings, Packing *packing, Settling *settl
 {
     Recipe recipe = {.seed = (unsigned long)settings_number(settings, "seed"),
                      .damp_below = settings_number(settings, "damp-below")};
+    static const char *const FOR_IMPORTS[] = {"tile", "step"};
     if (settings_switch(settings, "no-settle"))
         return FAIL_USAGE(error, "--no-settle is for a packing given by --from");
+    for (size_t i = 0; i < LENGTH(FOR_IMPORTS); i++)
+        if (settings_given(settings, FOR_IMPORTS[i]))
+            return FAIL_USAGE(error, "--%s is for a packing given by --from", FOR_IMPORTS[i]);
     if (!source_sizes(settings, &recipe.sizes, error))
         return false;
     const double d = sizes_mean(&recipe.sizes), count = settings_number(settings, "count");
@@ -75,8 +79,8 @@ static bool work(Settings *settings, Error *error)
     Packing packing = {0};
     Settling settling = {0};
     StoreFile *file = NULL;
-    if ((settings_given(settings, "from") ? import : generate)(settings, &packing, &settling,
-                                                               error))
+    if (settings_given(settings, "from") ? import(settings, &packing, &settling, error)
+                                         : generate(settings, &packing, &settling, error))
         file = store_create_output(settings, KIND_BED, error);
     if (file) {
         survey_note(&packing);

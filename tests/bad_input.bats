@@ -67,8 +67,8 @@ all_refuse() {
 @test "a newer format" {
     # The attribute's value follows its name, type and space, which take 40 bytes.
     offset=$(grep -abo shearbed_format bed.h5 | cut -d : -f 1)
-    printf '\2' | dd of=bed.h5 bs=1 seek=$((offset + 40)) conv=notrunc status=none
-    all_refuse 'has format 2.*newer version' bed.h5
+    printf '\143' | dd of=bed.h5 bs=1 seek=$((offset + 40)) conv=notrunc status=none
+    all_refuse 'has format 99.*newer version' bed.h5
 }
 
 @test "datasets of the wrong shape, or with NaN" {
@@ -163,7 +163,9 @@ all_refuse() {
     warns 'Mach.*--wall-speed' "${dry[@]}" --wall-speed 0.2
     warns 'limit of stability' "${dry[@]}" --viscosity 0.001
     warns 'Stokes.*--reynolds' "${dry[@]}" --reynolds 3
-    warns 'substeps are too few' "${dry[@]}" --substeps 2
+    warns 'substeps are too few' "${dry[@]}" --substeps 2 --collision-time 5
+    [ -z "$("${dry[@]}" --viscosity 0.154 --pace 8 2>&1 >/dev/null)" ]
+    warns 'Mach.*lower --pace to 8' "${dry[@]}" --pace 9
     warns 'overlap.*--collision-time' "${dry[@]}" --collision-time 900
     printf '9 9 9 6\n9 9 13 6\n' | placed_bed --lx 20 --ly 20 -o fine.h5 2>/dev/null
     warns 'under 8 cells' couette fine.h5 --lz 40 --dry-run

@@ -33,6 +33,12 @@ small_bed() {
         --collision-time 20 "$@"
 }
 
+# 63 grains of 5 to 17 cells, whose lubrication is stiff. couette warns of the small ones.
+wide_bed() {
+    bedgen -q --mean 8.75 --variance 25 --min-diameter 5 --max-diameter 17 --lx 36 --ly 36 --count 63 \
+        --lz 64 --collision-time 16 "$@"
+}
+
 # near VALUE EXPECTED TOLERANCE
 near() {
     [[ $1 =~ ^[-+]?[0-9] ]] && [ "$(calc "($1 - ($2)) ^ 2 <= ($3) ^ 2")" = 1 ] && return

@@ -25,3 +25,14 @@ calc() {
 mean() {
     awk '{ sum += $1 } END { printf "%.15g\n", sum / NR }'
 }
+
+# displacement_error RUN REFERENCE: of two runs with two samples each, the distance between their
+# grains' displacements, over the size of the reference's.
+displacement_error() {
+    paste <(bedcat --table grains "$1" | cut -f 1-5) <(bedcat --table grains "$2" | cut -f 1-5) | awk '
+        NR > 1 { for (c = 3; c <= 5; c++) {
+                     if ($1 == 0) { start[$2, c] = $c; continue }
+                     error += ($c - $(c + 5)) ^ 2
+                     size += ($(c + 5) - start[$2, c]) ^ 2 } }
+        END { print sqrt(error / size) }'
+}

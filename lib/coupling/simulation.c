@@ -32,7 +32,7 @@ static void start_flow(Simulation *simulation)
             for (int x = 0; x < nx; x++)
                 field_write(field, row, (ptrdiff_t)q * nx + x, equilibrium(q, moments));
         for (int y = 0; y < field->size[1]; y++)
-            field_set_row(field, y, z, row);
+            field_set_row(field, y, z, row, setup->precision);
     }
     free(row);
 }
@@ -65,9 +65,10 @@ Simulation *simulation_create(const Team *team, const SimulationSetup *setup,
         simulation_destroy(simulation);
         return NULL;
     }
-    Dem *dem = simulation->dem = dem_create(&setup->model, NEIGHBOUR_SKIN, GRAIN_SPEED_LIMIT);
+    Dem *dem = simulation->dem =
+        dem_create(&setup->model, 1.0 / setup->substeps, NEIGHBOUR_SKIN, GRAIN_SPEED_LIMIT);
     simulation->roster = roster_create(&simulation->post, &simulation->layout, dem, state->grains,
-                                       state->grain_count, state->contacts, state->contact_count);
+                                       state->grain_count, state->histories, state->history_count);
     simulation->mapping =
         mapping_create(&simulation->fluid.cover, &simulation->layout, team->rank, dem_grains(dem),
                        dem_count(dem), state->shared_cells, state->shared_cell_count);
@@ -98,6 +99,12 @@ void simulation_destroy(Simulation *simulation)
 int64_t simulation_step(const Simulation *simulation)
 {
     return simulation->step;
+}
+
+/* With those of the runs that it branched from, so that a branch keeps their rhythm. */
+static int64_t whole_steps(const Simulation *simulation)
+{
+    return (int64_t)simulation->setup.earlier_steps + simulation->step;
 }
 
 /* Books the time since *since to a phase. */
@@ -162,7 +169,7 @@ static void load_grains(Simulation *simulation)
     }
     roster_collect_loads(simulation->roster, loads);
 
-    const bool first = simulation->step == 1;
+    const bool first = whole_steps(simulation) == 1;
     Grain *grains = dem_grains(simulation->dem);
     for (size_t i = 0; i < count; i++) {
         Grain *grain = &grains[i];
@@ -197,11 +204,13 @@ static void take_step(Simulation *simulation, double *clock)
     load_grains(simulation);
     book(simulation, PHASE_GRAIN_MESSAGES, clock);
     for (int substep = 0; substep < simulation->setup.substeps; substep++) {
-        dem_substep(simulation->dem, 1.0 / simulation->setup.substeps);
+        dem_begin_substep(simulation->dem);
         book(simulation, PHASE_DEM, clock);
         roster_update_ghosts(simulation->roster);
         book(simulation, PHASE_GRAIN_MESSAGES, clock);
+        dem_end_substep(simulation->dem);
     }
+    book(simulation, PHASE_DEM, clock);
     if (dem_runaway(simulation->dem) && !simulation->failed_at)
         report_grain(simulation, dem_runaway(simulation->dem));
     follow_grains(simulation);
@@ -222,7 +231,7 @@ bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error 
     if (simulation->must_regroup) /* not sooner: the DEM forgets the forces that a sample reads */
         regroup(simulation, &clock);
     const int64_t to_drift_check =
-        STEPS_BETWEEN_DRIFT_CHECKS - simulation->step % STEPS_BETWEEN_DRIFT_CHECKS;
+        STEPS_BETWEEN_DRIFT_CHECKS - whole_steps(simulation) % STEPS_BETWEEN_DRIFT_CHECKS;
     for (int k = 0; k == 0 || (k < most && k < to_drift_check && k < STEPS_BETWEEN_AGREEMENTS); k++)
         take_step(simulation, &clock);
 
@@ -238,7 +247,7 @@ bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error 
     }
     book(simulation, PHASE_GRAIN_MESSAGES, &clock);
     simulation->must_regroup = agreed[STRAYED] > REGROUP_DISTANCE;
-    if (simulation->step % STEPS_BETWEEN_DRIFT_CHECKS == 0)
+    if (whole_steps(simulation) % STEPS_BETWEEN_DRIFT_CHECKS == 0)
         drift_remove(simulation);
     book(simulation, PHASE_MAP, &clock);
     return true;

@@ -17,6 +17,7 @@ typedef struct {
     GrainModel model;   /* lx, ly and lz are whole numbers here, and the viscosity is positive */
     double bed_height;  /* the initial flow rises linearly from here to the lid */
     double drift_limit; /* on the load of the mean density, as density_load() has it; 0 for none */
+    double earlier_steps; /* taken before step 0, by the runs that this one branched from */
     int substeps;
     Precision precision;
 } SimulationSetup;
@@ -41,9 +42,9 @@ typedef struct {
     int64_t step;
     double removed_density;
     Grain *grains; /* grains[i].id == i */
-    Contact *contacts;
+    PairHistory *histories;
     SharedCell *shared_cells;
-    size_t grain_count, contact_count, shared_cell_count;
+    size_t grain_count, history_count, shared_cell_count;
 } SimulationState;
 
 void simulation_state_free(SimulationState *state);
@@ -110,8 +111,23 @@ Box simulation_box(const Simulation *simulation);
 /* [y][LATTICE_DIRECTIONS][x] values of f − w after collision, float or double by the precision;
  * 0 in solid cells. */
 void simulation_get_populations(const Simulation *simulation, int z, void *plane);
-void simulation_put_populations(Simulation *simulation, int z, const void *plane);
+void simulation_put_populations(Simulation *simulation, int z, const void *plane,
+                                Precision precision);
 void simulation_populations_restored(Simulation *simulation);
+
+/* A branch takes over the state of a parent that had another setup, in the same box. Speeds are
+ * scaled as the lid's is, and forces as the viscous stress, so that the same physics in longer or
+ * shorter steps goes on without a jolt. */
+typedef struct {
+    SimulationSetup parent;
+    double speed; /* a speed in the branch over the same in the parent */
+} Branching;
+
+/* Before simulation_create(): makes the parent's state that of the branch's step 0. */
+void branch_state(const Branching *branching, const SimulationSetup *setup, SimulationState *state);
+
+/* Collective, after simulation_populations_restored(): the same for the fluid. */
+void branch_fluid(const Branching *branching, Simulation *simulation);
 
 /* velocity [y][x][3], pressure δρ/3 [y][x], and the id of the covering grain or −1 [y][x]. A solid
  * cell has its grain's velocity and pressure 0. */

@@ -6,23 +6,23 @@
 void simulation_state_free(SimulationState *state)
 {
     free(state->grains);
-    free(state->contacts);
+    free(state->histories);
     free(state->shared_cells);
     *state = (SimulationState){0};
 }
 
-/* A contact across a cut is known on both sides, with the same spring. */
-static Contact *gather_contacts(Simulation *simulation, size_t *count)
+/* A pair across a cut is known on both sides, with the same history. */
+static PairHistory *gather_histories(Simulation *simulation, size_t *count)
 {
     size_t own_count = 0, total = 0;
-    Contact *own = dem_contacts(simulation->dem, &own_count);
-    Contact *all = team_gather(&simulation->post.team, own, own_count, sizeof *own, &total);
+    PairHistory *own = dem_histories(simulation->dem, &own_count);
+    PairHistory *all = team_gather(&simulation->post.team, own, own_count, sizeof *own, &total);
     free(own);
     if (total > 0)
-        qsort(all, total, sizeof *all, contact_compare);
+        qsort(all, total, sizeof *all, history_compare);
     *count = 0;
     for (size_t k = 0; k < total; k++)
-        if (*count == 0 || contact_compare(&all[*count - 1], &all[k]) != 0)
+        if (*count == 0 || history_compare(&all[*count - 1], &all[k]) != 0)
             all[(*count)++] = all[k];
     return all;
 }
@@ -43,7 +43,7 @@ void simulation_save_state(Simulation *simulation, SimulationState *state)
     *state =
         (SimulationState){.step = simulation->step, .removed_density = simulation->removed_density};
     state->grains = simulation_gather_grains(simulation, &state->grain_count);
-    state->contacts = gather_contacts(simulation, &state->contact_count);
+    state->histories = gather_histories(simulation, &state->history_count);
     state->shared_cells = gather_shared_cells(simulation, &state->shared_cell_count);
 }
 
@@ -68,13 +68,14 @@ void simulation_get_populations(const Simulation *simulation, int z, void *plane
     }
 }
 
-void simulation_put_populations(Simulation *simulation, int z, const void *plane)
+void simulation_put_populations(Simulation *simulation, int z, const void *plane,
+                                Precision precision)
 {
-    const size_t row_bytes = (size_t)simulation->box.size[0] * LATTICE_DIRECTIONS *
-                             precision_bytes(simulation->setup.precision);
+    const size_t row_bytes =
+        (size_t)simulation->box.size[0] * LATTICE_DIRECTIONS * precision_bytes(precision);
     for (int y = 0; y < simulation->box.size[1]; y++)
         field_set_row(&simulation->fluid.field, y, z - simulation->box.origin[2],
-                      (const char *)plane + (size_t)y * row_bytes);
+                      (const char *)plane + (size_t)y * row_bytes, precision);
 }
 
 void simulation_populations_restored(Simulation *simulation)

@@ -11,10 +11,10 @@ typedef enum {
     TAG_POPULATIONS = 0,
     TAG_MOMENTS = 32,
     TAG_MIGRANTS = 64,
-    TAG_CONTACTS,
+    TAG_HISTORIES,
     TAG_EXTENT,
     TAG_GHOSTS,
-    TAG_MOTION,
+    TAG_FORCES,
     TAG_LOADS,
 } Tag;
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 typedef LIST(Grain) Grains;
-typedef LIST(Contact) Contacts;
+typedef LIST(PairHistory) PairHistories;
 
 /* A box in space, periodic in x and y. */
 typedef struct {
@@ -11,11 +11,11 @@ typedef struct {
 } Extent;
 
 typedef struct {
-    Vec3 velocity, spin, force;
-} Motion;
+    Vec3 force, torque;
+} TotalLoad;
 
 typedef union {
-    Motion motion;
+    TotalLoad total;
     FixedLoad load;
 } Note;
 
@@ -30,7 +30,7 @@ typedef struct {
     int rank;
     Extent extent;   /* of its cells and grains */
     Grains outgoing; /* while regrouping */
-    Contacts outgoing_contacts;
+    PairHistories outgoing_histories;
     Shared lent, borrowed;
 } Peer;
 
@@ -175,7 +175,8 @@ static void exchange_ghosts(Roster *roster, Grains *grains)
 }
 
 /* Loads the DEM with the owned grains and the ghosts that they need. */
-static void take_in(Roster *roster, Grains *grains, const Contact *contacts, size_t contact_count)
+static void take_in(Roster *roster, Grains *grains, const PairHistory *histories,
+                    size_t history_count)
 {
     size_t next_ghost = grains->count;
     exchange_extents(roster, grains);
@@ -199,7 +200,7 @@ static void take_in(Roster *roster, Grains *grains, const Contact *contacts, siz
         for (size_t k = 0; k < peer->borrowed.count; k++)
             roster->owned[peer->borrowed.indices[k]] = false;
     }
-    dem_load(roster->dem, sorted.items, roster->owned, count, contacts, contact_count);
+    dem_load(roster->dem, sorted.items, roster->owned, count, histories, history_count);
     free(sorted.items);
 }
 
@@ -218,7 +219,7 @@ static void find_peers(Roster *roster, double widest)
 }
 
 Roster *roster_create(Post *post, const Layout *layout, Dem *dem, const Grain *grains, size_t count,
-                      const Contact *contacts, size_t contact_count)
+                      const PairHistory *histories, size_t history_count)
 {
     Roster *roster = memory_new(1, sizeof *roster);
     *roster = (Roster){.post = post, .layout = layout, .dem = dem};
@@ -230,7 +231,7 @@ Roster *roster_create(Post *post, const Layout *layout, Dem *dem, const Grain *g
             *LIST_APPEND(owned) = grains[i];
     }
     find_peers(roster, widest);
-    take_in(roster, &owned, contacts, contact_count);
+    take_in(roster, &owned, histories, history_count);
     free(owned.items);
     return roster;
 }
@@ -242,7 +243,7 @@ void roster_destroy(Roster *roster)
     for (size_t p = 0; p < roster->peers.count; p++) {
         Peer *peer = &roster->peers.items[p];
         free(peer->outgoing.items);
-        free(peer->outgoing_contacts.items);
+        free(peer->outgoing_histories.items);
         free(peer->lent.indices);
         free(peer->lent.message);
         free(peer->borrowed.indices);
@@ -254,21 +255,21 @@ void roster_destroy(Roster *roster)
     free(roster);
 }
 
-static void send_migrants(Roster *roster, Peer *peer, const Contacts *contacts)
+static void send_migrants(Roster *roster, Peer *peer, const PairHistories *histories)
 {
     const Grains *migrants = &peer->outgoing;
-    peer->outgoing_contacts.count = 0;
-    for (size_t k = 0; migrants->count > 0 && k < contacts->count; k++) {
-        const Contact *contact = &contacts->items[k];
-        if (index_of(migrants->items, migrants->count, contact->first) < migrants->count ||
-            index_of(migrants->items, migrants->count, contact->second) < migrants->count)
-            *LIST_APPEND(peer->outgoing_contacts) = *contact;
+    peer->outgoing_histories.count = 0;
+    for (size_t k = 0; migrants->count > 0 && k < histories->count; k++) {
+        const PairHistory *history = &histories->items[k];
+        if (index_of(migrants->items, migrants->count, history->first) < migrants->count ||
+            index_of(migrants->items, migrants->count, history->second) < migrants->count)
+            *LIST_APPEND(peer->outgoing_histories) = *history;
     }
     post_send(roster->post, peer->rank, TAG_MIGRANTS, migrants->items,
               migrants->count * sizeof(Grain));
     if (migrants->count > 0)
-        post_send(roster->post, peer->rank, TAG_CONTACTS, peer->outgoing_contacts.items,
-                  peer->outgoing_contacts.count * sizeof(Contact));
+        post_send(roster->post, peer->rank, TAG_HISTORIES, peer->outgoing_histories.items,
+                  peer->outgoing_histories.count * sizeof(PairHistory));
 }
 
 /* Where a grain goes: to the peer that now owns it, or else to those that stay. */
@@ -284,9 +285,9 @@ static Grains *destination(Roster *roster, const Grain *grain, Grains *staying)
 void roster_regroup(Roster *roster)
 {
     Grains owned = {0};
-    Contacts contacts = {0};
-    contacts.items = dem_contacts(roster->dem, &contacts.count);
-    contacts.capacity = contacts.count;
+    PairHistories histories = {0};
+    histories.items = dem_histories(roster->dem, &histories.count);
+    histories.capacity = histories.count;
 
     for (size_t p = 0; p < roster->peers.count; p++)
         roster->peers.items[p].outgoing.count = 0;
@@ -298,18 +299,18 @@ void roster_regroup(Roster *roster)
         *LIST_APPEND(*list) = grains[i];
     }
     for (size_t p = 0; p < roster->peers.count; p++)
-        send_migrants(roster, &roster->peers.items[p], &contacts);
+        send_migrants(roster, &roster->peers.items[p], &histories);
     for (size_t p = 0; p < roster->peers.count; p++) {
         const size_t before = owned.count;
         RECEIVE_MORE(roster->post, roster->peers.items[p].rank, TAG_MIGRANTS, owned);
         if (owned.count > before)
-            RECEIVE_MORE(roster->post, roster->peers.items[p].rank, TAG_CONTACTS, contacts);
+            RECEIVE_MORE(roster->post, roster->peers.items[p].rank, TAG_HISTORIES, histories);
     }
     post_wait(roster->post);
 
-    take_in(roster, &owned, contacts.items, contacts.count);
+    take_in(roster, &owned, histories.items, histories.count);
     free(owned.items);
-    free(contacts.items);
+    free(histories.items);
 }
 
 double roster_strayed(const Roster *roster)
@@ -343,23 +344,22 @@ void roster_update_ghosts(Roster *roster)
     Grain *grains = dem_grains(roster->dem);
     for (size_t p = 0; p < roster->peers.count; p++) {
         Peer *peer = &roster->peers.items[p];
-        Motion *motions = peer->lent.message;
+        TotalLoad *totals = peer->lent.message;
         for (size_t k = 0; k < peer->lent.count; k++) {
             const Grain *grain = &grains[peer->lent.indices[k]];
-            motions[k] = (Motion){grain->velocity, grain->spin, grain->force};
+            totals[k] = (TotalLoad){grain->force, grain->torque};
         }
-        swap_notes(roster->post, peer->rank, TAG_MOTION, &peer->lent, &peer->borrowed,
-                   sizeof(Motion));
+        swap_notes(roster->post, peer->rank, TAG_FORCES, &peer->lent, &peer->borrowed,
+                   sizeof(TotalLoad));
     }
     post_wait(roster->post);
     for (size_t p = 0; p < roster->peers.count; p++) {
         const Shared *borrowed = &roster->peers.items[p].borrowed;
-        const Motion *motions = borrowed->message;
+        const TotalLoad *totals = borrowed->message;
         for (size_t k = 0; k < borrowed->count; k++) {
             Grain *ghost = &grains[borrowed->indices[k]];
-            ghost->velocity = motions[k].velocity;
-            ghost->spin = motions[k].spin;
-            ghost->force = motions[k].force;
+            ghost->force = totals[k].force;
+            ghost->torque = totals[k].torque;
         }
     }
 }

@@ -16,13 +16,13 @@
 
 typedef struct Roster Roster;
 
-/* Loads `dem` with this rank's share of all grains and contacts. The roster keeps the first three
+/* Loads `dem` with this rank's share of all grains and histories. The roster keeps the first three
  * pointers. */
 Roster *roster_create(Post *post, const Layout *layout, Dem *dem, const Grain *grains, size_t count,
-                      const Contact *contacts, size_t contact_count);
+                      const PairHistory *histories, size_t history_count);
 void roster_destroy(Roster *roster);
 
-/* Hands grains that have left, with their contacts, to their new owners, and renews the ghosts.
+/* Hands grains that have left, with their histories, to their new owners, and renews the ghosts.
  * This changes the grains' indices in the DEM. */
 void roster_regroup(Roster *roster);
 
@@ -31,7 +31,7 @@ double roster_strayed(const Roster *roster);
 
 bool roster_owns(const Roster *roster, size_t index);
 
-/* After a substep: gives each ghost what it needs to make the same next move as its original. */
+/* In the middle of a substep: gives each ghost its original's force and torque. */
 void roster_update_ghosts(Roster *roster);
 
 /* `loads` has an entry for each grain of the DEM. Adds those of ghosts to their originals'. */

@@ -100,13 +100,18 @@ void field_set_cell(Field *field, Cell cell, const double leaving[LATTICE_DIRECT
         copy_to_faces(field, cell.y, cell.z);
 }
 
-void field_set_row(Field *field, int y, int z, const void *leaving)
+void field_set_row(Field *field, int y, int z, const void *leaving, Precision precision)
 {
-    const size_t bytes = (size_t)field->size[0] * precision_bytes(field->precision);
-    const ptrdiff_t start = field_index(field, (Cell){0, y, z});
-    for (int q = 0; q < LATTICE_DIRECTIONS; q++)
-        memcpy(field_address(field, field->values, start + field->leaving[q]),
-               (const char *)leaving + (size_t)q * bytes, bytes);
+    const ptrdiff_t nx = field->size[0], start = field_index(field, (Cell){0, y, z});
+    const size_t bytes = (size_t)nx * precision_bytes(precision);
+    for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
+        void *to = field_address(field, field->values, start + field->leaving[q]);
+        const void *from = (const char *)leaving + (size_t)q * bytes;
+        if (precision == field->precision)
+            memcpy(to, from, bytes);
+        for (ptrdiff_t x = 0; precision != field->precision && x < nx; x++)
+            field_write(field, to, x, precision_read(precision, from, x));
+    }
     copy_to_faces(field, y, z);
 }
 

@@ -71,8 +71,7 @@ static inline void *field_address(const Field *field, void *values, ptrdiff_t in
 /* A value of an array in the field's precision. */
 static inline double field_read(const Field *field, const void *values, ptrdiff_t index)
 {
-    return field->precision == PRECISION_SINGLE ? ((const float *)values)[index]
-                                                : ((const double *)values)[index];
+    return precision_read(field->precision, values, index);
 }
 
 static inline void field_write(const Field *field, void *values, ptrdiff_t index, double value)
@@ -96,8 +95,8 @@ static inline double field_leaving(const Field *field, Cell cell, int q)
 /* Sets all that leaves a cell of the box. */
 void field_set_cell(Field *field, Cell cell, const double leaving[LATTICE_DIRECTIONS]);
 
-/* Sets all that leaves a row, from [direction][x] in the field's precision. */
-void field_set_row(Field *field, int y, int z, const void *leaving);
+/* Sets all that leaves a row, from [direction][x] in that precision. */
+void field_set_row(Field *field, int y, int z, const void *leaving, Precision precision);
 
 /* Adds w δρ to all that leaves the cells of the box. */
 void field_add_density(Field *field, double density);

@@ -145,8 +145,8 @@ KERNEL_INLINE Crossing find_crossing(const Rays *rays)
 }
 
 /* From f*(x), f̄*(x) and f*(x − c), returns f̄(x) and gives the load. */
-KERNEL_INLINE Reals bounce(const Rays *rays, const Crossing *crossing, const Obstacle *obstacle, Reals along, Reals against,
-                           Reals behind, LinkLoad *load)
+KERNEL_INLINE Reals bounce(const Rays *rays, const Crossing *crossing, const Obstacle *obstacle,
+                           Reals along, Reals against, Reals behind, LinkLoad *load)
 {
     const Reals3 c = rays->c, p = rays->p, spin = reals3_all(obstacle->spin);
     const Reals delta = crossing->delta, kappa = 2 * crossing->inverse - 1;
@@ -157,8 +157,8 @@ KERNEL_INLINE Reals bounce(const Rays *rays, const Crossing *crossing, const Obs
                          obstacle->velocity[1] + spin.z * arm.x - spin.x * arm.z,
                          obstacle->velocity[2] + spin.x * arm.y - spin.y * arm.x};
     /* A solid cell behind holds no number worth having, even times 0. */
-    const Reals gain = kappa * reals_where(kappa != 0, behind - against) -
-                       weight * reals3_dot(c, wall);
+    const Reals gain =
+        kappa * reals_where(kappa != 0, behind - against) - weight * reals3_dot(c, wall);
     const Reals returned = along + gain, both = along + returned;
     const Reals3 force = {c.x * both + wall.x * gain, c.y * both + wall.y * gain,
                           c.z * both + wall.z * gain};

@@ -83,8 +83,9 @@ KERNEL_INLINE void bounce_batch(const LinkWork *work, Batch *restrict batch, Fet
     Fetch fetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
         fetch_piece(&fetch);
-        batch->values[k] = bounce(&batch->rays[k], &batch->crossings[k], &obstacles[heads[k].sphere], kept[2 * k],
-                                  kept[2 * k + 1], batch->values[k], &batch->loads[k]);
+        batch->values[k] =
+            bounce(&batch->rays[k], &batch->crossings[k], &obstacles[heads[k].sphere], kept[2 * k],
+                   kept[2 * k + 1], batch->values[k], &batch->loads[k]);
     }
     *ahead = fetch;
 }

@@ -13,4 +13,10 @@ static inline size_t precision_bytes(Precision precision)
     return precision == PRECISION_SINGLE ? sizeof(float) : sizeof(double);
 }
 
+static inline double precision_read(Precision precision, const void *values, ptrdiff_t index)
+{
+    return precision == PRECISION_SINGLE ? ((const float *)values)[index]
+                                         : ((const double *)values)[index];
+}
+
 #endif

@@ -4,22 +4,29 @@
 
 #include <stdlib.h>
 
+/* What half a substep adds to velocity and spin, for a unit of force and torque. */
+typedef struct {
+    double velocity, spin;
+} Kick;
+
 struct Dem {
     Grain *grains;
     bool *owned;
     size_t count;
     Pairs pairs;
     Vec3 *listed_at; /* the positions from which the pairs were listed */
-    double skin, speed_limit;
+    Kick *kicks;
+    double dt, skin, speed_limit;
     bool has_runaway;
     Grain runaway;
 };
 
-Dem *dem_create(const GrainModel *model, double skin, double speed_limit)
+Dem *dem_create(const GrainModel *model, double dt, double skin, double speed_limit)
 {
     Dem *dem = memory_new(1, sizeof *dem);
     dem->pairs.model = *model;
     dem->pairs.law = contact_law(model);
+    dem->dt = dt;
     dem->skin = skin;
     dem->speed_limit = speed_limit;
     return dem;
@@ -33,34 +40,50 @@ void dem_destroy(Dem *dem)
     free(dem->grains);
     free(dem->owned);
     free(dem->listed_at);
+    free(dem->kicks);
     free(dem);
 }
 
-static void list_pairs(Dem *dem, const Contact *contacts, size_t contact_count)
+static void list_pairs(Dem *dem, const PairHistory *histories, size_t history_count)
 {
     const double reach = dem->pairs.model.viscosity > 0 ? DEM_REACH : 0;
     /* The factor covers rounding, which differs between the search and the force laws. */
     pairs_rebuild(&dem->pairs, dem->grains, dem->owned, dem->count,
-                  reach + 1.001 * dem->skin + 1e-6, contacts, contact_count);
+                  reach + 1.001 * dem->skin + 1e-6, histories, history_count);
     for (size_t i = 0; i < dem->count; i++)
         dem->listed_at[i] = dem->grains[i].position;
 }
 
+/* Tangential lubrication is explicit. A grain that it could stop in less than a substep is given
+ * the inertia to last that long, which changes neither its weight nor any steady motion. */
+static Kick kick_of(const Dem *dem, double d)
+{
+    const GrainModel *model = &dem->pairs.model;
+    const CageRates rates = cage_rates(model, d);
+    const double kick = 0.5 * dem->dt * (1 / (model->density_ratio * sphere_volume(d)));
+    /* I = m d²/10 */
+    return (Kick){kick / fmax(1, rates.motion * dem->dt),
+                  10 * kick / (d * d) / fmax(1, rates.spin * dem->dt)};
+}
+
 void dem_load(Dem *dem, const Grain *grains, const bool *owned, size_t count,
-              const Contact *contacts, size_t contact_count)
+              const PairHistory *histories, size_t history_count)
 {
     Grain *copy = memory_copy(grains, count, sizeof *grains); /* they may be our own */
     free(dem->grains);
     dem->grains = copy;
     dem->count = count;
     dem->owned = memory_resize(dem->owned, count, sizeof *dem->owned);
-    for (size_t i = 0; i < count; i++)
+    dem->kicks = memory_resize(dem->kicks, count, sizeof *dem->kicks);
+    for (size_t i = 0; i < count; i++) {
         dem->owned[i] = !owned || owned[i];
+        dem->kicks[i] = kick_of(dem, copy[i].diameter);
+    }
     dem->listed_at = memory_resize(dem->listed_at, count, sizeof *dem->listed_at);
 
-    Contact *sorted = memory_copy(contacts, contact_count, sizeof *sorted);
-    qsort(sorted, contact_count, sizeof *sorted, contact_compare);
-    list_pairs(dem, sorted, contact_count);
+    PairHistory *sorted = memory_copy(histories, history_count, sizeof *sorted);
+    qsort(sorted, history_count, sizeof *sorted, history_compare);
+    list_pairs(dem, sorted, history_count);
     free(sorted);
 }
 
@@ -74,9 +97,9 @@ size_t dem_count(const Dem *dem)
     return dem->count;
 }
 
-Contact *dem_contacts(const Dem *dem, size_t *count)
+PairHistory *dem_histories(const Dem *dem, size_t *count)
 {
-    return pairs_contacts(&dem->pairs, dem->grains, count);
+    return pairs_histories(&dem->pairs, dem->grains, count);
 }
 
 /* Every copy of a grain holds the same state here, so all ranks halt it alike, and none of them
@@ -89,33 +112,39 @@ static __attribute__((noinline)) void halt(Dem *dem, Grain *grain)
     grain->velocity = grain->spin = grain->force = grain->torque = (Vec3){0};
 }
 
-/* Moves all grains with their old forces. True if one has left the list's margin. */
-static bool move_grains(Dem *dem, double dt)
+static inline void kick_grain(Grain *grain, Kick kick)
 {
-    const double longest_move = dem->speed_limit * dt, margin = dem->skin / 2;
+    grain->velocity = vec3_add_scaled(grain->velocity, kick.velocity, grain->force);
+    grain->spin = vec3_add_scaled(grain->spin, kick.spin, grain->torque);
+}
+
+/* Moves all grains at their speed in the middle of the substep. True if one has left the list's
+ * margin. */
+static bool move_grains(Dem *dem)
+{
+    const double longest_move = dem->speed_limit * dem->dt, margin = dem->skin / 2;
     const double lz = dem->pairs.model.lz;
     bool outdated = false;
     for (size_t i = 0; i < dem->count; i++) {
         Grain *grain = &dem->grains[i];
-        Body *body = &dem->pairs.bodies.items[i];
         if (!grain->fixed) {
-            const Vec3 move = vec3_add_scaled(vec3_scale(dt, grain->velocity),
-                                              0.5 * dt * dt * body->motion[3], grain->force);
+            kick_grain(grain, dem->kicks[i]);
+            const Vec3 move = vec3_scale(dem->dt, grain->velocity);
             const Vec3 moved = vec3_add(grain->position, move);
             if (vec3_dot(move, move) <= longest_move * longest_move && moved.z > 0 && moved.z < lz)
                 grain->position = moved;
             else
                 halt(dem, grain);
         }
-        body_follow(body, grain);
+        body_follow(&dem->pairs.bodies.items[i], grain);
         const Vec3 strayed = vec3_sub(grain->position, dem->listed_at[i]);
         outdated |= vec3_dot(strayed, strayed) > margin * margin;
     }
     return outdated;
 }
 
-/* Updates the owned grains' velocities with the mean of their old and new forces. */
-static void accelerate_grains(Dem *dem, double dt)
+/* Gives the owned grains the sum of all that acts on them. */
+static void total_forces(Dem *dem)
 {
     const GrainModel *model = &dem->pairs.model;
     const double reduced_gravity = (model->density_ratio - 1) * model->gravity;
@@ -124,31 +153,30 @@ static void accelerate_grains(Dem *dem, double dt)
             continue;
         Grain *grain = &dem->grains[i];
         const Body *body = &dem->pairs.bodies.items[i];
-        Vec3 force = vec3_add(grain->fluid_force, quad_vector(body->force));
-        const Vec3 torque = vec3_add(grain->fluid_torque, quad_vector(body->torque));
-        if (!grain->fixed) {
-            const double d = grain->diameter, kick = 0.5 * dt * body->motion[3];
-            force.z -= reduced_gravity * sphere_volume(d);
-            grain->velocity = vec3_add_scaled(grain->velocity, kick, vec3_add(grain->force, force));
-            /* I = m d²/10 */
-            grain->spin =
-                vec3_add_scaled(grain->spin, 10 * kick / (d * d), vec3_add(grain->torque, torque));
-        }
-        grain->force = force;
-        grain->torque = torque;
+        grain->force = vec3_add(grain->fluid_force, vec4_head(body->force));
+        grain->torque = vec3_add(grain->fluid_torque, vec4_head(body->torque));
+        if (!grain->fixed)
+            grain->force.z -= reduced_gravity * sphere_volume(grain->diameter);
     }
 }
 
-void dem_substep(Dem *dem, double dt)
+void dem_begin_substep(Dem *dem)
 {
-    if (move_grains(dem, dt)) {
-        size_t contact_count = 0;
-        Contact *contacts = dem_contacts(dem, &contact_count);
-        list_pairs(dem, contacts, contact_count);
-        free(contacts);
+    if (move_grains(dem)) {
+        size_t history_count = 0;
+        PairHistory *histories = dem_histories(dem, &history_count);
+        list_pairs(dem, histories, history_count);
+        free(histories);
     }
-    pairs_add_forces(&dem->pairs, dt);
-    accelerate_grains(dem, dt);
+    pairs_add_forces(&dem->pairs, dem->dt);
+    total_forces(dem);
+}
+
+void dem_end_substep(Dem *dem)
+{
+    for (size_t i = 0; i < dem->count; i++)
+        if (!dem->grains[i].fixed)
+            kick_grain(&dem->grains[i], dem->kicks[i]);
 }
 
 static int foot_compare(const void *a, const void *b)
@@ -169,7 +197,7 @@ Vec3 dem_wall_force(const Dem *dem, size_t index, GrainId wall)
         bsearch(&key, pairs->feet.items, pairs->feet.count, sizeof key, foot_compare);
     if (!foot)
         return (Vec3){0};
-    return quad_vector(pairs->bodies.items[dem->count + (size_t)(foot - pairs->feet.items)].force);
+    return vec4_head(pairs->bodies.items[dem->count + (size_t)(foot - pairs->feet.items)].force);
 }
 
 double dem_largest_overlap(const Dem *dem)

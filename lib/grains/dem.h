@@ -1,9 +1,9 @@
 /* The discrete element method: soft spheres with friction and lubrication between floor and lid.
  *
- * A Dem holds grains in order of id. It moves those that it owns; the others are ghosts, whose
- * velocities and forces the caller renews after each substep. A grain's forces are added in order
- * of its partners' ids, so its path depends neither on who owns it nor on when the list of
- * neighbours was made. */
+ * A Dem holds grains in order of id. It finds the forces on those that it owns; the others are
+ * ghosts, whose forces the caller renews in each substep. A grain's forces are added in order of
+ * its partners' ids, so its path depends neither on who owns it nor on when the list of neighbours
+ * was made. */
 #ifndef SHEARBED_GRAINS_DEM_H
 #define SHEARBED_GRAINS_DEM_H
 
@@ -15,36 +15,51 @@
 /* Surfaces farther apart than this, in cells, exert no force. */
 #define DEM_REACH (2.0 / 3.0)
 
+/* A collision needs this many substeps. Lubrication is stable with any number. */
+#define DEM_SUBSTEPS_PER_COLLISION 20.0
+
+/* The fewest in a step of the fluid. */
+static inline double substeps_for_collisions(const GrainModel *model)
+{
+    return ceil(DEM_SUBSTEPS_PER_COLLISION / model->collision_time);
+}
+
 typedef struct Dem Dem;
 
 /* Refuses grains that could reach themselves, or two images of one neighbour, through the periodic
  * faces. */
 bool dem_check_box(double lx, double ly, const Grain *grains, size_t count, Error *error);
 
-/* The fewest substeps per fluid step that keep the worst pair's lubrication damping per substep,
- * a = 6 π η r_eff² Δt / (m h_min), at 1 or less. */
-int dem_substeps_needed(const GrainModel *model, const Grain *grains, size_t count);
-
-/* `skin`, in cells, is the margin of the neighbour list: it changes speed, never results. A grain
- * faster than `speed_limit` is halted and reported by dem_runaway(). */
-Dem *dem_create(const GrainModel *model, double skin, double speed_limit);
+/* `dt` is the substep. `skin`, in cells, is the margin of the neighbour list: it changes speed,
+ * never results. A grain faster than `speed_limit` is halted and reported by dem_runaway(). */
+Dem *dem_create(const GrainModel *model, double dt, double skin, double speed_limit);
 void dem_destroy(Dem *dem);
 
 /* Replaces the grains by copies of these, which are in order of id. `owned` may be NULL for all.
- * Contacts are in any order; those that concern no owned grain are dropped. */
+ * Histories are in any order; those that concern no owned grain are dropped. */
 void dem_load(Dem *dem, const Grain *grains, const bool *owned, size_t count,
-              const Contact *contacts, size_t contact_count);
+              const PairHistory *histories, size_t history_count);
 
 /* The grains, valid until the next dem_load(). The caller may change positions, velocities, spins
  * and forces. */
 Grain *dem_grains(Dem *dem);
 size_t dem_count(const Dem *dem);
 
-/* The closed contacts of owned grains, in order of ids. The caller frees them. */
-Contact *dem_contacts(const Dem *dem, size_t *count);
+/* Those of the owned grains' closed contacts and stiff films, in order of ids. The caller frees
+ * them. */
+PairHistory *dem_histories(const Dem *dem, size_t *count);
 
-/* One velocity Verlet step of length dt. */
-void dem_substep(Dem *dem, double dt);
+/* A substep of velocity Verlet has two halves. The first moves all grains, and finds the owned
+ * ones' forces and torques. The second brings all velocities and spins to the substep's end. */
+void dem_begin_substep(Dem *dem);
+void dem_end_substep(Dem *dem);
+
+/* Both halves, where there are no ghosts. */
+static inline void dem_substep(Dem *dem)
+{
+    dem_begin_substep(dem);
+    dem_end_substep(dem);
+}
 
 /* The force of the last substep's contacts and lubrication between owned grain `index` and a wall
  * (FLOOR_ID or LID_ID), on the wall. */

@@ -21,17 +21,24 @@ typedef struct {
     Vec3 link_force, link_torque;   /* resolved, of the last step alone */
 } Grain;
 
-/* As partners in a contact, the walls have ids below every grain's. */
+/* As partners in a pair, the walls have ids below every grain's. */
 enum { FLOOR_ID = -2, LID_ID = -1 };
 
-/* The history of a closed contact. */
+/* What a pair carries from one substep to the next: a closed contact its spring, and a stiff film
+ * of fluid its force (see film_force()). The other is 0. */
 typedef struct {
     GrainId first, second; /* first < second */
     Vec3 spring;           /* tangential displacement of second against first */
-} Contact;
+    double film[2];        /* on first and on second, each towards the other */
+} PairHistory;
+
+static inline bool history_is_film(const PairHistory *history)
+{
+    return history->film[0] != 0 || history->film[1] != 0;
+}
 
 /* In order of ids, for qsort(). */
-int contact_compare(const void *a, const void *b);
+int history_compare(const void *a, const void *b);
 
 typedef enum {
     MIN_GAP_PAIR,  /* the mean of the two grains' smallest gaps: action equals reaction */

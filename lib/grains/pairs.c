@@ -2,22 +2,24 @@
 
 #include <stdlib.h>
 
-/* The stamp of a pair that has not touched. */
+/* The stamp of a pair without history. */
 #define NEVER (-1.0)
 
-int contact_compare(const void *a, const void *b)
+int history_compare(const void *a, const void *b)
 {
-    const Contact *p = a, *q = b;
+    const PairHistory *p = a, *q = b;
     if (p->first != q->first)
         return p->first < q->first ? -1 : 1;
     return (p->second > q->second) - (p->second < q->second);
 }
 
-static Contact contact_of(const Pairs *pairs, const Grain *grains, size_t k)
+/* Of pair k, and as yet empty. */
+static PairHistory history_of(const Pairs *pairs, const Grain *grains, size_t k)
 {
     const IndexPair pair = pairs->pairs.items[k];
-    return (Contact){k < pairs->feet.count ? pairs->feet.items[k].wall : grains[pair.first].id,
-                     grains[pair.second].id, quad_vector(pairs->springs[k])};
+    return (PairHistory){.first = k < pairs->feet.count ? pairs->feet.items[k].wall
+                                                        : grains[pair.first].id,
+                         .second = grains[pair.second].id};
 }
 
 static void list_grains(Pairs *pairs, const Grain *grains, size_t count)
@@ -68,7 +70,7 @@ static void list_grain_pairs(Pairs *pairs, const Grain *grains, const bool *owne
 }
 
 void pairs_rebuild(Pairs *pairs, const Grain *grains, const bool *owned, size_t count, double gap,
-                   const Contact *contacts, size_t contact_count)
+                   const PairHistory *histories, size_t history_count)
 {
     pairs->feet.count = pairs->pairs.count = 0;
     list_grains(pairs, grains, count);
@@ -76,27 +78,41 @@ void pairs_rebuild(Pairs *pairs, const Grain *grains, const bool *owned, size_t 
     list_feet(pairs, grains, owned, LID_ID, gap);
     list_grain_pairs(pairs, grains, owned, gap);
 
-    pairs->springs = memory_resize(pairs->springs, pairs->pairs.count, sizeof(Quad));
+    pairs->springs = memory_resize(pairs->springs, pairs->pairs.count, sizeof(Vec4));
+    pairs->films = memory_resize(pairs->films, pairs->pairs.count, sizeof(Vec4));
     pairs->lubricated = memory_resize(pairs->lubricated, pairs->pairs.count + 1, sizeof(uint32_t));
     size_t next = 0;
     for (size_t k = 0; k < pairs->pairs.count; k++) {
-        pairs->springs[k] = (Quad){0, 0, 0, NEVER};
-        const Contact key = contact_of(pairs, grains, k);
-        while (next < contact_count && contact_compare(&contacts[next], &key) < 0)
+        pairs->springs[k] = pairs->films[k] = (Vec4){0, 0, 0, NEVER};
+        const PairHistory key = history_of(pairs, grains, k);
+        while (next < history_count && history_compare(&histories[next], &key) < 0)
             next++;
-        if (next < contact_count && contact_compare(&contacts[next], &key) == 0)
-            pairs->springs[k] = quad_record(contacts[next].spring, pairs->substep);
+        if (next == history_count || history_compare(&histories[next], &key) != 0)
+            continue;
+        const PairHistory *history = &histories[next];
+        if (history_is_film(history))
+            pairs->films[k] = (Vec4){history->film[0], history->film[1], 0, pairs->substep};
+        else
+            pairs->springs[k] = vec4_of(history->spring, pairs->substep);
     }
 }
 
-Contact *pairs_contacts(const Pairs *pairs, const Grain *grains, size_t *count)
+PairHistory *pairs_histories(const Pairs *pairs, const Grain *grains, size_t *count)
 {
-    Contact *contacts = memory_resize(NULL, pairs->pairs.count, sizeof *contacts);
+    PairHistory *histories = memory_resize(NULL, pairs->pairs.count, sizeof *histories);
     *count = 0;
-    for (size_t k = 0; k < pairs->pairs.count; k++)
-        if (pairs->springs[k][3] == pairs->substep)
-            contacts[(*count)++] = contact_of(pairs, grains, k);
-    return contacts;
+    for (size_t k = 0; k < pairs->pairs.count; k++) {
+        const Vec4 spring = pairs->springs[k], film = pairs->films[k];
+        PairHistory history = history_of(pairs, grains, k);
+        const bool touches = spring[3] == pairs->substep;
+        if (touches)
+            history.spring = vec4_head(spring);
+        for (int side = 0; side < 2 && film[3] == pairs->substep; side++)
+            history.film[side] = film[side];
+        if (touches || history_is_film(&history))
+            histories[(*count)++] = history;
+    }
+    return histories;
 }
 
 void pairs_free(Pairs *pairs)
@@ -105,5 +121,6 @@ void pairs_free(Pairs *pairs)
     free(pairs->feet.items);
     free(pairs->pairs.items);
     free(pairs->springs);
+    free(pairs->films);
     free(pairs->lubricated);
 }

@@ -6,6 +6,7 @@
 #include "base/text.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -215,6 +216,39 @@ char *case_text(const Case *entries)
         }
     }
     return text;
+}
+
+/* At the same lid speed, lengths and times in lattice units go as the scale. */
+static void refine(CaseEntry *entry, double scale)
+{
+    const Option *option = entry->option;
+    const int power =
+        option->type == OPTION_LENGTH ? !entry->value.in_diameters : option->grid_power;
+    if (scale == 1 || power == 0 || isnan(entry->value.number))
+        return;
+    double value = entry->value.number * pow(scale, power);
+    if (value > 0 && (option->type == OPTION_INTEGER || strcmp(option->name, "lz") == 0))
+        value = fmax(1, round(value));
+    free(entry->text);
+    entry->text = memory_text("%.15g", value);
+}
+
+char *case_for_copy(const char *text, double scale, Error *error)
+{
+    Case entries = {0}, kept = {0};
+    const bool ok =
+        case_parse(text, &entries, error) || FAIL_IN(error, "the case in the input is damaged");
+    for (size_t i = 0; i < entries.count; i++) {
+        CaseEntry *entry = &entries.items[i];
+        if (entry->tool == &BEDGEN)
+            continue;
+        refine(entry, scale);
+        append(&kept, *entry, false);
+    }
+    char *copy = ok ? case_text(&kept) : NULL;
+    case_free(&entries);
+    case_free(&kept);
+    return copy;
 }
 
 void case_free(Case *entries)

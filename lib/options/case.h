@@ -34,6 +34,10 @@ const CaseEntry *case_find(const Case *entries, const Tool *tool, const Option *
 /* What is inherited, as a case file. The caller frees it. */
 char *case_text(const Case *entries);
 
+/* What a bed that is made from another file's grains inherits of that file's case: nothing of how
+ * they were poured, and the rest for a grid that is `scale` times as fine. The caller frees it. */
+char *case_for_copy(const char *text, double scale, Error *error);
+
 void case_free(Case *entries);
 
 #endif

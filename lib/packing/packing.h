@@ -16,6 +16,13 @@ typedef struct {
     size_t count;
 } Packing;
 
+/* The image in [0, lx) × [0, ly). */
+static inline Vec3 wrap_position(Vec3 p, double lx, double ly)
+{
+    const double x = p.x - lx * floor(p.x / lx), y = p.y - ly * floor(p.y / ly);
+    return (Vec3){x < lx ? x : 0, y < ly ? y : 0, p.z};
+}
+
 void packing_free(Packing *packing);
 
 /* Both are 0 without grains. */

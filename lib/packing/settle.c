@@ -6,7 +6,7 @@
 
 #include <stdlib.h>
 
-enum { STEPS_PER_COLLISION = 20, MOST_FALL_TIMES = 2000 };
+enum { MOST_FALL_TIMES = 2000 };
 
 /* The steps in a fall time go as 1/√overlap; the paper's grains take 770. */
 #define FEWEST_STEPS_PER_FALL_TIME 20.0
@@ -35,13 +35,6 @@ double settle_speed(const GrainModel *model, double mean_diameter)
     return sqrt(model->gravity * (1 - 1 / model->density_ratio) * mean_diameter);
 }
 
-static Vec3 wrapped(const GrainModel *model, Vec3 p)
-{
-    const double x = p.x - model->lx * floor(p.x / model->lx);
-    const double y = p.y - model->ly * floor(p.y / model->ly);
-    return (Vec3){x < model->lx ? x : 0, y < model->ly ? y : 0, p.z};
-}
-
 static int place_compare(const void *a, const void *b)
 {
     const Place *p = a, *q = b;
@@ -58,7 +51,7 @@ static Place *sorted_places(const Settler *settler, const Grain *grains)
     const double columns_across = ceil(settler->model.ly / width);
     Place *places = memory_new(settler->count, sizeof *places);
     for (size_t i = 0; i < settler->count; i++) {
-        const Vec3 p = wrapped(&settler->model, grains[i].position);
+        const Vec3 p = wrap_position(grains[i].position, settler->model.lx, settler->model.ly);
         places[i] =
             (Place){floor(p.x / width) * columns_across + floor(p.y / width), p.z, (GrainId)i};
     }
@@ -66,12 +59,12 @@ static Place *sorted_places(const Settler *settler, const Grain *grains)
     return places;
 }
 
-static Contact renumbered(Contact contact, const GrainId *new_id)
+static PairHistory renumbered(PairHistory history, const GrainId *new_id)
 {
-    const GrainId first = contact.first < 0 ? contact.first : new_id[contact.first];
-    const GrainId second = new_id[contact.second];
-    return first < second ? (Contact){first, second, contact.spring}
-                          : (Contact){second, first, vec3_scale(-1, contact.spring)};
+    const GrainId first = history.first < 0 ? history.first : new_id[history.first];
+    const GrainId second = new_id[history.second];
+    return first < second ? (PairHistory){first, second, .spring = history.spring}
+                          : (PairHistory){second, first, .spring = vec3_scale(-1, history.spring)};
 }
 
 /* The neighbour list's margin, in d, that balances the cost of idle pairs against that of making
@@ -96,18 +89,19 @@ static void reload(Settler *settler, const Grain *grains, double move)
         sorted[i].id = new_id[old] = (GrainId)i;
         row[i] = settler->row ? settler->row[old] : (size_t)old;
     }
-    size_t contact_count = 0;
-    Contact *contacts = settler->dem ? dem_contacts(settler->dem, &contact_count) : NULL;
-    for (size_t k = 0; k < contact_count; k++)
-        contacts[k] = renumbered(contacts[k], new_id);
+    size_t history_count = 0;
+    PairHistory *histories = settler->dem ? dem_histories(settler->dem, &history_count) : NULL;
+    for (size_t k = 0; k < history_count; k++)
+        histories[k] = renumbered(histories[k], new_id);
 
     dem_destroy(settler->dem);
-    settler->dem = dem_create(&settler->model, best_skin(settler, move) * settler->diameter,
-                              settler->diameter / settler->dt);
-    dem_load(settler->dem, sorted, NULL, count, contacts, contact_count);
+    settler->dem =
+        dem_create(&settler->model, settler->dt, best_skin(settler, move) * settler->diameter,
+                   settler->diameter / settler->dt);
+    dem_load(settler->dem, sorted, NULL, count, histories, history_count);
     free(settler->row);
     settler->row = row;
-    free(contacts);
+    free(histories);
     free(new_id);
     free(sorted);
     free(places);
@@ -135,12 +129,8 @@ static bool falls_freely(const Grain *grain)
            grain->velocity.z < 0;
 }
 
-/* The first half of the step's kick, and the drag.
- *
- * Left to itself, the DEM advances the tangential springs with the velocity at the start of the
- * step. That lag is a negative damping of k_t Δt/2, which at e = 0.97 outweighs d_t from
- * Δt = T_c/87 on: the bed would buzz for ever, and lose its friction. Given the velocity at the
- * middle of the step, and no old force, it takes the same step without the lag. */
+/* The drag, and the first half of the step's kick, which the DEM then finds done. The rounding here
+ * decides which bed a seed gives, and `bedgen | couette --resume` needs the same bed again. */
 static void kick(Settler *settler, double drag_factor)
 {
     Grain *grains = dem_grains(settler->dem);
@@ -168,7 +158,7 @@ static double advance(Settler *settler, bool damped)
         settler->before[i] = grains[i].position;
     for (size_t step = 1; step <= steps; step++) {
         kick(settler, drag_factor);
-        dem_substep(settler->dem, settler->dt);
+        dem_substep(settler->dem);
     }
     double farthest = 0;
     for (size_t i = 0; i < settler->count; i++)
@@ -182,7 +172,7 @@ bool settle_check(const GrainModel *model, double mean_diameter, Error *error)
         return FAIL_USAGE(error, "grains settle only with a gravity above 0 and a density ratio "
                                  "above 1: change these, or give --no-settle");
     const double fall_time = mean_diameter / settle_speed(model, mean_diameter);
-    const double steps = fall_time / model->collision_time * STEPS_PER_COLLISION;
+    const double steps = fall_time / model->collision_time * DEM_SUBSTEPS_PER_COLLISION;
     if (steps < FEWEST_STEPS_PER_FALL_TIME)
         return FAIL_USAGE(error,
                           "the grains are too soft to carry their weight under a gravity of %.3g: "
@@ -227,7 +217,7 @@ bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t co
     Settler settler = {.model = *model,
                        .diameter = d,
                        .speed = settle_speed(model, d),
-                       .dt = model->collision_time / STEPS_PER_COLLISION,
+                       .dt = model->collision_time / DEM_SUBSTEPS_PER_COLLISION,
                        .count = count,
                        .before = memory_new(count, sizeof(Vec3))};
     settler.model.lz = INFINITY;
@@ -241,7 +231,7 @@ bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t co
         Grain *grain = &grains[settler.row[i]];
         *grain = (Grain){.id = grain->id,
                          .diameter = grain->diameter,
-                         .position = wrapped(model, settled[i].position)};
+                         .position = wrap_position(settled[i].position, model->lx, model->ly)};
     }
     dem_destroy(settler.dem);
     free(settler.row);

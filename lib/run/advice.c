@@ -3,13 +3,13 @@
 #include "grains/dem.h"
 #include "grains/laws.h"
 
-#define FAST_LID 0.1        /* cells per step: a Mach number of 0.17 */
-#define LOW_VISCOSITY 0.005 /* a relaxation time of 0.515 */
+#define FAST_LID 0.1           /* cells per step: a Mach number of 0.17 */
+#define FASTEST_PACED_LID 0.24 /* the error is known up to here: see shearbed-performance(7) */
+#define LOW_VISCOSITY 0.005    /* a relaxation time of 0.515 */
 #define HIGH_VISCOSITY 2.0
 #define SMALL_GRAIN 8.0 /* cells */
 #define LARGE_OVERLAP 0.05
 #define LARGE_STOKES 10.0
-#define FEWEST_STEPS_PER_COLLISION 20.0
 #define LARGE_DENSITY_FORCE 0.5 /* of a grain's weight */
 
 static void advise_on_resolution(const Packing *packing)
@@ -36,19 +36,12 @@ void advise_on_overlaps(const Packing *packing, Advice *advice)
                      closeness.first, closeness.second, 100 * closeness.largest_overlap);
 }
 
-static void advise_on_contacts(const RunParameters *parameters, const Packing *packing,
-                               Advice *advice)
+static void advise_on_contacts(const RunParameters *parameters, Advice *advice)
 {
     const SimulationSetup *setup = &parameters->setup;
     const GrainModel *model = &setup->model;
-    const int for_lubrication = dem_substeps_needed(model, packing->grains, packing->count);
-    const double for_contacts = ceil(FEWEST_STEPS_PER_COLLISION / model->collision_time);
-    if (setup->substeps < for_lubrication)
-        message_warn(
-            "%d substeps are too few: the lubrication of the smallest grains will chatter; "
-            "raise --substeps to %d",
-            setup->substeps, for_lubrication);
-    else if (setup->substeps < for_contacts)
+    const double for_contacts = substeps_for_collisions(model);
+    if (setup->substeps < for_contacts)
         message_warn("%d substeps are too few to resolve a collision: raise --substeps to %.0f, or "
                      "--collision-time",
                      setup->substeps, for_contacts);
@@ -68,11 +61,16 @@ static void advise_on_contacts(const RunParameters *parameters, const Packing *p
 void advise_on_parameters(const RunParameters *parameters, const Packing *packing, Advice *advice)
 {
     const GrainModel *model = &parameters->setup.model;
-    if (model->wall_speed > FAST_LID)
+    const double unpaced_speed = model->wall_speed / parameters->pace, rounding = 1 + 1e-12;
+    if (unpaced_speed > FAST_LID * rounding && model->wall_speed > FAST_LID)
         message_warn(
             "the lid's Mach number is %.2f, so the fluid is compressible: lower --wall-speed "
-            "to %g or less",
+            "to %g or less; --pace takes longer steps at a known cost",
             model->wall_speed * sqrt(3), FAST_LID);
+    else if (model->wall_speed > FASTEST_PACED_LID * rounding)
+        message_warn("the lid's Mach number is %.2f, beyond where the error has been measured: "
+                     "lower --pace to %.3g or less",
+                     model->wall_speed * sqrt(3), FASTEST_PACED_LID / unpaced_speed);
     if (model->viscosity < LOW_VISCOSITY)
         message_warn(
             "a viscosity of %.2g is near the limit of stability: raise it to %g or more, by "
@@ -80,7 +78,7 @@ void advise_on_parameters(const RunParameters *parameters, const Packing *packin
             model->viscosity, LOW_VISCOSITY);
     if (model->viscosity > HIGH_VISCOSITY)
         message_warn("at a viscosity of %.2g the lattice relaxes too slowly to be accurate: lower "
-                     "--wall-speed or --viscosity",
+                     "--pace, --wall-speed or --viscosity",
                      model->viscosity);
     const double stokes = parameters_numbers(parameters).stokes;
     if (stokes > LARGE_STOKES)
@@ -93,7 +91,7 @@ void advise_on_parameters(const RunParameters *parameters, const Packing *packin
     for (size_t i = 0; i < packing->count; i++)
         moving |= !packing->grains[i].fixed;
     if (moving)
-        advise_on_contacts(parameters, packing, advice);
+        advise_on_contacts(parameters, advice);
 }
 
 void advise_on_sample(const RunParameters *parameters, const SimulationSample *sample,

@@ -24,7 +24,8 @@ static bool create_simulation(Job *job, SimulationState *state, Error *error)
     const Team *team = &job->team;
     team_broadcast(team, state, sizeof *state);
     state->grains = share_array(team, state->grains, state->grain_count, sizeof(Grain));
-    state->contacts = share_array(team, state->contacts, state->contact_count, sizeof(Contact));
+    state->histories =
+        share_array(team, state->histories, state->history_count, sizeof(PairHistory));
     state->shared_cells =
         share_array(team, state->shared_cells, state->shared_cell_count, sizeof(SharedCell));
     job->simulation = simulation_create(team, &job->orders.parameters.setup, state, error);
@@ -32,7 +33,8 @@ static bool create_simulation(Job *job, SimulationState *state, Error *error)
 }
 
 /* `file` and `path` are rank 0's; the other ranks open the file for themselves. */
-static bool load_populations(Job *job, StoreFile *file, const char *path, Error *error)
+static bool load_populations(Job *job, StoreFile *file, const char *path,
+                             const SimulationSetup *stored, Error *error)
 {
     char name[PATH_MAX] = "";
     if (job->team.rank == 0)
@@ -44,8 +46,7 @@ static bool load_populations(Job *job, StoreFile *file, const char *path, Error 
                      "several ranks cannot read a checkpoint from a pipe: name its file");
     else if (job->team.rank > 0)
         file = own = store_open(name, KIND_CHECKPOINT, error);
-    const bool ok = checkpoint_read_populations(&job->team, file, &job->orders.parameters.setup,
-                                                job->simulation, error);
+    const bool ok = checkpoint_read_populations(&job->team, file, stored, job->simulation, error);
     store_close(own);
     return ok;
 }
@@ -53,7 +54,7 @@ static bool load_populations(Job *job, StoreFile *file, const char *path, Error 
 static int64_t first_sample_step(const Job *job)
 {
     const int64_t every = (int64_t)job->orders.parameters.sample_every;
-    return job->input->kind == KIND_BED ? 0 : (job->state.step / every + 1) * every;
+    return job_starts_at_zero(job) ? 0 : (job->state.step / every + 1) * every;
 }
 
 static void close_run(Job *job)
@@ -104,8 +105,8 @@ static Start examine(Job *job, const char *path, StoreFile **file, SimulationSta
     }
     if (!*file || !checkpoint_read_state(*file, &stored, state, error))
         return START_DAMAGED;
-    if (!parameters_match(&stored, &job->orders.parameters, error)) {
-        error_add_context(error, "cannot resume: %s", path);
+    if (!checkpoint_matches(path, &stored, &job->orders.parameters, error)) {
+        error_add_context(error, "cannot resume");
         return START_REFUSED;
     }
     if (state->step >= first_sample_step(job) && !open_run(job, state->step, kept, error)) {
@@ -132,7 +133,8 @@ static Start try_checkpoint(Job *job, const char *path, size_t *kept, Error *err
         job->orders.done = true;
     } else if (start == START_TAKEN && !create_simulation(job, &state, error)) {
         start = START_REFUSED;
-    } else if (start == START_TAKEN && !load_populations(job, file, path, error)) {
+    } else if (start == START_TAKEN &&
+               !load_populations(job, file, path, &job->orders.parameters.setup, error)) {
         simulation_destroy(job->simulation);
         job->simulation = NULL;
         close_run(job);
@@ -231,7 +233,7 @@ static void record_command(Job *job)
 static bool ready_run(Job *job, bool resumed, size_t kept, Error *error)
 {
     Error ignored;
-    if (!resumed && job->input->kind == KIND_CHECKPOINT && !path_is_stream(job->output)) {
+    if (!resumed && !job_starts_at_zero(job) && !path_is_stream(job->output)) {
         resumed = access(job->output, F_OK) == 0 && open_run(job, job->state.step, &kept, &ignored);
         job->checkpoint_good =
             job->checkpoint && path_is_same(job->checkpoint, settings_input(job->settings));
@@ -257,6 +259,19 @@ static bool check_memory(const Job *job, Error *error)
     return team_agree(&job->team, ok, error);
 }
 
+/* Collective. */
+static bool load_input_fluid(Job *job, Error *error)
+{
+    const Orders *orders = &job->orders;
+    if (!load_populations(
+            job, job->input, job->team.rank == 0 ? settings_input(job->settings) : NULL,
+            orders->branches ? &orders->branching.parent : &orders->parameters.setup, error))
+        return false;
+    if (orders->branches)
+        branch_fluid(&orders->branching, job->simulation);
+    return true;
+}
+
 bool job_begin(Job *job, Error *error)
 {
     const bool leader = job->team.rank == 0;
@@ -278,11 +293,8 @@ bool job_begin(Job *job, Error *error)
     }
     if (job->orders.done)
         return true;
-    if (start == START_ABSENT &&
-        (!create_simulation(job, &job->state, error) ||
-         (asked.from_checkpoint &&
-          !load_populations(job, job->input, leader ? settings_input(job->settings) : NULL,
-                            error))))
+    if (start == START_ABSENT && (!create_simulation(job, &job->state, error) ||
+                                  (asked.from_checkpoint && !load_input_fluid(job, error))))
         return false;
     const bool ok =
         team_agree(&job->team, !leader || ready_run(job, start == START_TAKEN, kept, error), error);

@@ -10,6 +10,8 @@
 typedef struct {
     RunParameters parameters;
     SimulationPlan plan;
+    bool branches;
+    Branching branching;
     int64_t end_step;
     int64_t checkpoint_every, fields_every; /* steps; 0 if not by steps */
     bool keeps_checkpoints;                 /* as it goes and at its end, not only when stopped */
@@ -27,13 +29,20 @@ typedef struct {
     Provenance provenance;
     double started; /* clock_seconds() */
     StoreFile *input;
-    SimulationState state; /* the input's */
+    SimulationState state;          /* the input's */
+    RunParameters input_parameters; /* if that is a checkpoint */
     const char *output;
     char *checkpoint;     /* NULL if there is no place for one */
     bool checkpoint_good; /* worth keeping as the previous */
     Trajectory run;
     Advice advice;
 } Job;
+
+/* Rank 0. False if the input is a checkpoint whose run goes on. */
+static inline bool job_starts_at_zero(const Job *job)
+{
+    return job->input->kind == KIND_BED || job->orders.branches;
+}
 
 /* Rank 0: reads the input, derives the orders and checks all that can be checked. */
 bool job_prepare(Job *job, int ranks, Error *error);

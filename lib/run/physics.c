@@ -1,5 +1,10 @@
 #include "run/physics.h"
 
+/* In lattice units. The catalogue of options has the same limits. */
+#define FASTEST_LID 0.3
+#define MOST_VISCOSITY 100.0
+#define MOST_GRAVITY 0.1
+
 /* What the paper keeps the same from bed to bed. NaN where a lattice value takes its place. */
 typedef struct {
     double shields, reynolds, density_ratio;
@@ -80,7 +85,7 @@ static bool derive_flow(const Settings *settings, Similarity similar, RunParamet
         return FAIL_USAGE(error,
                           "%s, no viscosity follows from the Reynolds number: give --viscosity",
                           d > 0 ? "with the lid at rest" : "without grains");
-    if (!(model->viscosity <= 100 && model->viscosity >= 1e-9))
+    if (!(model->viscosity <= MOST_VISCOSITY && model->viscosity >= 1e-9))
         return FAIL_USAGE(error,
                           "the viscosity comes to %.3g, outside 1e-9 to 100: change "
                           "--reynolds or --wall-speed",
@@ -92,10 +97,21 @@ static bool derive_flow(const Settings *settings, Similarity similar, RunParamet
         return FAIL_USAGE(error, "%s, no gravity follows from the Shields number: give --gravity",
                           rate == 0 ? "with the lid at rest" : "for grains that do not sink");
     model->gravity = model->viscosity * rate / (similar.shields * (model->density_ratio - 1) * d);
-    return model->gravity <= 0.1 ||
+    return model->gravity <= MOST_GRAVITY ||
            FAIL_USAGE(error,
                       "gravity comes to %.3g, above 0.1: raise --shields or lower --wall-speed",
                       model->gravity);
+}
+
+/* A grain's weight closes its contacts by a part of d that goes as g (1 − 1/ρ_p) T_c²/d. */
+static bool derive_collision_time(RunParameters *parameters, Error *error)
+{
+    const double papers = 6.36e-6 * (1 - 1 / 1.5) * 80 * 80 / 20;
+    GrainModel *model = &parameters->setup.model;
+    const double sinking = model->gravity * fabs(1 - 1 / model->density_ratio);
+    model->collision_time = sqrt(papers * parameters->diameter / sinking);
+    return (isfinite(model->collision_time) && model->collision_time > 0) ||
+           FAIL_USAGE(error, "--collision-time auto needs grains that have weight: give a number");
 }
 
 bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
@@ -119,15 +135,39 @@ bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
                             .restitution = settings_number(settings, "restitution"),
                             .friction = settings_number(settings, "friction"),
                             .poisson = settings_number(settings, "poisson"),
-                            .collision_time = collision_time > 0 ? collision_time : 1,
+                            .collision_time = collision_time == 0 ? 1 : collision_time,
                             .min_gap = (MinGapRule)settings_choice(settings, "min-gap")},
                   .bed_height = isnan(height) ? bed.height : height},
+        .pace = 1,
         .diameter = d,
         .fix_below = settings_length(settings, "fix-below", d)};
     if (!place_lid(settings, isnan(similar.gap) ? gap : similar.gap, parameters, error) ||
-        !derive_flow(settings, similar, parameters, error))
+        !derive_flow(settings, similar, parameters, error) ||
+        (isnan(collision_time) && !derive_collision_time(parameters, error)))
         return false;
     if (laboratory)
         parameters->si = laboratory_scales(settings, parameters);
+    return true;
+}
+
+bool physics_set_pace(RunParameters *parameters, double pace, Error *error)
+{
+    GrainModel *model = &parameters->setup.model;
+    const double fastest =
+        fmin(fmin(FASTEST_LID / model->wall_speed, MOST_VISCOSITY / model->viscosity),
+             sqrt(MOST_GRAVITY / model->gravity));
+    if (pace > fastest * (1 + 1e-12))
+        return FAIL_USAGE(
+            error,
+            "--pace %g makes the lid's speed %.3g, the viscosity %.3g and gravity %.3g, "
+            "and the limits are %g, %g and %g: this case allows a pace of %.3g",
+            pace, pace * model->wall_speed, pace * model->viscosity, pace * pace * model->gravity,
+            FASTEST_LID, MOST_VISCOSITY, MOST_GRAVITY, floor(100 * fastest * (1 + 1e-12)) / 100);
+    parameters->pace = pace;
+    model->wall_speed *= pace;
+    model->viscosity *= pace;
+    model->gravity *= pace * pace;
+    model->collision_time /= pace;
+    parameters->si.time *= pace;
     return true;
 }

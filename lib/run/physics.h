@@ -16,4 +16,7 @@ typedef struct {
 bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
                     RunParameters *parameters, Error *error);
 
+/* Makes the step of derived parameters `pace` times as long. */
+bool physics_set_pace(RunParameters *parameters, double pace, Error *error);
+
 #endif

@@ -21,10 +21,11 @@ static Packing input_packing(const Job *job)
     return (Packing){model->lx, model->ly, job->state.grains, job->state.grain_count};
 }
 
-static double bed_checksum(const Packing *packing)
+/* `origin` tells the branches of different runs apart, and is 0 for a bed. */
+static double bed_checksum(const Packing *packing, uint64_t origin)
 {
     uint64_t sum =
-        checksum_values((const double[]){packing->lx, packing->ly}, 2, sizeof(double), 0);
+        origin + checksum_values((const double[]){packing->lx, packing->ly}, 2, sizeof(double), 0);
     for (size_t i = 0; i < packing->count; i++) {
         const Grain *grain = &packing->grains[i];
         const double values[] = {grain->position.x, grain->position.y, grain->position.z,
@@ -34,13 +35,18 @@ static double bed_checksum(const Packing *packing)
     return (double)(sum >> 16);
 }
 
-static bool fit_under_lid(RunParameters *parameters, Packing *packing, Error *error)
+static void fix_lowest_grains(Packing *packing, double below)
 {
-    for (Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
+    for (size_t i = 0; i < packing->count; i++)
+        packing->grains[i].fixed = packing->grains[i].position.z < below;
+}
+
+static bool fit_under_lid(const RunParameters *parameters, const Packing *packing, Error *error)
+{
+    for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
         if (grain->position.z + grain->diameter / 2 > parameters->setup.model.lz)
             return FAIL(error, "the lid at %g cuts grain %d: raise --lz to at least %.0f",
                         parameters->setup.model.lz, grain->id, ceil(packing_top(packing)));
-        grain->fixed = grain->position.z < parameters->fix_below;
     }
     return true;
 }
@@ -63,34 +69,114 @@ static bool take_bed(Job *job, Error *error)
                                   planes_survey(&packing).height};
     if (!physics_derive(job->settings, measures, NAN, parameters, error))
         return false;
-    parameters->bed_checksum = bed_checksum(&packing);
+    parameters->bed_checksum = bed_checksum(&packing, 0);
+    fix_lowest_grains(&packing, parameters->fix_below);
     return fit_under_lid(parameters, &packing, error);
 }
 
-static bool take_checkpoint(Job *job, RunParameters *stored, Error *error)
+/* A branch may measure the bed again, which has risen or sunk since its parent began. */
+static bool take_checkpoint(Job *job, Error *error)
 {
+    RunParameters *stored = &job->input_parameters;
     if (!checkpoint_read_state(job->input, stored, &job->state, error))
         return false;
-    const BedMeasures measures = {stored->setup.model.lx, stored->setup.model.ly, stored->diameter,
-                                  stored->setup.bed_height};
-    const bool ok = physics_derive(job->settings, measures, NAN, &job->orders.parameters, error);
-    job->orders.parameters.bed_checksum = stored->bed_checksum;
+    RunParameters *parameters = &job->orders.parameters;
+    const GrainModel *model = &stored->setup.model;
+    const Packing packing = {model->lx, model->ly, job->state.grains, job->state.grain_count};
+    const bool measure = job->orders.branches && settings_typed(job->settings, "bed-height");
+    const BedMeasures measures = {model->lx, model->ly, stored->diameter,
+                                  measure ? planes_survey(&packing).height
+                                          : stored->setup.bed_height};
+    if (!physics_derive(job->settings, measures, NAN, parameters, error))
+        return false;
+    parameters->bed_checksum = stored->bed_checksum;
+    parameters->setup.earlier_steps = stored->setup.earlier_steps;
+    return true;
+}
+
+/* Those of a run or checkpoint that is there and can be read. */
+static bool peek_parameters(const char *path, RunParameters *parameters)
+{
+    Error ignored;
+    StoreFile *file = path && !path_is_stream(path)
+                          ? store_open(path, KIND_RUN | KIND_CHECKPOINT, &ignored)
+                          : NULL;
+    if (file)
+        *parameters = parameters_read(file);
+    const bool ok = file && store_check(file, &ignored);
+    store_close(file);
     return ok;
+}
+
+/* A run that goes on keeps its substeps, by whatever rule they were chosen when it began. */
+static bool keep_substeps(Job *job, const RunParameters *stored)
+{
+    RunParameters wanted = job->orders.parameters;
+    Error ignored;
+    wanted.setup.substeps = stored->setup.substeps;
+    if (!isnan(settings_number(job->settings, "substeps")) ||
+        !parameters_match(stored, &wanted, &ignored))
+        return false;
+    job->orders.parameters = wanted;
+    return true;
+}
+
+static void keep_substeps_of_output(Job *job)
+{
+    RunParameters stored;
+    if (!(peek_parameters(job->checkpoint, &stored) && keep_substeps(job, &stored)) &&
+        peek_parameters(job->output, &stored))
+        keep_substeps(job, &stored);
+}
+
+static bool start_branch(Job *job, Error *error)
+{
+    RunParameters *parameters = &job->orders.parameters;
+    const RunParameters *parent = &job->input_parameters;
+    const GrainModel *old = &parent->setup.model, *new = &parameters->setup.model;
+    if (new->lz != old->lz)
+        return FAIL_USAGE(error,
+                          "a branch cannot move the lid from %g to %g: give --lz %g, or make a new "
+                          "bed with bedgen --from",
+                          old->lz, new->lz, old->lz);
+    Packing packing = input_packing(job);
+    if (parameters->fix_below != parent->fix_below)
+        fix_lowest_grains(&packing, parameters->fix_below);
+    parameters->setup.earlier_steps += (double)job->state.step;
+    parameters->bed_checksum = bed_checksum(&packing, parameters_checksum(parent, STORE_FORMAT));
+    const bool lids_move = old->wall_speed > 0 && new->wall_speed > 0;
+    job->orders.branching = (Branching){parent->setup, lids_move ? new->wall_speed / old->wall_speed
+                                                                 : parameters->pace / parent->pace};
+    branch_state(&job->orders.branching, &parameters->setup, &job->state);
+    return true;
+}
+
+static bool check_parent_is_spared(const Job *job, Error *error)
+{
+    const char *const written[] = {job->output, job->checkpoint};
+    for (size_t i = 0; i < LENGTH(written); i++) {
+        RunParameters replaced;
+        Error difference;
+        if (peek_parameters(written[i], &replaced) &&
+            parameters_match(&replaced, &job->input_parameters, &difference))
+            return FAIL_USAGE(error,
+                              "%s belongs to the run that this branches from: choose another name",
+                              written[i]);
+    }
+    return true;
 }
 
 static bool choose_numerics(Job *job, Error *error)
 {
     RunParameters *parameters = &job->orders.parameters;
     SimulationSetup *setup = &parameters->setup;
+    if (!physics_set_pace(parameters, settings_number(job->settings, "pace"), error))
+        return false;
     const double given = settings_number(job->settings, "substeps");
-    const int needed =
-        dem_substeps_needed(&setup->model, job->state.grains, job->state.grain_count);
-    setup->substeps = !isnan(given)             ? (int)given
-                      : needed > USUAL_SUBSTEPS ? needed
-                                                : USUAL_SUBSTEPS;
-    if (setup->substeps > MOST_SUBSTEPS)
-        return FAIL(error, "the smallest grains would need %d substeps: resolve them better",
-                    needed);
+    const double needed = substeps_for_collisions(&setup->model);
+    if (isnan(given) && needed > MOST_SUBSTEPS)
+        return FAIL(error, "collisions would need %g substeps: raise --collision-time", needed);
+    setup->substeps = (int)(isnan(given) ? fmax(needed, USUAL_SUBSTEPS) : given);
     setup->drift_limit = settings_number(job->settings, "drift-limit");
     setup->precision = (Precision)settings_choice(job->settings, "precision");
 
@@ -152,7 +238,7 @@ static bool choose_files(Job *job, Error *error)
     char *previous = checkpoint_previous(job->checkpoint);
     const char *input = settings_input(settings);
     const bool clash = path_is_same(job->output, previous) ||
-                       (job->input->kind == KIND_BED &&
+                       (job_starts_at_zero(job) &&
                         (path_is_same(job->checkpoint, input) || path_is_same(previous, input)));
     free(previous);
     return !clash || FAIL_USAGE(error, "%s: the checkpoint would replace the input or the output",
@@ -223,12 +309,18 @@ static bool take_input(Job *job, Error *error)
     if (!job->input || !settings_inherit(job->settings, &job->input->provenance, error))
         return false;
     job->provenance = settings_provenance(job->settings);
+    job->orders.branches = settings_switch(job->settings, "branch");
+    if (job->input->kind == KIND_BED && job->orders.branches)
+        return FAIL_USAGE(error, "%s: is a bed, and --branch needs a checkpoint", job->input->name);
     if (job->input->kind == KIND_BED)
         return take_bed(job, error) && choose_numerics(job, error);
-    RunParameters stored;
-    return take_checkpoint(job, &stored, error) && choose_numerics(job, error) &&
-           (parameters_match(&stored, &job->orders.parameters, error) ||
-            FAIL_IN(error, "%s", job->input->name));
+    if (!take_checkpoint(job, error) || !choose_numerics(job, error))
+        return false;
+    if (job->orders.branches)
+        return start_branch(job, error);
+    keep_substeps(job, &job->input_parameters);
+    return checkpoint_matches(job->input->name, &job->input_parameters, &job->orders.parameters,
+                              error);
 }
 
 static void remark(Job *job, int ranks)
@@ -236,9 +328,10 @@ static void remark(Job *job, int ranks)
     const Orders *orders = &job->orders;
     const RunParameters *parameters = &orders->parameters;
     if (isnan(settings_number(job->settings, "substeps")) &&
-        parameters->setup.substeps > USUAL_SUBSTEPS)
-        message_note("taking %d substeps, to keep the lubrication of the smallest grains stable",
-                     parameters->setup.substeps);
+        parameters->setup.substeps > USUAL_SUBSTEPS &&
+        parameters->setup.substeps == substeps_for_collisions(&parameters->setup.model))
+        message_note("taking %d substeps, to resolve collisions of %.3g steps",
+                     parameters->setup.substeps, parameters->setup.model.collision_time);
     if (orders->end_step > 0 && (double)orders->end_step < parameters->sample_every)
         message_warn("the run ends before its second sample, at step %.0f: lower --sample-every",
                      parameters->sample_every);
@@ -261,8 +354,13 @@ bool job_prepare(Job *job, int ranks, Error *error)
                           "--ranks is for --dry-run; to run on several ranks, use mpirun -n");
     if (settings_given(settings, "ranks"))
         ranks = (int)settings_number(settings, "ranks");
-    if (!take_input(job, error) || !(orders->done || choose_files(job, error)) ||
-        !simulation_plan(&orders->parameters.setup, job->state.grains, job->state.grain_count,
+    if (!take_input(job, error) || !(orders->done || choose_files(job, error)))
+        return false;
+    if (orders->branches && !check_parent_is_spared(job, error))
+        return false;
+    if (settings_switch(settings, "resume"))
+        keep_substeps_of_output(job);
+    if (!simulation_plan(&orders->parameters.setup, job->state.grains, job->state.grain_count,
                          ranks, &orders->plan, error))
         return false;
     /* Ranks may be on several nodes, which job_begin() sees to; one alone must fit here. */

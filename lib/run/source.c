@@ -3,7 +3,11 @@
 #include "base/text.h"
 #include "formats/import.h"
 #include "formats/sieve.h"
-#include "store/file.h"
+#include "packing/tile.h"
+#include "store/trajectory.h"
+
+#include <ctype.h>
+#include <unistd.h>
 
 enum { MOST_ROUNDS = 2000 };
 #define NOTABLE_MASS 0.01
@@ -174,14 +178,18 @@ static void doubt_sizes(Packing *packing)
             "diameters, but the grains would just touch if they were radii: give --size-column");
 }
 
+static double scale_of(const Settings *settings, const Packing *packing)
+{
+    if (settings_typed(settings, "mean") && packing->count > 0)
+        return settings_number(settings, "mean") / packing_mean_diameter(packing);
+    return settings_given(settings, "scale") ? settings_number(settings, "scale") : 1;
+}
+
 static bool place_packing(const Settings *settings, Packing *packing, Error *error)
 {
-    const double d = packing_mean_diameter(packing), given = settings_number(settings, "scale");
-    const double scale = settings_typed(settings, "mean") ? settings_number(settings, "mean") / d
-                         : isnan(given)                   ? 1
-                                                          : given;
+    const double d = packing_mean_diameter(packing), scale = scale_of(settings, packing);
     scale_packing(packing, scale, scale);
-    if (d * scale < 1)
+    if (packing->count > 0 && d * scale < 1)
         return FAIL(error,
                     "its mean diameter is %.3g cells: give --scale, or the --mean that you want",
                     d * scale);
@@ -195,17 +203,12 @@ static bool place_packing(const Settings *settings, Packing *packing, Error *err
            packing_check(packing, error);
 }
 
-bool source_import(const Settings *settings, Packing *packing, Error *error)
+static bool import_text(const Settings *settings, int descriptor, Packing *packing, Error *error)
 {
-    static const char *const FOR_POURING[] = {"height", "count", "variance", "min-diameter",
-                                              "max-diameter"};
-    for (size_t i = 0; i < LENGTH(FOR_POURING); i++)
-        if (settings_typed(settings, FOR_POURING[i]))
-            return FAIL_USAGE(error, "--from and --%s contradict each other: give only one",
-                              FOR_POURING[i]);
-    const char *path = settings_text(settings, "from");
+    if (settings_typed(settings, "step"))
+        return FAIL_USAGE(error, "--step is for shearbed's own runs");
     const SizeKind said = (SizeKind)settings_choice(settings, "size-column");
-    char *text = text_load(path, error);
+    char *text = text_read(descriptor, error);
     Import import = {0};
     bool ok = text && import_parse(text, &import, error);
     free(text);
@@ -217,5 +220,84 @@ bool source_import(const Settings *settings, Packing *packing, Error *error)
     ok = ok && place_packing(settings, packing, error);
     if (ok && !said && !import.sizes)
         doubt_sizes(packing);
-    return ok || FAIL_IN(error, "%s", input_name(path));
+    return ok;
+}
+
+/* The grains of one sample, at rest, free, and wrapped into the box. */
+static bool read_sample(StoreFile *file, double step, Packing *packing, Error *error)
+{
+    Trajectory trajectory;
+    SimulationSample sample;
+    size_t index = 0;
+    const bool ok = trajectory_open(&trajectory, file, error) &&
+                    trajectory_find(&trajectory, step, &index, error) &&
+                    trajectory_read(&trajectory, index, &sample, error);
+    *packing = trajectory.packing;
+    trajectory.packing = (Packing){0};
+    trajectory_free(&trajectory);
+    for (Grain *grain = packing->grains; ok && grain < packing->grains + packing->count; grain++)
+        *grain = (Grain){.id = grain->id,
+                         .diameter = grain->diameter,
+                         .position = wrap_position(grain->position, packing->lx, packing->ly)};
+    return ok;
+}
+
+static bool import_own(Settings *settings, StoreFile *file, Packing *packing, Error *error)
+{
+    if (settings_typed(settings, "size-column"))
+        return FAIL_USAGE(error, "--size-column is for other programs' packings");
+    if (!read_sample(file, settings_number(settings, "step"), packing, error))
+        return false;
+    const double scale = scale_of(settings, packing);
+    if (!place_packing(settings, packing, error))
+        return FAIL_IN(error, "%s", file->name);
+    Provenance provenance = {file->provenance.history,
+                             case_for_copy(file->provenance.case_text, scale, error)};
+    const bool ok = provenance.case_text && settings_inherit(settings, &provenance, error);
+    free(provenance.case_text);
+    return ok;
+}
+
+static bool parse_tiles(const char *text, int copies[2], Error *error)
+{
+    const char *next = text;
+    for (int axis = 0; axis < 2; axis++) {
+        char *end = NULL;
+        const long count = isdigit((unsigned char)*next) ? strtol(next, &end, 10) : 0;
+        if (count < 1 || count > (long)PACKING_LONGEST_SIDE ||
+            tolower((unsigned char)*end) != (axis == 0 ? 'x' : 0))
+            return FAIL_USAGE(error, "--tile: '%s' is not two counts such as 2x1", text);
+        copies[axis] = (int)count;
+        next = end + 1;
+    }
+    return true;
+}
+
+bool source_import(Settings *settings, Packing *packing, Error *error)
+{
+    static const char *const FOR_POURING[] = {"height", "count", "variance", "min-diameter",
+                                              "max-diameter"};
+    for (size_t i = 0; i < LENGTH(FOR_POURING); i++)
+        if (settings_typed(settings, FOR_POURING[i]))
+            return FAIL_USAGE(error, "--from and --%s contradict each other: give only one",
+                              FOR_POURING[i]);
+    const char *path = settings_text(settings, "from"), *tiles = settings_text(settings, "tile");
+    int copies[2] = {1, 1};
+    const int descriptor =
+        !tiles || parse_tiles(tiles, copies, error) ? input_open(path, error) : -1;
+    if (descriptor < 0)
+        return false;
+    bool ok;
+    if (input_is_hdf5(descriptor)) {
+        StoreFile *file = store_adopt(descriptor, path, KINDS_WITH_GRAINS, error);
+        ok = file && import_own(settings, file, packing, error);
+        store_close(file);
+    } else {
+        ok = import_text(settings, descriptor, packing, error) ||
+             FAIL_IN(error, "%s", input_name(path));
+        close(descriptor);
+    }
+    const unsigned long seed = (unsigned long)settings_number(settings, "seed");
+    return ok && (!tiles ||
+                  (packing_tile(packing, copies, seed, error) && packing_check(packing, error)));
 }

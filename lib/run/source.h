@@ -13,7 +13,8 @@ bool source_sizes(const Settings *settings, Sizes *sizes, Error *error);
 bool source_side(const Settings *settings, const char *name, double mean_diameter, double *side,
                  Error *error);
 
-/* The packing of --from, in cells. Free it whatever the result. */
-bool source_import(const Settings *settings, Packing *packing, Error *error);
+/* The packing of --from, in cells. Free it whatever the result. The settings inherit the case of
+ * one of shearbed's own files. */
+bool source_import(Settings *settings, Packing *packing, Error *error);
 
 #endif

@@ -11,7 +11,7 @@
 #define STATE_CHECKSUM "state/checksum"
 #define POPULATIONS_CHECKSUM "state/populations_checksum"
 
-typedef enum { AS_INT, AS_CELL, AS_DOUBLE, AS_VECTOR } MemberType;
+typedef enum { AS_INT, AS_CELL, AS_DOUBLE, AS_TWO_DOUBLES, AS_VECTOR } MemberType;
 
 typedef struct {
     const char *name;
@@ -23,6 +23,23 @@ typedef struct {
     {                                                                                              \
 #name, offsetof(type, name), as                                                            \
     }
+
+/* The file keeps the pairs' histories in two lists. */
+typedef struct {
+    GrainId first, second;
+    Vec3 spring;
+} Contact;
+
+typedef struct {
+    GrainId first, second;
+    double force[2];
+} Film;
+
+typedef struct {
+    Contact *contacts;
+    Film *films;
+    size_t contact_count, film_count;
+} PairLists;
 
 static const Member GRAIN[] = {MEMBER(Grain, id, AS_INT),
                                MEMBER(Grain, fixed, AS_INT),
@@ -41,6 +58,10 @@ static const Member CONTACT[] = {MEMBER(Contact, first, AS_INT),
                                  MEMBER(Contact, second, AS_INT),
                                  MEMBER(Contact, spring, AS_VECTOR),
                                  {0}};
+static const Member FILM[] = {MEMBER(Film, first, AS_INT),
+                              MEMBER(Film, second, AS_INT),
+                              MEMBER(Film, force, AS_TWO_DOUBLES),
+                              {0}};
 static const Member SHARED_CELL[] = {
     MEMBER(SharedCell, cell, AS_CELL), MEMBER(SharedCell, owner, AS_INT), {0}};
 
@@ -53,6 +74,7 @@ typedef struct {
 
 static const Records GRAINS = {"state/grains", GRAIN, sizeof(Grain)};
 static const Records CONTACTS = {"state/contacts", CONTACT, sizeof(Contact)};
+static const Records FILMS = {"state/films", FILM, sizeof(Film)};
 static const Records SHARED_CELLS = {"state/shared_cells", SHARED_CELL, sizeof(SharedCell)};
 
 static hid_t record_type(const Records *records)
@@ -60,9 +82,10 @@ static hid_t record_type(const Records *records)
     const hid_t record = H5Tcreate(H5T_COMPOUND, records->size);
     for (const Member *member = records->members; member->name; member++) {
         const hid_t base = member->type <= AS_CELL ? H5T_NATIVE_INT32 : H5T_NATIVE_DOUBLE;
-        const hid_t type = member->type == AS_CELL || member->type == AS_VECTOR
-                               ? H5Tarray_create2(base, 1, (const hsize_t[]){3})
-                               : H5Tcopy(base);
+        const hsize_t length = member->type == AS_TWO_DOUBLES ? 2 : 3;
+        const hid_t type = member->type == AS_INT || member->type == AS_DOUBLE
+                               ? H5Tcopy(base)
+                               : H5Tarray_create2(base, 1, &length);
         H5Tinsert(record, member->name, member->offset, type);
         H5Tclose(type);
     }
@@ -85,13 +108,52 @@ static void *load_records(StoreFile *file, const Records *records, size_t *count
     return items;
 }
 
-static uint64_t state_checksum(const RunParameters *parameters, const SimulationState *state)
+static PairLists split_histories(const SimulationState *state)
+{
+    PairLists lists = {.contacts = memory_new(state->history_count, sizeof(Contact)),
+                       .films = memory_new(state->history_count, sizeof(Film))};
+    for (size_t k = 0; k < state->history_count; k++) {
+        const PairHistory *pair = &state->histories[k];
+        if (history_is_film(pair))
+            lists.films[lists.film_count++] =
+                (Film){pair->first, pair->second, {pair->film[0], pair->film[1]}};
+        else
+            lists.contacts[lists.contact_count++] =
+                (Contact){pair->first, pair->second, pair->spring};
+    }
+    return lists;
+}
+
+static void join_histories(const PairLists *lists, SimulationState *state)
+{
+    state->history_count = lists->contact_count + lists->film_count;
+    PairHistory *next = state->histories = memory_new(state->history_count, sizeof *next);
+    for (size_t k = 0; k < lists->contact_count; k++) {
+        const Contact *contact = &lists->contacts[k];
+        *next++ = (PairHistory){contact->first, contact->second, .spring = contact->spring};
+    }
+    for (size_t k = 0; k < lists->film_count; k++) {
+        const Film *film = &lists->films[k];
+        *next++ =
+            (PairHistory){film->first, film->second, .film = {film->force[0], film->force[1]}};
+    }
+}
+
+static void lists_free(PairLists *lists)
+{
+    free(lists->contacts);
+    free(lists->films);
+}
+
+static uint64_t state_checksum(const RunParameters *parameters, const SimulationState *state,
+                               const PairLists *pairs, int format)
 {
     uint64_t sum =
-        checksum_chain(parameters_checksum(parameters), &state->step, sizeof state->step);
+        checksum_chain(parameters_checksum(parameters, format), &state->step, sizeof state->step);
     sum = checksum_chain(sum, &state->removed_density, sizeof state->removed_density);
     sum = checksum_chain(sum, state->grains, state->grain_count * GRAINS.size);
-    sum = checksum_chain(sum, state->contacts, state->contact_count * CONTACTS.size);
+    sum = checksum_chain(sum, pairs->contacts, pairs->contact_count * CONTACTS.size);
+    sum = checksum_chain(sum, pairs->films, pairs->film_count * FILMS.size);
     return checksum_chain(sum, state->shared_cells, state->shared_cell_count * SHARED_CELLS.size);
 }
 
@@ -139,7 +201,7 @@ double checkpoint_bytes(const SimulationSetup *setup, size_t grain_count)
 {
     const Box box = simulation_whole_box(setup);
     return (double)(box_cells(&box) * LATTICE_DIRECTIONS * precision_bytes(setup->precision) +
-                    grain_count * (sizeof(Grain) + 3 * sizeof(Contact))) +
+                    grain_count * (sizeof(Grain) + 3 * sizeof(PairHistory))) +
            trajectory_sample_bytes(grain_count, 0);
 }
 
@@ -157,9 +219,12 @@ static StoreFile *create(const char *path, const Provenance *provenance,
     attribute_put_integer(file, "state", "step", state->step);
     attribute_put_number(file, "state", "removed_density", state->removed_density);
     put_records(file, &GRAINS, state->grains, state->grain_count);
-    put_records(file, &CONTACTS, state->contacts, state->contact_count);
+    PairLists pairs = split_histories(state);
+    put_records(file, &CONTACTS, pairs.contacts, pairs.contact_count);
+    put_records(file, &FILMS, pairs.films, pairs.film_count);
     put_records(file, &SHARED_CELLS, state->shared_cells, state->shared_cell_count);
-    const uint64_t checksum = state_checksum(parameters, state);
+    const uint64_t checksum = state_checksum(parameters, state, &pairs, file->format);
+    lists_free(&pairs);
     data_put(file, STATE_CHECKSUM, H5T_NATIVE_UINT64, (Shape){1, {1}}, &checksum);
     data_put(file, POPULATIONS_CHECKSUM, H5T_NATIVE_UINT64, (Shape){1, {1}}, NULL);
     const CellData data = populations(setup);
@@ -241,13 +306,32 @@ bool checkpoint_read_state(StoreFile *file, RunParameters *parameters, Simulatio
     *state = (SimulationState){.step = step >= 0 && step < 1e18 ? (int64_t)step : -1};
     state->removed_density = attribute_get_number(file, "state", "removed_density");
     state->grains = load_records(file, &GRAINS, &state->grain_count);
-    state->contacts = load_records(file, &CONTACTS, &state->contact_count);
+    PairLists pairs = {0};
+    pairs.contacts = load_records(file, &CONTACTS, &pairs.contact_count);
+    if (file->format >= 2)
+        pairs.films = load_records(file, &FILMS, &pairs.film_count);
     state->shared_cells = load_records(file, &SHARED_CELLS, &state->shared_cell_count);
     if (!file->failed)
-        verify(file, STATE_CHECKSUM, state_checksum(parameters, state));
+        verify(file, STATE_CHECKSUM, state_checksum(parameters, state, &pairs, file->format));
+    if (!file->failed)
+        join_histories(&pairs, state);
+    lists_free(&pairs);
     return store_check(file, error);
 }
 
+bool checkpoint_matches(const char *name, const RunParameters *stored, const RunParameters *wanted,
+                        Error *error)
+{
+    Error difference;
+    if (parameters_match(stored, wanted, &difference))
+        return true;
+    return FAIL(error,
+                "%s: %s; to go on from it under other options, give it as the input with "
+                "--branch and a new -o",
+                name, difference.message);
+}
+
+/* `setup` is the file's. */
 static uint64_t read_planes(StoreFile *file, const SimulationSetup *setup, Simulation *simulation)
 {
     const CellData data = populations(setup);
@@ -263,7 +347,7 @@ static uint64_t read_planes(StoreFile *file, const SimulationSetup *setup, Simul
         if (!slab_read(dataset, data.type, start, shape, values))
             store_fail(file, "'%s' is missing or damaged", data.path);
         sum += plane_checksum(setup, plane, values);
-        simulation_put_populations(simulation, plane.origin[2], values);
+        simulation_put_populations(simulation, plane.origin[2], values, setup->precision);
     }
     free(values);
     H5Dclose(dataset);

@@ -19,7 +19,12 @@ bool checkpoint_write(const Team *team, Simulation *simulation, const RunParamet
 bool checkpoint_read_state(StoreFile *file, RunParameters *parameters, SimulationState *state,
                            Error *error);
 
-/* Collective; each rank passes the open file, or NULL after the failure that is in `error`. */
+/* As parameters_match(), with the file's name and what to do instead. */
+bool checkpoint_matches(const char *name, const RunParameters *stored, const RunParameters *wanted,
+                        Error *error);
+
+/* Collective; each rank passes the open file, or NULL after the failure that is in `error`. `setup`
+ * is that of the checkpoint. */
 bool checkpoint_read_populations(const Team *team, StoreFile *file, const SimulationSetup *setup,
                                  Simulation *simulation, Error *error);
 

@@ -136,6 +136,7 @@ static void identify(StoreFile *file, Kind accepted)
     if (!file->failed && H5Aexists(file->id, "shearbed_kind") <= 0)
         store_fail(file, "is HDF5, but not a shearbed file");
     const double format = attribute_get_number(file, "/", "shearbed_format");
+    file->format = format >= 1 && format <= STORE_FORMAT ? (int)format : STORE_FORMAT;
     if (format > STORE_FORMAT)
         store_fail(file, "has format %g, and this shearbed reads up to %d: use a newer version",
                    format, STORE_FORMAT);
@@ -225,6 +226,7 @@ StoreFile *store_create(const char *path, Kind kind, const Provenance *provenanc
     H5Pclose(creation);
     H5Pclose(access);
     attribute_put_text(file, "/", "shearbed_kind", kind_name(kind));
+    file->format = STORE_FORMAT;
     attribute_put_integer(file, "/", "shearbed_format", STORE_FORMAT);
     attribute_put_text(file, "/", "shearbed_version", SHEARBED_VERSION);
     const size_t room = kind == KIND_RUN ? PROVENANCE_ROOM : 0;

@@ -9,7 +9,7 @@
 #include "options/settings.h"
 #include "store/ledger.h"
 
-enum { STORE_FORMAT = 1 };
+enum { STORE_FORMAT = 2 };
 
 typedef enum {
     KIND_BED = 1,
@@ -28,6 +28,7 @@ typedef struct {
     hid_t id;
     char *name; /* for messages */
     Kind kind;
+    int format;
     Provenance provenance; /* of a file that was opened */
     Ledger ledger;
     Output output; /* of a file that was created */

@@ -13,9 +13,11 @@ _Static_assert(sizeof(Precision) == sizeof(int) && sizeof(MinGapRule) == sizeof(
 typedef struct {
     const char *name;
     size_t offset;
-    double low, high;
+    double range[2];
     bool is_int;
     const char *const *words; /* for an enum */
+    int since;                /* the format that added it; 0 for the first */
+    double before;            /* its value in older files */
 } Parameter;
 
 static const char *const PRECISIONS[] = {"single", "double"}, *const MIN_GAPS[] = {"pair", "grain"};
@@ -26,29 +28,31 @@ static const char *const PRECISIONS[] = {"single", "double"}, *const MIN_GAPS[] 
 
 /* Causes come before what is derived from them, so that a difference is named by its cause. */
 static const Parameter PARAMETERS[] = {
-    {"bed_checksum", AT(bed_checksum), 0, VAST, false, NULL},
-    {"lx", AT(setup.model.lx), 1, 1e6, false, NULL},
-    {"ly", AT(setup.model.ly), 1, 1e6, false, NULL},
-    {"lz", AT(setup.model.lz), 1, 1e6, false, NULL},
-    {"mean_diameter", AT(diameter), 0, 1e6, false, NULL},
-    {"bed_height", AT(setup.bed_height), 0, 1e6, false, NULL},
-    {"wall_speed", AT(setup.model.wall_speed), 0, 1, false, NULL},
-    {"density_ratio", AT(setup.model.density_ratio), TINY, VAST, false, NULL},
-    {"viscosity", AT(setup.model.viscosity), TINY, VAST, false, NULL},
-    {"gravity", AT(setup.model.gravity), 0, VAST, false, NULL},
-    {"restitution", AT(setup.model.restitution), TINY, 1, false, NULL},
-    {"friction", AT(setup.model.friction), 0, VAST, false, NULL},
-    {"poisson", AT(setup.model.poisson), 0, 0.5, false, NULL},
-    {"collision_time", AT(setup.model.collision_time), TINY, VAST, false, NULL},
-    {"min_gap", AT(setup.model.min_gap), 0, 1, true, MIN_GAPS},
-    {"drift_limit", AT(setup.drift_limit), 0, VAST, false, NULL},
-    {"substeps", AT(setup.substeps), 1, 1e9, true, NULL},
-    {"fix_below", AT(fix_below), 0, VAST, false, NULL},
-    {"precision", AT(setup.precision), 0, 1, true, PRECISIONS},
-    {"sample_every", AT(sample_every), 1, 1e18, false, NULL},
-    {"si_length", AT(si.length), 0, VAST, false, NULL},
-    {"si_time", AT(si.time), 0, VAST, false, NULL},
-    {"si_density", AT(si.density), 0, VAST, false, NULL},
+    {"bed_checksum", AT(bed_checksum), .range = {0, VAST}},
+    {"lx", AT(setup.model.lx), .range = {1, 1e6}},
+    {"ly", AT(setup.model.ly), .range = {1, 1e6}},
+    {"lz", AT(setup.model.lz), .range = {1, 1e6}},
+    {"mean_diameter", AT(diameter), .range = {0, 1e6}},
+    {"pace", AT(pace), .range = {TINY, VAST}, .since = 2, .before = 1},
+    {"bed_height", AT(setup.bed_height), .range = {0, 1e6}},
+    {"wall_speed", AT(setup.model.wall_speed), .range = {0, 1}},
+    {"density_ratio", AT(setup.model.density_ratio), .range = {TINY, VAST}},
+    {"viscosity", AT(setup.model.viscosity), .range = {TINY, VAST}},
+    {"gravity", AT(setup.model.gravity), .range = {0, VAST}},
+    {"restitution", AT(setup.model.restitution), .range = {TINY, 1}},
+    {"friction", AT(setup.model.friction), .range = {0, VAST}},
+    {"poisson", AT(setup.model.poisson), .range = {0, 0.5}},
+    {"collision_time", AT(setup.model.collision_time), .range = {TINY, VAST}},
+    {"min_gap", AT(setup.model.min_gap), .range = {0, 1}, .is_int = true, .words = MIN_GAPS},
+    {"drift_limit", AT(setup.drift_limit), .range = {0, VAST}},
+    {"substeps", AT(setup.substeps), .range = {1, 1e9}, .is_int = true},
+    {"fix_below", AT(fix_below), .range = {0, VAST}},
+    {"precision", AT(setup.precision), .range = {0, 1}, .is_int = true, .words = PRECISIONS},
+    {"sample_every", AT(sample_every), .range = {1, 1e18}},
+    {"earlier_steps", AT(setup.earlier_steps), .range = {0, 1e18}, .since = 2, .before = 0},
+    {"si_length", AT(si.length), .range = {0, VAST}},
+    {"si_time", AT(si.time), .range = {0, VAST}},
+    {"si_density", AT(si.density), .range = {0, VAST}},
 };
 
 static double value_of(const RunParameters *parameters, const Parameter *parameter)
@@ -95,9 +99,10 @@ RunParameters parameters_read(StoreFile *file)
 {
     RunParameters parameters = {0};
     for (const Parameter *p = PARAMETERS; p < PARAMETERS + LENGTH(PARAMETERS); p++) {
-        const double value = attribute_get_number(file, "parameters", p->name);
+        const double value =
+            p->since > file->format ? p->before : attribute_get_number(file, "parameters", p->name);
         void *member = (char *)&parameters + p->offset;
-        if (!(value >= p->low && value <= p->high))
+        if (!(value >= p->range[0] && value <= p->range[1]))
             store_fail(file, "its parameter %s is %g", p->name, value);
         else if (p->is_int)
             *(int *)member = (int)value;
@@ -134,12 +139,14 @@ bool parameters_match(const RunParameters *stored, const RunParameters *wanted, 
     return true;
 }
 
-uint64_t parameters_checksum(const RunParameters *parameters)
+uint64_t parameters_checksum(const RunParameters *parameters, int format)
 {
     double values[LENGTH(PARAMETERS)];
-    for (size_t i = 0; i < LENGTH(PARAMETERS); i++)
-        values[i] = value_of(parameters, &PARAMETERS[i]);
-    return checksum_values(values, LENGTH(values), sizeof *values, 0);
+    size_t count = 0;
+    for (const Parameter *p = PARAMETERS; p < PARAMETERS + LENGTH(PARAMETERS); p++)
+        if (p->since <= format)
+            values[count++] = value_of(parameters, p);
+    return checksum_values(values, count, sizeof *values, 0);
 }
 
 void parameters_print(FILE *out, const RunParameters *parameters)

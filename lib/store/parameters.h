@@ -11,7 +11,8 @@ typedef struct {
 } Scales;
 
 typedef struct {
-    SimulationSetup setup;
+    SimulationSetup setup; /* in steps as they are taken, so with the pace applied */
+    double pace;
     double diameter; /* the bed's mean; 0 without grains */
     double fix_below;
     double sample_every; /* steps */
@@ -35,7 +36,8 @@ RunParameters parameters_read(StoreFile *file);
 /* Fails with the first difference, as "has friction 0.15, not 0.2". */
 bool parameters_match(const RunParameters *stored, const RunParameters *wanted, Error *error);
 
-uint64_t parameters_checksum(const RunParameters *parameters);
+/* Of those that a file of this format holds. */
+uint64_t parameters_checksum(const RunParameters *parameters, int format);
 
 /* Lines of name and value. */
 void parameters_print(FILE *out, const RunParameters *parameters);

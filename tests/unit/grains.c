@@ -1,7 +1,7 @@
 /* The DEM against exact answers and conservation laws. */
 #include "grains/dem.h"
+#include "grains/laws.h"
 #include "grains/neighbours.h"
-#include "grains/quad.h"
 
 #include <float.h>
 #include <gsl/gsl_rng.h>
@@ -18,9 +18,9 @@ static const GrainModel DRY = {.lx = 1000,
                                .poisson = 0.22,
                                .collision_time = 40};
 
-static Dem *loaded(const GrainModel *model, const Grain *grains, size_t count)
+static Dem *loaded(const GrainModel *model, double dt, const Grain *grains, size_t count)
 {
-    Dem *dem = dem_create(model, 0.5, 1);
+    Dem *dem = dem_create(model, dt, 0.5, 1);
     dem_load(dem, grains, NULL, count, NULL, 0);
     return dem;
 }
@@ -28,7 +28,7 @@ static Dem *loaded(const GrainModel *model, const Grain *grains, size_t count)
 static size_t contact_count(const Dem *dem)
 {
     size_t count = 0;
-    free(dem_contacts(dem, &count));
+    free(dem_histories(dem, &count));
     return count;
 }
 
@@ -44,10 +44,10 @@ static void dry_collision_has_its_restitution_and_duration(void **state)
         const Grain pair[] = {
             {.id = 0, .diameter = 10, .position = {994.99, 5, 500}, .velocity = {0.01, 0, 0}},
             {.id = 1, .diameter = d, .position = {d / 2, 5, 500}}};
-        Dem *dem = loaded(&model, pair, 2);
+        Dem *dem = loaded(&model, dt, pair, 2);
         double duration = 0;
         for (int step = 0; step < 12000; step++) {
-            dem_substep(dem, dt);
+            dem_substep(dem);
             duration += dt * (double)contact_count(dem);
         }
         const Grain *after = dem_grains(dem);
@@ -67,14 +67,14 @@ static void sliding_sphere_ends_up_rolling(void **state)
     const double g = model.gravity * (1 - 1 / model.density_ratio), speed = 0.01;
     const double sag = g * pow(model.collision_time, 2) / (M_PI * M_PI + pow(log(0.5), 2));
     const Grain sphere = {.diameter = 10, .position = {0, 0, 5 - sag}, .velocity = {speed, 0, 0}};
-    Dem *dem = loaded(&model, &sphere, 1);
+    Dem *dem = loaded(&model, 0.1, &sphere, 1);
     const Grain *grain = dem_grains(dem);
     for (int step = 0; step < 10000; step++)
-        dem_substep(dem, 0.1);
+        dem_substep(dem);
     assert_near(grain->velocity.x, speed - model.friction * g * 1000, 1e-6);
     assert_near(dem_wall_force(dem, 0, FLOOR_ID).z / (1.5 * sphere_volume(10) * g), -1, 1e-6);
     for (int step = 0; step < 30000; step++)
-        dem_substep(dem, 0.1);
+        dem_substep(dem);
     assert_near(grain->velocity.x / speed, 5.0 / 7, 2e-4);
     assert_near(grain->spin.y * 5 / speed, 5.0 / 7, 2e-4);
     dem_destroy(dem);
@@ -98,8 +98,8 @@ static Loads loads_at(const GrainModel *model, double d_1, double d_2, double ga
                            .position = vec3_add_scaled(origin, (d_1 + d_2) / 2 + gap, e),
                            .velocity = {-1e-3, 4e-3, 1e-3},
                            .spin = {-3e-4, 1e-4, 2e-4}}};
-    Dem *dem = loaded(model, pair, 2);
-    dem_substep(dem, 1e-12);
+    Dem *dem = loaded(model, 1e-12, pair, 2);
+    dem_substep(dem);
     const Grain *g = dem_grains(dem);
     const Loads loads = {{g[0].force, g[1].force}, {g[0].torque, g[1].torque}};
     dem_destroy(dem);
@@ -138,8 +138,8 @@ static void wall_lubrication_has_the_classical_asymptotes(void **state)
     model.viscosity = 0.1;
     const double r = 5, h = 0.05, u = 1e-3, scale = M_PI * model.viscosity * u;
     const Grain sphere = {.diameter = 2 * r, .position = {0, 0, r + h}, .velocity = {u, 0, -u}};
-    Dem *dem = loaded(&model, &sphere, 1);
-    dem_substep(dem, 1e-12);
+    Dem *dem = loaded(&model, 1e-12, &sphere, 1);
+    dem_substep(dem);
     const Grain *grain = dem_grains(dem);
     assert_near(grain->force.x, 6 * scale * r * 8 / 15 * log(h / 0.5), 1e-12);
     assert_near(grain->torque.y, -8 * scale * r * r / 10 * log(h / 0.5), 1e-12);
@@ -147,12 +147,115 @@ static void wall_lubrication_has_the_classical_asymptotes(void **state)
     dem_destroy(dem);
 }
 
+#define STIFF_VISCOSITY 1.232 /* that of the desk cases at pace 8 */
+
+/* Two grains of 5 cells along x, with this gap. */
+static Dem *small_pair(double dt, double gap, double speed, double push)
+{
+    GrainModel model = DRY;
+    model.viscosity = STIFF_VISCOSITY;
+    const Grain pair[] = {{.id = 0,
+                           .diameter = 5,
+                           .position = {0, 5, 500},
+                           .velocity.x = speed / 2,
+                           .fluid_force.x = push},
+                          {.id = 1,
+                           .diameter = 5,
+                           .position = {5 + gap, 5, 500},
+                           .velocity.x = -speed / 2,
+                           .fluid_force.x = -push}};
+    return loaded(&model, dt, pair, 2);
+}
+
+static double gap_of(Dem *pair)
+{
+    return dem_grains(pair)[1].position.x - dem_grains(pair)[0].position.x - 5;
+}
+
+/* Pushed together by F against the resistance A (1/h − 3/2), a pair with next to no inertia takes
+ * t = A/F (ln(h₀/h) − 3/2 (h₀ − h)). Gives the relative error in h, when that should be 0.004. */
+static double approach_error(double dt)
+{
+    const double a = 6 * M_PI * STIFF_VISCOSITY * 1.25 * 1.25, push = 0.1, from = 0.02, to = 0.004;
+    const double time = a / push * (log(from / to) - 1.5 * (from - to));
+    Dem *dem = small_pair(dt, from, 0, push);
+    double speed = INFINITY;
+    for (int step = 0; step < (int)round(time / dt); step++) {
+        dem_substep(dem);
+        if (step * dt < 20)
+            continue;
+        /* Without chatter the pair slows down in every substep. */
+        assert_true(dem_grains(dem)[0].velocity.x > 0 && dem_grains(dem)[0].velocity.x < speed);
+        speed = dem_grains(dem)[0].velocity.x;
+    }
+    const double error = gap_of(dem) / to - 1;
+    dem_destroy(dem);
+    return error;
+}
+
+/* With a substep of 0.1, an explicit step would be unstable nine times over. */
+static void stiff_pair_approaches_as_the_law_says(void **state)
+{
+    (void)state;
+    const double coarse = approach_error(0.1), finer = approach_error(0.05);
+    assert_near(coarse, 0, 0.03);
+    assert_true(fabs(finer) < fabs(coarse) / 3);
+    assert_near(approach_error(0.002), 0, 1e-4);
+}
+
+/* Under the smallest gap the resistance c is constant, and a pair coasts m u/c. */
+static void stiff_pair_coasts_the_right_distance(void **state)
+{
+    (void)state;
+    const double c = 6 * M_PI * STIFF_VISCOSITY * 1.25 * 1.25 * (1 / smallest_gap(5) - 1.5);
+    const double mass = 1.5 * sphere_volume(5) / 2, speed = 1e-3, gap = 0.002, dt = 0.1;
+    Dem *dem = small_pair(dt, gap, speed, 0);
+    for (int step = 0; step < 2000; step++)
+        dem_substep(dem);
+    assert_near((gap - gap_of(dem)) / (mass * speed / c), 1, 1e-6);
+    dem_destroy(dem);
+}
+
+/* The worst case: twelve films at the smallest gap around every grain, in a face-centred lattice.
+ */
+static void caged_grains_come_to_rest_at_any_viscosity(void **state)
+{
+    (void)state;
+    enum { SIDE = 6, COUNT = SIDE * SIDE * SIDE / 2 };
+    for (int trial = 0; trial < 6; trial++) {
+        const double d = trial % 2 ? 3 : 10, spacing = (d + smallest_gap(d) / 2) / M_SQRT2;
+        GrainModel model = DRY;
+        model.lx = model.ly = SIDE * spacing;
+        model.viscosity = 0.1 * pow(10, floor(trial / 2.0));
+        Grain grains[COUNT];
+        for (int i = 0; i < COUNT; i++) {
+            const int row = 2 * i / SIDE % SIDE, layer = 2 * i / (SIDE * SIDE);
+            const Vec3 place = {2 * i % SIDE + (row + layer) % 2, row, 50 + layer};
+            grains[i] =
+                (Grain){.id = i,
+                        .diameter = d,
+                        .position = vec3_scale(spacing, place),
+                        .velocity = {1e-5 * sin(3 * i), 1e-5 * cos(5 * i), 1e-5 * sin(7 * i)},
+                        .spin = {1e-6 * sin(2 * i), 1e-6 * cos(i), 1e-6 * sin(11 * i)}};
+        }
+        Dem *dem = loaded(&model, 0.1, grains, COUNT);
+        for (int step = 0; step < 20000; step++)
+            dem_substep(dem);
+        const Grain *after = dem_grains(dem);
+        for (int i = 1; i < COUNT; i++) {
+            assert_near(vec3_norm(vec3_sub(after[i].velocity, after[0].velocity)), 0, 1e-10);
+            assert_near(vec3_norm(after[i].spin), 0, 1e-10);
+        }
+        dem_destroy(dem);
+    }
+}
+
 static void logarithm_matches_the_c_library(void **state)
 {
     (void)state;
     for (int i = -3000; i < 300; i++) {
         const double x = exp(0.00731 * i);
-        assert_near(quad_log(quad_all(x))[0], log(x), 4 * DBL_EPSILON * fabs(log(x)));
+        assert_near(simd_log(simd_all(x))[0], log(x), 4 * DBL_EPSILON * fabs(log(x)));
     }
 }
 
@@ -212,12 +315,12 @@ static void paths_do_not_depend_on_the_neighbour_list(void **state)
                             .position = {11 * column + 4 * layer, 11 * row + layer, 6 + 11 * layer},
                             .velocity = {0.02 * sin(3 * i), 0.02 * cos(5 * i), 0}};
     }
-    Dem *tight = dem_create(&model, 0.01, 1), *loose = dem_create(&model, 4, 1);
+    Dem *tight = dem_create(&model, 0.5, 0.01, 1), *loose = dem_create(&model, 0.5, 4, 1);
     dem_load(tight, grains, NULL, COUNT, NULL, 0);
     dem_load(loose, grains, NULL, COUNT, NULL, 0);
     for (int step = 0; step < 3000; step++) {
-        dem_substep(tight, 0.5);
-        dem_substep(loose, 0.5);
+        dem_substep(tight);
+        dem_substep(loose);
     }
     assert_null(dem_runaway(tight));
     assert_true(contact_count(tight) > COUNT / 2);
@@ -233,6 +336,9 @@ int main(void)
         cmocka_unit_test(sliding_sphere_ends_up_rolling),
         cmocka_unit_test(pairs_conserve_momentum_and_angular_momentum),
         cmocka_unit_test(wall_lubrication_has_the_classical_asymptotes),
+        cmocka_unit_test(stiff_pair_approaches_as_the_law_says),
+        cmocka_unit_test(stiff_pair_coasts_the_right_distance),
+        cmocka_unit_test(caged_grains_come_to_rest_at_any_viscosity),
         cmocka_unit_test(logarithm_matches_the_c_library),
         cmocka_unit_test(neighbour_search_matches_trying_all_pairs),
         cmocka_unit_test(paths_do_not_depend_on_the_neighbour_list),

@@ -1,0 +1,33 @@
+/* Carries a run's state over to another setup. */
+#include "coupling/parts.h"
+#include "fluid/rescale.h"
+
+void branch_state(const Branching *branching, const SimulationSetup *setup, SimulationState *state)
+{
+    const double speed = branching->speed;
+    const double stress = speed * (setup->model.viscosity / branching->parent.model.viscosity);
+    state->step = 0;
+    state->removed_density = 0;
+    for (Grain *grain = state->grains; grain < state->grains + state->grain_count; grain++) {
+        Vec3 *const loads[] = {&grain->force,        &grain->torque,     &grain->fluid_force,
+                               &grain->fluid_torque, &grain->link_force, &grain->link_torque};
+        for (size_t k = 0; k < LENGTH(loads); k++)
+            *loads[k] = vec3_scale(stress, *loads[k]);
+        grain->velocity = grain->fixed ? (Vec3){0} : vec3_scale(speed, grain->velocity);
+        grain->spin = grain->fixed ? (Vec3){0} : vec3_scale(speed, grain->spin);
+    }
+    for (size_t k = 0; k < state->history_count; k++)
+        for (int side = 0; side < 2; side++)
+            state->histories[k].film[side] *= stress;
+}
+
+void branch_fluid(const Branching *branching, Simulation *simulation)
+{
+    const double old_viscosity = branching->parent.model.viscosity;
+    const double viscosity = simulation->setup.model.viscosity;
+    if (branching->speed == 1 && viscosity == old_viscosity)
+        return;
+    size_t count = 0;
+    const Sphere *spheres = mapping_spheres(simulation->mapping, &count);
+    fluid_rescale(&simulation->fluid, spheres, count, branching->speed, old_viscosity, viscosity);
+}
