@@ -5,10 +5,11 @@ CFLAGS ?= -O2 -g
 PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 
-TOOLS = $(patsubst cmd/%.c,%,$(wildcard cmd/*.c))
+TOOLS = $(notdir $(wildcard cmd/*))
 PROGRAMS = $(TOOLS:%=$(BUILD)/bin/%)
 UNITS = $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(wildcard tests/unit/*.c))
-OBJECTS = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard lib/*/*.c))
+objects_in = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $1/*.c))
+OBJECTS = $(call objects_in,lib/*)
 VERSION = $(shell sed -n 's/.*SHEARBED_VERSION "\(.*\)"/\1/p' lib/base/version.h)
 
 # Asked for at first use, so that `make setup all` finds what setup has installed.
@@ -30,6 +31,7 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARY_LIBS) $(LDLIBS) -lm -o $@
 
 .PHONY: all setup units clean install uninstall dist demo FORCE
 .SECONDARY:
+.SECONDEXPANSION:
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS) $(BUILD)/share/shearbed
@@ -54,7 +56,7 @@ $(BUILD)/libshearbed.a: $(OBJECTS)
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-$(BUILD)/bin/%: $(BUILD)/obj/cmd/%.o $(BUILD)/libshearbed.a
+$(BUILD)/bin/%: $$(call objects_in,cmd/$$*) $(BUILD)/libshearbed.a
 	@mkdir -p $(@D)
 	@echo "  LD $@"
 	@$(LINK)

@@ -3,8 +3,8 @@
 .PHONY: lint lint-format lint-shell lint-man lint-compile
 
 IN_BUILD = SHEARBED_BUILD='$(abspath $(BUILD))'
-C_SOURCES = $(wildcard cmd/*.c lib/*/*.c tests/*/*.c)
-C_FILES = $(C_SOURCES) $(wildcard lib/*/*.h tests/*/*.h)
+C_SOURCES = $(wildcard cmd/*/*.c lib/*/*.c tests/*/*.c)
+C_FILES = $(C_SOURCES) $(wildcard cmd/*/*.h lib/*/*.h tests/*/*.h)
 SCRIPTS = .ci/run share/setup share/completion.bash examples/demo tests/run \
 	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run tests/bench/scaling tests/bench/pouring)
 

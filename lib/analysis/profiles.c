@@ -1,7 +1,7 @@
 #include "analysis/profiles.h"
 
-#include "analysis/planes.h"
 #include "base/memory.h"
+#include "packing/planes.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "analysis/reduce.h"
 
-#include "analysis/planes.h"
 #include "analysis/series.h"
+#include "packing/planes.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>

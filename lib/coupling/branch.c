@@ -1,5 +1,5 @@
 /* Carries a run's state over to another setup. */
-#include "coupling/parts.h"
+#include "coupling/internal.h"
 #include "fluid/rescale.h"
 
 void branch_state(const Branching *branching, const SimulationSetup *setup, SimulationState *state)

@@ -1,6 +1,6 @@
 /* Bounds the drift of the fluid's mean density. Links and refill do not conserve mass. The flow
  * does not feel a uniform density, but grains do where a neighbour hides some of their links. */
-#include "coupling/parts.h"
+#include "coupling/internal.h"
 
 double density_load(const GrainModel *model, double diameter)
 {

@@ -1,7 +1,7 @@
 #include "coupling/mapping.h"
 
-#include "coupling/shell.h"
-#include "domain/roster.h"
+#include "coupling/ghosts.h"
+#include "coupling/surface_cells.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -9,8 +9,8 @@
 #define SHEARBED_COUPLING_MAPPING_H
 
 #include "coupling/simulation.h"
-#include "domain/layout.h"
-#include "fluid/cover.h"
+#include "domain/decomposition.h"
+#include "fluid/solid_mask.h"
 
 typedef struct Mapping Mapping;
 

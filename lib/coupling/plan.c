@@ -1,5 +1,5 @@
 /* What a run asks of the machine, and how it is shared among ranks. */
-#include "coupling/parts.h"
+#include "coupling/internal.h"
 
 #include <stdlib.h>
 

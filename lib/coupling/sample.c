@@ -1,5 +1,5 @@
 /* What is measured of a running simulation. */
-#include "coupling/parts.h"
+#include "coupling/internal.h"
 #include "fluid/walls.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Setting up a simulation, and its time step. */
 #include "base/progress.h"
-#include "coupling/parts.h"
+#include "coupling/internal.h"
 
 #include <stdlib.h>
 #include <sys/resource.h>

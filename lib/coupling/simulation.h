@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 #include "domain/box.h"
-#include "domain/team.h"
+#include "domain/communicator.h"
 #include "fluid/precision.h"
 #include "grains/grain.h"
 

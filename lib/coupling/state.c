@@ -1,5 +1,5 @@
 /* Takes a simulation's state out, and puts it back, in a form that the ranks do not affect. */
-#include "coupling/parts.h"
+#include "coupling/internal.h"
 
 #include <stdlib.h>
 

@@ -2,8 +2,8 @@
 #ifndef SHEARBED_FLUID_FLUID_H
 #define SHEARBED_FLUID_FLUID_H
 
-#include "domain/fixed.h"
-#include "domain/layout.h"
+#include "domain/decomposition.h"
+#include "domain/fixed_point.h"
 #include "fluid/links.h"
 #include "fluid/refill.h"
 

@@ -3,7 +3,7 @@
 #ifndef SHEARBED_FLUID_HALO_H
 #define SHEARBED_FLUID_HALO_H
 
-#include "domain/post.h"
+#include "domain/messages.h"
 #include "fluid/field.h"
 
 typedef struct {

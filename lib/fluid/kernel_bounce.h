@@ -8,7 +8,7 @@
 #ifndef SHEARBED_FLUID_KERNEL_BOUNCE_H
 #define SHEARBED_FLUID_KERNEL_BOUNCE_H
 
-#include "domain/fixed.h"
+#include "domain/fixed_point.h"
 #include "fluid/kernel_vector.h"
 #include "fluid/links.h"
 

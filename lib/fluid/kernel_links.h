@@ -5,7 +5,7 @@
 #define SHEARBED_FLUID_KERNEL_LINKS_H
 
 #include "fluid/kernel_bounce.h"
-#include "fluid/kernel_fetch.h"
+#include "fluid/kernel_prefetch.h"
 
 enum {
     BATCH = 8,           /* packs */

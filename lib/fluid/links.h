@@ -9,8 +9,8 @@
 #ifndef SHEARBED_FLUID_LINKS_H
 #define SHEARBED_FLUID_LINKS_H
 
-#include "fluid/cover.h"
 #include "fluid/field.h"
+#include "fluid/solid_mask.h"
 
 /* A link in 32 bits. From the lowest: x in the box, y in the tile, then q − REST and the three
  * parts of c, all signed, and a flag where the cell behind is not fluid. */

@@ -6,8 +6,8 @@
 #ifndef SHEARBED_FLUID_REFILL_H
 #define SHEARBED_FLUID_REFILL_H
 
-#include "fluid/cover.h"
 #include "fluid/halo.h"
+#include "fluid/solid_mask.h"
 
 typedef LIST(Moments) MomentList;
 

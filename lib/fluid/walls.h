@@ -2,9 +2,9 @@
 #ifndef SHEARBED_FLUID_WALLS_H
 #define SHEARBED_FLUID_WALLS_H
 
-#include "domain/fixed.h"
-#include "fluid/cover.h"
+#include "domain/fixed_point.h"
 #include "fluid/field.h"
+#include "fluid/solid_mask.h"
 
 /* The value is the sign of c_z for the populations that run into the wall. */
 typedef enum { WALL_FLOOR = -1, WALL_LID = 1 } WallSide;

@@ -1,6 +1,6 @@
-#include "analysis/planes.h"
 #include "base/print.h"
 #include "formats/export.h"
+#include "packing/planes.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* XDMF 2, as ParaView's readers take it. */
 #include "base/number.h"
 #include "formats/export.h"
-#include "store/field.h"
+#include "store/field_file.h"
 
 #include <libgen.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "formats/import.h"
 
-#include "base/table.h"
-#include "base/units.h"
+#include "text/table.h"
+#include "text/units.h"
 
 #include <stdlib.h>
 #include <string.h>

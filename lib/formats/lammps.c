@@ -1,8 +1,8 @@
 /* Reads the last snapshot of a dump file, or a data file of atom_style sphere. */
-#include "base/cells.h"
 #include "base/number.h"
-#include "base/text.h"
 #include "formats/import.h"
+#include "text/table_cells.h"
+#include "text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "formats/measurements.h"
 
-#include "base/text.h"
-#include "base/units.h"
+#include "text/text.h"
+#include "text/units.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
 #ifndef SHEARBED_FORMATS_MEASUREMENTS_H
 #define SHEARBED_FORMATS_MEASUREMENTS_H
 
-#include "base/table.h"
-#include "rheology/study.h"
+#include "rheology/fit_set.h"
+#include "text/table.h"
 
 /* Errors do not name the file. */
 bool measurements_parse(const char *text, Table *table, Error *error);

@@ -1,9 +1,9 @@
 #include "formats/sieve.h"
 
 #include "base/number.h"
-#include "base/table.h"
-#include "base/text.h"
-#include "base/units.h"
+#include "text/table.h"
+#include "text/text.h"
+#include "text/units.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "base/output.h"
 #include "base/version.h"
-#include "domain/team.h"
+#include "domain/communicator.h"
 #include "options/settings.h"
 
 #include <signal.h>

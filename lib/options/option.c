@@ -1,7 +1,7 @@
 #include "options/option.h"
 
 #include "base/number.h"
-#include "base/text.h"
+#include "text/text.h"
 
 #include <math.h>
 #include <stdio.h>

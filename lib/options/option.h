@@ -4,7 +4,7 @@
 #define SHEARBED_OPTIONS_OPTION_H
 
 #include "base/error.h"
-#include "base/units.h"
+#include "text/units.h"
 
 #include <stddef.h>
 

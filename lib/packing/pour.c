@@ -1,9 +1,9 @@
 #include "packing/pour.h"
 
-#include "analysis/planes.h"
 #include "base/memory.h"
 #include "grains/dem.h"
 #include "packing/cloud.h"
+#include "packing/planes.h"
 #include "rheology/predict.h"
 
 #include <stdlib.h>

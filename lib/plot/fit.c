@@ -1,9 +1,9 @@
 #include "base/print.h"
-#include "base/text.h"
 #include "formats/measurements.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
 #include "store/fit_file.h"
+#include "text/text.h"
 
 #include <math.h>
 #include <string.h>

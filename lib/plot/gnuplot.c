@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "base/output.h"
-#include "base/share.h"
-#include "base/text.h"
+#include "text/shipped_files.h"
+#include "text/text.h"
 
 #include <errno.h>
 #include <libgen.h>

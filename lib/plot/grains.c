@@ -1,7 +1,7 @@
 #include "base/print.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
-#include "store/field.h"
+#include "store/field_file.h"
 #include "store/trajectory.h"
 
 enum { SIZE_CLASSES = 24 };

@@ -1,6 +1,6 @@
 #include "rheology/fitting.h"
 
-#include "rheology/stage.h"
+#include "rheology/fit_stage.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_rng.h>

@@ -2,7 +2,7 @@
 #ifndef SHEARBED_RHEOLOGY_FITTING_H
 #define SHEARBED_RHEOLOGY_FITTING_H
 
-#include "rheology/study.h"
+#include "rheology/fit_set.h"
 
 /* What a bed gives to be fitted. */
 typedef struct {

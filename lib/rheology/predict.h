@@ -2,7 +2,7 @@
 #ifndef SHEARBED_RHEOLOGY_PREDICT_H
 #define SHEARBED_RHEOLOGY_PREDICT_H
 
-#include "rheology/study.h"
+#include "rheology/fit_set.h"
 
 /* The random close packing of log-normal spheres; s is the standard deviation of ln d.
  * R. S. Farr, Powder Technology (2013). */

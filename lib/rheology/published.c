@@ -1,9 +1,9 @@
 #include "rheology/published.h"
 
-#include "base/ini_file.h"
 #include "base/number.h"
-#include "base/share.h"
-#include "base/text.h"
+#include "text/ini_file.h"
+#include "text/shipped_files.h"
+#include "text/text.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef SHEARBED_RHEOLOGY_REPORT_H
 #define SHEARBED_RHEOLOGY_REPORT_H
 
-#include "rheology/study.h"
+#include "rheology/fit_set.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "store/file.h"
 
 #include "base/version.h"
-#include "store/data.h"
+#include "store/dataset.h"
 
 #include <errno.h>
 #include <fcntl.h>

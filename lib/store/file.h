@@ -7,7 +7,7 @@
 
 #include "base/output.h"
 #include "options/settings.h"
-#include "store/ledger.h"
+#include "store/ordered_writes.h"
 
 enum { STORE_FORMAT = 2 };
 

@@ -1,8 +1,8 @@
 /* One walk over the study serves both writing and reading, so that the two cannot drift apart. */
 #include "store/fit_file.h"
 
-#include "base/text.h"
-#include "store/flat.h"
+#include "store/netcdf.h"
+#include "text/text.h"
 
 #include <math.h>
 #include <string.h>

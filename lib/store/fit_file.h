@@ -2,7 +2,7 @@
 #ifndef SHEARBED_STORE_FIT_FILE_H
 #define SHEARBED_STORE_FIT_FILE_H
 
-#include "rheology/study.h"
+#include "rheology/fit_set.h"
 #include "store/file.h"
 
 void study_write(StoreFile *file, const Study *study);

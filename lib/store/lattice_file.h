@@ -4,8 +4,8 @@
 #define SHEARBED_STORE_LATTICE_FILE_H
 
 #include "domain/box.h"
-#include "domain/team.h"
-#include "store/data.h"
+#include "domain/communicator.h"
+#include "store/dataset.h"
 
 typedef enum {
     PER_CELL_NUMBER,      /* [z][y][x] */

@@ -1,6 +1,6 @@
 #include "store/profiles_file.h"
 
-#include "store/flat.h"
+#include "store/netcdf.h"
 
 #include <math.h>
 #include <string.h>

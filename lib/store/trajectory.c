@@ -1,7 +1,7 @@
 #include "store/trajectory.h"
 
 #include "base/version.h"
-#include "store/data.h"
+#include "store/dataset.h"
 
 #include <stddef.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #ifndef SHEARBED_STORE_TRAJECTORY_H
 #define SHEARBED_STORE_TRAJECTORY_H
 
+#include "coupling/parameters.h"
 #include "packing/packing.h"
-#include "store/parameters.h"
 
 enum { MOST_SERIES = 14 };
 

@@ -3,11 +3,11 @@
 #ifndef SHEARBED_TESTS_FUZZ_PARSERS_H
 #define SHEARBED_TESTS_FUZZ_PARSERS_H
 
-#include "base/text.h"
 #include "formats/import.h"
 #include "formats/measurements.h"
 #include "formats/sieve.h"
 #include "options/case.h"
+#include "text/text.h"
 
 #include <stdlib.h>
 #include <string.h>

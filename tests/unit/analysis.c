@@ -1,7 +1,7 @@
 /* Planes, series in time and size distributions against exact answers. */
-#include "analysis/planes.h"
 #include "analysis/series.h"
 #include "near.h"
+#include "packing/planes.h"
 #include "packing/sizes.h"
 
 #include <gsl/gsl_randist.h>

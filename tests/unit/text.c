@@ -1,9 +1,9 @@
 /* Seeded property tests: what is written in any dialect reads back. */
-#include "base/text.h"
+#include "text/text.h"
 #include "base/number.h"
-#include "base/table.h"
 #include "near.h"
 #include "options/settings.h"
+#include "text/table.h"
 
 #include <gsl/gsl_randist.h>
 #include <string.h>

@@ -1,0 +1,119 @@
+/* bedcat: prints any of shearbed's files as text. */
+#include "base/print.h"
+#include "formats/export.h"
+#include "rheology/report.h"
+#include "store/fit_file.h"
+#include "store/profiles_file.h"
+#include "text/text.h"
+
+enum { FORMAT_SUMMARY, FORMAT_LAMMPS, FORMAT_XDMF, FORMAT_CASE, FORMAT_HISTORY };
+
+typedef struct {
+    const Settings *settings;
+    StoreFile *file;
+    const char *table; /* NULL for the format */
+    int format;
+} Request;
+
+static void print_head(FILE *out, const StoreFile *file)
+{
+    summary_text(out, "kind", kind_name(file->kind));
+    char *history = memory_text("%s", file->provenance.history), *rest = history;
+    for (const char *line; (line = text_next_line(&rest));)
+        summary_text(out, "command", line);
+    free(history);
+}
+
+static bool print_excerpt(FILE *out, const Request *request, Excerpt excerpt, Error *error)
+{
+    if (request->table)
+        return export_trajectory_table(out, excerpt, request->table, error);
+    if (request->format == FORMAT_LAMMPS)
+        return export_lammps(out, excerpt, error);
+    if (request->format == FORMAT_XDMF)
+        return export_xdmf(out, excerpt, settings_input(request->settings),
+                           settings_output(request->settings), error);
+    print_head(out, request->file);
+    return export_trajectory_summary(out, excerpt, error);
+}
+
+static bool print_trajectory(FILE *out, const Request *request, Error *error)
+{
+    Trajectory trajectory;
+    bool ok = trajectory_open(&trajectory, request->file, error);
+    Excerpt excerpt = {&trajectory, 0, trajectory.sample_count};
+    if (ok && settings_given(request->settings, "step")) {
+        ok = trajectory_find(&trajectory, settings_number(request->settings, "step"),
+                             &excerpt.first, error);
+        excerpt.end = excerpt.first + 1;
+    }
+    ok = ok && print_excerpt(out, request, excerpt, error);
+    trajectory_free(&trajectory);
+    return ok;
+}
+
+static bool print_profiles(FILE *out, const Request *request, Error *error)
+{
+    Profiles profiles;
+    bool ok = profiles_read(request->file, &profiles, error);
+    double step = settings_number(request->settings, "step");
+    if (ok && isnan(step) && settings_given(request->settings, "step"))
+        step = profiles.step[profiles.length[AXIS_TIME] - 1];
+    if (ok && request->table) {
+        ok = export_profiles_table(out, &profiles, request->table, step, error);
+    } else if (ok) {
+        print_head(out, request->file);
+        export_profiles_summary(out, &profiles);
+    }
+    profiles_free(&profiles);
+    return ok;
+}
+
+static bool print_fit(FILE *out, const Request *request, Error *error)
+{
+    if (settings_given(request->settings, "step"))
+        return FAIL_USAGE(error, "a fit has no steps for --step to pick");
+    Study study;
+    bool ok = study_read(request->file, &study, error);
+    if (ok && request->table) {
+        ok = report_table(out, &study, request->table, error);
+    } else if (ok) {
+        print_head(out, request->file);
+        summary_text(out, "tables", REPORT_TABLES "\n");
+        report_text(out, &study);
+    }
+    study_free(&study);
+    return ok;
+}
+
+static bool print(FILE *out, void *context, Error *error)
+{
+    const Request *request = context;
+    const StoreFile *file = request->file;
+    if (request->format == FORMAT_CASE || request->format == FORMAT_HISTORY) {
+        fputs(request->format == FORMAT_CASE ? file->provenance.case_text
+                                             : file->provenance.history,
+              out);
+        return true;
+    }
+    if (file->kind & KINDS_WITH_GRAINS)
+        return print_trajectory(out, request, error);
+    if (request->format != FORMAT_SUMMARY)
+        return FAIL(error, "%s: holds no grains to export: give a bed, a run or a field file",
+                    file->name);
+    return (file->kind == KIND_FIT ? print_fit : print_profiles)(out, request, error);
+}
+
+static bool work(Settings *settings, Error *error)
+{
+    Request request = {settings, store_open(settings_input(settings), KINDS_ALL, error),
+                       settings_text(settings, "table"), settings_choice(settings, "format")};
+    const bool ok = request.file && output_text(settings_output(settings), print, &request, error);
+    store_close(request.file);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    return tool_main(&BEDCAT, argc, argv, work);
+}

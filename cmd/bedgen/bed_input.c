@@ -1,0 +1,303 @@
+#include "bed_input.h"
+
+#include "formats/import.h"
+#include "formats/sieve.h"
+#include "packing/tile.h"
+#include "store/trajectory.h"
+#include "text/text.h"
+
+#include <ctype.h>
+#include <unistd.h>
+
+enum { MOST_ROUNDS = 2000 };
+#define NOTABLE_MASS 0.01
+
+static SizeLimits limits_at(const Settings *settings, double mean_diameter, double default_lower)
+{
+    const double lower = settings_length(settings, "min-diameter", mean_diameter);
+    const double upper = settings_length(settings, "max-diameter", mean_diameter);
+    return (SizeLimits){isnan(lower) ? default_lower : lower, isnan(upper) ? INFINITY : upper};
+}
+
+static bool scaled_sizes(const SizeClasses *masses, double scale, SizeLimits limits, Sizes *sizes,
+                         Error *error)
+{
+    SizeClasses scaled = *masses;
+    for (size_t c = 0; c < scaled.count; c++) {
+        scaled.items[c].lower *= scale;
+        scaled.items[c].upper *= scale;
+    }
+    return sizes_from_masses(&scaled, limits, sizes, error);
+}
+
+static bool fail_to_converge(Error *error)
+{
+    return FAIL_USAGE(error,
+                      "no distribution has that mean within those limits: give the limits in "
+                      "cells, and a sieve curve's --scale");
+}
+
+/* Limits in d depend on the mean that they leave. `masses` is NULL for a log-normal. */
+static bool sizes_at_scale(const Settings *settings, const SizeClasses *masses, double scale,
+                           Sizes *sizes, Error *error)
+{
+    const double given = settings_number(settings, "mean"),
+                 variance = settings_number(settings, "variance");
+    if (masses && !scaled_sizes(masses, scale, (SizeLimits){0, INFINITY}, sizes, error))
+        return false;
+    double mean = masses ? sizes_mean(sizes) : given;
+    for (int round = 0; round < MOST_ROUNDS && mean < PACKING_LONGEST_SIDE; round++) {
+        const SizeLimits limits = limits_at(settings, mean, masses ? 0 : given / 2);
+        if (!(masses ? scaled_sizes(masses, scale, limits, sizes, error)
+                     : sizes_log_normal(given, variance, limits, sizes, error)))
+            return false;
+        const double before = mean;
+        mean = sizes_mean(sizes);
+        if (fabs(mean - before) <= 1e-13 * mean)
+            return true;
+    }
+    return fail_to_converge(error);
+}
+
+/* The scale depends on the limits in cells, and which grains those leave on the scale. */
+static bool sizes_at_mean(const Settings *settings, const SizeClasses *masses, Sizes *sizes,
+                          Error *error)
+{
+    const double mean = settings_number(settings, "mean");
+    const SizeLimits limits = limits_at(settings, mean, 0);
+    if (!(limits.lower <= mean && mean <= limits.upper))
+        return FAIL_USAGE(error, "--mean %g is not between --min-diameter and --max-diameter",
+                          mean);
+    if (!scaled_sizes(masses, 1, (SizeLimits){0, INFINITY}, sizes, error))
+        return false;
+    double scale = mean / cbrt(sizes_mean_volume(sizes) / sphere_volume(1));
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+        if (!scaled_sizes(masses, scale, limits, sizes, error))
+            return false;
+        if (fabs(sizes_mean(sizes) - mean) <= 1e-12 * mean)
+            return true;
+        scale *= mean / sizes_mean(sizes);
+    }
+    return fail_to_converge(error);
+}
+
+bool source_sizes(const Settings *settings, Sizes *sizes, Error *error)
+{
+    const char *sieve = settings_text(settings, "sieve"),
+               *mixture = settings_text(settings, "mixture");
+    const double scale = settings_number(settings, "scale");
+    if (!sieve && !mixture)
+        return isnan(scale)
+                   ? sizes_at_scale(settings, NULL, 1, sizes, error)
+                   : FAIL_USAGE(error, "--scale is for --from, --sieve and --mixture; give --mean");
+    if (settings_typed(settings, "variance"))
+        return FAIL_USAGE(error, "--variance and --%s contradict each other: give only one",
+                          sieve ? "sieve" : "mixture");
+    const SieveChoices choices = {settings_text(settings, "sieve-column"),
+                                  (SieveValues)settings_choice(settings, "sieve-values"),
+                                  settings_choice(settings, "sieve-unit") == 0 ? 1 : 1e-3};
+    SizeClasses masses;
+    if (!(sieve ? sieve_load(sieve, &choices, &masses, error)
+                : mixture_parse(mixture, &masses, error)))
+        return false;
+    const bool to_mean = sieve ? isnan(scale) : settings_typed(settings, "mean");
+    if (!(to_mean ? sizes_at_mean(settings, &masses, sizes, error)
+                  : sizes_at_scale(settings, &masses, isnan(scale) ? 1 : scale, sizes, error)))
+        return false;
+    if (sizes->excluded_mass > NOTABLE_MASS)
+        message_warn("the limits on the diameter leave out %.1f %% of the mass",
+                     100 * sizes->excluded_mass);
+    return true;
+}
+
+bool source_side(const Settings *settings, const char *name, double mean_diameter, double *side,
+                 Error *error)
+{
+    const double length = settings_length(settings, name, mean_diameter);
+    *side = round(length);
+    return !(length != *side && length == settings_number(settings, name)) ||
+           FAIL_USAGE(error, "--%s: %g is not a whole number of cells", name, length);
+}
+
+static void scale_packing(Packing *packing, double positions, double diameters)
+{
+    packing->lx *= positions;
+    packing->ly *= positions;
+    for (Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
+        grain->position = vec3_scale(positions, grain->position);
+        grain->diameter *= diameters;
+    }
+}
+
+typedef struct {
+    double low, high;
+} Extent;
+
+static Extent extent_of(const Packing *packing, int axis, double radii)
+{
+    Extent extent = {INFINITY, -INFINITY};
+    for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
+        extent.low = fmin(extent.low, vec3_at(grain->position, axis) - radii * grain->diameter / 2);
+        extent.high =
+            fmax(extent.high, vec3_at(grain->position, axis) + radii * grain->diameter / 2);
+    }
+    return extent;
+}
+
+/* The command line comes before the file's own box, and that before the case. */
+static bool choose_side(const Settings *settings, Packing *packing, int axis, Error *error)
+{
+    const char *name = axis == 0 ? "lx" : "ly";
+    double *side = axis == 0 ? &packing->lx : &packing->ly;
+    if (settings_typed(settings, name) || (*side == 0 && settings_given(settings, name)))
+        return source_side(settings, name, packing_mean_diameter(packing), side, error);
+    if (*side == 0) {
+        const Extent extent = extent_of(packing, axis, 1);
+        *side = ceil(extent.high - extent.low);
+        message_warn(
+            "the packing has no box, so %s is its extent, %g cells; if it is periodic, give --%s",
+            name, *side, name);
+    }
+    const double whole = ceil(*side * (1 - 1e-9));
+    if (whole - *side > 1e-6 * whole)
+        message_note("%s is widened from %.6g to %g cells", name, *side, whole);
+    *side = whole;
+    return true;
+}
+
+/* Radii taken for diameters leave a packing in which, at twice the size, many grains nearly touch
+ * and none overlap much. */
+static void doubt_sizes(Packing *packing)
+{
+    scale_packing(packing, 1, 2);
+    const Closeness doubled = packing_closeness(packing, 0.25 * packing_mean_diameter(packing));
+    scale_packing(packing, 1, 0.5);
+    if (doubled.largest_overlap < 0.1 && doubled.count >= 3 && 10 * doubled.count >= packing->count)
+        message_warn(
+            "nothing says whether the sizes are radii or diameters; they are taken as "
+            "diameters, but the grains would just touch if they were radii: give --size-column");
+}
+
+static double scale_of(const Settings *settings, const Packing *packing)
+{
+    if (settings_typed(settings, "mean") && packing->count > 0)
+        return settings_number(settings, "mean") / packing_mean_diameter(packing);
+    return settings_given(settings, "scale") ? settings_number(settings, "scale") : 1;
+}
+
+static bool place_packing(const Settings *settings, Packing *packing, Error *error)
+{
+    const double d = packing_mean_diameter(packing), scale = scale_of(settings, packing);
+    scale_packing(packing, scale, scale);
+    if (packing->count > 0 && d * scale < 1)
+        return FAIL(error,
+                    "its mean diameter is %.3g cells: give --scale, or the --mean that you want",
+                    d * scale);
+    const double lowest = extent_of(packing, 2, 1).low;
+    if (extent_of(packing, 2, 0).low < 0 && !settings_switch(settings, "no-settle")) {
+        message_note("lifting the packing by %.4g cells, onto the floor", -lowest);
+        for (size_t i = 0; i < packing->count; i++)
+            packing->grains[i].position.z -= lowest;
+    }
+    return choose_side(settings, packing, 0, error) && choose_side(settings, packing, 1, error) &&
+           packing_check(packing, error);
+}
+
+static bool import_text(const Settings *settings, int descriptor, Packing *packing, Error *error)
+{
+    if (settings_typed(settings, "step"))
+        return FAIL_USAGE(error, "--step is for shearbed's own runs");
+    const SizeKind said = (SizeKind)settings_choice(settings, "size-column");
+    char *text = text_read(descriptor, error);
+    Import import = {0};
+    bool ok = text && import_parse(text, &import, error);
+    free(text);
+    *packing = import.packing;
+    if (ok && said && import.sizes && said != import.sizes)
+        message_warn("--size-column overrules what the file says of its sizes");
+    if (ok && (said ? said : import.sizes) == SIZE_RADIUS)
+        scale_packing(packing, 1, 2);
+    ok = ok && place_packing(settings, packing, error);
+    if (ok && !said && !import.sizes)
+        doubt_sizes(packing);
+    return ok;
+}
+
+/* The grains of one sample, at rest, free, and wrapped into the box. */
+static bool read_sample(StoreFile *file, double step, Packing *packing, Error *error)
+{
+    Trajectory trajectory;
+    SimulationSample sample;
+    size_t index = 0;
+    const bool ok = trajectory_open(&trajectory, file, error) &&
+                    trajectory_find(&trajectory, step, &index, error) &&
+                    trajectory_read(&trajectory, index, &sample, error);
+    *packing = trajectory.packing;
+    trajectory.packing = (Packing){0};
+    trajectory_free(&trajectory);
+    for (Grain *grain = packing->grains; ok && grain < packing->grains + packing->count; grain++)
+        *grain = (Grain){.id = grain->id,
+                         .diameter = grain->diameter,
+                         .position = wrap_position(grain->position, packing->lx, packing->ly)};
+    return ok;
+}
+
+static bool import_own(Settings *settings, StoreFile *file, Packing *packing, Error *error)
+{
+    if (settings_typed(settings, "size-column"))
+        return FAIL_USAGE(error, "--size-column is for other programs' packings");
+    if (!read_sample(file, settings_number(settings, "step"), packing, error))
+        return false;
+    const double scale = scale_of(settings, packing);
+    if (!place_packing(settings, packing, error))
+        return FAIL_IN(error, "%s", file->name);
+    Provenance provenance = {file->provenance.history,
+                             case_for_copy(file->provenance.case_text, scale, error)};
+    const bool ok = provenance.case_text && settings_inherit(settings, &provenance, error);
+    free(provenance.case_text);
+    return ok;
+}
+
+static bool parse_tiles(const char *text, int copies[2], Error *error)
+{
+    const char *next = text;
+    for (int axis = 0; axis < 2; axis++) {
+        char *end = NULL;
+        const long count = isdigit((unsigned char)*next) ? strtol(next, &end, 10) : 0;
+        if (count < 1 || count > (long)PACKING_LONGEST_SIDE ||
+            tolower((unsigned char)*end) != (axis == 0 ? 'x' : 0))
+            return FAIL_USAGE(error, "--tile: '%s' is not two counts such as 2x1", text);
+        copies[axis] = (int)count;
+        next = end + 1;
+    }
+    return true;
+}
+
+bool source_import(Settings *settings, Packing *packing, Error *error)
+{
+    static const char *const FOR_POURING[] = {"height", "count", "variance", "min-diameter",
+                                              "max-diameter"};
+    for (size_t i = 0; i < LENGTH(FOR_POURING); i++)
+        if (settings_typed(settings, FOR_POURING[i]))
+            return FAIL_USAGE(error, "--from and --%s contradict each other: give only one",
+                              FOR_POURING[i]);
+    const char *path = settings_text(settings, "from"), *tiles = settings_text(settings, "tile");
+    int copies[2] = {1, 1};
+    const int descriptor =
+        !tiles || parse_tiles(tiles, copies, error) ? input_open(path, error) : -1;
+    if (descriptor < 0)
+        return false;
+    bool ok;
+    if (input_is_hdf5(descriptor)) {
+        StoreFile *file = store_adopt(descriptor, path, KINDS_WITH_GRAINS, error);
+        ok = file && import_own(settings, file, packing, error);
+        store_close(file);
+    } else {
+        ok = import_text(settings, descriptor, packing, error) ||
+             FAIL_IN(error, "%s", input_name(path));
+        close(descriptor);
+    }
+    const unsigned long seed = (unsigned long)settings_number(settings, "seed");
+    return ok && (!tiles ||
+                  (packing_tile(packing, copies, seed, error) && packing_check(packing, error)));
+}

@@ -1,0 +1,99 @@
+/* bedgen: pours a bed, or imports one. */
+#include "bed_input.h"
+#include "packing/planes.h"
+#include "packing/pour.h"
+#include "setup/physics.h"
+#include "setup/warnings.h"
+#include "store/trajectory.h"
+
+/* In d. It sets the grains' weight if the case places no lid. */
+#define PAPER_GAP 7.0
+
+/* The weight and the contacts of the run to come. */
+static bool derive_model(const Settings *settings, BedMeasures bed, GrainModel *model, Error *error)
+{
+    RunParameters parameters;
+    if (!physics_derive(settings, bed, PAPER_GAP * bed.diameter, &parameters, error))
+        return false;
+    *model = parameters.setup.model;
+    return true;
+}
+
+static bool import(Settings *settings, Packing *packing, Settling *settling, Error *error)
+{
+    if (!source_import(settings, packing, error))
+        return false;
+    if (settings_switch(settings, "no-settle")) {
+        advise_on_overlaps(packing, &(Advice){0});
+        return true;
+    }
+    const Closeness closeness = packing_closeness(packing, 0);
+    if (closeness.largest_overlap > 0.5)
+        return FAIL(
+            error,
+            "grains %d and %d overlap by %.0f %% of a diameter: check --size-column, --lx and --ly",
+            closeness.first, closeness.second, 100 * closeness.largest_overlap);
+    advise_on_overlaps(packing, &(Advice){0});
+    const BedMeasures bed = {packing->lx, packing->ly, packing_mean_diameter(packing),
+                             pour_settled_height(packing)};
+    GrainModel model;
+    return derive_model(settings, bed, &model, error) &&
+           settle(&model, settings_number(settings, "damp-below"), packing->grains, packing->count,
+                  settling, error);
+}
+
+static bool generate(const Settings *settings, Packing *packing, Settling *settling, Error *error)
+{
+    Recipe recipe = {.seed = (unsigned long)settings_number(settings, "seed"),
+                     .damp_below = settings_number(settings, "damp-below")};
+    static const char *const FOR_IMPORTS[] = {"tile", "step"};
+    if (settings_switch(settings, "no-settle"))
+        return FAIL_USAGE(error, "--no-settle is for a packing given by --from");
+    for (size_t i = 0; i < LENGTH(FOR_IMPORTS); i++)
+        if (settings_given(settings, FOR_IMPORTS[i]))
+            return FAIL_USAGE(error, "--%s is for a packing given by --from", FOR_IMPORTS[i]);
+    if (!source_sizes(settings, &recipe.sizes, error))
+        return false;
+    const double d = sizes_mean(&recipe.sizes), count = settings_number(settings, "count");
+    recipe.height = settings_length(settings, "height", d);
+    recipe.count = isnan(count) ? 0 : (size_t)count;
+    if (!source_side(settings, "lx", d, &packing->lx, error) ||
+        !source_side(settings, "ly", d, &packing->ly, error))
+        return false;
+    if (isnan(packing->lx) || isnan(packing->ly) || (isnan(count) && isnan(recipe.height)))
+        return FAIL_USAGE(error,
+                          "give --lx, --ly and --height or --count, or a --case such as demo");
+    if (!packing_check(packing, error))
+        return false;
+    if (count == 0)
+        return true;
+    const BedMeasures bed = {packing->lx, packing->ly, d,
+                             pour_expected_height(&recipe, packing->lx, packing->ly)};
+    GrainModel model;
+    return derive_model(settings, bed, &model, error) &&
+           pour(&recipe, &model, packing, settling, error);
+}
+
+static bool work(Settings *settings, Error *error)
+{
+    Packing packing = {0};
+    Settling settling = {0};
+    StoreFile *file = NULL;
+    if (settings_given(settings, "from") ? import(settings, &packing, &settling, error)
+                                         : generate(settings, &packing, &settling, error))
+        file = store_create_output(settings, KIND_BED, error);
+    if (file) {
+        survey_note(&packing);
+        if (settling.steps > 0)
+            message_note("at rest after %zu steps, the last %zu damped", settling.steps,
+                         settling.damped_steps);
+        trajectory_write_single(file, &packing, NULL, 0);
+    }
+    packing_free(&packing);
+    return file && store_finish(file, error);
+}
+
+int main(int argc, char **argv)
+{
+    return tool_main(&BEDGEN, argc, argv, work);
+}

@@ -1,0 +1,123 @@
+/* bedplot: draws any of shearbed's files. */
+#include "base/print.h"
+#include "plot/figures.h"
+#include "plot/gnuplot.h"
+#include "store/dataset.h"
+#include "text/text.h"
+
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    const char *name; /* of its script too */
+    Kind kinds;
+    bool needs_flow; /* which the profiles of a bed lack */
+    FigureData *data;
+    const char *description;
+} Figure;
+
+#define WITH_PROFILES (KIND_RUN | KIND_PROFILES)
+
+/* The first that suits a file is its default. */
+static const Figure FIGURES[] = {
+    {"slice", KIND_FIELD, false, plot_slice, "the flow in the middle of the box, with its grains"},
+    {"bed", KINDS_WITH_GRAINS, false, plot_bed, "the grains by diameter, and their sizes"},
+    {"profiles", WITH_PROFILES, true, plot_profiles, "phi, u, shear rate, p, mu and J over z"},
+    {"packing", WITH_PROFILES | KIND_BED, false, plot_profiles, "phi over z"},
+    {"height", WITH_PROFILES, true, plot_profiles, "the bed's height over time"},
+    {"creep", WITH_PROFILES, true, plot_profiles, "J over z and time"},
+    {"fluctuations", WITH_PROFILES, true, plot_profiles, "J and J_rms over z"},
+    {"sorting", WITH_PROFILES, true, plot_profiles, "the sizes in the top layer over time"},
+    {"rheology", KIND_FIT, false, plot_fit, "mu(J) and phi(J), with fits and published laws"},
+    {"mu", KIND_FIT, false, plot_fit, "mu(J) alone"},
+    {"phi", KIND_FIT, false, plot_fit, "phi(J) alone"},
+    {"coefficients", KIND_FIT, false, plot_fit, "the coefficients against phi_m"},
+};
+
+static bool suits(const Figure *figure, StoreFile *file)
+{
+    double viscosity = 1;
+    if (file->kind == KIND_PROFILES)
+        data_get(file, "viscosity", H5T_NATIVE_DOUBLE, SCALAR, &viscosity);
+    return (figure->kinds & file->kind) && !(figure->needs_flow && isnan(viscosity));
+}
+
+static bool list_figures(FILE *out, void *file, Error *error)
+{
+    for (const Figure *figure = FIGURES; figure < FIGURES + LENGTH(FIGURES); figure++)
+        if (suits(figure, file))
+            summary_text(out, figure->name, figure->description);
+    return store_check(file, error);
+}
+
+static const Figure *choose_figure(const Settings *settings, StoreFile *file, Error *error)
+{
+    const char *name = settings_text(settings, "figure");
+    char *others = memory_text("%s", "");
+    const Figure *chosen = NULL;
+    for (const Figure *figure = FIGURES; !chosen && figure < FIGURES + LENGTH(FIGURES); figure++)
+        if (suits(figure, file)) {
+            chosen = !name || strcmp(name, figure->name) == 0 ? figure : NULL;
+            memory_append_text(&others, "%s%s", *others ? ", " : "", figure->name);
+        }
+    if (!chosen)
+        error_format(error, STATUS_USAGE, "%s has no figure '%s', only %s", file->name, name,
+                     others);
+    free(others);
+    return chosen;
+}
+
+static bool choose_format(const Settings *settings, ImageFormat *format, Error *error)
+{
+    const char *output = settings_output(settings), *dot = strrchr(output, '.');
+    *format = (ImageFormat)settings_choice(settings, "format");
+    if (*format == IMAGE_BY_NAME)
+        *format = path_is_stream(output)
+                      ? IMAGE_TEXT
+                      : (ImageFormat)(1 + text_choice("png|svg|pdf|txt", dot ? dot + 1 : ""));
+    if (*format == IMAGE_BY_NAME)
+        return FAIL_USAGE(error, "%s: name the output .png, .svg, .pdf or .txt, or give --format",
+                          output);
+    return !((*format == IMAGE_PNG || *format == IMAGE_PDF) && path_is_standard(output) &&
+             isatty(STDOUT_FILENO)) ||
+           FAIL_USAGE(error, "will not write an image to a terminal: give -o FILE");
+}
+
+static bool draw(const Settings *settings, StoreFile *file, ImageFormat format, Error *error)
+{
+    const Figure *figure = choose_figure(settings, file, error);
+    if (figure && settings_typed(settings, "points") && figure->data != plot_fit)
+        return FAIL_USAGE(error, "--points is for the figures of a fit");
+    const int scratch = figure ? scratch_open(error) : -1;
+    if (scratch < 0)
+        return false;
+    FILE *inputs = fdopen(scratch, "w+");
+    if (!inputs)
+        return FAIL(error, "cannot open a temporary file");
+    gnuplot_text(inputs, "heading",
+                 settings_given(settings, "title") ? settings_text(settings, "title") : "");
+    const bool ok = figure->data(inputs, file, settings, error) &&
+                    gnuplot_draw(inputs, figure->name, format, settings_output(settings), error);
+    fclose(inputs);
+    return ok;
+}
+
+static bool work(Settings *settings, Error *error)
+{
+    const bool list = settings_switch(settings, "list");
+    ImageFormat format = IMAGE_TEXT;
+    if (!list && !choose_format(settings, &format, error))
+        return false;
+    StoreFile *file = store_open(settings_input(settings), KINDS_ALL, error);
+    const bool ok =
+        file && settings_inherit(settings, &file->provenance, error) &&
+        (list ? output_text("-", list_figures, file, error) : draw(settings, file, format, error));
+    store_close(file);
+    return ok;
+}
+
+int main(int argc, char **argv)
+{
+    return tool_main(&BEDPLOT, argc, argv, work);
+}

@@ -1,0 +1,62 @@
+/* One invocation of couette: what it is to do, and what it holds while doing so. */
+#ifndef SHEARBED_COUETTE_JOB_H
+#define SHEARBED_COUETTE_JOB_H
+
+#include "options/settings.h"
+#include "setup/warnings.h"
+#include "store/trajectory.h"
+
+/* What all ranks know. */
+typedef struct {
+    RunParameters parameters;
+    SimulationPlan plan;
+    bool branches;
+    Branching branching;
+    int64_t end_step;
+    int64_t checkpoint_every, fields_every; /* steps; 0 if not by steps */
+    bool keeps_checkpoints;                 /* as it goes and at its end, not only when stopped */
+    bool timing;
+    bool done; /* there is nothing to compute */
+} Orders;
+
+typedef struct {
+    Orders orders;
+    Team team;
+    Simulation *simulation;
+
+    /* Rank 0 alone. */
+    Settings *settings;
+    Provenance provenance;
+    double started; /* clock_seconds() */
+    StoreFile *input;
+    SimulationState state;          /* the input's */
+    RunParameters input_parameters; /* if that is a checkpoint */
+    const char *output;
+    char *checkpoint;     /* NULL if there is no place for one */
+    bool checkpoint_good; /* worth keeping as the previous */
+    Trajectory run;
+    Advice advice;
+} Job;
+
+/* Rank 0. False if the input is a checkpoint whose run goes on. */
+static inline bool job_starts_at_zero(const Job *job)
+{
+    return job->input->kind == KIND_BED || job->orders.branches;
+}
+
+/* Rank 0: reads the input, derives the orders and checks all that can be checked. */
+bool job_prepare(Job *job, int ranks, Error *error);
+
+/* Collective: makes the simulation and opens the run, afresh or from a checkpoint. */
+bool job_begin(Job *job, Error *error);
+
+/* Collective: runs to the end, or fails with STATUS_RESUMABLE when it is stopped. */
+bool job_drive(Job *job, Error *error);
+
+/* Notes these signals for job_drive() instead of dying of them. */
+void job_catch_signal(int number);
+
+/* All but the simulation, which goes with its team. */
+void job_free(Job *job);
+
+#endif

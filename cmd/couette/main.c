@@ -1,0 +1,52 @@
+/* couette: shears a bed. Rank 0 reads options and input, and speaks for all. */
+#include "base/progress.h"
+#include "job.h"
+
+#include <signal.h>
+#include <string.h>
+
+static bool asks_only_for_text(int argc, char **argv)
+{
+    for (int i = 1; i < argc; i++)
+        if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0 ||
+            strcmp(argv[i], "--version") == 0)
+            return true;
+    return false;
+}
+
+static bool work(Job *job, const Team *world, Error *error)
+{
+    job_catch_signal(SIGTERM);
+    job_catch_signal(SIGINT);
+    team_broadcast(world, &job->orders, sizeof job->orders);
+    bool ok = true;
+    if (!job->orders.done && team_narrow(world, job->orders.plan.ranks, &job->team)) {
+        ok = job_begin(job, error) && (job->orders.done || job_drive(job, error));
+        simulation_destroy(job->simulation);
+        team_release(&job->team);
+    }
+    return team_agree(world, ok, error);
+}
+
+int main(int argc, char **argv)
+{
+    Settings settings = {0};
+    Job job = {.settings = &settings, .started = clock_seconds()};
+    job_catch_signal(SIGUSR1);
+    const Team world = asks_only_for_text(argc, argv) ? team_alone() : team_start();
+    message_set_tool(COUETTE.name);
+    if (world.rank > 0)
+        message_set_verbosity(VERBOSITY_SILENT);
+
+    Error error = {0};
+    bool ok = world.rank > 0 || (settings_start(&settings, &COUETTE, argc, argv, &error) &&
+                                 (settings.answered || job_prepare(&job, world.size, &error)));
+    job.orders.done |= settings.answered;
+    ok = team_agree(&world, ok, &error) && work(&job, &world, &error);
+    const int status = ok ? STATUS_DONE : message_error(&error);
+
+    job_free(&job);
+    settings_free(&settings);
+    team_stop();
+    return status;
+}

@@ -1,0 +1,231 @@
+/* The loop over time: steps, samples, fields, checkpoints, and stopping when told to. */
+#include "base/number.h"
+#include "base/progress.h"
+#include "job.h"
+#include "store/checkpoint.h"
+#include "store/field_file.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#define CHECKPOINT_SECONDS 900.0
+
+/* Bytes per second that a checkpoint is taken to be written at, until one has been timed. */
+#define CAUTIOUS_DISK_SPEED 1e8
+
+static volatile sig_atomic_t caught_signal = 0;
+
+static void note_signal(int number)
+{
+    caught_signal = number;
+}
+
+void job_catch_signal(int number)
+{
+    /* A second Ctrl-C is meant to kill. */
+    struct sigaction action = {.sa_handler = note_signal,
+                               .sa_flags =
+                                   (int)(SA_RESTART | (number == SIGINT ? SA_RESETHAND : 0))};
+    sigaction(number, &action, NULL);
+}
+
+/* Rank 0's times, by clock_seconds(); infinite on the others. */
+typedef struct {
+    double deadline, next_checkpoint;
+    double checkpoint_seconds;
+} Clocks;
+
+/* Why some rank wants the loop's attention: a signal's number, or 1. */
+enum { CALL_SIGNAL, CALL_DEADLINE, CALL_CHECKPOINT, CALL_COUNT };
+
+static bool find_calls(const Clocks *clocks, double calls[CALL_COUNT])
+{
+    const double now = clock_seconds();
+    calls[CALL_SIGNAL] = caught_signal;
+    calls[CALL_DEADLINE] = now + 1.5 * clocks->checkpoint_seconds > clocks->deadline;
+    calls[CALL_CHECKPOINT] = now > clocks->next_checkpoint;
+    return calls[CALL_SIGNAL] + calls[CALL_DEADLINE] + calls[CALL_CHECKPOINT] > 0;
+}
+
+static bool is_due(int64_t step, int64_t every)
+{
+    return every > 0 && step % every == 0;
+}
+
+static int64_t steps_to_next_event(const Orders *orders, int64_t step)
+{
+    const int64_t periods[] = {(int64_t)orders->parameters.sample_every, orders->fields_every,
+                               orders->checkpoint_every};
+    int64_t steps = orders->end_step - step;
+    for (size_t i = 0; i < LENGTH(periods); i++)
+        if (periods[i] > 0 && periods[i] - step % periods[i] < steps)
+            steps = periods[i] - step % periods[i];
+    /* A sample needs the step before it too. */
+    return steps > 1 && is_due(step + steps, periods[0]) ? steps - 1 : steps;
+}
+
+static bool write_sample(Job *job, Error *error)
+{
+    SimulationSample sample;
+    simulation_sample(job->simulation, &sample);
+    if (job->team.rank == 0) {
+        advise_on_sample(&job->orders.parameters, &sample, &job->advice);
+        trajectory_append(&job->run, &sample);
+        store_publish(job->run.file);
+    }
+    return team_agree(&job->team, job->team.rank > 0 || store_check(job->run.file, error), error);
+}
+
+static bool write_outputs(Job *job, Error *error)
+{
+    const int64_t step = simulation_step(job->simulation);
+    if (is_due(step, (int64_t)job->orders.parameters.sample_every) && !write_sample(job, error))
+        return false;
+    if (!is_due(step, job->orders.fields_every))
+        return true;
+    char *path = job->team.rank == 0 ? field_path(job->output, step) : NULL;
+    const bool ok = field_file_write(&job->team, job->simulation, &job->orders.parameters, path,
+                                     &job->provenance, error);
+    free(path);
+    return ok;
+}
+
+/* The samples reach the disk first: a checkpoint is of no use without them. */
+static bool write_checkpoint(Job *job, Clocks *clocks, Error *error)
+{
+    const double start = clock_seconds();
+    const bool synced = job->team.rank > 0 || fsync(job->run.file->ledger.descriptor) == 0 ||
+                        FAIL(error, "%s: cannot write: %s", job->output, strerror(errno));
+    if (!team_agree(&job->team, synced, error) ||
+        !checkpoint_write(&job->team, job->simulation, &job->orders.parameters, job->checkpoint,
+                          &job->provenance, job->checkpoint_good, error))
+        return false;
+    job->checkpoint_good = true;
+    clocks->checkpoint_seconds = clock_seconds() - start;
+    if (isfinite(clocks->next_checkpoint))
+        clocks->next_checkpoint = clock_seconds() + CHECKPOINT_SECONDS;
+    return true;
+}
+
+static Clocks set_clocks(const Job *job)
+{
+    const Orders *orders = &job->orders;
+    Clocks clocks = {INFINITY, INFINITY,
+                     checkpoint_bytes(&orders->parameters.setup, 0) / CAUTIOUS_DISK_SPEED};
+    if (job->team.rank == 0 && settings_given(job->settings, "max-wall"))
+        clocks.deadline = job->started + settings_number(job->settings, "max-wall");
+    if (job->team.rank == 0 && orders->keeps_checkpoints && orders->checkpoint_every == 0)
+        clocks.next_checkpoint = clock_seconds() + CHECKPOINT_SECONDS;
+    return clocks;
+}
+
+static bool stop_early(Job *job, Clocks *clocks, int signal_number, Error *error)
+{
+    const char *cause = signal_number == SIGUSR1   ? "SIGUSR1"
+                        : signal_number == SIGTERM ? "SIGTERM"
+                        : signal_number == SIGINT  ? "SIGINT"
+                                                   : "--max-wall";
+    const long long step = simulation_step(job->simulation);
+    bool has_place = job->checkpoint != NULL;
+    team_broadcast(&job->team, &has_place, sizeof has_place);
+    if (!has_place)
+        return FAIL(error, "stopped by %s at step %lld; a run into a pipe has no checkpoint", cause,
+                    step);
+    if (write_checkpoint(job, clocks, error))
+        error_format(error, STATUS_RESUMABLE,
+                     "stopped by %s at step %lld of %lld; --resume goes on from %s", cause, step,
+                     (long long)job->orders.end_step,
+                     job->checkpoint ? job->checkpoint : "the checkpoint");
+    return false;
+}
+
+static bool advance_to_end(Job *job, Progress *progress, Error *error)
+{
+    const Orders *orders = &job->orders;
+    Clocks clocks = set_clocks(job);
+    int64_t step = simulation_step(job->simulation);
+    if (step == 0 && !write_outputs(job, error))
+        return false;
+    *progress = progress_start(step, orders->end_step, progress->cells);
+    while (step < orders->end_step) {
+        if (is_due(step + 1, (int64_t)orders->parameters.sample_every))
+            simulation_prepare_sample(job->simulation);
+        double calls[CALL_COUNT];
+        bool called = find_calls(&clocks, calls);
+        if (!simulation_advance(job->simulation, steps_to_next_event(orders, step), &called,
+                                error) ||
+            !write_outputs(job, error))
+            return false;
+        step = simulation_step(job->simulation);
+        progress_update(progress, step);
+        if (called)
+            team_max(&job->team, calls, CALL_COUNT);
+        if (step < orders->end_step && calls[CALL_SIGNAL] + calls[CALL_DEADLINE] > 0)
+            return stop_early(job, &clocks, (int)calls[CALL_SIGNAL], error);
+        if (orders->keeps_checkpoints &&
+            (calls[CALL_CHECKPOINT] > 0 || is_due(step, orders->checkpoint_every) ||
+             step == orders->end_step) &&
+            !write_checkpoint(job, &clocks, error))
+            return false;
+    }
+    return true;
+}
+
+static void print_timing(const Job *job, const Progress *progress)
+{
+    const double elapsed = clock_seconds() - progress->started;
+    const SimulationCosts costs = simulation_costs(job->simulation);
+    const double steps = (double)(simulation_step(job->simulation) - progress->first_step);
+    if (job->team.rank > 0 || steps == 0)
+        return;
+    const double updates = steps * progress->cells;
+    double rest = elapsed;
+    fprintf(stderr, "%-16s %10s %8s %12s\n", "phase", "seconds", "share", "ns/cell/rank");
+    for (int phase = 0; phase <= PHASE_COUNT; phase++) {
+        const double seconds = phase < PHASE_COUNT ? costs.seconds[phase] : fmax(rest, 0);
+        rest -= seconds;
+        fprintf(stderr, "%-16s %10.3f %6.1f %% %12.2f\n",
+                phase < PHASE_COUNT ? PHASE_NAMES[phase] : "output", seconds,
+                100 * seconds / elapsed, 1e9 * seconds * job->team.size / updates);
+    }
+    fprintf(stderr, "%-16s %10.1f million updates/s\n", "rate", 1e-6 * updates / elapsed);
+    fprintf(stderr, "%-16s %10.1f bytes/cell (%s on the fullest rank)\n", "memory",
+            costs.peak_bytes * job->team.size / progress->cells,
+            number_bytes(costs.peak_bytes).text);
+    fprintf(stderr, "%-16s %10.1f in a step, with %.0f bytes, from the busiest rank\n", "messages",
+            costs.messages / steps, costs.message_bytes / steps);
+}
+
+/* What a stopped or unstable run has sampled stays, and goes down a pipe only if it can resume. */
+static bool finish_run(Job *job, bool ok, Error *error)
+{
+    StoreFile *file = job->run.file;
+    const bool deliver = job->run.sample_count > 0 && (ok || error->status == STATUS_RESUMABLE);
+    if (ok)
+        trajectory_trim(&job->run);
+    trajectory_free(&job->run);
+    if (deliver)
+        return store_finish(file, error) && ok;
+    store_close(file);
+    return ok;
+}
+
+bool job_drive(Job *job, Error *error)
+{
+    const SimulationSetup *setup = &job->orders.parameters.setup;
+    const Box box = simulation_whole_box(setup);
+    message_note("%d x %d x %d cells on %d rank%s; nu = %.4g, g = %.4g; %lld steps", box.size[0],
+                 box.size[1], box.size[2], job->team.size, job->team.size > 1 ? "s" : "",
+                 setup->model.viscosity, setup->model.gravity, (long long)job->orders.end_step);
+    Progress progress = progress_start(0, job->orders.end_step, (double)box_cells(&box));
+    const bool ok = advance_to_end(job, &progress, error);
+    if (job->orders.timing)
+        print_timing(job, &progress);
+    if (ok)
+        message_note("done in %s, at %.0f million updates/s",
+                     number_duration(clock_seconds() - progress.started).text,
+                     progress_rate(&progress, simulation_step(job->simulation)));
+    return team_agree(&job->team, job->team.rank == 0 ? finish_run(job, ok, error) : ok, error);
+}

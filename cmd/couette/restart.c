@@ -1,0 +1,303 @@
+/* Where a job starts: at its checkpoint, at the one before, or at its input. */
+#include "base/number.h"
+#include "job.h"
+#include "store/checkpoint.h"
+#include "text/text.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef enum { START_TAKEN, START_ABSENT, START_DAMAGED, START_REFUSED } Start;
+
+static void *share_array(const Team *team, void *items, size_t count, size_t size)
+{
+    if (team->rank > 0)
+        items = memory_new(count + 1, size);
+    team_broadcast(team, items, count * size);
+    return items;
+}
+
+static bool create_simulation(Job *job, SimulationState *state, Error *error)
+{
+    const Team *team = &job->team;
+    team_broadcast(team, state, sizeof *state);
+    state->grains = share_array(team, state->grains, state->grain_count, sizeof(Grain));
+    state->histories =
+        share_array(team, state->histories, state->history_count, sizeof(PairHistory));
+    state->shared_cells =
+        share_array(team, state->shared_cells, state->shared_cell_count, sizeof(SharedCell));
+    job->simulation = simulation_create(team, &job->orders.parameters.setup, state, error);
+    return job->simulation != NULL;
+}
+
+/* `file` and `path` are rank 0's; the other ranks open the file for themselves. */
+static bool load_populations(Job *job, StoreFile *file, const char *path,
+                             const SimulationSetup *stored, Error *error)
+{
+    char name[PATH_MAX] = "";
+    if (job->team.rank == 0)
+        snprintf(name, sizeof name, "%s", path);
+    team_broadcast(&job->team, name, sizeof name);
+    StoreFile *own = NULL;
+    if (job->team.rank > 0 && path_is_stream(name))
+        error_format(error, STATUS_USAGE,
+                     "several ranks cannot read a checkpoint from a pipe: name its file");
+    else if (job->team.rank > 0)
+        file = own = store_open(name, KIND_CHECKPOINT, error);
+    const bool ok = checkpoint_read_populations(&job->team, file, stored, job->simulation, error);
+    store_close(own);
+    return ok;
+}
+
+static int64_t first_sample_step(const Job *job)
+{
+    const int64_t every = (int64_t)job->orders.parameters.sample_every;
+    return job_starts_at_zero(job) ? 0 : (job->state.step / every + 1) * every;
+}
+
+static void close_run(Job *job)
+{
+    StoreFile *file = job->run.file;
+    trajectory_free(&job->run);
+    store_close(file);
+}
+
+void job_free(Job *job)
+{
+    close_run(job);
+    store_close(job->input);
+    simulation_state_free(&job->state);
+    provenance_free(&job->provenance);
+    free(job->checkpoint);
+}
+
+/* Opens the run that a checkpoint of this step belongs to; `kept` are its samples up to there. */
+static bool open_run(Job *job, int64_t step, size_t *kept, Error *error)
+{
+    const int64_t last = step - step % (int64_t)job->orders.parameters.sample_every;
+    StoreFile *file = store_open_to_grow(job->output, error);
+    size_t before = 0;
+    const bool ok = file && trajectory_open(&job->run, file, error) &&
+                    (parameters_match(&job->run.parameters, &job->orders.parameters, error) ||
+                     FAIL_IN(error, "%s", job->output)) &&
+                    trajectory_count_until(&job->run, last - 1, &before, error) &&
+                    trajectory_count_until(&job->run, step, kept, error) &&
+                    (*kept > before || FAIL(error, "%s: lacks the sample of step %lld", job->output,
+                                            (long long)last));
+    if (!ok)
+        close_run(job);
+    return ok;
+}
+
+static Start examine(Job *job, const char *path, StoreFile **file, SimulationState *state,
+                     size_t *kept, Error *error)
+{
+    if (access(path, F_OK) != 0 && errno == ENOENT)
+        return START_ABSENT;
+    RunParameters stored;
+    *file = store_open(path, KINDS_ALL, error);
+    if (*file && (*file)->kind != KIND_CHECKPOINT) {
+        error_format(error, STATUS_FAILURE, "%s: is a %s file, not a checkpoint", path,
+                     kind_name((*file)->kind));
+        return START_REFUSED;
+    }
+    if (!*file || !checkpoint_read_state(*file, &stored, state, error))
+        return START_DAMAGED;
+    if (!checkpoint_matches(path, &stored, &job->orders.parameters, error)) {
+        error_add_context(error, "cannot resume");
+        return START_REFUSED;
+    }
+    if (state->step >= first_sample_step(job) && !open_run(job, state->step, kept, error)) {
+        error_add_context(error, "cannot resume from %s without the run's earlier samples", path);
+        return START_REFUSED;
+    }
+    return START_TAKEN;
+}
+
+/* Collective. */
+static Start try_checkpoint(Job *job, const char *path, size_t *kept, Error *error)
+{
+    StoreFile *file = NULL;
+    SimulationState state = {0};
+    Start start =
+        job->team.rank == 0 ? examine(job, path, &file, &state, kept, error) : START_ABSENT;
+    team_broadcast(&job->team, &start, sizeof start);
+    team_broadcast(&job->team, &state.step, sizeof state.step);
+    team_agree(&job->team, job->team.rank > 0 || start == START_TAKEN || start == START_ABSENT,
+               error);
+    if (start == START_TAKEN && state.step >= job->orders.end_step) {
+        message_note("the run has reached step %lld; there is nothing to do",
+                     (long long)state.step);
+        job->orders.done = true;
+    } else if (start == START_TAKEN && !create_simulation(job, &state, error)) {
+        start = START_REFUSED;
+    } else if (start == START_TAKEN &&
+               !load_populations(job, file, path, &job->orders.parameters.setup, error)) {
+        simulation_destroy(job->simulation);
+        job->simulation = NULL;
+        close_run(job);
+        start = START_DAMAGED;
+    }
+    simulation_state_free(&state);
+    store_close(file);
+    return start;
+}
+
+/* Collective. */
+static Start resume(Job *job, size_t *kept, Error *error)
+{
+    const Start newest = try_checkpoint(job, job->checkpoint, kept, error);
+    job->checkpoint_good = newest == START_TAKEN;
+    if (newest == START_TAKEN || newest == START_REFUSED)
+        return newest;
+    const Error damage = *error;
+    char *path = job->team.rank == 0 ? checkpoint_previous(job->checkpoint) : NULL;
+    Start previous = try_checkpoint(job, path, kept, error);
+    if (newest == START_DAMAGED && previous == START_TAKEN)
+        message_warn("%s; falling back to %s", damage.message, path);
+    free(path);
+    if (newest == START_DAMAGED && (previous == START_ABSENT || previous == START_DAMAGED)) {
+        error_format(error, STATUS_FAILURE,
+                     "%s, and there is no good checkpoint before it; remove it to start afresh",
+                     damage.message);
+        previous = START_REFUSED;
+    }
+    return previous;
+}
+
+/* A run whose checkpoints were cleared away is finished all the same. */
+static bool is_finished(Job *job)
+{
+    Error ignored;
+    size_t kept = 0;
+    if (access(job->output, F_OK) != 0 || !open_run(job, job->orders.end_step, &kept, &ignored))
+        return false;
+    close_run(job);
+    message_note("the run has all its samples; there is nothing to do");
+    return true;
+}
+
+/* Those of an earlier run would not belong to the new one. */
+static bool clear_checkpoints(const Job *job, Error *error)
+{
+    if (!job->checkpoint)
+        return true;
+    char *paths[] = {job->checkpoint, checkpoint_previous(job->checkpoint)};
+    bool ok = true;
+    for (int removing = 0; removing < 2; removing++)
+        for (size_t i = 0; ok && i < LENGTH(paths); i++) {
+            if (access(paths[i], F_OK) != 0 ||
+                path_is_same(paths[i], settings_input(job->settings)))
+                continue;
+            StoreFile *file = removing ? NULL : store_open(paths[i], KIND_CHECKPOINT, error);
+            ok = removing
+                     ? unlink(paths[i]) == 0 || FAIL(error, "%s: %s", paths[i], strerror(errno))
+                     : file || FAIL_IN(error, "will not replace what is not a sound checkpoint");
+            store_close(file);
+        }
+    free(paths[1]);
+    return ok;
+}
+
+static bool create_run(Job *job, Error *error)
+{
+    const RunParameters *parameters = &job->orders.parameters;
+    if (first_sample_step(job) > job->orders.end_step)
+        return FAIL_USAGE(error,
+                          "%s is at step %lld, and no sample falls between there and the end: give "
+                          "a later --steps or --time",
+                          job->input->name, (long long)job->state.step);
+    StoreFile *file = store_create(job->output, KIND_RUN, &job->provenance, error);
+    if (!file)
+        return false;
+    const Packing packing = {parameters->setup.model.lx, parameters->setup.model.ly,
+                             job->state.grains, job->state.grain_count};
+    trajectory_create(&job->run, file, &packing, parameters);
+    return store_check(file, error);
+}
+
+/* The slots of a job chain repeat one command, which is on record once. */
+static void record_command(Job *job)
+{
+    StoreFile *file = job->run.file;
+    char *line = memory_text("\n%s\n", job->settings->command);
+    const bool known = text_ends_with(file->provenance.history, line);
+    free(job->provenance.history);
+    job->provenance.history = memory_text("%s%s", file->provenance.history, known ? "" : line + 1);
+    store_update_provenance(file, &job->provenance);
+    free(line);
+}
+
+static bool ready_run(Job *job, bool resumed, size_t kept, Error *error)
+{
+    Error ignored;
+    if (!resumed && !job_starts_at_zero(job) && !path_is_stream(job->output)) {
+        resumed = access(job->output, F_OK) == 0 && open_run(job, job->state.step, &kept, &ignored);
+        job->checkpoint_good =
+            job->checkpoint && path_is_same(job->checkpoint, settings_input(job->settings));
+    }
+    if (job->run.file)
+        record_command(job);
+    else if (!create_run(job, error) || (!resumed && !clear_checkpoints(job, error)))
+        return false;
+    trajectory_rewind(&job->run, kept, job->orders.end_step);
+    if (simulation_step(job->simulation) > 0)
+        message_note("resuming from step %lld", (long long)simulation_step(job->simulation));
+    return store_check(job->run.file, error);
+}
+
+static bool check_memory(const Job *job, Error *error)
+{
+    const double needed = team_sum_on_node(&job->team, job->orders.plan.bytes / job->team.size);
+    const bool ok = needed <= memory_limit() ||
+                    FAIL(error,
+                         "the ranks on one node need %s of memory, and it has %s: use more nodes, "
+                         "single precision or a smaller box",
+                         number_bytes(needed).text, number_bytes(memory_limit()).text);
+    return team_agree(&job->team, ok, error);
+}
+
+/* Collective. */
+static bool load_input_fluid(Job *job, Error *error)
+{
+    const Orders *orders = &job->orders;
+    if (!load_populations(
+            job, job->input, job->team.rank == 0 ? settings_input(job->settings) : NULL,
+            orders->branches ? &orders->branching.parent : &orders->parameters.setup, error))
+        return false;
+    if (orders->branches)
+        branch_fluid(&orders->branching, job->simulation);
+    return true;
+}
+
+bool job_begin(Job *job, Error *error)
+{
+    const bool leader = job->team.rank == 0;
+    struct {
+        bool resume, from_checkpoint;
+    } asked = {leader && settings_switch(job->settings, "resume"),
+               leader && job->input->kind == KIND_CHECKPOINT};
+    team_broadcast(&job->team, &asked, sizeof asked);
+    if (!check_memory(job, error))
+        return false;
+
+    size_t kept = 0;
+    const Start start = asked.resume ? resume(job, &kept, error) : START_ABSENT;
+    if (start == START_DAMAGED || start == START_REFUSED)
+        return false;
+    if (start == START_ABSENT && asked.resume) {
+        job->orders.done = leader && is_finished(job);
+        team_broadcast(&job->team, &job->orders.done, sizeof job->orders.done);
+    }
+    if (job->orders.done)
+        return true;
+    if (start == START_ABSENT && (!create_simulation(job, &job->state, error) ||
+                                  (asked.from_checkpoint && !load_input_fluid(job, error))))
+        return false;
+    const bool ok =
+        team_agree(&job->team, !leader || ready_run(job, start == START_TAKEN, kept, error), error);
+    simulation_state_free(&job->state);
+    return ok;
+}

@@ -1,0 +1,166 @@
+#include "coupling/parameters.h"
+
+#include "base/number.h"
+#include "base/print.h"
+#include "store/checksum.h"
+#include "store/dataset.h"
+
+#include <stddef.h>
+
+_Static_assert(sizeof(Precision) == sizeof(int) && sizeof(MinGapRule) == sizeof(int),
+               "enums are stored as int");
+
+typedef struct {
+    const char *name;
+    size_t offset;
+    double range[2];
+    bool is_int;
+    const char *const *words; /* for an enum */
+    int since;                /* the format that added it; 0 for the first */
+    double before;            /* its value in older files */
+} Parameter;
+
+static const char *const PRECISIONS[] = {"single", "double"}, *const MIN_GAPS[] = {"pair", "grain"};
+
+#define AT(member) offsetof(RunParameters, member)
+#define TINY 1e-300
+#define VAST 1e300
+
+/* Causes come before what is derived from them, so that a difference is named by its cause. */
+static const Parameter PARAMETERS[] = {
+    {"bed_checksum", AT(bed_checksum), .range = {0, VAST}},
+    {"lx", AT(setup.model.lx), .range = {1, 1e6}},
+    {"ly", AT(setup.model.ly), .range = {1, 1e6}},
+    {"lz", AT(setup.model.lz), .range = {1, 1e6}},
+    {"mean_diameter", AT(diameter), .range = {0, 1e6}},
+    {"pace", AT(pace), .range = {TINY, VAST}, .since = 2, .before = 1},
+    {"bed_height", AT(setup.bed_height), .range = {0, 1e6}},
+    {"wall_speed", AT(setup.model.wall_speed), .range = {0, 1}},
+    {"density_ratio", AT(setup.model.density_ratio), .range = {TINY, VAST}},
+    {"viscosity", AT(setup.model.viscosity), .range = {TINY, VAST}},
+    {"gravity", AT(setup.model.gravity), .range = {0, VAST}},
+    {"restitution", AT(setup.model.restitution), .range = {TINY, 1}},
+    {"friction", AT(setup.model.friction), .range = {0, VAST}},
+    {"poisson", AT(setup.model.poisson), .range = {0, 0.5}},
+    {"collision_time", AT(setup.model.collision_time), .range = {TINY, VAST}},
+    {"min_gap", AT(setup.model.min_gap), .range = {0, 1}, .is_int = true, .words = MIN_GAPS},
+    {"drift_limit", AT(setup.drift_limit), .range = {0, VAST}},
+    {"substeps", AT(setup.substeps), .range = {1, 1e9}, .is_int = true},
+    {"fix_below", AT(fix_below), .range = {0, VAST}},
+    {"precision", AT(setup.precision), .range = {0, 1}, .is_int = true, .words = PRECISIONS},
+    {"sample_every", AT(sample_every), .range = {1, 1e18}},
+    {"earlier_steps", AT(setup.earlier_steps), .range = {0, 1e18}, .since = 2, .before = 0},
+    {"si_length", AT(si.length), .range = {0, VAST}},
+    {"si_time", AT(si.time), .range = {0, VAST}},
+    {"si_density", AT(si.density), .range = {0, VAST}},
+};
+
+static double value_of(const RunParameters *parameters, const Parameter *parameter)
+{
+    const void *member = (const char *)parameters + parameter->offset;
+    return parameter->is_int ? *(const int *)member : *(const double *)member;
+}
+
+static NumberText text_of(const RunParameters *parameters, const Parameter *parameter)
+{
+    const double value = value_of(parameters, parameter);
+    NumberText text = number_exact(value);
+    if (parameter->words)
+        snprintf(text.text, sizeof text.text, "%s", parameter->words[(int)value]);
+    return text;
+}
+
+double parameters_t_ref(const RunParameters *parameters)
+{
+    const double speed = parameters->setup.model.wall_speed;
+    return speed > 0 && parameters->diameter > 0 ? parameters->diameter / speed : NAN;
+}
+
+FlowNumbers parameters_numbers(const RunParameters *parameters)
+{
+    const GrainModel *model = &parameters->setup.model;
+    const double d = parameters->diameter, nu = model->viscosity;
+    const double gap = model->lz - parameters->setup.bed_height, rate = model->wall_speed / gap;
+    return (FlowNumbers){.shear_rate = rate,
+                         .shields = nu * rate / (model->gravity * (model->density_ratio - 1) * d),
+                         .reynolds = d * sqrt(rate / nu),
+                         .bulk_reynolds = model->wall_speed * gap / (2 * nu),
+                         .stokes = model->density_ratio * d * d * rate / nu};
+}
+
+void parameters_write(StoreFile *file, const RunParameters *parameters)
+{
+    data_put_group(file, "parameters");
+    for (const Parameter *p = PARAMETERS; p < PARAMETERS + LENGTH(PARAMETERS); p++)
+        attribute_put_number(file, "parameters", p->name, value_of(parameters, p));
+}
+
+RunParameters parameters_read(StoreFile *file)
+{
+    RunParameters parameters = {0};
+    for (const Parameter *p = PARAMETERS; p < PARAMETERS + LENGTH(PARAMETERS); p++) {
+        const double value =
+            p->since > file->format ? p->before : attribute_get_number(file, "parameters", p->name);
+        void *member = (char *)&parameters + p->offset;
+        if (!(value >= p->range[0] && value <= p->range[1]))
+            store_fail(file, "its parameter %s is %g", p->name, value);
+        else if (p->is_int)
+            *(int *)member = (int)value;
+        else
+            *(double *)member = value;
+    }
+    return parameters;
+}
+
+bool parameters_match(const RunParameters *stored, const RunParameters *wanted, Error *error)
+{
+    if (stored->bed_checksum != wanted->bed_checksum)
+        return FAIL(error, "is of another bed");
+    const FlowNumbers had = parameters_numbers(stored), asked = parameters_numbers(wanted);
+    for (const Parameter *p = PARAMETERS; p < PARAMETERS + LENGTH(PARAMETERS); p++) {
+        /* Another machine's libm may round a derived value the other way. */
+        const double a = value_of(stored, p), b = value_of(wanted, p);
+        if (fabs(a - b) <= 1e-13 * fabs(a))
+            continue;
+        const NumberText old = text_of(stored, p), new = text_of(wanted, p);
+        if (p->offset == AT(setup.model.viscosity))
+            return FAIL(error, "has viscosity %.9g (reynolds %.6g), not %.9g (%.6g)", a,
+                        had.reynolds, b, asked.reynolds);
+        if (p->offset == AT(setup.model.gravity))
+            return FAIL(error, "has gravity %.9g (shields %.6g), not %.9g (%.6g)", a, had.shields,
+                        b, asked.shields);
+        char *option = memory_text("%s", p->name);
+        for (char *c = strchr(option, '_'); c; c = strchr(c, '_'))
+            *c = '-';
+        error_format(error, STATUS_FAILURE, "has %s %s, not %s", option, old.text, new.text);
+        free(option);
+        return false;
+    }
+    return true;
+}
+
+uint64_t parameters_checksum(const RunParameters *parameters, int format)
+{
+    double values[LENGTH(PARAMETERS)];
+    size_t count = 0;
+    for (const Parameter *p = PARAMETERS; p < PARAMETERS + LENGTH(PARAMETERS); p++)
+        if (p->since <= format)
+            values[count++] = value_of(parameters, p);
+    return checksum_values(values, count, sizeof *values, 0);
+}
+
+void parameters_print(FILE *out, const RunParameters *parameters)
+{
+    for (const Parameter *p = PARAMETERS + 1; p < PARAMETERS + LENGTH(PARAMETERS); p++) {
+        if (p->words)
+            summary_text(out, p->name, text_of(parameters, p).text);
+        else if (p->offset < AT(si) || parameters->si.length > 0)
+            summary_number(out, p->name, value_of(parameters, p));
+    }
+    const FlowNumbers numbers = parameters_numbers(parameters);
+    summary_number(out, "shields", numbers.shields);
+    summary_number(out, "reynolds", numbers.reynolds);
+    summary_number(out, "bulk_reynolds", numbers.bulk_reynolds);
+    summary_number(out, "stokes", numbers.stokes);
+    summary_number(out, "t_ref", parameters_t_ref(parameters));
+}

@@ -1,0 +1,45 @@
+/* All that decides what a run computes and samples. */
+#ifndef SHEARBED_COUPLING_PARAMETERS_H
+#define SHEARBED_COUPLING_PARAMETERS_H
+
+#include "coupling/simulation.h"
+#include "store/file.h"
+
+/* One lattice unit in SI; 0 unless this is a laboratory case. */
+typedef struct {
+    double length, time, density;
+} Scales;
+
+typedef struct {
+    SimulationSetup setup; /* in steps as they are taken, so with the pace applied */
+    double pace;
+    double diameter; /* the bed's mean; 0 without grains */
+    double fix_below;
+    double sample_every; /* steps */
+    double bed_checksum; /* of box, diameters and first positions; a whole number */
+    Scales si;
+} RunParameters;
+
+/* d/U in steps; NaN without grains or with the lid at rest. */
+double parameters_t_ref(const RunParameters *parameters);
+
+/* The numbers of the paper's section 3.2, from the initial gap. */
+typedef struct {
+    double shear_rate, shields, reynolds, bulk_reynolds, stokes;
+} FlowNumbers;
+
+FlowNumbers parameters_numbers(const RunParameters *parameters);
+
+void parameters_write(StoreFile *file, const RunParameters *parameters);
+RunParameters parameters_read(StoreFile *file);
+
+/* Fails with the first difference, as "has friction 0.15, not 0.2". */
+bool parameters_match(const RunParameters *stored, const RunParameters *wanted, Error *error);
+
+/* Of those that a file of this format holds. */
+uint64_t parameters_checksum(const RunParameters *parameters, int format);
+
+/* Lines of name and value. */
+void parameters_print(FILE *out, const RunParameters *parameters);
+
+#endif

@@ -1,0 +1,48 @@
+/* Follows which cell centres a moving sphere holds. */
+#ifndef SHEARBED_COUPLING_SURFACE_CELLS_H
+#define SHEARBED_COUPLING_SURFACE_CELLS_H
+
+#include "base/memory.h"
+#include "fluid/solid_mask.h"
+
+/* The cells from `low` to `high`, both included. */
+typedef struct {
+    Cell low, high;
+} CellRange;
+
+typedef struct {
+    int16_t x, y, z;
+    int16_t inside;
+} ShellCell;
+
+/* The cells near a sphere's surface. */
+typedef struct {
+    LIST(ShellCell) cells;
+    Sphere listed, checked; /* the sphere when they were listed, and last looked at */
+    double slack;           /* none was then closer to its surface than this */
+} Shell;
+
+/* A cell that a sphere has entered or left. */
+typedef struct {
+    Cell cell;
+    Occupant sphere;
+    bool entered;
+} Passage;
+
+typedef LIST(Passage) Passages;
+
+static inline bool sphere_holds(const Sphere *sphere, Cell cell)
+{
+    const Vec3 p = sphere_to_cell(sphere, cell);
+    return vec3_dot(p, p) <= sphere->radius * sphere->radius;
+}
+
+/* The cells of `range` that may lie within `distance` of a sphere's centre. */
+CellRange range_around(const Sphere *sphere, double distance, CellRange range);
+
+void shell_start(Shell *shell, const Sphere *sphere, CellRange range);
+
+/* Appends the passages since the last call, with only `cell` and `entered` set. */
+void shell_follow(Shell *shell, const Sphere *sphere, CellRange range, Passages *passages);
+
+#endif

@@ -1,0 +1,37 @@
+/* Messages between two ranks, counted. Post any number of sends and receives, then wait for all;
+ * their memory must last until then. */
+#ifndef SHEARBED_DOMAIN_MESSAGES_H
+#define SHEARBED_DOMAIN_MESSAGES_H
+
+#include "base/memory.h"
+#include "domain/communicator.h"
+
+/* Neighbours in the lattice add the direction to their tag: one rank may lie in several. */
+typedef enum {
+    TAG_POPULATIONS = 0,
+    TAG_MOMENTS = 32,
+    TAG_MIGRANTS = 64,
+    TAG_HISTORIES,
+    TAG_EXTENT,
+    TAG_GHOSTS,
+    TAG_FORCES,
+    TAG_LOADS,
+} Tag;
+
+typedef struct {
+    Team team;
+    LIST(MPI_Request) pending;
+    double messages, bytes; /* sent so far */
+} Post;
+
+void post_send(Post *post, int rank, int tag, const void *data, size_t bytes);
+void post_receive(Post *post, int rank, int tag, void *data, size_t bytes);
+void post_wait(Post *post);
+
+/* For a message of unknown size: waits until it has come and gives its size; then takes it. */
+size_t post_probe(Post *post, int rank, int tag);
+void post_take(Post *post, int rank, int tag, void *data, size_t bytes);
+
+void post_free(Post *post);
+
+#endif

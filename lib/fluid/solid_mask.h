@@ -1,0 +1,76 @@
+/* What covers each cell of a rank's box and its halo: fluid, a wall, or a moving sphere. */
+#ifndef SHEARBED_FLUID_SOLID_MASK_H
+#define SHEARBED_FLUID_SOLID_MASK_H
+
+#include "base/error.h"
+#include "fluid/lattice.h"
+
+#include <stdint.h>
+
+/* An index into the caller's spheres, or one of the values below. */
+typedef int32_t Occupant;
+enum { FLUID = -1, WALL = -2 };
+
+/* A sphere as the fluid sees it. Its centre is split into whole cells and a fraction, so that a
+ * cell's distance from it rounds alike on every rank and for every periodic image. */
+typedef struct {
+    Cell anchor; /* the cell that holds the centre */
+    Vec3 offset; /* from the centre to that cell's centre */
+    double radius;
+    Vec3 velocity, spin;
+} Sphere;
+
+/* From the sphere's centre to the cell's. */
+static inline Vec3 sphere_to_cell(const Sphere *sphere, Cell cell)
+{
+    const Vec3 whole = {cell.x - sphere->anchor.x, cell.y - sphere->anchor.y,
+                        cell.z - sphere->anchor.z};
+    return vec3_add(whole, sphere->offset);
+}
+
+static inline Vec3 sphere_velocity_at(const Sphere *sphere, Cell cell)
+{
+    return vec3_add(sphere->velocity, vec3_cross(sphere->spin, sphere_to_cell(sphere, cell)));
+}
+
+typedef struct {
+    int size[3];
+    bool has_floor, has_lid;
+    Occupant *occupants;   /* with the halo */
+    int lanes, vectors;    /* cells in a vector, and vectors in a row */
+    uint16_t *fluid_lanes; /* [z][y][vector], a bit for each cell */
+} Cover;
+
+double cover_bytes(const int size[3]);
+
+/* All fluid, but for the walls in the halo. */
+bool cover_create(Cover *cover, const int size[3], bool has_floor, bool has_lid, int lanes,
+                  Error *error);
+void cover_free(Cover *cover);
+
+static inline size_t cover_index(const Cover *cover, Cell cell)
+{
+    const size_t row = (size_t)(cell.z + 1) * (size_t)(cover->size[1] + 2) + (size_t)(cell.y + 1);
+    return row * (size_t)(cover->size[0] + 2) + (size_t)(cell.x + 1);
+}
+
+static inline Occupant cover_at(const Cover *cover, Cell cell)
+{
+    return cover->occupants[cover_index(cover, cell)];
+}
+
+static inline uint16_t *cover_row_lanes(const Cover *cover, int y, int z)
+{
+    return cover->fluid_lanes +
+           ((size_t)z * (size_t)cover->size[1] + (size_t)y) * (size_t)cover->vectors;
+}
+
+void cover_set(Cover *cover, Cell cell, Occupant occupant);
+
+/* A change of occupant. */
+typedef struct {
+    Cell cell;
+    Occupant before, after;
+} CellChange;
+
+#endif

@@ -1,0 +1,92 @@
+/* What rheofit finds for one bed or several: points, coefficients, and how well laws agree. */
+#ifndef SHEARBED_RHEOLOGY_FIT_SET_H
+#define SHEARBED_RHEOLOGY_FIT_SET_H
+
+#include "rheology/published.h"
+
+/* One depth of a profile, or one row of a table. What was not measured is NaN. */
+typedef struct {
+    double J, mu, phi;
+    double z;   /* height above the floor, in the input's unit */
+    bool noisy; /* the shear rate cannot be told from noise */
+} Point;
+
+typedef LIST(Point) Points;
+
+typedef enum {
+    ORIGIN_UNDETERMINED, /* the value is NaN */
+    ORIGIN_FITTED,
+    ORIGIN_FIXED,     /* by the user, or by the dilute limit */
+    ORIGIN_MEASURED,  /* taken from the input */
+    ORIGIN_PREDICTED, /* by a published law */
+    ORIGIN_COUNT,
+} Origin;
+
+/* "undetermined", "fitted", "fixed", "measured", "predicted" */
+extern const char *const origin_names[ORIGIN_COUNT];
+
+typedef struct {
+    double value;
+    double error;   /* one standard error; NaN if there is none */
+    Range interval; /* at the study's confidence level; NaN if there is none */
+    Origin origin;
+} Estimate;
+
+/* A value that is NaN is undetermined, whatever the origin given. */
+Estimate estimate_without_error(double value, Origin origin);
+
+/* The columns of the paper's tables 5 and 6. The flow range is J_min to J_max, the full range
+ * J_creep_min to J_max. */
+typedef enum {
+    SCORE_MU,       /* ln mu without the creep term, flow range */
+    SCORE_PHI,      /* phi/phi_m, flow range */
+    SCORE_MU_FULL,  /* ln mu without the creep term, full range */
+    SCORE_MU_CREEP, /* ln mu with the creep term, full range */
+    SCORE_PHI_FULL, /* phi/phi_m, full range */
+    SCORE_COUNT,
+} Score;
+
+/* "r2_mu", "r2_phi", "r2_mu_full", "r2_mu_creep", "r2_phi_full" */
+extern const char *const score_names[SCORE_COUNT];
+
+/* R squared of a bed's points about one law; NaN where the law or the points give none. */
+typedef struct {
+    double r2[SCORE_COUNT];
+} Scores;
+
+typedef struct {
+    char *name;
+    Points points;      /* those above the cut with a positive, finite J; also outside the ranges */
+    size_t flow_count;  /* points in the flow range */
+    size_t creep_count; /* points in the full range below J_min */
+    size_t block_count; /* time blocks behind the intervals; 0: they are from the residuals */
+    Estimate estimates[COEFFICIENT_COUNT];
+    Law curve;  /* for drawing: the best fit, even where other coefficients would fit as well */
+    Scores own; /* about the bed's own fit */
+    Scores *published; /* about each of the study's laws */
+} BedFit;
+
+bool bed_is_prediction(const BedFit *bed);
+
+/* A coefficient across the beds that determine it. */
+typedef struct {
+    size_t count;
+    double mean, deviation;      /* of the population, as in the paper */
+    double slope, intercept, r2; /* regression on phi_m, for mu_1, mu_2 and K_n; else NaN */
+} Trend;
+
+typedef struct {
+    double J_creep_min, J_min, J_max;
+    double confidence; /* 0.95, say */
+    bool linear;       /* mu was fitted and scored in place of ln mu */
+    LIST(BedFit) beds;
+    PublishedLaws laws;
+    Trend trends[COEFFICIENT_COUNT]; /* NaN with fewer than two beds */
+} Study;
+
+/* Finds the scores and the trends, once the beds are fitted and the laws chosen. */
+void study_compare(Study *study);
+
+void study_free(Study *study);
+
+#endif

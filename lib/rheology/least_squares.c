@@ -1,0 +1,200 @@
+#include "rheology/least_squares.h"
+
+#include <gsl/gsl_blas.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_multifit_nlinear.h>
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { MAX_ITERATIONS = 100 };
+static const double STEP_TOLERANCE = 1e-7;
+static const double GRADIENT_TOLERANCE = 1e-13;
+static const double RANK_TOLERANCE = 1e-13;
+
+/* Below this friction the logarithm goes on as its tangent, so that a trial step to a negative
+ * friction is merely bad. */
+static const double LEAST_MU = 1e-6;
+
+Curve curve_select(const Points *points, Form form, Range range, bool linear)
+{
+    Curve curve = {
+        .form = form,
+        .logarithmic = form != FORM_PHI && !linear,
+        .J = memory_new(points->count, sizeof *curve.J),
+        .y = memory_new(points->count, sizeof *curve.y),
+        .J_reached = {NAN, NAN},
+    };
+    for (size_t i = 0; i < points->count; i++) {
+        const Point *point = &points->items[i];
+        const double y = form == FORM_PHI ? point->phi : point->mu;
+        if (!range_holds(range, point->J) || !isfinite(y))
+            continue;
+        curve.J[curve.count] = point->J;
+        curve.y[curve.count++] = curve.logarithmic ? log(y) : y;
+        curve.J_reached.low = fmin(curve.J_reached.low, point->J);
+        curve.J_reached.high = fmax(curve.J_reached.high, point->J);
+    }
+    return curve;
+}
+
+void curve_free(Curve *curve)
+{
+    free(curve->J);
+    free(curve->y);
+}
+
+static double evaluate(Form form, const Law *law, double J)
+{
+    if (form == FORM_PHI)
+        return law_phi(law, J);
+    return form == FORM_MU ? law_mu(law, J) : law_mu_with_creep(law, J);
+}
+
+static double residual(const Curve *curve, const Law *law, size_t i)
+{
+    const double y = evaluate(curve->form, law, curve->J[i]);
+    if (!curve->logarithmic)
+        return y - curve->y[i];
+    return (y < LEAST_MU ? log(LEAST_MU) + y / LEAST_MU - 1 : log(y)) - curve->y[i];
+}
+
+static double sum_of_squares(const Curve *curve, const Law *law)
+{
+    double sum = 0;
+    for (size_t i = 0; i < curve->count; i++) {
+        const double r = residual(curve, law, i);
+        sum += r * r;
+    }
+    return sum;
+}
+
+double curve_r2(const Curve *curve, const Law *law)
+{
+    if (curve->count < 2)
+        return NAN;
+    const double total = gsl_stats_tss(curve->y, 1, curve->count);
+    return total > 0 ? 1 - sum_of_squares(curve, law) / total : NAN;
+}
+
+/* The derivatives by the coefficients that the form can fit; for scales, by their logarithms. */
+static Law gradient(Form form, const Law *law, double J)
+{
+    const double *c = law->value;
+    if (form == FORM_PHI) {
+        const double r = law_relative_phi(law, J);
+        return (Law){{[PHI_M] = r, [K_N] = -c[PHI_M] * r * (1 - r) / 2}};
+    }
+    if (form == FORM_MU_WITH_CREEP) {
+        const double creep = 1 / (1 + J / c[J_C]);
+        return (Law){{[MU_0] = creep, [J_C] = -(c[MU_1] - c[MU_0]) * creep * (1 - creep)}};
+    }
+    const double flow = 1 / (1 + c[J_F] / J);
+    return (Law){{
+        [MU_1] = 1 - flow,
+        [MU_2] = flow,
+        [J_F] = -(c[MU_2] - c[MU_1]) * flow * (1 - flow),
+        [A_MU] = sqrt(J),
+        [B_MU] = J,
+    }};
+}
+
+typedef struct {
+    const Curve *curve;
+    const Unknowns *unknowns;
+    const Law *start;
+} Problem;
+
+static Law law_at(const Problem *problem, const gsl_vector *x)
+{
+    Law law = *problem->start;
+    for (size_t k = 0; k < problem->unknowns->count; k++) {
+        const Coefficient c = problem->unknowns->items[k];
+        law.value[c] = coefficient_is_scale(c) ? exp(gsl_vector_get(x, k)) : gsl_vector_get(x, k);
+    }
+    return law;
+}
+
+static int residuals(const gsl_vector *x, void *context, gsl_vector *out)
+{
+    const Problem *problem = context;
+    const Law law = law_at(problem, x);
+    for (size_t i = 0; i < problem->curve->count; i++)
+        gsl_vector_set(out, i, residual(problem->curve, &law, i));
+    return GSL_SUCCESS;
+}
+
+static int jacobian(const gsl_vector *x, void *context, gsl_matrix *out)
+{
+    const Problem *problem = context;
+    const Curve *curve = problem->curve;
+    const Law law = law_at(problem, x);
+    for (size_t i = 0; i < curve->count; i++) {
+        const Law slope = gradient(curve->form, &law, curve->J[i]);
+        const double chain =
+            curve->logarithmic ? 1 / fmax(evaluate(curve->form, &law, curve->J[i]), LEAST_MU) : 1;
+        for (size_t k = 0; k < problem->unknowns->count; k++)
+            gsl_matrix_set(out, i, k, chain * slope.value[problem->unknowns->items[k]]);
+    }
+    return GSL_SUCCESS;
+}
+
+static void find_variances(const gsl_matrix *slopes, const Unknowns *unknowns, Solution *solution)
+{
+    double storage[COEFFICIENT_COUNT * COEFFICIENT_COUNT];
+    gsl_matrix_view covariance = gsl_matrix_view_array(storage, unknowns->count, unknowns->count);
+    bool dependent = gsl_multifit_nlinear_covar(slopes, RANK_TOLERANCE, &covariance.matrix) != 0;
+    /* GSL drops a dependent unknown and gives it no variance, which flatters the others too. */
+    for (size_t k = 0; k < unknowns->count; k++)
+        dependent = dependent || !(gsl_matrix_get(&covariance.matrix, k, k) > 0);
+    for (size_t k = 0; k < unknowns->count; k++)
+        solution->variance[unknowns->items[k]] =
+            dependent ? INFINITY : gsl_matrix_get(&covariance.matrix, k, k);
+}
+
+static void descend(Problem *problem, Solution *solution)
+{
+    const Unknowns *unknowns = problem->unknowns;
+    double start[COEFFICIENT_COUNT];
+    for (size_t k = 0; k < unknowns->count; k++) {
+        const double value = problem->start->value[unknowns->items[k]];
+        start[k] = coefficient_is_scale(unknowns->items[k]) ? log(value) : value;
+    }
+    const gsl_vector_view x = gsl_vector_view_array(start, unknowns->count);
+    gsl_multifit_nlinear_fdf functions = {
+        .f = residuals,
+        .df = jacobian,
+        .n = problem->curve->count,
+        .p = unknowns->count,
+        .params = problem,
+    };
+    const gsl_multifit_nlinear_parameters method = gsl_multifit_nlinear_default_parameters();
+    gsl_multifit_nlinear_workspace *work =
+        gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &method, functions.n, functions.p);
+    if (!work)
+        return;
+    gsl_multifit_nlinear_init(&x.vector, &functions, work);
+    /* Steps only go downhill, so the last is the best however the search ends. */
+    int reason = 0;
+    gsl_multifit_nlinear_driver(MAX_ITERATIONS, STEP_TOLERANCE, GRADIENT_TOLERANCE, 0, NULL, NULL,
+                                &reason, work);
+    solution->law = law_at(problem, gsl_multifit_nlinear_position(work));
+    find_variances(gsl_multifit_nlinear_jac(work), unknowns, solution);
+    gsl_multifit_nlinear_free(work);
+}
+
+Solution curve_solve(const Curve *curve, const Unknowns *unknowns, const Law *start)
+{
+    Solution solution = {.law = *start};
+    for (size_t k = 0; k < unknowns->count; k++)
+        solution.variance[unknowns->items[k]] = INFINITY;
+    if (unknowns->count > 0) {
+        gsl_error_handler_t *handler = gsl_set_error_handler_off();
+        descend(&(Problem){curve, unknowns, start}, &solution);
+        gsl_set_error_handler(handler);
+    }
+    solution.squares = sum_of_squares(curve, &solution.law);
+    if (isnan(solution.squares))
+        solution.squares = INFINITY;
+    return solution;
+}

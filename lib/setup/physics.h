@@ -1,0 +1,22 @@
+/* From the options to the lattice's parameters: the paper's section 3.2. */
+#ifndef SHEARBED_SETUP_PHYSICS_H
+#define SHEARBED_SETUP_PHYSICS_H
+
+#include "coupling/parameters.h"
+#include "options/settings.h"
+
+typedef struct {
+    double lx, ly;
+    double diameter; /* 0 without grains */
+    double height;   /* unless --bed-height says otherwise */
+} BedMeasures;
+
+/* Sets all but substeps, precision, sampling and checksum. `gap` is the clear fluid's height if the
+ * options place no lid, or NaN to demand that they do. */
+bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
+                    RunParameters *parameters, Error *error);
+
+/* Makes the step of derived parameters `pace` times as long. */
+bool physics_set_pace(RunParameters *parameters, double pace, Error *error);
+
+#endif

@@ -1,0 +1,115 @@
+#include "setup/warnings.h"
+
+#include "grains/dem.h"
+#include "grains/laws.h"
+
+#define FAST_LID 0.1           /* cells per step: a Mach number of 0.17 */
+#define FASTEST_PACED_LID 0.24 /* the error is known up to here: see shearbed-performance(7) */
+#define LOW_VISCOSITY 0.005    /* a relaxation time of 0.515 */
+#define HIGH_VISCOSITY 2.0
+#define SMALL_GRAIN 8.0 /* cells */
+#define LARGE_OVERLAP 0.05
+#define LARGE_STOKES 10.0
+#define LARGE_DENSITY_FORCE 0.5 /* of a grain's weight */
+
+static void advise_on_resolution(const Packing *packing)
+{
+    size_t small = 0;
+    double smallest = INFINITY;
+    for (size_t i = 0; i < packing->count; i++) {
+        small += packing->grains[i].diameter < SMALL_GRAIN;
+        smallest = fmin(smallest, packing->grains[i].diameter);
+    }
+    if (small > 0)
+        message_warn("%zu of %zu grains are under %g cells wide (the smallest %.3g), where drag is "
+                     "poorly resolved: raise bedgen's --mean, --min-diameter or --scale",
+                     small, packing->count, SMALL_GRAIN, smallest);
+}
+
+void advise_on_overlaps(const Packing *packing, Advice *advice)
+{
+    const Closeness closeness = packing_closeness(packing, 0);
+    advice->overlap = closeness.largest_overlap > LARGE_OVERLAP;
+    if (advice->overlap)
+        message_warn("grains %d and %d overlap by %.0f %% of a diameter: check the sizes and the "
+                     "box, or let bedgen settle the bed with a shorter --collision-time",
+                     closeness.first, closeness.second, 100 * closeness.largest_overlap);
+}
+
+static void advise_on_contacts(const RunParameters *parameters, Advice *advice)
+{
+    const SimulationSetup *setup = &parameters->setup;
+    const GrainModel *model = &setup->model;
+    const double for_contacts = substeps_for_collisions(model);
+    if (setup->substeps < for_contacts)
+        message_warn("%d substeps are too few to resolve a collision: raise --substeps to %.0f, or "
+                     "--collision-time",
+                     setup->substeps, for_contacts);
+
+    /* The lowest of a column of equal grains carries them all, on a spring of half its mass. */
+    const double d = parameters->diameter,
+                 sinking = fabs(1 - 1 / model->density_ratio) * model->gravity;
+    const double overlap = 2 * (setup->bed_height / d) * sinking / contact_law(model).k_n / d;
+    if (overlap > LARGE_OVERLAP && !advice->overlap) {
+        advice->overlap = true;
+        message_warn("the bed's weight will make grains overlap by about %.0f %% of a diameter: "
+                     "shorten --collision-time",
+                     100 * overlap);
+    }
+}
+
+void advise_on_parameters(const RunParameters *parameters, const Packing *packing, Advice *advice)
+{
+    const GrainModel *model = &parameters->setup.model;
+    const double unpaced_speed = model->wall_speed / parameters->pace, rounding = 1 + 1e-12;
+    if (unpaced_speed > FAST_LID * rounding && model->wall_speed > FAST_LID)
+        message_warn(
+            "the lid's Mach number is %.2f, so the fluid is compressible: lower --wall-speed "
+            "to %g or less; --pace takes longer steps at a known cost",
+            model->wall_speed * sqrt(3), FAST_LID);
+    else if (model->wall_speed > FASTEST_PACED_LID * rounding)
+        message_warn("the lid's Mach number is %.2f, beyond where the error has been measured: "
+                     "lower --pace to %.3g or less",
+                     model->wall_speed * sqrt(3), FASTEST_PACED_LID / unpaced_speed);
+    if (model->viscosity < LOW_VISCOSITY)
+        message_warn(
+            "a viscosity of %.2g is near the limit of stability: raise it to %g or more, by "
+            "--viscosity, a lower --reynolds or larger grains",
+            model->viscosity, LOW_VISCOSITY);
+    if (model->viscosity > HIGH_VISCOSITY)
+        message_warn("at a viscosity of %.2g the lattice relaxes too slowly to be accurate: lower "
+                     "--pace, --wall-speed or --viscosity",
+                     model->viscosity);
+    const double stokes = parameters_numbers(parameters).stokes;
+    if (stokes > LARGE_STOKES)
+        message_warn("the Stokes number is %.3g, above %g, so inertia matters and mu(J) does not "
+                     "hold: lower --reynolds or --density-ratio",
+                     stokes, LARGE_STOKES);
+    advise_on_resolution(packing);
+    advise_on_overlaps(packing, advice);
+    bool moving = false;
+    for (size_t i = 0; i < packing->count; i++)
+        moving |= !packing->grains[i].fixed;
+    if (moving)
+        advise_on_contacts(parameters, advice);
+}
+
+void advise_on_sample(const RunParameters *parameters, const SimulationSample *sample,
+                      Advice *advice)
+{
+    const GrainModel *model = &parameters->setup.model;
+    if (sample->largest_overlap > LARGE_OVERLAP && !advice->overlap) {
+        advice->overlap = true;
+        message_warn(
+            "at step %lld grains overlap by %.0f %% of a diameter: shorten --collision-time",
+            (long long)sample->step, 100 * sample->largest_overlap);
+    }
+    const double load = fabs(sample->mean_density) * density_load(model, parameters->diameter);
+    if (sample->grain_count > 1 && load > LARGE_DENSITY_FORCE && !advice->density) {
+        advice->density = true;
+        message_warn(
+            "at step %lld the fluid's density has drifted by %.2g, which loads each contact "
+            "with %.0f %% of a grain's weight: set --drift-limit to 0.005",
+            (long long)sample->step, sample->mean_density, 100 * load);
+    }
+}

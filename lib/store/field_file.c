@@ -1,0 +1,134 @@
+#include "store/field_file.h"
+
+#include "store/lattice_file.h"
+#include "store/trajectory.h"
+#include "text/text.h"
+
+#include <dirent.h>
+#include <gsl/gsl_sort_long.h>
+#include <inttypes.h>
+#include <string.h>
+
+enum { VELOCITY, PRESSURE, GRAIN, QUANTITIES };
+
+static CellData quantity(int which)
+{
+    const CellData all[QUANTITIES] = {{"fields/velocity", H5T_NATIVE_FLOAT, PER_CELL_VECTOR},
+                                      {"fields/pressure", H5T_NATIVE_FLOAT, PER_CELL_NUMBER},
+                                      {"fields/grain", H5T_NATIVE_INT32, PER_CELL_NUMBER}};
+    return all[which];
+}
+
+char *field_path(const char *run_path, int64_t step)
+{
+    const size_t stem = strlen(run_path) - (text_ends_with(run_path, ".h5") ? strlen(".h5") : 0);
+    return memory_text("%.*s.field-%09" PRId64 ".h5", (int)stem, run_path, step);
+}
+
+FieldSteps field_steps(const char *run_path)
+{
+    char *example = field_path(run_path, 0), *slash = strrchr(example, '/');
+    const char *name = slash ? slash + 1 : example;
+    const size_t prefix = (size_t)(strrchr(name, '-') + 1 - name);
+    char *folder = slash ? memory_text("%.*s", (int)(name - example), example) : memory_text(".");
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, NULL, alphasort);
+    FieldSteps steps = {0};
+    for (int i = 0; i < count; i++) {
+        char *end = NULL;
+        if (strncmp(entries[i]->d_name, name, prefix) == 0) {
+            const int64_t step = strtoll(entries[i]->d_name + prefix, &end, 10);
+            if (strcmp(end, ".h5") == 0)
+                *LIST_APPEND(steps) = step;
+        }
+        free(entries[i]);
+    }
+    if (steps.count > 0)
+        gsl_sort_long(steps.items, 1, steps.count);
+    free(entries);
+    free(folder);
+    free(example);
+    return steps;
+}
+
+static StoreFile *create(const char *path, const Provenance *provenance,
+                         const RunParameters *parameters, const SimulationState *state,
+                         Error *error)
+{
+    static const char *const LABELS[QUANTITIES][2] = {
+        {"cell step-1", "velocity of the fluid, or of the grain that covers the cell"},
+        {"mass cell-1 step-2", "pressure without its hydrostatic part; 0 inside grains"},
+        {"1", "id of the grain that covers the cell, or -1"}};
+    StoreFile *file = store_create(path, KIND_FIELD, provenance, error);
+    if (!file)
+        return NULL;
+    const SimulationSetup *setup = &parameters->setup;
+    const Packing packing = {setup->model.lx, setup->model.ly, state->grains, state->grain_count};
+    trajectory_write_single(file, &packing, parameters, state->step);
+    data_put_group(file, "fields");
+    for (int which = 0; which < QUANTITIES; which++) {
+        const CellData data = quantity(which);
+        hsize_t start[MOST_AXES];
+        data_put(file, data.path, data.type,
+                 cell_data_shape(&data, simulation_whole_box(setup), start), NULL);
+        data_describe(file, data.path, LABELS[which][0], LABELS[which][1]);
+    }
+    return file;
+}
+
+static bool write_planes(const Team *team, StoreFile *file, const Simulation *simulation,
+                         Error *error)
+{
+    const Box box = simulation_box(simulation), first = box_plane(box, 0);
+    LatticeFile lattice;
+    if (!lattice_file_begin(&lattice, team, file, box, error))
+        return false;
+    void *values[QUANTITIES];
+    for (int which = 0; which < QUANTITIES; which++)
+        values[which] = memory_new(box_cells(&first), (which == VELOCITY ? 3 : 1) * sizeof(float));
+    for (int k = 0; k < lattice.rounds; k++) {
+        const Box plane = box_plane(box, k);
+        if (plane.size[2] > 0)
+            simulation_get_fields(simulation, plane.origin[2], values[VELOCITY], values[PRESSURE],
+                                  values[GRAIN]);
+        for (int which = 0; which < QUANTITIES; which++) {
+            const CellData data = quantity(which);
+            lattice_file_write(&lattice, &data, plane, values[which]);
+        }
+    }
+    for (int which = 0; which < QUANTITIES; which++)
+        free(values[which]);
+    return lattice_file_end(&lattice, error);
+}
+
+bool field_file_write(const Team *team, Simulation *simulation, const RunParameters *parameters,
+                      const char *path, const Provenance *provenance, Error *error)
+{
+    SimulationState state;
+    simulation_save_state(simulation, &state);
+    StoreFile *file = team->rank == 0 ? create(path, provenance, parameters, &state, error) : NULL;
+    simulation_state_free(&state);
+    if (write_planes(team, file, simulation, error))
+        return team_agree(team, !file || store_finish(file, error), error);
+    store_close(file);
+    return false;
+}
+
+float *field_read_slice(StoreFile *file, const SimulationSetup *setup, int y)
+{
+    const CellData data = quantity(VELOCITY);
+    Box box = simulation_whole_box(setup);
+    hsize_t start[MOST_AXES];
+    const hid_t dataset = data_open(file, data.path, cell_data_shape(&data, box, start), 0);
+    box.origin[1] = y;
+    box.size[1] = 1;
+    const Shape shape = cell_data_shape(&data, box, start);
+    float *velocity = file->failed ? NULL : memory_new(shape_count(shape), sizeof *velocity);
+    if (velocity && !slab_read(dataset, data.type, start, shape, velocity)) {
+        store_fail(file, "'%s' is missing or damaged", data.path);
+        free(velocity);
+        velocity = NULL;
+    }
+    H5Dclose(dataset);
+    return velocity;
+}

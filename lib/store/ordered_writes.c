@@ -1,0 +1,201 @@
+#include "store/ordered_writes.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A kill can cut a write only between pages, so each node of a chunk index gets a page. */
+enum { PAGE_BYTES = 4096, SMALLEST_INDEX_NODE = 2048 };
+
+/* The superblock goes first, so that all new space is inside the file. Index nodes follow from the
+ * root down: when a node splits, its parent then points to the new half before the old half loses
+ * those entries. Last come the headers that make datasets longer. */
+enum { TURN_SUPERBLOCK = 0, TURN_LEAF = 256, TURN_HEADER = 257 };
+enum { NODE_LEVEL_BYTE = 5 }; /* HDF5 file format specification, III.A.1 */
+
+typedef struct {
+    H5FD_t public;
+    Ledger *ledger;
+    haddr_t end;
+} Handle;
+
+static Ledger *ledger_of(const H5FD_t *file)
+{
+    return ((const Handle *)file)->ledger;
+}
+
+static haddr_t file_size(const Ledger *ledger)
+{
+    struct stat status;
+    return fstat(ledger->descriptor, &status) == 0 ? (haddr_t)status.st_size : 0;
+}
+
+static void put(Ledger *ledger, haddr_t address, size_t size, const char *bytes)
+{
+    for (size_t done = 0; done < size && !ledger->failure;) {
+        const ssize_t n =
+            pwrite(ledger->descriptor, bytes + done, size - done, (off_t)(address + done));
+        if (n < 0 && errno != EINTR)
+            ledger->failure = errno;
+        done += n > 0 ? (size_t)n : 0;
+    }
+}
+
+static H5FD_t *driver_open(const char *name, unsigned flags, hid_t access, haddr_t limit)
+{
+    (void)name, (void)flags, (void)limit;
+    Handle *handle = memory_new(1, sizeof *handle);
+    handle->ledger = *(Ledger *const *)H5Pget_driver_info(access);
+    return &handle->public;
+}
+
+static herr_t driver_close(H5FD_t *file)
+{
+    free(file);
+    return 0;
+}
+
+static herr_t driver_query(const H5FD_t *file, unsigned long *features)
+{
+    (void)file;
+    *features = 0; /* no merging of writes: each is one piece of metadata, or data alone */
+    return 0;
+}
+
+static haddr_t driver_get_eof(const H5FD_t *file, H5FD_mem_t type)
+{
+    (void)type;
+    return file_size(ledger_of(file));
+}
+
+/* A reader's file may have grown since its superblock was read. */
+static haddr_t driver_get_eoa(const H5FD_t *file, H5FD_mem_t type)
+{
+    const haddr_t end = ((const Handle *)file)->end;
+    const haddr_t size = ledger_of(file)->writable ? 0 : driver_get_eof(file, type);
+    return size > end ? size : end;
+}
+
+static herr_t driver_set_eoa(H5FD_t *file, H5FD_mem_t type, haddr_t end)
+{
+    (void)type;
+    ((Handle *)file)->end = ledger_of(file)->allocated = end;
+    return 0;
+}
+
+static herr_t driver_read(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_t address,
+                          size_t size, void *buffer)
+{
+    (void)type, (void)transfer;
+    const Ledger *ledger = ledger_of(file);
+    char *bytes = buffer;
+    size_t done = 0;
+    for (ssize_t n = 1; done < size && n != 0; done += n > 0 ? (size_t)n : 0) {
+        n = pread(ledger->descriptor, bytes + done, size - done, (off_t)(address + done));
+        if (n < 0 && errno != EINTR)
+            return -1;
+    }
+    memset(bytes + done, 0, size - done);
+    for (size_t i = 0; i < ledger->held.count; i++) {
+        const HeldWrite *held = &ledger->held.items[i];
+        const haddr_t from = held->address > address ? held->address : address;
+        const haddr_t held_end = held->address + held->size;
+        const haddr_t to = held_end < address + size ? held_end : address + size;
+        if (from < to)
+            memcpy(bytes + (from - address), held->bytes + (from - held->address), to - from);
+    }
+    return 0;
+}
+
+static herr_t driver_write(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_t address,
+                           size_t size, const void *buffer)
+{
+    (void)transfer;
+    Ledger *ledger = ledger_of(file);
+    const unsigned char *bytes = buffer;
+    if (type == H5FD_MEM_DRAW || (address >= ledger->committed && !ledger->failure)) {
+        put(ledger, address, size, buffer);
+        return 0;
+    }
+    const int turn = type == H5FD_MEM_SUPER   ? TURN_SUPERBLOCK
+                     : type == H5FD_MEM_BTREE ? TURN_LEAF - bytes[NODE_LEVEL_BYTE]
+                                              : TURN_HEADER;
+    /* Only the last version counts: an earlier one may have had another level. */
+    for (size_t i = 0; i < ledger->held.count; i++)
+        if (ledger->held.items[i].address == address && ledger->held.items[i].size == size)
+            ledger->held.items[i].size = 0;
+    *LIST_APPEND(ledger->held) = (HeldWrite){address, size, turn, memory_copy(buffer, size, 1)};
+    return 0;
+}
+
+hid_t ledger_access(Ledger *ledger)
+{
+    static const H5FD_class_t DRIVER = {
+#ifdef H5FD_CLASS_VERSION
+        .version = H5FD_CLASS_VERSION,
+        .value = 509, /* from the range kept for drivers that are not registered */
+#endif
+        .name = "shearbed",
+        .maxaddr = INT64_MAX,
+        .fc_degree = H5F_CLOSE_STRONG,
+        .fapl_size = sizeof(Ledger *),
+        .open = driver_open,
+        .close = driver_close,
+        .query = driver_query,
+        .get_eoa = driver_get_eoa,
+        .set_eoa = driver_set_eoa,
+        .get_eof = driver_get_eof,
+        .read = driver_read,
+        .write = driver_write,
+        .fl_map = H5FD_FLMAP_DICHOTOMY};
+    static hid_t driver = H5I_INVALID_HID;
+    if (driver < 0)
+        driver = H5FDregister(&DRIVER);
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_driver(access, driver, &ledger);
+    H5Pset_alignment(access, SMALLEST_INDEX_NODE, PAGE_BYTES);
+    H5Pset_cache(access, 0, 0, 0, 0);
+    return access;
+}
+
+static void drop_held(Ledger *ledger)
+{
+    for (size_t i = 0; i < ledger->held.count; i++)
+        free(ledger->held.items[i].bytes);
+    ledger->held.count = 0;
+}
+
+bool ledger_commit(Ledger *ledger)
+{
+    if (!ledger->failure && file_size(ledger) < ledger->allocated &&
+        ftruncate(ledger->descriptor, (off_t)ledger->allocated) != 0)
+        ledger->failure = errno;
+    /* Against a loss of power: new nodes are on the disk before a parent points to them. */
+    bool splits = false;
+    for (size_t i = 0; i < ledger->held.count; i++)
+        splits |=
+            ledger->held.items[i].turn > TURN_SUPERBLOCK && ledger->held.items[i].turn < TURN_LEAF;
+    if (splits && !ledger->failure && fdatasync(ledger->descriptor) != 0)
+        ledger->failure = errno;
+
+    for (int turn = TURN_SUPERBLOCK; turn <= TURN_HEADER; turn++)
+        for (size_t i = 0; i < ledger->held.count; i++) {
+            const HeldWrite *held = &ledger->held.items[i];
+            if (held->turn == turn)
+                put(ledger, held->address, held->size, held->bytes);
+        }
+    if (ledger->failure)
+        return false;
+    drop_held(ledger);
+    ledger->committed = ledger->allocated;
+    return true;
+}
+
+void ledger_free(Ledger *ledger)
+{
+    drop_held(ledger);
+    free(ledger->held.items);
+    ledger->held.items = NULL;
+}
