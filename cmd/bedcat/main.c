@@ -73,16 +73,16 @@ static bool print_fit(FILE *out, const Request *request, Error *error)
 {
     if (settings_given(request->settings, "step"))
         return FAIL_USAGE(error, "a fit has no steps for --step to pick");
-    Study study;
-    bool ok = study_read(request->file, &study, error);
+    FitSet fits;
+    bool ok = fit_set_read(request->file, &fits, error);
     if (ok && request->table) {
-        ok = report_table(out, &study, request->table, error);
+        ok = report_table(out, &fits, request->table, error);
     } else if (ok) {
         print_head(out, request->file);
         summary_text(out, "tables", REPORT_TABLES "\n");
-        report_text(out, &study);
+        report_text(out, &fits);
     }
-    study_free(&study);
+    fit_set_free(&fits);
     return ok;
 }
 

@@ -81,7 +81,7 @@ static bool sizes_at_mean(const Settings *settings, const SizeClasses *masses, S
     return fail_to_converge(error);
 }
 
-bool source_sizes(const Settings *settings, Sizes *sizes, Error *error)
+bool size_distribution(const Settings *settings, Sizes *sizes, Error *error)
 {
     const char *sieve = settings_text(settings, "sieve"),
                *mixture = settings_text(settings, "mixture");
@@ -110,8 +110,8 @@ bool source_sizes(const Settings *settings, Sizes *sizes, Error *error)
     return true;
 }
 
-bool source_side(const Settings *settings, const char *name, double mean_diameter, double *side,
-                 Error *error)
+bool box_side(const Settings *settings, const char *name, double mean_diameter, double *side,
+              Error *error)
 {
     const double length = settings_length(settings, name, mean_diameter);
     *side = round(length);
@@ -150,7 +150,7 @@ static bool choose_side(const Settings *settings, Packing *packing, int axis, Er
     const char *name = axis == 0 ? "lx" : "ly";
     double *side = axis == 0 ? &packing->lx : &packing->ly;
     if (settings_typed(settings, name) || (*side == 0 && settings_given(settings, name)))
-        return source_side(settings, name, packing_mean_diameter(packing), side, error);
+        return box_side(settings, name, packing_mean_diameter(packing), side, error);
     if (*side == 0) {
         const Extent extent = extent_of(packing, axis, 1);
         *side = ceil(extent.high - extent.low);
@@ -273,7 +273,7 @@ static bool parse_tiles(const char *text, int copies[2], Error *error)
     return true;
 }
 
-bool source_import(Settings *settings, Packing *packing, Error *error)
+bool import_packing(Settings *settings, Packing *packing, Error *error)
 {
     static const char *const FOR_POURING[] = {"height", "count", "variance", "min-diameter",
                                               "max-diameter"};

@@ -7,14 +7,14 @@
 #include "packing/sizes.h"
 
 /* A log-normal, a sieve curve or a mixture, in cells and after its limits. */
-bool source_sizes(const Settings *settings, Sizes *sizes, Error *error);
+bool size_distribution(const Settings *settings, Sizes *sizes, Error *error);
 
 /* --lx or --ly in whole cells; NaN if it is not given. */
-bool source_side(const Settings *settings, const char *name, double mean_diameter, double *side,
-                 Error *error);
+bool box_side(const Settings *settings, const char *name, double mean_diameter, double *side,
+              Error *error);
 
 /* The packing of --from, in cells. Free it whatever the result. The settings inherit the case of
  * one of shearbed's own files. */
-bool source_import(Settings *settings, Packing *packing, Error *error);
+bool import_packing(Settings *settings, Packing *packing, Error *error);
 
 #endif

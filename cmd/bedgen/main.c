@@ -21,10 +21,10 @@ static bool derive_model(const Settings *settings, BedMeasures bed, GrainModel *
 
 static bool import(Settings *settings, Packing *packing, Settling *settling, Error *error)
 {
-    if (!source_import(settings, packing, error))
+    if (!import_packing(settings, packing, error))
         return false;
     if (settings_switch(settings, "no-settle")) {
-        advise_on_overlaps(packing, &(Advice){0});
+        warn_of_overlaps(packing, &(WarningsGiven){0});
         return true;
     }
     const Closeness closeness = packing_closeness(packing, 0);
@@ -33,7 +33,7 @@ static bool import(Settings *settings, Packing *packing, Settling *settling, Err
             error,
             "grains %d and %d overlap by %.0f %% of a diameter: check --size-column, --lx and --ly",
             closeness.first, closeness.second, 100 * closeness.largest_overlap);
-    advise_on_overlaps(packing, &(Advice){0});
+    warn_of_overlaps(packing, &(WarningsGiven){0});
     const BedMeasures bed = {packing->lx, packing->ly, packing_mean_diameter(packing),
                              pour_settled_height(packing)};
     GrainModel model;
@@ -52,13 +52,13 @@ static bool generate(const Settings *settings, Packing *packing, Settling *settl
     for (size_t i = 0; i < LENGTH(FOR_IMPORTS); i++)
         if (settings_given(settings, FOR_IMPORTS[i]))
             return FAIL_USAGE(error, "--%s is for a packing given by --from", FOR_IMPORTS[i]);
-    if (!source_sizes(settings, &recipe.sizes, error))
+    if (!size_distribution(settings, &recipe.sizes, error))
         return false;
     const double d = sizes_mean(&recipe.sizes), count = settings_number(settings, "count");
     recipe.height = settings_length(settings, "height", d);
     recipe.count = isnan(count) ? 0 : (size_t)count;
-    if (!source_side(settings, "lx", d, &packing->lx, error) ||
-        !source_side(settings, "ly", d, &packing->ly, error))
+    if (!box_side(settings, "lx", d, &packing->lx, error) ||
+        !box_side(settings, "ly", d, &packing->ly, error))
         return false;
     if (isnan(packing->lx) || isnan(packing->ly) || (isnan(count) && isnan(recipe.height)))
         return FAIL_USAGE(error,

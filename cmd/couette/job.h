@@ -17,11 +17,11 @@ typedef struct {
     bool keeps_checkpoints;                 /* as it goes and at its end, not only when stopped */
     bool timing;
     bool done; /* there is nothing to compute */
-} Orders;
+} JobSpec;
 
 typedef struct {
-    Orders orders;
-    Team team;
+    JobSpec spec;
+    Communicator comm;
     Simulation *simulation;
 
     /* Rank 0 alone. */
@@ -35,28 +35,28 @@ typedef struct {
     char *checkpoint;     /* NULL if there is no place for one */
     bool checkpoint_good; /* worth keeping as the previous */
     Trajectory run;
-    Advice advice;
+    WarningsGiven warnings;
 } Job;
 
 /* Rank 0. False if the input is a checkpoint whose run goes on. */
 static inline bool job_starts_at_zero(const Job *job)
 {
-    return job->input->kind == KIND_BED || job->orders.branches;
+    return job->input->kind == KIND_BED || job->spec.branches;
 }
 
-/* Rank 0: reads the input, derives the orders and checks all that can be checked. */
+/* Rank 0: reads the input, derives the specification and checks all that can be checked. */
 bool job_prepare(Job *job, int ranks, Error *error);
 
 /* Collective: makes the simulation and opens the run, afresh or from a checkpoint. */
-bool job_begin(Job *job, Error *error);
+bool job_start(Job *job, Error *error);
 
 /* Collective: runs to the end, or fails with STATUS_RESUMABLE when it is stopped. */
-bool job_drive(Job *job, Error *error);
+bool job_run(Job *job, Error *error);
 
-/* Notes these signals for job_drive() instead of dying of them. */
+/* Notes these signals for job_run() instead of dying of them. */
 void job_catch_signal(int number);
 
-/* All but the simulation, which goes with its team. */
+/* All but the simulation, which goes with its communicator. */
 void job_free(Job *job);
 
 #endif

@@ -14,18 +14,18 @@ static bool asks_only_for_text(int argc, char **argv)
     return false;
 }
 
-static bool work(Job *job, const Team *world, Error *error)
+static bool work(Job *job, const Communicator *world, Error *error)
 {
     job_catch_signal(SIGTERM);
     job_catch_signal(SIGINT);
-    team_broadcast(world, &job->orders, sizeof job->orders);
+    comm_broadcast(world, &job->spec, sizeof job->spec);
     bool ok = true;
-    if (!job->orders.done && team_narrow(world, job->orders.plan.ranks, &job->team)) {
-        ok = job_begin(job, error) && (job->orders.done || job_drive(job, error));
+    if (!job->spec.done && comm_narrow(world, job->spec.plan.ranks, &job->comm)) {
+        ok = job_start(job, error) && (job->spec.done || job_run(job, error));
         simulation_destroy(job->simulation);
-        team_release(&job->team);
+        comm_release(&job->comm);
     }
-    return team_agree(world, ok, error);
+    return comm_agree(world, ok, error);
 }
 
 int main(int argc, char **argv)
@@ -33,7 +33,7 @@ int main(int argc, char **argv)
     Settings settings = {0};
     Job job = {.settings = &settings, .started = clock_seconds()};
     job_catch_signal(SIGUSR1);
-    const Team world = asks_only_for_text(argc, argv) ? team_alone() : team_start();
+    const Communicator world = asks_only_for_text(argc, argv) ? comm_alone() : comm_start();
     message_set_tool(COUETTE.name);
     if (world.rank > 0)
         message_set_verbosity(VERBOSITY_SILENT);
@@ -41,12 +41,12 @@ int main(int argc, char **argv)
     Error error = {0};
     bool ok = world.rank > 0 || (settings_start(&settings, &COUETTE, argc, argv, &error) &&
                                  (settings.answered || job_prepare(&job, world.size, &error)));
-    job.orders.done |= settings.answered;
-    ok = team_agree(&world, ok, &error) && work(&job, &world, &error);
+    job.spec.done |= settings.answered;
+    ok = comm_agree(&world, ok, &error) && work(&job, &world, &error);
     const int status = ok ? STATUS_DONE : message_error(&error);
 
     job_free(&job);
     settings_free(&settings);
-    team_stop();
+    comm_stop();
     return status;
 }

@@ -54,11 +54,11 @@ static bool is_due(int64_t step, int64_t every)
     return every > 0 && step % every == 0;
 }
 
-static int64_t steps_to_next_event(const Orders *orders, int64_t step)
+static int64_t steps_to_next_event(const JobSpec *spec, int64_t step)
 {
-    const int64_t periods[] = {(int64_t)orders->parameters.sample_every, orders->fields_every,
-                               orders->checkpoint_every};
-    int64_t steps = orders->end_step - step;
+    const int64_t periods[] = {(int64_t)spec->parameters.sample_every, spec->fields_every,
+                               spec->checkpoint_every};
+    int64_t steps = spec->end_step - step;
     for (size_t i = 0; i < LENGTH(periods); i++)
         if (periods[i] > 0 && periods[i] - step % periods[i] < steps)
             steps = periods[i] - step % periods[i];
@@ -70,23 +70,23 @@ static bool write_sample(Job *job, Error *error)
 {
     SimulationSample sample;
     simulation_sample(job->simulation, &sample);
-    if (job->team.rank == 0) {
-        advise_on_sample(&job->orders.parameters, &sample, &job->advice);
+    if (job->comm.rank == 0) {
+        warn_of_sample(&job->spec.parameters, &sample, &job->warnings);
         trajectory_append(&job->run, &sample);
         store_publish(job->run.file);
     }
-    return team_agree(&job->team, job->team.rank > 0 || store_check(job->run.file, error), error);
+    return comm_agree(&job->comm, job->comm.rank > 0 || store_check(job->run.file, error), error);
 }
 
 static bool write_outputs(Job *job, Error *error)
 {
     const int64_t step = simulation_step(job->simulation);
-    if (is_due(step, (int64_t)job->orders.parameters.sample_every) && !write_sample(job, error))
+    if (is_due(step, (int64_t)job->spec.parameters.sample_every) && !write_sample(job, error))
         return false;
-    if (!is_due(step, job->orders.fields_every))
+    if (!is_due(step, job->spec.fields_every))
         return true;
-    char *path = job->team.rank == 0 ? field_path(job->output, step) : NULL;
-    const bool ok = field_file_write(&job->team, job->simulation, &job->orders.parameters, path,
+    char *path = job->comm.rank == 0 ? field_path(job->output, step) : NULL;
+    const bool ok = field_file_write(&job->comm, job->simulation, &job->spec.parameters, path,
                                      &job->provenance, error);
     free(path);
     return ok;
@@ -96,10 +96,10 @@ static bool write_outputs(Job *job, Error *error)
 static bool write_checkpoint(Job *job, Clocks *clocks, Error *error)
 {
     const double start = clock_seconds();
-    const bool synced = job->team.rank > 0 || fsync(job->run.file->ledger.descriptor) == 0 ||
+    const bool synced = job->comm.rank > 0 || fsync(job->run.file->writes.descriptor) == 0 ||
                         FAIL(error, "%s: cannot write: %s", job->output, strerror(errno));
-    if (!team_agree(&job->team, synced, error) ||
-        !checkpoint_write(&job->team, job->simulation, &job->orders.parameters, job->checkpoint,
+    if (!comm_agree(&job->comm, synced, error) ||
+        !checkpoint_write(&job->comm, job->simulation, &job->spec.parameters, job->checkpoint,
                           &job->provenance, job->checkpoint_good, error))
         return false;
     job->checkpoint_good = true;
@@ -111,12 +111,12 @@ static bool write_checkpoint(Job *job, Clocks *clocks, Error *error)
 
 static Clocks set_clocks(const Job *job)
 {
-    const Orders *orders = &job->orders;
+    const JobSpec *spec = &job->spec;
     Clocks clocks = {INFINITY, INFINITY,
-                     checkpoint_bytes(&orders->parameters.setup, 0) / CAUTIOUS_DISK_SPEED};
-    if (job->team.rank == 0 && settings_given(job->settings, "max-wall"))
+                     checkpoint_bytes(&spec->parameters.setup, 0) / CAUTIOUS_DISK_SPEED};
+    if (job->comm.rank == 0 && settings_given(job->settings, "max-wall"))
         clocks.deadline = job->started + settings_number(job->settings, "max-wall");
-    if (job->team.rank == 0 && orders->keeps_checkpoints && orders->checkpoint_every == 0)
+    if (job->comm.rank == 0 && spec->keeps_checkpoints && spec->checkpoint_every == 0)
         clocks.next_checkpoint = clock_seconds() + CHECKPOINT_SECONDS;
     return clocks;
 }
@@ -129,44 +129,43 @@ static bool stop_early(Job *job, Clocks *clocks, int signal_number, Error *error
                                                    : "--max-wall";
     const long long step = simulation_step(job->simulation);
     bool has_place = job->checkpoint != NULL;
-    team_broadcast(&job->team, &has_place, sizeof has_place);
+    comm_broadcast(&job->comm, &has_place, sizeof has_place);
     if (!has_place)
         return FAIL(error, "stopped by %s at step %lld; a run into a pipe has no checkpoint", cause,
                     step);
     if (write_checkpoint(job, clocks, error))
         error_format(error, STATUS_RESUMABLE,
                      "stopped by %s at step %lld of %lld; --resume goes on from %s", cause, step,
-                     (long long)job->orders.end_step,
+                     (long long)job->spec.end_step,
                      job->checkpoint ? job->checkpoint : "the checkpoint");
     return false;
 }
 
 static bool advance_to_end(Job *job, Progress *progress, Error *error)
 {
-    const Orders *orders = &job->orders;
+    const JobSpec *spec = &job->spec;
     Clocks clocks = set_clocks(job);
     int64_t step = simulation_step(job->simulation);
     if (step == 0 && !write_outputs(job, error))
         return false;
-    *progress = progress_start(step, orders->end_step, progress->cells);
-    while (step < orders->end_step) {
-        if (is_due(step + 1, (int64_t)orders->parameters.sample_every))
+    *progress = progress_start(step, spec->end_step, progress->cells);
+    while (step < spec->end_step) {
+        if (is_due(step + 1, (int64_t)spec->parameters.sample_every))
             simulation_prepare_sample(job->simulation);
         double calls[CALL_COUNT];
         bool called = find_calls(&clocks, calls);
-        if (!simulation_advance(job->simulation, steps_to_next_event(orders, step), &called,
-                                error) ||
+        if (!simulation_advance(job->simulation, steps_to_next_event(spec, step), &called, error) ||
             !write_outputs(job, error))
             return false;
         step = simulation_step(job->simulation);
         progress_update(progress, step);
         if (called)
-            team_max(&job->team, calls, CALL_COUNT);
-        if (step < orders->end_step && calls[CALL_SIGNAL] + calls[CALL_DEADLINE] > 0)
+            comm_max(&job->comm, calls, CALL_COUNT);
+        if (step < spec->end_step && calls[CALL_SIGNAL] + calls[CALL_DEADLINE] > 0)
             return stop_early(job, &clocks, (int)calls[CALL_SIGNAL], error);
-        if (orders->keeps_checkpoints &&
-            (calls[CALL_CHECKPOINT] > 0 || is_due(step, orders->checkpoint_every) ||
-             step == orders->end_step) &&
+        if (spec->keeps_checkpoints &&
+            (calls[CALL_CHECKPOINT] > 0 || is_due(step, spec->checkpoint_every) ||
+             step == spec->end_step) &&
             !write_checkpoint(job, &clocks, error))
             return false;
     }
@@ -178,7 +177,7 @@ static void print_timing(const Job *job, const Progress *progress)
     const double elapsed = clock_seconds() - progress->started;
     const SimulationCosts costs = simulation_costs(job->simulation);
     const double steps = (double)(simulation_step(job->simulation) - progress->first_step);
-    if (job->team.rank > 0 || steps == 0)
+    if (job->comm.rank > 0 || steps == 0)
         return;
     const double updates = steps * progress->cells;
     double rest = elapsed;
@@ -188,11 +187,11 @@ static void print_timing(const Job *job, const Progress *progress)
         rest -= seconds;
         fprintf(stderr, "%-16s %10.3f %6.1f %% %12.2f\n",
                 phase < PHASE_COUNT ? PHASE_NAMES[phase] : "output", seconds,
-                100 * seconds / elapsed, 1e9 * seconds * job->team.size / updates);
+                100 * seconds / elapsed, 1e9 * seconds * job->comm.size / updates);
     }
     fprintf(stderr, "%-16s %10.1f million updates/s\n", "rate", 1e-6 * updates / elapsed);
     fprintf(stderr, "%-16s %10.1f bytes/cell (%s on the fullest rank)\n", "memory",
-            costs.peak_bytes * job->team.size / progress->cells,
+            costs.peak_bytes * job->comm.size / progress->cells,
             number_bytes(costs.peak_bytes).text);
     fprintf(stderr, "%-16s %10.1f in a step, with %.0f bytes, from the busiest rank\n", "messages",
             costs.messages / steps, costs.message_bytes / steps);
@@ -212,20 +211,20 @@ static bool finish_run(Job *job, bool ok, Error *error)
     return ok;
 }
 
-bool job_drive(Job *job, Error *error)
+bool job_run(Job *job, Error *error)
 {
-    const SimulationSetup *setup = &job->orders.parameters.setup;
+    const SimulationSetup *setup = &job->spec.parameters.setup;
     const Box box = simulation_whole_box(setup);
     message_note("%d x %d x %d cells on %d rank%s; nu = %.4g, g = %.4g; %lld steps", box.size[0],
-                 box.size[1], box.size[2], job->team.size, job->team.size > 1 ? "s" : "",
-                 setup->model.viscosity, setup->model.gravity, (long long)job->orders.end_step);
-    Progress progress = progress_start(0, job->orders.end_step, (double)box_cells(&box));
+                 box.size[1], box.size[2], job->comm.size, job->comm.size > 1 ? "s" : "",
+                 setup->model.viscosity, setup->model.gravity, (long long)job->spec.end_step);
+    Progress progress = progress_start(0, job->spec.end_step, (double)box_cells(&box));
     const bool ok = advance_to_end(job, &progress, error);
-    if (job->orders.timing)
+    if (job->spec.timing)
         print_timing(job, &progress);
     if (ok)
         message_note("done in %s, at %.0f million updates/s",
                      number_duration(clock_seconds() - progress.started).text,
                      progress_rate(&progress, simulation_step(job->simulation)));
-    return team_agree(&job->team, job->team.rank == 0 ? finish_run(job, ok, error) : ok, error);
+    return comm_agree(&job->comm, job->comm.rank == 0 ? finish_run(job, ok, error) : ok, error);
 }

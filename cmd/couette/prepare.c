@@ -1,4 +1,5 @@
-/* Rank 0 turns options and input into orders, and finds what would go wrong before any work. */
+/* Rank 0 turns options and input into the job's specification, and finds what would go wrong before
+ * any work. */
 #include "base/number.h"
 #include "base/print.h"
 #include "grains/dem.h"
@@ -17,7 +18,7 @@ enum { USUAL_SUBSTEPS = 10, MOST_SUBSTEPS = 100000, STEPS_WITHOUT_T_REF = 1000 }
 
 static Packing input_packing(const Job *job)
 {
-    const GrainModel *model = &job->orders.parameters.setup.model;
+    const GrainModel *model = &job->spec.parameters.setup.model;
     return (Packing){model->lx, model->ly, job->state.grains, job->state.grain_count};
 }
 
@@ -53,7 +54,7 @@ static bool fit_under_lid(const RunParameters *parameters, const Packing *packin
 
 static bool take_bed(Job *job, Error *error)
 {
-    RunParameters *parameters = &job->orders.parameters;
+    RunParameters *parameters = &job->spec.parameters;
     Trajectory bed;
     SimulationSample sample;
     const bool ok = trajectory_open(&bed, job->input, error) &&
@@ -80,10 +81,10 @@ static bool take_checkpoint(Job *job, Error *error)
     RunParameters *stored = &job->input_parameters;
     if (!checkpoint_read_state(job->input, stored, &job->state, error))
         return false;
-    RunParameters *parameters = &job->orders.parameters;
+    RunParameters *parameters = &job->spec.parameters;
     const GrainModel *model = &stored->setup.model;
     const Packing packing = {model->lx, model->ly, job->state.grains, job->state.grain_count};
-    const bool measure = job->orders.branches && settings_typed(job->settings, "bed-height");
+    const bool measure = job->spec.branches && settings_typed(job->settings, "bed-height");
     const BedMeasures measures = {model->lx, model->ly, stored->diameter,
                                   measure ? planes_survey(&packing).height
                                           : stored->setup.bed_height};
@@ -111,13 +112,13 @@ static bool peek_parameters(const char *path, RunParameters *parameters)
 /* A run that goes on keeps its substeps, by whatever rule they were chosen when it began. */
 static bool keep_substeps(Job *job, const RunParameters *stored)
 {
-    RunParameters wanted = job->orders.parameters;
+    RunParameters wanted = job->spec.parameters;
     Error ignored;
     wanted.setup.substeps = stored->setup.substeps;
     if (!isnan(settings_number(job->settings, "substeps")) ||
         !parameters_match(stored, &wanted, &ignored))
         return false;
-    job->orders.parameters = wanted;
+    job->spec.parameters = wanted;
     return true;
 }
 
@@ -131,7 +132,7 @@ static void keep_substeps_of_output(Job *job)
 
 static bool start_branch(Job *job, Error *error)
 {
-    RunParameters *parameters = &job->orders.parameters;
+    RunParameters *parameters = &job->spec.parameters;
     const RunParameters *parent = &job->input_parameters;
     const GrainModel *old = &parent->setup.model, *new = &parameters->setup.model;
     if (new->lz != old->lz)
@@ -145,9 +146,9 @@ static bool start_branch(Job *job, Error *error)
     parameters->setup.earlier_steps += (double)job->state.step;
     parameters->bed_checksum = bed_checksum(&packing, parameters_checksum(parent, STORE_FORMAT));
     const bool lids_move = old->wall_speed > 0 && new->wall_speed > 0;
-    job->orders.branching = (Branching){parent->setup, lids_move ? new->wall_speed / old->wall_speed
-                                                                 : parameters->pace / parent->pace};
-    branch_state(&job->orders.branching, &parameters->setup, &job->state);
+    job->spec.branching = (Branching){parent->setup, lids_move ? new->wall_speed / old->wall_speed
+                                                               : parameters->pace / parent->pace};
+    branch_state(&job->spec.branching, &parameters->setup, &job->state);
     return true;
 }
 
@@ -168,7 +169,7 @@ static bool check_parent_is_spared(const Job *job, Error *error)
 
 static bool choose_numerics(Job *job, Error *error)
 {
-    RunParameters *parameters = &job->orders.parameters;
+    RunParameters *parameters = &job->spec.parameters;
     SimulationSetup *setup = &parameters->setup;
     if (!physics_set_pace(parameters, settings_number(job->settings, "pace"), error))
         return false;
@@ -190,7 +191,7 @@ static bool choose_numerics(Job *job, Error *error)
 
 static bool choose_end(Job *job, Error *error)
 {
-    const RunParameters *parameters = &job->orders.parameters;
+    const RunParameters *parameters = &job->spec.parameters;
     const double t_ref = parameters_t_ref(parameters),
                  time = settings_number(job->settings, "time");
     if (!isnan(time) && isnan(t_ref))
@@ -202,7 +203,7 @@ static bool choose_end(Job *job, Error *error)
     if (steps > MOST_STEPS)
         return FAIL_USAGE(error, "--time: %g steps are more than the limit of %g", steps,
                           MOST_STEPS);
-    job->orders.end_step = isnan(steps) ? 0 : (int64_t)steps;
+    job->spec.end_step = isnan(steps) ? 0 : (int64_t)steps;
     return true;
 }
 
@@ -216,15 +217,15 @@ static bool choose_files(Job *job, Error *error)
     const Settings *settings = job->settings;
     const char *named = settings_text(settings, "checkpoint");
     const bool streamed = path_is_stream(job->output), resume = settings_switch(settings, "resume");
-    job->orders.checkpoint_every = steps_or_zero(settings, "checkpoint-every");
-    job->orders.fields_every = steps_or_zero(settings, "fields-every");
+    job->spec.checkpoint_every = steps_or_zero(settings, "checkpoint-every");
+    job->spec.fields_every = steps_or_zero(settings, "fields-every");
     job->checkpoint = named      ? memory_text("%s", named)
                       : streamed ? NULL
                                  : memory_text("%s.checkpoint", job->output);
-    job->orders.keeps_checkpoints =
-        job->checkpoint && (named || resume || job->orders.checkpoint_every > 0 ||
-                            settings_given(settings, "max-wall"));
-    if (streamed && (resume || job->orders.fields_every > 0))
+    job->spec.keeps_checkpoints =
+        job->checkpoint &&
+        (named || resume || job->spec.checkpoint_every > 0 || settings_given(settings, "max-wall"));
+    if (streamed && (resume || job->spec.fields_every > 0))
         return FAIL_USAGE(error, "--%s needs the run in a file: give -o FILE",
                           resume ? "resume" : "fields-every");
     if (!job->checkpoint &&
@@ -247,8 +248,8 @@ static bool choose_files(Job *job, Error *error)
 
 static double run_bytes(const Job *job)
 {
-    const RunParameters *parameters = &job->orders.parameters;
-    return (floor((double)job->orders.end_step / parameters->sample_every) + 1) *
+    const RunParameters *parameters = &job->spec.parameters;
+    return (floor((double)job->spec.end_step / parameters->sample_every) + 1) *
            trajectory_sample_bytes(job->state.grain_count, (size_t)parameters->setup.model.lz);
 }
 
@@ -256,14 +257,14 @@ static bool print_plan(FILE *out, void *context, Error *error)
 {
     (void)error;
     const Job *job = context;
-    const Orders *orders = &job->orders;
-    const SimulationPlan *plan = &orders->plan;
-    const Box box = simulation_whole_box(&orders->parameters.setup);
+    const JobSpec *spec = &job->spec;
+    const SimulationPlan *plan = &spec->plan;
+    const Box box = simulation_whole_box(&spec->parameters.setup);
     summary_number(out, "grains", (double)job->state.grain_count);
-    parameters_print(out, &orders->parameters);
+    parameters_print(out, &spec->parameters);
     summary_number(out, "cells", (double)box_cells(&box));
     summary_number(out, "links", round(plan->links));
-    summary_number(out, "steps", (double)orders->end_step);
+    summary_number(out, "steps", (double)spec->end_step);
     fprintf(out, "%-20s %d (%d x %d x %d)\n", "ranks", plan->ranks, plan->grid[0], plan->grid[1],
             plan->grid[2]);
     summary_text(out, "memory", number_bytes(plan->bytes).text);
@@ -271,10 +272,10 @@ static bool print_plan(FILE *out, void *context, Error *error)
     summary_text(out, "run_file", number_bytes(run_bytes(job)).text);
     summary_text(
         out, "checkpoint_file",
-        number_bytes(checkpoint_bytes(&orders->parameters.setup, job->state.grain_count)).text);
-    summary_number(out, "cell_updates", (double)box_cells(&box) * (double)orders->end_step);
+        number_bytes(checkpoint_bytes(&spec->parameters.setup, job->state.grain_count)).text);
+    summary_number(out, "cell_updates", (double)box_cells(&box) * (double)spec->end_step);
     fprintf(out, "%-20s %s, if each rank moves %s/s\n", "time",
-            number_duration(plan->traffic_per_step * (double)orders->end_step /
+            number_duration(plan->traffic_per_step * (double)spec->end_step /
                             (CORE_TRAFFIC * plan->ranks))
                 .text,
             number_bytes(CORE_TRAFFIC).text);
@@ -284,18 +285,18 @@ static bool print_plan(FILE *out, void *context, Error *error)
 /* The run may be stopped long before its end, and may have begun already, so it only warns. */
 static bool check_disk(const Job *job, Error *error)
 {
-    const SimulationSetup *setup = &job->orders.parameters.setup;
+    const SimulationSetup *setup = &job->spec.parameters.setup;
     const Box box = simulation_whole_box(setup);
     const double field_bytes =
-        job->orders.fields_every > 0 ? FIELD_BYTES_PER_CELL * (double)box_cells(&box) : 0;
+        job->spec.fields_every > 0 ? FIELD_BYTES_PER_CELL * (double)box_cells(&box) : 0;
     if (!store_check_unclaimed(job->output, error) ||
         !output_probe(job->output, field_bytes + trajectory_sample_bytes(job->state.grain_count, 0),
                       error) ||
-        (job->orders.keeps_checkpoints &&
+        (job->spec.keeps_checkpoints &&
          !output_probe(job->checkpoint, checkpoint_bytes(setup, job->state.grain_count), error)))
         return false;
     const double fields =
-        floor((double)job->orders.end_step / fmax(1, (double)job->orders.fields_every));
+        floor((double)job->spec.end_step / fmax(1, (double)job->spec.fields_every));
     Error shortage;
     if (!output_probe(job->output, run_bytes(job) + fields * field_bytes, &shortage))
         message_warn("%s: sample less often, or the run will stop when the disk is full",
@@ -309,69 +310,68 @@ static bool take_input(Job *job, Error *error)
     if (!job->input || !settings_inherit(job->settings, &job->input->provenance, error))
         return false;
     job->provenance = settings_provenance(job->settings);
-    job->orders.branches = settings_switch(job->settings, "branch");
-    if (job->input->kind == KIND_BED && job->orders.branches)
+    job->spec.branches = settings_switch(job->settings, "branch");
+    if (job->input->kind == KIND_BED && job->spec.branches)
         return FAIL_USAGE(error, "%s: is a bed, and --branch needs a checkpoint", job->input->name);
     if (job->input->kind == KIND_BED)
         return take_bed(job, error) && choose_numerics(job, error);
     if (!take_checkpoint(job, error) || !choose_numerics(job, error))
         return false;
-    if (job->orders.branches)
+    if (job->spec.branches)
         return start_branch(job, error);
     keep_substeps(job, &job->input_parameters);
-    return checkpoint_matches(job->input->name, &job->input_parameters, &job->orders.parameters,
+    return checkpoint_matches(job->input->name, &job->input_parameters, &job->spec.parameters,
                               error);
 }
 
 static void remark(Job *job, int ranks)
 {
-    const Orders *orders = &job->orders;
-    const RunParameters *parameters = &orders->parameters;
+    const JobSpec *spec = &job->spec;
+    const RunParameters *parameters = &spec->parameters;
     if (isnan(settings_number(job->settings, "substeps")) &&
         parameters->setup.substeps > USUAL_SUBSTEPS &&
         parameters->setup.substeps == substeps_for_collisions(&parameters->setup.model))
         message_note("taking %d substeps, to resolve collisions of %.3g steps",
                      parameters->setup.substeps, parameters->setup.model.collision_time);
-    if (orders->end_step > 0 && (double)orders->end_step < parameters->sample_every)
+    if (spec->end_step > 0 && (double)spec->end_step < parameters->sample_every)
         message_warn("the run ends before its second sample, at step %.0f: lower --sample-every",
                      parameters->sample_every);
-    if (orders->plan.ranks < ranks)
-        message_warn("only %d of %d ranks can be put to work on this box", orders->plan.ranks,
-                     ranks);
+    if (spec->plan.ranks < ranks)
+        message_warn("only %d of %d ranks can be put to work on this box", spec->plan.ranks, ranks);
     const Packing packing = input_packing(job);
-    advise_on_parameters(parameters, &packing, &job->advice);
+    warn_of_parameters(parameters, &packing, &job->warnings);
 }
 
 bool job_prepare(Job *job, int ranks, Error *error)
 {
     const Settings *settings = job->settings;
-    Orders *orders = &job->orders;
+    JobSpec *spec = &job->spec;
     job->output = settings_output(settings);
-    orders->timing = settings_switch(settings, "timing");
-    orders->done = settings_switch(settings, "dry-run");
-    if (settings_given(settings, "ranks") && !orders->done)
+    spec->timing = settings_switch(settings, "timing");
+    spec->done = settings_switch(settings, "dry-run");
+    if (settings_given(settings, "ranks") && !spec->done)
         return FAIL_USAGE(error,
                           "--ranks is for --dry-run; to run on several ranks, use mpirun -n");
     if (settings_given(settings, "ranks"))
         ranks = (int)settings_number(settings, "ranks");
-    if (!take_input(job, error) || !(orders->done || choose_files(job, error)))
+    if (!take_input(job, error) || !(spec->done || choose_files(job, error)))
         return false;
-    if (orders->branches && !check_parent_is_spared(job, error))
+    if (spec->branches && !check_parent_is_spared(job, error))
         return false;
     if (settings_switch(settings, "resume"))
         keep_substeps_of_output(job);
-    if (!simulation_plan(&orders->parameters.setup, job->state.grains, job->state.grain_count,
-                         ranks, &orders->plan, error))
+    if (!simulation_plan(&spec->parameters.setup, job->state.grains, job->state.grain_count, ranks,
+                         &spec->plan, error))
         return false;
-    /* Ranks may be on several nodes, which job_begin() sees to; one alone must fit here. */
-    if (!orders->done && orders->plan.bytes_per_rank > memory_limit())
+    /* Ranks may be on several nodes, which job_start() sees to; one alone must fit here. */
+    if (!spec->done && spec->plan.bytes_per_rank > memory_limit())
         return FAIL(error,
                     "this box needs %s of memory for each rank, and the machine has %s: "
                     "use more nodes, single precision or a smaller box",
-                    number_bytes(orders->plan.bytes_per_rank).text,
+                    number_bytes(spec->plan.bytes_per_rank).text,
                     number_bytes(memory_limit()).text);
-    if (!choose_end(job, error) || !(orders->done || check_disk(job, error)))
+    if (!choose_end(job, error) || !(spec->done || check_disk(job, error)))
         return false;
     remark(job, ranks);
-    return !orders->done || output_text("-", print_plan, job, error);
+    return !spec->done || output_text("-", print_plan, job, error);
 }

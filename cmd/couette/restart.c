@@ -11,24 +11,24 @@
 
 typedef enum { START_TAKEN, START_ABSENT, START_DAMAGED, START_REFUSED } Start;
 
-static void *share_array(const Team *team, void *items, size_t count, size_t size)
+static void *share_array(const Communicator *comm, void *items, size_t count, size_t size)
 {
-    if (team->rank > 0)
+    if (comm->rank > 0)
         items = memory_new(count + 1, size);
-    team_broadcast(team, items, count * size);
+    comm_broadcast(comm, items, count * size);
     return items;
 }
 
 static bool create_simulation(Job *job, SimulationState *state, Error *error)
 {
-    const Team *team = &job->team;
-    team_broadcast(team, state, sizeof *state);
-    state->grains = share_array(team, state->grains, state->grain_count, sizeof(Grain));
+    const Communicator *comm = &job->comm;
+    comm_broadcast(comm, state, sizeof *state);
+    state->grains = share_array(comm, state->grains, state->grain_count, sizeof(Grain));
     state->histories =
-        share_array(team, state->histories, state->history_count, sizeof(PairHistory));
+        share_array(comm, state->histories, state->history_count, sizeof(PairHistory));
     state->shared_cells =
-        share_array(team, state->shared_cells, state->shared_cell_count, sizeof(SharedCell));
-    job->simulation = simulation_create(team, &job->orders.parameters.setup, state, error);
+        share_array(comm, state->shared_cells, state->shared_cell_count, sizeof(SharedCell));
+    job->simulation = simulation_create(comm, &job->spec.parameters.setup, state, error);
     return job->simulation != NULL;
 }
 
@@ -37,23 +37,23 @@ static bool load_populations(Job *job, StoreFile *file, const char *path,
                              const SimulationSetup *stored, Error *error)
 {
     char name[PATH_MAX] = "";
-    if (job->team.rank == 0)
+    if (job->comm.rank == 0)
         snprintf(name, sizeof name, "%s", path);
-    team_broadcast(&job->team, name, sizeof name);
+    comm_broadcast(&job->comm, name, sizeof name);
     StoreFile *own = NULL;
-    if (job->team.rank > 0 && path_is_stream(name))
+    if (job->comm.rank > 0 && path_is_stream(name))
         error_format(error, STATUS_USAGE,
                      "several ranks cannot read a checkpoint from a pipe: name its file");
-    else if (job->team.rank > 0)
+    else if (job->comm.rank > 0)
         file = own = store_open(name, KIND_CHECKPOINT, error);
-    const bool ok = checkpoint_read_populations(&job->team, file, stored, job->simulation, error);
+    const bool ok = checkpoint_read_populations(&job->comm, file, stored, job->simulation, error);
     store_close(own);
     return ok;
 }
 
 static int64_t first_sample_step(const Job *job)
 {
-    const int64_t every = (int64_t)job->orders.parameters.sample_every;
+    const int64_t every = (int64_t)job->spec.parameters.sample_every;
     return job_starts_at_zero(job) ? 0 : (job->state.step / every + 1) * every;
 }
 
@@ -76,11 +76,11 @@ void job_free(Job *job)
 /* Opens the run that a checkpoint of this step belongs to; `kept` are its samples up to there. */
 static bool open_run(Job *job, int64_t step, size_t *kept, Error *error)
 {
-    const int64_t last = step - step % (int64_t)job->orders.parameters.sample_every;
+    const int64_t last = step - step % (int64_t)job->spec.parameters.sample_every;
     StoreFile *file = store_open_to_grow(job->output, error);
     size_t before = 0;
     const bool ok = file && trajectory_open(&job->run, file, error) &&
-                    (parameters_match(&job->run.parameters, &job->orders.parameters, error) ||
+                    (parameters_match(&job->run.parameters, &job->spec.parameters, error) ||
                      FAIL_IN(error, "%s", job->output)) &&
                     trajectory_count_until(&job->run, last - 1, &before, error) &&
                     trajectory_count_until(&job->run, step, kept, error) &&
@@ -105,7 +105,7 @@ static Start examine(Job *job, const char *path, StoreFile **file, SimulationSta
     }
     if (!*file || !checkpoint_read_state(*file, &stored, state, error))
         return START_DAMAGED;
-    if (!checkpoint_matches(path, &stored, &job->orders.parameters, error)) {
+    if (!checkpoint_matches(path, &stored, &job->spec.parameters, error)) {
         error_add_context(error, "cannot resume");
         return START_REFUSED;
     }
@@ -122,19 +122,19 @@ static Start try_checkpoint(Job *job, const char *path, size_t *kept, Error *err
     StoreFile *file = NULL;
     SimulationState state = {0};
     Start start =
-        job->team.rank == 0 ? examine(job, path, &file, &state, kept, error) : START_ABSENT;
-    team_broadcast(&job->team, &start, sizeof start);
-    team_broadcast(&job->team, &state.step, sizeof state.step);
-    team_agree(&job->team, job->team.rank > 0 || start == START_TAKEN || start == START_ABSENT,
+        job->comm.rank == 0 ? examine(job, path, &file, &state, kept, error) : START_ABSENT;
+    comm_broadcast(&job->comm, &start, sizeof start);
+    comm_broadcast(&job->comm, &state.step, sizeof state.step);
+    comm_agree(&job->comm, job->comm.rank > 0 || start == START_TAKEN || start == START_ABSENT,
                error);
-    if (start == START_TAKEN && state.step >= job->orders.end_step) {
+    if (start == START_TAKEN && state.step >= job->spec.end_step) {
         message_note("the run has reached step %lld; there is nothing to do",
                      (long long)state.step);
-        job->orders.done = true;
+        job->spec.done = true;
     } else if (start == START_TAKEN && !create_simulation(job, &state, error)) {
         start = START_REFUSED;
     } else if (start == START_TAKEN &&
-               !load_populations(job, file, path, &job->orders.parameters.setup, error)) {
+               !load_populations(job, file, path, &job->spec.parameters.setup, error)) {
         simulation_destroy(job->simulation);
         job->simulation = NULL;
         close_run(job);
@@ -153,7 +153,7 @@ static Start resume(Job *job, size_t *kept, Error *error)
     if (newest == START_TAKEN || newest == START_REFUSED)
         return newest;
     const Error damage = *error;
-    char *path = job->team.rank == 0 ? checkpoint_previous(job->checkpoint) : NULL;
+    char *path = job->comm.rank == 0 ? checkpoint_previous(job->checkpoint) : NULL;
     Start previous = try_checkpoint(job, path, kept, error);
     if (newest == START_DAMAGED && previous == START_TAKEN)
         message_warn("%s; falling back to %s", damage.message, path);
@@ -172,7 +172,7 @@ static bool is_finished(Job *job)
 {
     Error ignored;
     size_t kept = 0;
-    if (access(job->output, F_OK) != 0 || !open_run(job, job->orders.end_step, &kept, &ignored))
+    if (access(job->output, F_OK) != 0 || !open_run(job, job->spec.end_step, &kept, &ignored))
         return false;
     close_run(job);
     message_note("the run has all its samples; there is nothing to do");
@@ -203,8 +203,8 @@ static bool clear_checkpoints(const Job *job, Error *error)
 
 static bool create_run(Job *job, Error *error)
 {
-    const RunParameters *parameters = &job->orders.parameters;
-    if (first_sample_step(job) > job->orders.end_step)
+    const RunParameters *parameters = &job->spec.parameters;
+    if (first_sample_step(job) > job->spec.end_step)
         return FAIL_USAGE(error,
                           "%s is at step %lld, and no sample falls between there and the end: give "
                           "a later --steps or --time",
@@ -242,7 +242,7 @@ static bool ready_run(Job *job, bool resumed, size_t kept, Error *error)
         record_command(job);
     else if (!create_run(job, error) || (!resumed && !clear_checkpoints(job, error)))
         return false;
-    trajectory_rewind(&job->run, kept, job->orders.end_step);
+    trajectory_rewind(&job->run, kept, job->spec.end_step);
     if (simulation_step(job->simulation) > 0)
         message_note("resuming from step %lld", (long long)simulation_step(job->simulation));
     return store_check(job->run.file, error);
@@ -250,36 +250,36 @@ static bool ready_run(Job *job, bool resumed, size_t kept, Error *error)
 
 static bool check_memory(const Job *job, Error *error)
 {
-    const double needed = team_sum_on_node(&job->team, job->orders.plan.bytes / job->team.size);
+    const double needed = comm_sum_on_node(&job->comm, job->spec.plan.bytes / job->comm.size);
     const bool ok = needed <= memory_limit() ||
                     FAIL(error,
                          "the ranks on one node need %s of memory, and it has %s: use more nodes, "
                          "single precision or a smaller box",
                          number_bytes(needed).text, number_bytes(memory_limit()).text);
-    return team_agree(&job->team, ok, error);
+    return comm_agree(&job->comm, ok, error);
 }
 
 /* Collective. */
 static bool load_input_fluid(Job *job, Error *error)
 {
-    const Orders *orders = &job->orders;
+    const JobSpec *spec = &job->spec;
     if (!load_populations(
-            job, job->input, job->team.rank == 0 ? settings_input(job->settings) : NULL,
-            orders->branches ? &orders->branching.parent : &orders->parameters.setup, error))
+            job, job->input, job->comm.rank == 0 ? settings_input(job->settings) : NULL,
+            spec->branches ? &spec->branching.parent : &spec->parameters.setup, error))
         return false;
-    if (orders->branches)
-        branch_fluid(&orders->branching, job->simulation);
+    if (spec->branches)
+        branch_fluid(&spec->branching, job->simulation);
     return true;
 }
 
-bool job_begin(Job *job, Error *error)
+bool job_start(Job *job, Error *error)
 {
-    const bool leader = job->team.rank == 0;
+    const bool leader = job->comm.rank == 0;
     struct {
         bool resume, from_checkpoint;
     } asked = {leader && settings_switch(job->settings, "resume"),
                leader && job->input->kind == KIND_CHECKPOINT};
-    team_broadcast(&job->team, &asked, sizeof asked);
+    comm_broadcast(&job->comm, &asked, sizeof asked);
     if (!check_memory(job, error))
         return false;
 
@@ -288,16 +288,16 @@ bool job_begin(Job *job, Error *error)
     if (start == START_DAMAGED || start == START_REFUSED)
         return false;
     if (start == START_ABSENT && asked.resume) {
-        job->orders.done = leader && is_finished(job);
-        team_broadcast(&job->team, &job->orders.done, sizeof job->orders.done);
+        job->spec.done = leader && is_finished(job);
+        comm_broadcast(&job->comm, &job->spec.done, sizeof job->spec.done);
     }
-    if (job->orders.done)
+    if (job->spec.done)
         return true;
     if (start == START_ABSENT && (!create_simulation(job, &job->state, error) ||
                                   (asked.from_checkpoint && !load_input_fluid(job, error))))
         return false;
     const bool ok =
-        team_agree(&job->team, !leader || ready_run(job, start == START_TAKEN, kept, error), error);
+        comm_agree(&job->comm, !leader || ready_run(job, start == START_TAKEN, kept, error), error);
     simulation_state_free(&job->state);
     return ok;
 }

@@ -50,21 +50,21 @@ static bool name_coefficients(const Settings *settings, const char *option, FitS
     return ok;
 }
 
-static bool choose_fit(const Settings *settings, FitSettings *fit, Study *study, Error *error)
+static bool choose_fit(const Settings *settings, FitSettings *fit, FitSet *fits, Error *error)
 {
     *fit = fit_default_settings();
-    study->J_min = settings_number(settings, "j-min");
-    study->J_max = settings_number(settings, "j-max");
-    study->J_creep_min = fmin(settings_number(settings, "j-creep-min"), study->J_min);
-    fit->flow_range = (Range){study->J_min, study->J_max};
-    fit->full_range = (Range){study->J_creep_min, study->J_max};
-    fit->linear = study->linear = settings_switch(settings, "linear");
-    fit->confidence = study->confidence = settings_number(settings, "confidence");
+    fits->J_min = settings_number(settings, "j-min");
+    fits->J_max = settings_number(settings, "j-max");
+    fits->J_creep_min = fmin(settings_number(settings, "j-creep-min"), fits->J_min);
+    fit->flow_range = (Range){fits->J_min, fits->J_max};
+    fit->full_range = (Range){fits->J_creep_min, fits->J_max};
+    fit->linear = fits->linear = settings_switch(settings, "linear");
+    fit->confidence = fits->confidence = settings_number(settings, "confidence");
     fit->resamples = (size_t)settings_number(settings, "resamples");
     fit->seed = (unsigned long)settings_number(settings, "seed") + 1; /* GSL replaces a seed of 0 */
     fit->fixed.value[PHI_M] = settings_number(settings, "phi-m");
-    if (study->J_min >= study->J_max)
-        return FAIL_USAGE(error, "--j-min %g is not below --j-max %g", study->J_min, study->J_max);
+    if (fits->J_min >= fits->J_max)
+        return FAIL_USAGE(error, "--j-min %g is not below --j-max %g", fits->J_min, fits->J_max);
     if (fit->resamples > 0 && fit->resamples < 40)
         return FAIL_USAGE(error, "--resamples: an interval needs at least 40");
     return name_coefficients(settings, "fix", fit, error) &&
@@ -83,12 +83,12 @@ static char *bed_name(const char *path)
 }
 
 /* Takes over the points. */
-static void add_fit(Study *study, const char *path, const Measurements *measured,
+static void add_fit(FitSet *fits, const char *path, const Measurements *measured,
                     const Blocks *blocks, const FitSettings *fit)
 {
-    BedFit *bed = LIST_APPEND(study->beds);
+    BedFit *bed = LIST_APPEND(fits->beds);
     *bed = (BedFit){.name = bed_name(path), .points = measured->points};
-    for (const BedFit *other = study->beds.items; other < bed; other++)
+    for (const BedFit *other = fits->beds.items; other < bed; other++)
         if (strcmp(other->name, bed->name) == 0) {
             free(bed->name);
             bed->name = memory_text("%s", path);
@@ -109,13 +109,13 @@ static void add_fit(Study *study, const char *path, const Measurements *measured
 }
 
 static bool fit_profiles(const Settings *settings, const char *path, const Profiles *profiles,
-                         Study *study, Error *error)
+                         FitSet *fits, Error *error)
 {
     FitSettings fit;
-    if (!choose_fit(settings, &fit, study, error))
+    if (!choose_fit(settings, &fit, fits, error))
         return false;
-    const Depths depths = {profiles, settings_switch(settings, "drop-noisy")};
-    const Measurements measured = depths_measure(&depths);
+    const ProfilePoints selection = {profiles, settings_switch(settings, "drop-noisy")};
+    const Measurements measured = profile_points_measure(&selection);
     if (measured.points.count == 0)
         return FAIL(error,
                     "%s: has no depth with a positive J and mu: it must come from a bed under "
@@ -130,20 +130,19 @@ static bool fit_profiles(const Settings *settings, const char *path, const Profi
                      "for science",
                      input_name(path), profiles->bed_height / profiles->diameter,
                      profiles->to - profiles->from);
-    const Blocks blocks = depths_blocks(&depths);
-    add_fit(study, path, &measured, &blocks, &fit);
+    const Blocks blocks = profile_points_blocks(&selection);
+    add_fit(fits, path, &measured, &blocks, &fit);
     return true;
 }
 
-static bool fit_table(const Settings *settings, const char *path, const Table *table, Study *study,
+static bool fit_table(const Settings *settings, const char *path, const Table *table, FitSet *fits,
                       Error *error)
 {
     FitSettings fit;
-    if (!choose_fit(settings, &fit, study, error))
+    if (!choose_fit(settings, &fit, fits, error))
         return false;
     if (measurements_are_fits(table))
-        return measurements_read_fits(table, study, error) ||
-               FAIL_IN(error, "%s", input_name(path));
+        return measurements_read_fits(table, fits, error) || FAIL_IN(error, "%s", input_name(path));
     const MeasurementChoices choices = {settings_text(settings, "columns"),
                                         settings_number(settings, "viscosity")};
     Measurements measured = {.phi_m = NAN};
@@ -159,13 +158,13 @@ static bool fit_table(const Settings *settings, const char *path, const Table *t
         !fit.freed[A_MU])
         ok = FAIL_USAGE(error, "has no phi, so the law needs --phi-m");
     if (ok)
-        add_fit(study, path, &measured, NULL, &fit);
+        add_fit(fits, path, &measured, NULL, &fit);
     else
         free(measured.points.items);
     return ok || FAIL_IN(error, "%s", input_name(path));
 }
 
-static bool add_input(Settings *settings, const char *path, Study *study, Error *error)
+static bool add_input(Settings *settings, const char *path, FitSet *fits, Error *error)
 {
     const int descriptor = input_open(path, error);
     if (descriptor < 0)
@@ -175,7 +174,7 @@ static bool add_input(Settings *settings, const char *path, Study *study, Error 
         Profiles profiles = {0};
         const bool ok = file && settings_inherit(settings, &file->provenance, error) &&
                         profiles_read(file, &profiles, error) &&
-                        fit_profiles(settings, path, &profiles, study, error);
+                        fit_profiles(settings, path, &profiles, fits, error);
         profiles_free(&profiles);
         store_close(file);
         return ok;
@@ -185,7 +184,7 @@ static bool add_input(Settings *settings, const char *path, Study *study, Error 
     Table table = {0};
     const bool ok = ((text && measurements_parse(text, &table, error)) ||
                      FAIL_IN(error, "%s", input_name(path))) &&
-                    fit_table(settings, path, &table, study, error);
+                    fit_table(settings, path, &table, fits, error);
     table_free(&table);
     free(text);
     return ok;
@@ -213,7 +212,7 @@ static bool find_log_deviation(const Settings *settings, double *s, Error *error
     return true;
 }
 
-static bool predict(const Settings *settings, Study *study, Error *error)
+static bool predict(const Settings *settings, FitSet *fits, Error *error)
 {
     FitSettings fit;
     double s;
@@ -221,8 +220,8 @@ static bool predict(const Settings *settings, Study *study, Error *error)
     if (settings->operands.count > 0)
         return FAIL_USAGE(error, "--predict takes no input, but '%s' was given",
                           settings_input(settings));
-    if (!choose_fit(settings, &fit, study, error) || !find_log_deviation(settings, &s, error) ||
-        !published_add(&study->laws, law ? law : PUBLISHED_CORRELATION, error))
+    if (!choose_fit(settings, &fit, fits, error) || !find_log_deviation(settings, &s, error) ||
+        !published_add(&fits->laws, law ? law : PUBLISHED_CORRELATION, error))
         return false;
     if (!isnan(s)) {
         fit.fixed.value[PHI_M] = predict_close_packing(s);
@@ -230,42 +229,42 @@ static bool predict(const Settings *settings, Study *study, Error *error)
             "ln d has a standard deviation of %.4g, for which Farr's formula gives phi_m = %.4f", s,
             fit.fixed.value[PHI_M]);
     }
-    BedFit *bed = LIST_APPEND(study->beds);
+    BedFit *bed = LIST_APPEND(fits->beds);
     *bed = (BedFit){.name = memory_text("prediction")};
-    if (!predict_bed(&study->laws.items[0], &fit.fixed, bed, error))
+    if (!predict_bed(&fits->laws.items[0], &fit.fixed, bed, error))
         return false;
     if (!isnan(s))
         bed->estimates[PHI_M].origin = ORIGIN_PREDICTED;
     return true;
 }
 
-static bool fit_inputs(Settings *settings, Study *study, Error *error)
+static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
 {
     if (settings_typed(settings, "log-deviation") || settings_typed(settings, "variance") ||
         settings_typed(settings, "sieve"))
         return FAIL_USAGE(error, "a size distribution is for --predict");
     for (size_t i = 0; i == 0 || i < settings->operands.count; i++)
         if (!add_input(settings, i == 0 ? settings_input(settings) : settings->operands.items[i],
-                       study, error))
+                       fits, error))
             return false;
     const char *law = settings_text(settings, "law");
-    if (!published_add_shipped(&study->laws, error) ||
-        (law && !published_find(&study->laws, law) && !published_add(&study->laws, law, error)))
+    if (!published_add_shipped(&fits->laws, error) ||
+        (law && !published_find(&fits->laws, law) && !published_add(&fits->laws, law, error)))
         return false;
-    for (const BedFit *bed = study->beds.items; bed < study->beds.items + study->beds.count; bed++)
-        for (size_t k = 0; k < study->laws.count && bed->points.count > 0; k++)
-            predict_warn_if_outside(&study->laws.items[k], bed->estimates[PHI_M].value, bed->name);
+    for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
+        for (size_t k = 0; k < fits->laws.count && bed->points.count > 0; k++)
+            predict_warn_if_outside(&fits->laws.items[k], bed->estimates[PHI_M].value, bed->name);
     return true;
 }
 
-bool study_make(Settings *settings, Study *study, Error *error)
+bool fit_set_make(Settings *settings, FitSet *fits, Error *error)
 {
-    *study = (Study){0};
+    *fits = (FitSet){0};
     FitSettings checked_early;
-    if (!choose_fit(settings, &checked_early, study, error) ||
-        !(settings_switch(settings, "predict") ? predict(settings, study, error)
-                                               : fit_inputs(settings, study, error)))
+    if (!choose_fit(settings, &checked_early, fits, error) ||
+        !(settings_switch(settings, "predict") ? predict(settings, fits, error)
+                                               : fit_inputs(settings, fits, error)))
         return false;
-    study_compare(study);
+    fit_set_compare(fits);
     return true;
 }

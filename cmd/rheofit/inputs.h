@@ -1,4 +1,4 @@
-/* Turns rheofit's options and inputs into a study. */
+/* Turns rheofit's options and inputs into a set of fits. */
 #ifndef SHEARBED_RHEOFIT_INPUTS_H
 #define SHEARBED_RHEOFIT_INPUTS_H
 
@@ -6,6 +6,6 @@
 #include "rheology/fit_set.h"
 
 /* Fits every input, or predicts. Free the study whatever the result. */
-bool study_make(Settings *settings, Study *study, Error *error);
+bool fit_set_make(Settings *settings, FitSet *fits, Error *error);
 
 #endif

@@ -1,7 +1,7 @@
 /* Which grains a rank owns, and which of other ranks' grains it follows as ghosts.
  *
  * A rank owns the grains whose centres lay in its box at the last regrouping. Its ghosts are all
- * that can touch its cells or its grains until some grain has strayed ROSTER_MARGIN from where it
+ * that can touch its cells or its grains until some grain has strayed GHOST_SKIN from where it
  * was then. Only ranks within that reach ever exchange messages, however wide a grain is. All
  * functions that send are collective. */
 #ifndef SHEARBED_COUPLING_GHOSTS_H
@@ -12,29 +12,30 @@
 #include "domain/messages.h"
 #include "grains/dem.h"
 
-#define ROSTER_MARGIN 2.2 /* cells */
+#define GHOST_SKIN 2.2 /* cells */
 
-typedef struct Roster Roster;
+typedef struct Ghosts Ghosts;
 
-/* Loads `dem` with this rank's share of all grains and histories. The roster keeps the first three
+/* Loads `dem` with this rank's share of all grains and histories. It keeps the first three
  * pointers. */
-Roster *roster_create(Post *post, const Layout *layout, Dem *dem, const Grain *grains, size_t count,
-                      const PairHistory *histories, size_t history_count);
-void roster_destroy(Roster *roster);
+Ghosts *ghosts_create(Messages *messages, const Decomposition *domains, Dem *dem,
+                      const Grain *grains, size_t count, const PairHistory *histories,
+                      size_t history_count);
+void ghosts_destroy(Ghosts *ghosts);
 
 /* Hands grains that have left, with their histories, to their new owners, and renews the ghosts.
  * This changes the grains' indices in the DEM. */
-void roster_regroup(Roster *roster);
+void ghosts_rebuild(Ghosts *ghosts);
 
 /* The farthest that a grain of this rank has moved since the last regrouping. */
-double roster_strayed(const Roster *roster);
+double ghosts_largest_move(const Ghosts *ghosts);
 
-bool roster_owns(const Roster *roster, size_t index);
+bool ghosts_is_owned(const Ghosts *ghosts, size_t index);
 
 /* In the middle of a substep: gives each ghost its original's force and torque. */
-void roster_update_ghosts(Roster *roster);
+void ghosts_update_forces(Ghosts *ghosts);
 
 /* `loads` has an entry for each grain of the DEM. Adds those of ghosts to their originals'. */
-void roster_collect_loads(Roster *roster, FixedLoad *loads);
+void ghosts_collect_loads(Ghosts *ghosts, FixedLoad *loads);
 
 #endif

@@ -10,12 +10,12 @@
 struct Simulation {
     SimulationSetup setup;
     int64_t step;
-    Post post;
-    Layout layout;
+    Messages messages;
+    Decomposition domains;
     Box box;
     Fluid fluid;
     Dem *dem;
-    Roster *roster;
+    Ghosts *ghosts;
     bool must_regroup;
     Mapping *mapping;
     LIST(FixedLoad) sphere_loads, grain_loads;
@@ -32,9 +32,9 @@ struct Simulation {
     int64_t *fluid_cells;
 };
 
-/* The layout of a run, which depends on its grains' present heights. */
-bool simulation_layout(const SimulationSetup *setup, const Grain *grains, size_t count, int ranks,
-                       Layout *layout, Error *error);
+/* The decomposition of a run, which depends on its grains' present heights. */
+bool simulation_decompose(const SimulationSetup *setup, const Grain *grains, size_t count,
+                          int ranks, Decomposition *domains, Error *error);
 
 /* Collective. All grains in order of id on rank 0, none elsewhere. The caller frees them. */
 Grain *simulation_gather_grains(Simulation *simulation, size_t *total);

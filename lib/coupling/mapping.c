@@ -15,27 +15,27 @@ typedef struct {
 typedef struct {
     Image image;
     ptrdiff_t grain; /* its index; −1 while the sphere is out of use */
-    Shell shell;
+    SurfaceCells surface;
 } Site;
 
 /* A sphere that holds a cell which another occupies. */
 typedef struct {
     Cell cell;
-    Occupant sphere;
+    SphereIndex sphere;
 } Claim;
 
-typedef LIST(Occupant) Occupants;
+typedef LIST(SphereIndex) SphereIndices;
 typedef LIST(Claim) Claims;
 
 struct Mapping {
-    Cover *cover;
+    SolidMask *mask;
     Box box;
     int periods[2];
     CellRange range; /* box and halo, without the walls */
     LIST(Sphere) spheres;
-    LIST(Site) sites;  /* one for each sphere */
-    Occupants ordered; /* the spheres in use, in order of their images */
-    Occupants spare;
+    LIST(Site) sites;      /* one for each sphere */
+    SphereIndices ordered; /* the spheres in use, in order of their images */
+    SphereIndices spare;
     Claims claims, next_claims; /* in order of cells */
     Passages passages;
     LIST(CellChange) changes;
@@ -62,22 +62,22 @@ static Sphere sphere_of(const Mapping *mapping, const Grain *grain, Image image)
                     grain->diameter / 2, grain->velocity, grain->spin};
 }
 
-static Occupant new_sphere(Mapping *mapping, const Grain *grain, Image image)
+static SphereIndex new_sphere(Mapping *mapping, const Grain *grain, Image image)
 {
     if (mapping->spare.count == 0) {
-        *LIST_APPEND(mapping->spare) = (Occupant)mapping->sites.count;
+        *LIST_APPEND(mapping->spare) = (SphereIndex)mapping->sites.count;
         *LIST_APPEND(mapping->sites) = (Site){0};
         *LIST_APPEND(mapping->spheres) = (Sphere){0};
     }
-    const Occupant sphere = mapping->spare.items[--mapping->spare.count];
+    const SphereIndex sphere = mapping->spare.items[--mapping->spare.count];
     mapping->spheres.items[sphere] = sphere_of(mapping, grain, image);
     mapping->sites.items[sphere].image = image;
-    shell_start(&mapping->sites.items[sphere].shell, &mapping->spheres.items[sphere],
-                mapping->range);
+    surface_cells_start(&mapping->sites.items[sphere].surface, &mapping->spheres.items[sphere],
+                        mapping->range);
     return sphere;
 }
 
-static void retire_sphere(Mapping *mapping, Occupant sphere)
+static void retire_sphere(Mapping *mapping, SphereIndex sphere)
 {
     mapping->sites.items[sphere].grain = -1;
     *LIST_APPEND(mapping->spare) = sphere;
@@ -85,8 +85,8 @@ static void retire_sphere(Mapping *mapping, Occupant sphere)
 
 /* Takes the image's sphere from the old ones, of which `*next` are dealt with, or makes it. A new
  * or a retired sphere is too far away to hold a cell. */
-static Occupant keep_or_make(Mapping *mapping, const Occupants *old, size_t *next,
-                             const Grain *grain, Image image)
+static SphereIndex keep_or_make(Mapping *mapping, const SphereIndices *old, size_t *next,
+                                const Grain *grain, Image image)
 {
     for (; *next < old->count; ++*next) {
         const int order = image_compare(mapping->sites.items[old->items[*next]].image, image);
@@ -104,7 +104,7 @@ static Occupant keep_or_make(Mapping *mapping, const Occupants *old, size_t *nex
 static void periods_near(const Mapping *mapping, const Grain *grain, int axis, long *first,
                          long *last)
 {
-    const double reach = grain->diameter / 2 + ROSTER_MARGIN + 0.5;
+    const double reach = grain->diameter / 2 + GHOST_SKIN + 0.5;
     const double above_origin = vec3_at(grain->position, axis) - mapping->box.origin[axis];
     const double least = above_origin - mapping->box.size[axis] - reach,
                  most = above_origin + reach;
@@ -114,9 +114,9 @@ static void periods_near(const Mapping *mapping, const Grain *grain, int axis, l
 
 void mapping_regroup(Mapping *mapping, const Grain *grains, size_t count)
 {
-    const Occupants old = mapping->ordered;
+    const SphereIndices old = mapping->ordered;
     size_t next = 0;
-    mapping->ordered = (Occupants){0};
+    mapping->ordered = (SphereIndices){0};
     for (size_t i = 0; i < count; i++) {
         long first[3], last[3];
         for (int axis = 0; axis < 3; axis++)
@@ -124,7 +124,7 @@ void mapping_regroup(Mapping *mapping, const Grain *grains, size_t count)
         for (long px = first[0]; first[2] <= last[2] && px <= last[0]; px++) {
             for (long py = first[1]; py <= last[1]; py++) {
                 const Image image = {grains[i].id, {px, py}};
-                const Occupant sphere = keep_or_make(mapping, &old, &next, &grains[i], image);
+                const SphereIndex sphere = keep_or_make(mapping, &old, &next, &grains[i], image);
                 mapping->sites.items[sphere].grain = (ptrdiff_t)i;
                 *LIST_APPEND(mapping->ordered) = sphere;
             }
@@ -135,7 +135,7 @@ void mapping_regroup(Mapping *mapping, const Grain *grains, size_t count)
     free(old.items);
 }
 
-static GrainId id_of(const Mapping *mapping, Occupant sphere)
+static GrainId id_of(const Mapping *mapping, SphereIndex sphere)
 {
     return mapping->sites.items[sphere].image.id;
 }
@@ -145,7 +145,7 @@ static int claim_compare(const void *a, const void *b)
     return cell_compare(((const Claim *)a)->cell, ((const Claim *)b)->cell);
 }
 
-static void fill_sphere(Mapping *mapping, Occupant index)
+static void fill_sphere(Mapping *mapping, SphereIndex index)
 {
     const Sphere *sphere = &mapping->spheres.items[index];
     const CellRange around = range_around(sphere, sphere->radius, mapping->range);
@@ -155,8 +155,8 @@ static void fill_sphere(Mapping *mapping, Occupant index)
                 const Cell cell = {x, y, z};
                 if (!sphere_holds(sphere, cell))
                     continue;
-                if (cover_at(mapping->cover, cell) == FLUID)
-                    cover_set(mapping->cover, cell, index);
+                if (solid_mask_at(mapping->mask, cell) == FLUID)
+                    solid_mask_set(mapping->mask, cell, index);
                 else
                     *LIST_APPEND(mapping->claims) = (Claim){cell, index};
             }
@@ -164,7 +164,7 @@ static void fill_sphere(Mapping *mapping, Occupant index)
     }
 }
 
-static SharedCell shared_cell_of(const Mapping *mapping, Cell cell, Occupant owner)
+static SharedCell shared_cell_of(const Mapping *mapping, Cell cell, SphereIndex owner)
 {
     const int *origin = mapping->box.origin;
     return (SharedCell){{wrap_index(origin[0] + cell.x, mapping->periods[0]),
@@ -190,22 +190,23 @@ static void restore_owners(Mapping *mapping, const SharedCell *shared, size_t co
         const SharedCell *found = bsearch(&key, shared, count, sizeof key, shared_cell_compare);
         if (!found || found->owner != key.owner)
             continue;
-        const Occupant usurper = cover_at(mapping->cover, claim->cell);
-        cover_set(mapping->cover, claim->cell, claim->sphere);
+        const SphereIndex usurper = solid_mask_at(mapping->mask, claim->cell);
+        solid_mask_set(mapping->mask, claim->cell, claim->sphere);
         claim->sphere = usurper;
     }
 }
 
-Mapping *mapping_create(Cover *cover, const Layout *layout, int rank, const Grain *grains,
-                        size_t count, const SharedCell *shared, size_t shared_count)
+Mapping *mapping_create(SolidMask *mask, const Decomposition *domains, int rank,
+                        const Grain *grains, size_t count, const SharedCell *shared,
+                        size_t shared_count)
 {
     Mapping *mapping = memory_new(1, sizeof *mapping);
-    const int *size = cover->size;
-    *mapping = (Mapping){.cover = cover,
-                         .box = layout_box(layout, rank),
-                         .periods = {layout->cells[0], layout->cells[1]},
-                         .range = {{-1, -1, cover->has_floor ? 0 : -1},
-                                   {size[0], size[1], cover->has_lid ? size[2] - 1 : size[2]}}};
+    const int *size = mask->size;
+    *mapping = (Mapping){.mask = mask,
+                         .box = domain_box(domains, rank),
+                         .periods = {domains->cells[0], domains->cells[1]},
+                         .range = {{-1, -1, mask->has_floor ? 0 : -1},
+                                   {size[0], size[1], mask->has_lid ? size[2] - 1 : size[2]}}};
     mapping_regroup(mapping, grains, count);
     for (size_t k = 0; k < mapping->ordered.count; k++)
         fill_sphere(mapping, mapping->ordered.items[k]);
@@ -220,7 +221,7 @@ void mapping_destroy(Mapping *mapping)
     if (!mapping)
         return;
     for (size_t k = 0; k < mapping->sites.count; k++)
-        free(mapping->sites.items[k].shell.cells.items);
+        free(mapping->sites.items[k].surface.cells.items);
     free(mapping->spheres.items);
     free(mapping->sites.items);
     free(mapping->ordered.items);
@@ -238,7 +239,7 @@ static int passage_compare(const void *a, const void *b)
 }
 
 /* The claims of one cell are the last of `claims`, from `first` on. */
-static void drop_claim(Claims *claims, size_t first, Occupant sphere)
+static void drop_claim(Claims *claims, size_t first, SphereIndex sphere)
 {
     for (size_t k = first; k < claims->count; k++)
         if (claims->items[k].sphere == sphere)
@@ -250,7 +251,7 @@ static void settle_cell(Mapping *mapping, const Passage *passages, size_t count,
 {
     Claims *claims = &mapping->next_claims;
     const Cell cell = passages[0].cell;
-    const Occupant before = cover_at(mapping->cover, cell);
+    const SphereIndex before = solid_mask_at(mapping->mask, cell);
     bool vacant = before == FLUID;
     for (size_t k = 0; k < count; k++) {
         if (passages[k].entered)
@@ -262,7 +263,7 @@ static void settle_cell(Mapping *mapping, const Passage *passages, size_t count,
     }
     if (!vacant)
         return;
-    Occupant after = FLUID;
+    SphereIndex after = FLUID;
     for (size_t k = first_claim; k < claims->count; k++)
         if (after == FLUID || id_of(mapping, claims->items[k].sphere) < id_of(mapping, after))
             after = claims->items[k].sphere;
@@ -300,12 +301,12 @@ const CellChange *mapping_follow(Mapping *mapping, const Grain *grains, size_t *
     Passages *passages = &mapping->passages;
     passages->count = mapping->changes.count = 0;
     for (size_t k = 0; k < mapping->ordered.count; k++) {
-        const Occupant index = mapping->ordered.items[k];
+        const SphereIndex index = mapping->ordered.items[k];
         Site *site = &mapping->sites.items[index];
         Sphere *sphere = &mapping->spheres.items[index];
         *sphere = sphere_of(mapping, &grains[site->grain], site->image);
         size_t passage = passages->count;
-        shell_follow(&site->shell, sphere, mapping->range, passages);
+        surface_cells_follow(&site->surface, sphere, mapping->range, passages);
         for (; passage < passages->count; passage++)
             passages->items[passage].sphere = index;
     }
@@ -323,7 +324,7 @@ const Sphere *mapping_spheres(const Mapping *mapping, size_t *count)
     return mapping->spheres.items;
 }
 
-ptrdiff_t mapping_grain_of(const Mapping *mapping, Occupant sphere)
+ptrdiff_t mapping_grain_of(const Mapping *mapping, SphereIndex sphere)
 {
     return mapping->sites.items[sphere].grain;
 }
@@ -336,7 +337,7 @@ SharedCell *mapping_shared_cells(const Mapping *mapping, size_t *count)
         const Cell cell = mapping->claims.items[k].cell;
         const bool repeated = k > 0 && cell_compare(mapping->claims.items[k - 1].cell, cell) == 0;
         if (!repeated && cell_inside(cell, mapping->box.size))
-            shared[(*count)++] = shared_cell_of(mapping, cell, cover_at(mapping->cover, cell));
+            shared[(*count)++] = shared_cell_of(mapping, cell, solid_mask_at(mapping->mask, cell));
     }
     return shared;
 }

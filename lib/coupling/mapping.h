@@ -15,23 +15,24 @@
 typedef struct Mapping Mapping;
 
 /* Covers the cells, which must all be fluid, with the grains. These are in order of id, as in all
- * calls; `shared` may name cells of other ranks. The mapping keeps `cover`. */
-Mapping *mapping_create(Cover *cover, const Layout *layout, int rank, const Grain *grains,
-                        size_t count, const SharedCell *shared, size_t shared_count);
+ * calls; `shared` may name cells of other ranks. The mapping keeps `mask`. */
+Mapping *mapping_create(SolidMask *mask, const Decomposition *domains, int rank,
+                        const Grain *grains, size_t count, const SharedCell *shared,
+                        size_t shared_count);
 void mapping_destroy(Mapping *mapping);
 
-/* Takes a new set of grains, and images of them that last until one has moved by ROSTER_MARGIN. */
+/* Takes a new set of grains, and images of them that last until one has moved by GHOST_SKIN. */
 void mapping_regroup(Mapping *mapping, const Grain *grains, size_t count);
 
-/* Moves the spheres with their grains, and lists the cells whose occupant must change, in order of
- * z, y and x. The caller makes those changes in the cover before the next call. */
+/* Moves the spheres with their grains, and lists the cells whose sphere must change, in order of
+ * z, y and x. The caller makes those changes in the solid mask before the next call. */
 const CellChange *mapping_follow(Mapping *mapping, const Grain *grains, size_t *count);
 
 /* Some spheres may be out of use. */
 const Sphere *mapping_spheres(const Mapping *mapping, size_t *count);
 
 /* The index of a sphere's grain, or −1 if it is out of use. */
-ptrdiff_t mapping_grain_of(const Mapping *mapping, Occupant sphere);
+ptrdiff_t mapping_grain_of(const Mapping *mapping, SphereIndex sphere);
 
 /* The cells of the box that lie in several grains. The caller frees them. */
 SharedCell *mapping_shared_cells(const Mapping *mapping, size_t *count);

@@ -3,8 +3,8 @@
 
 #include <stdlib.h>
 
-/* A link holds x in 15 bits, and a shell each coordinate in 16. The kernel reaches across a plane
- * with 32-bit offsets. A link's torque must fit its fixed point. */
+/* A link holds x in 15 bits, and a surface cell each coordinate in 16. The kernel reaches across a
+ * plane with 32-bit offsets. A link's torque must fit its fixed point. */
 enum { LONGEST_SIDE = 32000, WIDEST_GRAIN = 1000 };
 #define LARGEST_PLANE 5e7
 
@@ -12,11 +12,11 @@ enum { LONGEST_SIDE = 32000, WIDEST_GRAIN = 1000 };
 #define LINK_COST 0.7
 
 /* Measured: a process with its libraries, what MPI adds to that, and what a grain takes in the DEM
- * and the mapping, beside its shell. */
+ * and the mapping, beside its surface cells. */
 #define PROCESS_BYTES 14e6
 #define MPI_BYTES 9e6
 #define GRAIN_BYTES 2500.0
-#define SHELL_BYTES_PER_LINK 0.3
+#define SURFACE_BYTES_PER_LINK 0.3
 
 static bool check_sizes(const GrainModel *model, const Grain *grains, size_t count, Error *error)
 {
@@ -51,8 +51,8 @@ static double *links_by_plane(const Grain *grains, size_t count, int planes)
     return links;
 }
 
-bool simulation_layout(const SimulationSetup *setup, const Grain *grains, size_t count, int ranks,
-                       Layout *layout, Error *error)
+bool simulation_decompose(const SimulationSetup *setup, const Grain *grains, size_t count,
+                          int ranks, Decomposition *domains, Error *error)
 {
     const GrainModel *model = &setup->model;
     if (!check_sizes(model, grains, count, error))
@@ -61,49 +61,49 @@ bool simulation_layout(const SimulationSetup *setup, const Grain *grains, size_t
     double *cost = links_by_plane(grains, count, cells[2]);
     for (int z = 0; z < cells[2]; z++)
         cost[z] = 1 + LINK_COST * cost[z] / (model->lx * model->ly);
-    bool chosen = layout_choose(cells, cost, ranks, layout, error);
-    /* Those ranks that are put to work must arrive at the same layout among themselves. */
-    while (chosen && layout_ranks(layout) < ranks) {
-        ranks = layout_ranks(layout);
-        layout_free(layout);
-        chosen = layout_choose(cells, cost, ranks, layout, error);
+    bool chosen = decomposition_choose(cells, cost, ranks, domains, error);
+    /* Those ranks that are put to work must arrive at the same decomposition among themselves. */
+    while (chosen && decomposition_ranks(domains) < ranks) {
+        ranks = decomposition_ranks(domains);
+        decomposition_free(domains);
+        chosen = decomposition_choose(cells, cost, ranks, domains, error);
     }
     free(cost);
     return chosen;
 }
 
 /* Without the grains. */
-static double box_bytes(const Layout *layout, Box box, Precision precision, double links)
+static double box_bytes(const Decomposition *domains, Box box, Precision precision, double links)
 {
     double halo_values = 0;
     for (int axis = 0; axis < 3; axis++)
-        if (layout->grid[axis] > 1)
+        if (domains->grid[axis] > 1)
             halo_values += 4.0 * FACE_DIRECTIONS * (double)box_cells(&box) / box.size[axis];
-    return field_bytes(box.size, precision) + cover_bytes(box.size) +
-           links_bytes(box.size, precision, links) + SHELL_BYTES_PER_LINK * links +
+    return field_bytes(box.size, precision) + solid_mask_bytes(box.size) +
+           links_bytes(box.size, precision, links) + SURFACE_BYTES_PER_LINK * links +
            halo_values * (double)precision_bytes(precision);
 }
 
 bool simulation_plan(const SimulationSetup *setup, const Grain *grains, size_t count, int ranks,
                      SimulationPlan *plan, Error *error)
 {
-    Layout layout;
-    if (!simulation_layout(setup, grains, count, ranks, &layout, error))
+    Decomposition domains;
+    if (!simulation_decompose(setup, grains, count, ranks, &domains, error))
         return false;
-    *plan = (SimulationPlan){.ranks = layout_ranks(&layout),
-                             .grid = {layout.grid[0], layout.grid[1], layout.grid[2]}};
+    *plan = (SimulationPlan){.ranks = decomposition_ranks(&domains),
+                             .grid = {domains.grid[0], domains.grid[1], domains.grid[2]}};
     const double area = setup->model.lx * setup->model.ly;
-    double *links = links_by_plane(grains, count, layout.cells[2]);
-    for (int z = 0; z < layout.cells[2]; z++)
+    double *links = links_by_plane(grains, count, domains.cells[2]);
+    for (int z = 0; z < domains.cells[2]; z++)
         plan->links += links[z];
 
     for (int rank = 0; rank < plan->ranks; rank++) {
-        const Box box = layout_box(&layout, rank);
+        const Box box = domain_box(&domains, rank);
         double own_links = 0;
         for (int z = 0; z < box.size[2]; z++)
             own_links += links[box.origin[2] + z] * box.size[0] * box.size[1] / area;
         const double own_grains = plan->links > 0 ? (double)count * own_links / plan->links : 0;
-        const double bytes = box_bytes(&layout, box, setup->precision, own_links) +
+        const double bytes = box_bytes(&domains, box, setup->precision, own_links) +
                              GRAIN_BYTES * own_grains + (double)(count * sizeof(Grain)) +
                              PROCESS_BYTES + (ranks > 1 ? MPI_BYTES : 0);
         plan->bytes += bytes;
@@ -113,6 +113,6 @@ bool simulation_plan(const SimulationSetup *setup, const Grain *grains, size_t c
     plan->traffic_per_step = 2 * LATTICE_DIRECTIONS * value * area * setup->model.lz +
                              plan->links * (4 * value + sizeof(Link));
     free(links);
-    layout_free(&layout);
+    decomposition_free(&domains);
     return true;
 }

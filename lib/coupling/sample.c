@@ -16,7 +16,7 @@ typedef struct {
 
 static void add_across_ranks(const Simulation *simulation, void *sums, size_t bytes)
 {
-    team_sum(&simulation->post.team, sums, bytes / sizeof(int64_t));
+    comm_sum(&simulation->messages.comm, sums, bytes / sizeof(int64_t));
 }
 
 static PlaneSums sum_plane(const Fluid *fluid, int z)
@@ -26,7 +26,7 @@ static PlaneSums sum_plane(const Fluid *fluid, int z)
         for (int x = 0; x < fluid->field.size[0]; x += RUN_CELLS) {
             const RunMoments run = field_run_moments(&fluid->field, (Cell){x, y, z});
             for (int k = 0; k < RUN_CELLS && x + k < fluid->field.size[0]; k++) {
-                if (cover_at(&fluid->cover, (Cell){x + k, y, z}) != FLUID)
+                if (solid_mask_at(&fluid->mask, (Cell){x + k, y, z}) != FLUID)
                     continue;
                 fixed_sum_add(&sums.velocity, run.speed[k]);
                 fixed_sum_add(&sums.density, run.density[k]);
@@ -39,7 +39,7 @@ static PlaneSums sum_plane(const Fluid *fluid, int z)
 
 static void sample_planes(Simulation *simulation, SimulationSample *sample)
 {
-    const size_t planes = (size_t)simulation->layout.cells[2];
+    const size_t planes = (size_t)simulation->domains.cells[2];
     PlaneSums *sums = memory_new(planes, sizeof *sums);
     for (int z = 0; z < simulation->box.size[2]; z++)
         sums[simulation->box.origin[2] + z] = sum_plane(&simulation->fluid, z);
@@ -72,7 +72,7 @@ static void keep_velocity(Simulation *simulation)
 {
     free(simulation->two_step_velocity);
     simulation->two_step_velocity = memory_copy(
-        simulation->fluid_velocity, (size_t)simulation->layout.cells[2], sizeof(double));
+        simulation->fluid_velocity, (size_t)simulation->domains.cells[2], sizeof(double));
 }
 
 void simulation_prepare_sample(Simulation *simulation)
@@ -88,7 +88,7 @@ static void average_two_steps(Simulation *simulation, SimulationSample *sample)
     if (simulation->step == 0 || simulation->prepared_for != simulation->step)
         keep_velocity(simulation);
     double *mean = simulation->two_step_velocity;
-    for (int z = 0; z < simulation->layout.cells[2]; z++)
+    for (int z = 0; z < simulation->domains.cells[2]; z++)
         mean[z] = (mean[z] + sample->fluid_velocity[z]) / 2;
     simulation->prepared_for = 0;
     sample->two_step_velocity = mean;
@@ -109,13 +109,13 @@ static void sample_walls(Simulation *simulation, SimulationSample *sample)
 {
     const Fluid *fluid = &simulation->fluid;
     WallSums sums = {0};
-    if (fluid->cover.has_floor)
-        wall_add_force(&fluid->field, &fluid->cover, WALL_FLOOR, 0, sums.floor);
-    if (fluid->cover.has_lid)
-        wall_add_force(&fluid->field, &fluid->cover, WALL_LID, fluid->lid_speed, sums.lid);
+    if (fluid->mask.has_floor)
+        wall_add_force(&fluid->field, &fluid->mask, WALL_FLOOR, 0, sums.floor);
+    if (fluid->mask.has_lid)
+        wall_add_force(&fluid->field, &fluid->mask, WALL_LID, fluid->lid_speed, sums.lid);
     const Grain *grains = dem_grains(simulation->dem);
     for (size_t i = 0; i < dem_count(simulation->dem); i++) {
-        if (!roster_owns(simulation->roster, i))
+        if (!ghosts_is_owned(simulation->ghosts, i))
             continue;
         add_vector(sums.lid, dem_wall_force(simulation->dem, i, LID_ID));
         add_vector(sums.floor, grains[i].fixed ? grains[i].force
@@ -132,9 +132,9 @@ Grain *simulation_gather_grains(Simulation *simulation, size_t *total)
     Grain *owned = memory_resize(NULL, dem_count(simulation->dem), sizeof *owned);
     size_t count = 0;
     for (size_t i = 0; i < dem_count(simulation->dem); i++)
-        if (roster_owns(simulation->roster, i))
+        if (ghosts_is_owned(simulation->ghosts, i))
             owned[count++] = grains[i];
-    Grain *gathered = team_gather(&simulation->post.team, owned, count, sizeof *owned, total);
+    Grain *gathered = comm_gather(&simulation->messages.comm, owned, count, sizeof *owned, total);
     Grain *ordered = memory_resize(owned, *total, sizeof *ordered);
     for (size_t i = 0; i < *total; i++)
         ordered[gathered[i].id] = gathered[i];
@@ -147,7 +147,7 @@ void simulation_sample(Simulation *simulation, SimulationSample *sample)
     *sample = (SimulationSample){.step = simulation->step,
                                  .removed_density = simulation->removed_density,
                                  .largest_overlap = dem_largest_overlap(simulation->dem)};
-    team_max(&simulation->post.team, &sample->largest_overlap, 1);
+    comm_max(&simulation->messages.comm, &sample->largest_overlap, 1);
     sample_planes(simulation, sample);
     average_two_steps(simulation, sample);
     sample_walls(simulation, sample);
@@ -166,7 +166,7 @@ void simulation_get_fields(const Simulation *simulation, int z, float *velocity,
     for (int y = 0; y < simulation->box.size[1]; y++) {
         for (int x = 0; x < simulation->box.size[0]; x++, at++) {
             const Cell cell = {x, y, z - simulation->box.origin[2]};
-            const Occupant sphere = cover_at(&fluid->cover, cell);
+            const SphereIndex sphere = solid_mask_at(&fluid->mask, cell);
             const Moments moments = sphere == FLUID
                                         ? field_moments(&fluid->field, cell)
                                         : (Moments){0, sphere_velocity_at(&spheres[sphere], cell)};

@@ -6,10 +6,10 @@
 #include <sys/resource.h>
 
 /* No grain may be faster, in cells per step. The ranks agree every few steps, and regroup while the
- * next few steps cannot yet carry a grain beyond the roster's margin. */
+ * next few steps cannot yet carry a grain beyond the ghosts' skin. */
 #define GRAIN_SPEED_LIMIT 0.4
 enum { STEPS_BETWEEN_AGREEMENTS = 4 };
-#define REGROUP_DISTANCE (ROSTER_MARGIN - STEPS_BETWEEN_AGREEMENTS * GRAIN_SPEED_LIMIT - 0.01)
+#define REGROUP_DISTANCE (GHOST_SKIN - STEPS_BETWEEN_AGREEMENTS * GRAIN_SPEED_LIMIT - 0.01)
 
 enum { STEPS_BETWEEN_DRIFT_CHECKS = 500 };
 
@@ -40,19 +40,19 @@ static void start_flow(Simulation *simulation)
 static bool allocate(Simulation *simulation, const SimulationState *state, Error *error)
 {
     const SimulationSetup *setup = &simulation->setup;
-    const Team *team = &simulation->post.team;
-    if (!simulation_layout(setup, state->grains, state->grain_count, team->size,
-                           &simulation->layout, error))
+    const Communicator *comm = &simulation->messages.comm;
+    if (!simulation_decompose(setup, state->grains, state->grain_count, comm->size,
+                              &simulation->domains, error))
         return false;
-    if (layout_ranks(&simulation->layout) != team->size)
-        return FAIL(error, "this box cannot be shared among %d ranks; use %d", team->size,
-                    layout_ranks(&simulation->layout));
-    simulation->box = layout_box(&simulation->layout, team->rank);
-    return fluid_create(&simulation->fluid, &simulation->post, &simulation->layout,
+    if (decomposition_ranks(&simulation->domains) != comm->size)
+        return FAIL(error, "this box cannot be shared among %d ranks; use %d", comm->size,
+                    decomposition_ranks(&simulation->domains));
+    simulation->box = domain_box(&simulation->domains, comm->rank);
+    return fluid_create(&simulation->fluid, &simulation->messages, &simulation->domains,
                         setup->precision, setup->model.viscosity, setup->model.wall_speed, error);
 }
 
-Simulation *simulation_create(const Team *team, const SimulationSetup *setup,
+Simulation *simulation_create(const Communicator *comm, const SimulationSetup *setup,
                               const SimulationState *state, Error *error)
 {
     Simulation *simulation = memory_new(1, sizeof *simulation);
@@ -60,17 +60,18 @@ Simulation *simulation_create(const Team *team, const SimulationSetup *setup,
     simulation->step = state->step;
     simulation->removed_density = state->removed_density;
     simulation->density_bound = drift_bound(setup, state->grains, state->grain_count);
-    simulation->post.team = *team;
-    if (!team_agree(team, allocate(simulation, state, error), error)) {
+    simulation->messages.comm = *comm;
+    if (!comm_agree(comm, allocate(simulation, state, error), error)) {
         simulation_destroy(simulation);
         return NULL;
     }
     Dem *dem = simulation->dem =
         dem_create(&setup->model, 1.0 / setup->substeps, NEIGHBOUR_SKIN, GRAIN_SPEED_LIMIT);
-    simulation->roster = roster_create(&simulation->post, &simulation->layout, dem, state->grains,
-                                       state->grain_count, state->histories, state->history_count);
+    simulation->ghosts =
+        ghosts_create(&simulation->messages, &simulation->domains, dem, state->grains,
+                      state->grain_count, state->histories, state->history_count);
     simulation->mapping =
-        mapping_create(&simulation->fluid.cover, &simulation->layout, team->rank, dem_grains(dem),
+        mapping_create(&simulation->fluid.mask, &simulation->domains, comm->rank, dem_grains(dem),
                        dem_count(dem), state->shared_cells, state->shared_cell_count);
     start_flow(simulation);
     fluid_link(&simulation->fluid);
@@ -82,11 +83,11 @@ void simulation_destroy(Simulation *simulation)
     if (!simulation)
         return;
     mapping_destroy(simulation->mapping);
-    roster_destroy(simulation->roster);
+    ghosts_destroy(simulation->ghosts);
     dem_destroy(simulation->dem);
     fluid_free(&simulation->fluid);
-    layout_free(&simulation->layout);
-    post_free(&simulation->post);
+    decomposition_free(&simulation->domains);
+    messages_free(&simulation->messages);
     free(simulation->sphere_loads.items);
     free(simulation->grain_loads.items);
     free(simulation->sampled_grains);
@@ -163,11 +164,11 @@ static void load_grains(Simulation *simulation)
     for (size_t i = 0; i < count; i++)
         loads[i] = (FixedLoad){0};
     for (size_t sphere = 0; sphere < simulation->sphere_loads.count; sphere++) {
-        const ptrdiff_t grain = mapping_grain_of(simulation->mapping, (Occupant)sphere);
+        const ptrdiff_t grain = mapping_grain_of(simulation->mapping, (SphereIndex)sphere);
         if (grain >= 0)
             fixed_load_add(&loads[grain], &simulation->sphere_loads.items[sphere]);
     }
-    roster_collect_loads(simulation->roster, loads);
+    ghosts_collect_loads(simulation->ghosts, loads);
 
     const bool first = whole_steps(simulation) == 1;
     Grain *grains = dem_grains(simulation->dem);
@@ -188,8 +189,8 @@ static void follow_grains(Simulation *simulation)
     size_t change_count = 0, sphere_count = 0;
     const CellChange *changes =
         mapping_follow(simulation->mapping, dem_grains(simulation->dem), &change_count);
-    fluid_change_cover(&simulation->fluid, mapping_spheres(simulation->mapping, &sphere_count),
-                       changes, change_count);
+    fluid_change_mask(&simulation->fluid, mapping_spheres(simulation->mapping, &sphere_count),
+                      changes, change_count);
 }
 
 /* The grains are mapped at the end, for the next step, so that between steps fluid and grains
@@ -206,7 +207,7 @@ static void take_step(Simulation *simulation, double *clock)
     for (int substep = 0; substep < simulation->setup.substeps; substep++) {
         dem_begin_substep(simulation->dem);
         book(simulation, PHASE_DEM, clock);
-        roster_update_ghosts(simulation->roster);
+        ghosts_update_forces(simulation->ghosts);
         book(simulation, PHASE_GRAIN_MESSAGES, clock);
         dem_end_substep(simulation->dem);
     }
@@ -219,7 +220,7 @@ static void take_step(Simulation *simulation, double *clock)
 
 static void regroup(Simulation *simulation, double *clock)
 {
-    roster_regroup(simulation->roster);
+    ghosts_rebuild(simulation->ghosts);
     book(simulation, PHASE_DEM, clock);
     mapping_regroup(simulation->mapping, dem_grains(simulation->dem), dem_count(simulation->dem));
     book(simulation, PHASE_MAP, clock);
@@ -238,12 +239,12 @@ bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error 
     enum { STOP, STRAYED, FAILURE_AGE, TOPICS };
     const double age =
         simulation->failed_at ? (double)(simulation->step - simulation->failed_at) : -1;
-    double agreed[TOPICS] = {*stop, roster_strayed(simulation->roster), age};
-    team_max(&simulation->post.team, agreed, TOPICS);
+    double agreed[TOPICS] = {*stop, ghosts_largest_move(simulation->ghosts), age};
+    comm_max(&simulation->messages.comm, agreed, TOPICS);
     *stop = agreed[STOP] > 0;
     if (agreed[FAILURE_AGE] >= 0) {
         *error = simulation->failure;
-        return team_agree(&simulation->post.team, age < agreed[FAILURE_AGE], error);
+        return comm_agree(&simulation->messages.comm, age < agreed[FAILURE_AGE], error);
     }
     book(simulation, PHASE_GRAIN_MESSAGES, &clock);
     simulation->must_regroup = agreed[STRAYED] > REGROUP_DISTANCE;
@@ -257,15 +258,15 @@ SimulationCosts simulation_costs(const Simulation *simulation)
 {
     struct rusage usage = {0};
     getrusage(RUSAGE_SELF, &usage);
-    SimulationCosts costs = {.messages = simulation->post.messages,
-                             .message_bytes = simulation->post.bytes,
+    SimulationCosts costs = {.messages = simulation->messages.messages,
+                             .message_bytes = simulation->messages.bytes,
                              .peak_bytes = 1024 * (double)usage.ru_maxrss};
     for (int phase = 0; phase < PHASE_COUNT; phase++)
         costs.seconds[phase] = simulation->seconds[phase];
-    const Team *team = &simulation->post.team;
-    team_max(team, costs.seconds, PHASE_COUNT);
-    team_max(team, &costs.messages, 1);
-    team_max(team, &costs.message_bytes, 1);
-    team_max(team, &costs.peak_bytes, 1);
+    const Communicator *comm = &simulation->messages.comm;
+    comm_max(comm, costs.seconds, PHASE_COUNT);
+    comm_max(comm, &costs.messages, 1);
+    comm_max(comm, &costs.message_bytes, 1);
+    comm_max(comm, &costs.peak_bytes, 1);
     return costs;
 }

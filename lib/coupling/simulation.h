@@ -1,7 +1,7 @@
 /* The coupled simulation of fluid and grains, on any number of ranks, in lattice units.
  *
  * Results do not depend on the number of ranks, to the last bit. Functions marked "collective" are
- * called by all ranks of the team together, and those that can fail fail on all of them. */
+ * called by all ranks together, and those that can fail fail on all of them. */
 #ifndef SHEARBED_COUPLING_SIMULATION_H
 #define SHEARBED_COUPLING_SIMULATION_H
 
@@ -64,10 +64,10 @@ bool simulation_plan(const SimulationSetup *setup, const Grain *grains, size_t c
 
 typedef struct Simulation Simulation;
 
-/* Collective; the team has plan.ranks ranks (see team_narrow()), which all pass the same state.
- * The fluid starts with the initial flow. To resume, follow with simulation_put_populations() for
- * each plane and then simulation_populations_restored(). */
-Simulation *simulation_create(const Team *team, const SimulationSetup *setup,
+/* Collective; the communicator has plan.ranks ranks (see comm_narrow()), which all pass the same
+ * state. The fluid starts with the initial flow. To resume, follow with
+ * simulation_put_populations() for each plane and then simulation_populations_restored(). */
+Simulation *simulation_create(const Communicator *comm, const SimulationSetup *setup,
                               const SimulationState *state, Error *error);
 void simulation_destroy(Simulation *simulation);
 

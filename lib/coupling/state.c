@@ -16,7 +16,7 @@ static PairHistory *gather_histories(Simulation *simulation, size_t *count)
 {
     size_t own_count = 0, total = 0;
     PairHistory *own = dem_histories(simulation->dem, &own_count);
-    PairHistory *all = team_gather(&simulation->post.team, own, own_count, sizeof *own, &total);
+    PairHistory *all = comm_gather(&simulation->messages.comm, own, own_count, sizeof *own, &total);
     free(own);
     if (total > 0)
         qsort(all, total, sizeof *all, history_compare);
@@ -31,7 +31,7 @@ static SharedCell *gather_shared_cells(Simulation *simulation, size_t *count)
 {
     size_t own_count = 0;
     SharedCell *own = mapping_shared_cells(simulation->mapping, &own_count);
-    SharedCell *all = team_gather(&simulation->post.team, own, own_count, sizeof *own, count);
+    SharedCell *all = comm_gather(&simulation->messages.comm, own, own_count, sizeof *own, count);
     free(own);
     if (*count > 0)
         qsort(all, *count, sizeof *all, shared_cell_compare);
@@ -60,7 +60,7 @@ void simulation_get_populations(const Simulation *simulation, int z, void *plane
         for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
             for (int x = 0; x < simulation->box.size[0]; x++) {
                 const Cell cell = {x, y, z - simulation->box.origin[2]};
-                const bool solid = cover_at(&fluid->cover, cell) != FLUID;
+                const bool solid = solid_mask_at(&fluid->mask, cell) != FLUID;
                 field_write(&fluid->field, plane, at++,
                             solid ? 0 : field_leaving(&fluid->field, cell, q));
             }

@@ -2,7 +2,7 @@
 
 /* Half the thickness of the shell, in cells: thicker is listed less often and takes longer to go
  * through. */
-#define SHELL_DEPTH 0.15
+#define SURFACE_DEPTH 0.15
 
 /* Far more than any rounding of a distance. */
 #define SAFETY 1e-9
@@ -34,7 +34,7 @@ CellRange range_around(const Sphere *sphere, double distance, CellRange range)
 
 /* The listing of a shell. `closest` is the least |distance² − r²| so far. */
 typedef struct {
-    Shell *shell;
+    SurfaceCells *surface;
     const Sphere *sphere;
     Passages *passages;
     double closest;
@@ -48,17 +48,17 @@ static double excess_of(const Sphere *sphere, Cell cell)
 
 static void survey_cells(Survey *survey, Cell cell, int last_x)
 {
-    Shell *shell = survey->shell;
-    const double r = survey->sphere->radius, widest = (2 * r + SHELL_DEPTH) * SHELL_DEPTH;
+    SurfaceCells *surface = survey->surface;
+    const double r = survey->sphere->radius, widest = (2 * r + SURFACE_DEPTH) * SURFACE_DEPTH;
     for (; cell.x <= last_x; cell.x++) {
         const double excess = excess_of(survey->sphere, cell);
         const bool inside = excess <= 0;
-        if (survey->passages && inside != sphere_holds(&shell->checked, cell))
+        if (survey->passages && inside != sphere_holds(&surface->checked, cell))
             *LIST_APPEND(*survey->passages) = (Passage){.cell = cell, .entered = inside};
         if (fabs(excess) > widest)
             continue;
-        *LIST_APPEND(shell->cells) =
-            (ShellCell){(int16_t)cell.x, (int16_t)cell.y, (int16_t)cell.z, inside};
+        *LIST_APPEND(surface->cells) =
+            (SurfaceCell){(int16_t)cell.x, (int16_t)cell.y, (int16_t)cell.z, inside};
         survey->closest = fabs(excess) < survey->closest ? fabs(excess) : survey->closest;
     }
 }
@@ -82,38 +82,38 @@ static void survey_row(Survey *survey, CellRange range, int y, int z, double inn
 }
 
 /* |distance − r| = |distance² − r²|/(distance + r), and a listed cell is within 2 depths. */
-static void set_checked(Shell *shell, const Sphere *sphere, double closest)
+static void set_checked(SurfaceCells *surface, const Sphere *sphere, double closest)
 {
-    shell->checked = *sphere;
-    shell->slack = closest / (2 * sphere->radius + 2 * SHELL_DEPTH) - SAFETY;
+    surface->checked = *sphere;
+    surface->slack = closest / (2 * sphere->radius + 2 * SURFACE_DEPTH) - SAFETY;
 }
 
 /* `depth` is at least the shell's, and holds all cells that have changed sides. */
-static void list_shell(Shell *shell, const Sphere *sphere, CellRange range, double depth,
-                       Passages *passages)
+static void list_surface(SurfaceCells *surface, const Sphere *sphere, CellRange range, double depth,
+                         Passages *passages)
 {
     const double inner = sphere->radius - depth - SAFETY, outer = sphere->radius + depth + SAFETY;
     const CellRange around = range_around(sphere, outer, range);
-    Survey survey = {shell, sphere, passages, INFINITY};
-    shell->cells.count = 0;
+    Survey survey = {surface, sphere, passages, INFINITY};
+    surface->cells.count = 0;
     for (int z = around.low.z; z <= around.high.z; z++)
         for (int y = around.low.y; y <= around.high.y; y++)
             survey_row(&survey, around, y, z, inner, outer);
-    shell->listed = *sphere;
-    set_checked(shell, sphere, survey.closest);
+    surface->listed = *sphere;
+    set_checked(surface, sphere, survey.closest);
 }
 
-void shell_start(Shell *shell, const Sphere *sphere, CellRange range)
+void surface_cells_start(SurfaceCells *surface, const Sphere *sphere, CellRange range)
 {
-    list_shell(shell, sphere, range, SHELL_DEPTH, NULL);
+    list_surface(surface, sphere, range, SURFACE_DEPTH, NULL);
 }
 
-static void check_shell(Shell *shell, const Sphere *sphere, Passages *passages)
+static void check_surface(SurfaceCells *surface, const Sphere *sphere, Passages *passages)
 {
     const Sphere local = *sphere;
     double closest = INFINITY;
-    for (size_t k = 0; k < shell->cells.count; k++) {
-        ShellCell *listed = &shell->cells.items[k];
+    for (size_t k = 0; k < surface->cells.count; k++) {
+        SurfaceCell *listed = &surface->cells.items[k];
         const Cell cell = {listed->x, listed->y, listed->z};
         const double excess = excess_of(&local, cell);
         closest = fabs(excess) < closest ? fabs(excess) : closest;
@@ -122,14 +122,15 @@ static void check_shell(Shell *shell, const Sphere *sphere, Passages *passages)
         listed->inside = (int16_t)(excess <= 0);
         *LIST_APPEND(*passages) = (Passage){.cell = cell, .entered = excess <= 0};
     }
-    set_checked(shell, sphere, closest);
+    set_checked(surface, sphere, closest);
 }
 
-void shell_follow(Shell *shell, const Sphere *sphere, CellRange range, Passages *passages)
+void surface_cells_follow(SurfaceCells *surface, const Sphere *sphere, CellRange range,
+                          Passages *passages)
 {
-    const double since_checked = moved(&shell->checked, sphere);
-    if (moved(&shell->listed, sphere) >= SHELL_DEPTH - SAFETY)
-        list_shell(shell, sphere, range, fmax(SHELL_DEPTH, since_checked), passages);
-    else if (since_checked >= shell->slack && since_checked > 0)
-        check_shell(shell, sphere, passages);
+    const double since_checked = moved(&surface->checked, sphere);
+    if (moved(&surface->listed, sphere) >= SURFACE_DEPTH - SAFETY)
+        list_surface(surface, sphere, range, fmax(SURFACE_DEPTH, since_checked), passages);
+    else if (since_checked >= surface->slack && since_checked > 0)
+        check_surface(surface, sphere, passages);
 }

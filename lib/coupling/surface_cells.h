@@ -13,19 +13,19 @@ typedef struct {
 typedef struct {
     int16_t x, y, z;
     int16_t inside;
-} ShellCell;
+} SurfaceCell;
 
 /* The cells near a sphere's surface. */
 typedef struct {
-    LIST(ShellCell) cells;
+    LIST(SurfaceCell) cells;
     Sphere listed, checked; /* the sphere when they were listed, and last looked at */
     double slack;           /* none was then closer to its surface than this */
-} Shell;
+} SurfaceCells;
 
 /* A cell that a sphere has entered or left. */
 typedef struct {
     Cell cell;
-    Occupant sphere;
+    SphereIndex sphere;
     bool entered;
 } Passage;
 
@@ -40,9 +40,10 @@ static inline bool sphere_holds(const Sphere *sphere, Cell cell)
 /* The cells of `range` that may lie within `distance` of a sphere's centre. */
 CellRange range_around(const Sphere *sphere, double distance, CellRange range);
 
-void shell_start(Shell *shell, const Sphere *sphere, CellRange range);
+void surface_cells_start(SurfaceCells *surface, const Sphere *sphere, CellRange range);
 
 /* Appends the passages since the last call, with only `cell` and `entered` set. */
-void shell_follow(Shell *shell, const Sphere *sphere, CellRange range, Passages *passages);
+void surface_cells_follow(SurfaceCells *surface, const Sphere *sphere, CellRange range,
+                          Passages *passages);
 
 #endif

@@ -9,39 +9,41 @@
 #include <stdint.h>
 
 typedef struct {
-    MPI_Comm comm; /* MPI_COMM_NULL for a team of one that runs without MPI */
+    MPI_Comm mpi; /* MPI_COMM_NULL for one rank that runs without MPI */
     int rank, size;
-} Team;
+} Communicator;
 
 /* True under mpirun, srun and their like. */
-bool team_launched(void);
+bool started_by_mpi_launcher(void);
 
-/* A team of one, which makes no MPI call. */
-Team team_alone(void);
+/* One rank, which makes no MPI call. */
+Communicator comm_alone(void);
 
-/* Starts MPI if a launcher started this process; otherwise the same as team_alone(), which spares
+/* Starts MPI if a launcher started this process; otherwise the same as comm_alone(), which spares
  * a pipeline MPI's start-up. */
-Team team_start(void);
-void team_stop(void);
+Communicator comm_start(void);
+void comm_stop(void);
 
 /* True if `ok` on all ranks. Otherwise all get the error of the first rank that failed. */
-bool team_agree(const Team *team, bool ok, Error *error);
+bool comm_agree(const Communicator *comm, bool ok, Error *error);
 
 /* From rank 0. */
-void team_broadcast(const Team *team, void *data, size_t bytes);
+void comm_broadcast(const Communicator *comm, void *data, size_t bytes);
 
 /* In place, with the result on all ranks. */
-void team_max(const Team *team, double *values, size_t count);
-void team_sum(const Team *team, int64_t *values, size_t count);
+void comm_max(const Communicator *comm, double *values, size_t count);
+void comm_sum(const Communicator *comm, int64_t *values, size_t count);
 
 /* The sum of `value` over the ranks that share this rank's memory. */
-double team_sum_on_node(const Team *team, double value);
+double comm_sum_on_node(const Communicator *comm, double value);
 
 /* All ranks' items in order of rank, on rank 0, which frees them; NULL and 0 elsewhere. */
-void *team_gather(const Team *team, const void *items, size_t count, size_t size, size_t *total);
+void *comm_gather(const Communicator *comm, const void *items, size_t count, size_t size,
+                  size_t *total);
 
-/* Makes a team of the first `size` ranks; false on the others. Release it with team_release(). */
-bool team_narrow(const Team *team, int size, Team *narrowed);
-void team_release(Team *narrowed);
+/* Makes a communicator of the first `size` ranks; false on the others. Release it with
+ * comm_release(). */
+bool comm_narrow(const Communicator *comm, int size, Communicator *narrowed);
+void comm_release(Communicator *narrowed);
 
 #endif

@@ -24,9 +24,9 @@ static double cut_by_cost(int planes, const double *below, int parts, int *cuts)
     double dearest = 0;
     cuts[0] = 0;
     for (int i = 1; i <= parts; i++) {
-        const int start = cuts[i - 1], last = planes - (parts - i) * LAYOUT_THINNEST;
+        const int start = cuts[i - 1], last = planes - (parts - i) * THINNEST_DOMAIN;
         const double goal = below[start] + (below[planes] - below[start]) / (parts - i + 1);
-        int cut = i == parts ? planes : start + LAYOUT_THINNEST;
+        int cut = i == parts ? planes : start + THINNEST_DOMAIN;
         while (cut < last && (below[cut] + below[cut + 1]) / 2 < goal)
             cut++;
         cuts[i] = cut;
@@ -69,87 +69,88 @@ static void choose_grid(const int cells[3], const int most[3], const double *bel
     free(cuts);
 }
 
-bool layout_choose(const int cells[3], const double *plane_cost, int ranks, Layout *layout,
-                   Error *error)
+bool decomposition_choose(const int cells[3], const double *plane_cost, int ranks,
+                          Decomposition *domains, Error *error)
 {
     int most[3];
     for (int axis = 0; axis < 3; axis++)
-        most[axis] = cells[axis] < LAYOUT_THINNEST ? 1 : cells[axis] / LAYOUT_THINNEST;
+        most[axis] = cells[axis] < THINNEST_DOMAIN ? 1 : cells[axis] / THINNEST_DOMAIN;
     const double limit = (double)most[0] * most[1] * most[2];
     if (ranks > limit)
         return FAIL(error,
                     "%d ranks are too many: a box of %d x %d x %d cells can use at most %.0f, as "
                     "each needs %d cells along every side",
-                    ranks, cells[0], cells[1], cells[2], limit, LAYOUT_THINNEST);
+                    ranks, cells[0], cells[1], cells[2], limit, THINNEST_DOMAIN);
 
     double *below = memory_new((size_t)cells[2] + 1, sizeof *below);
     for (int z = 0; z < cells[2]; z++)
         below[z + 1] = below[z] + plane_cost[z];
-    *layout = (Layout){.cells = {cells[0], cells[1], cells[2]}, .grid = {1, 1, 1}};
-    choose_grid(cells, most, below, ranks, layout->grid);
+    *domains = (Decomposition){.cells = {cells[0], cells[1], cells[2]}, .grid = {1, 1, 1}};
+    choose_grid(cells, most, below, ranks, domains->grid);
     for (int axis = 0; axis < 3; axis++)
-        layout->cuts[axis] = memory_new((size_t)layout->grid[axis] + 1, sizeof(int));
-    cut_evenly(cells[0], layout->grid[0], layout->cuts[0]);
-    cut_evenly(cells[1], layout->grid[1], layout->cuts[1]);
-    cut_by_cost(cells[2], below, layout->grid[2], layout->cuts[2]);
+        domains->cuts[axis] = memory_new((size_t)domains->grid[axis] + 1, sizeof(int));
+    cut_evenly(cells[0], domains->grid[0], domains->cuts[0]);
+    cut_evenly(cells[1], domains->grid[1], domains->cuts[1]);
+    cut_by_cost(cells[2], below, domains->grid[2], domains->cuts[2]);
     free(below);
     return true;
 }
 
-void layout_free(Layout *layout)
+void decomposition_free(Decomposition *domains)
 {
     for (int axis = 0; axis < 3; axis++)
-        free(layout->cuts[axis]);
+        free(domains->cuts[axis]);
 }
 
-int layout_ranks(const Layout *layout)
+int decomposition_ranks(const Decomposition *domains)
 {
-    return layout->grid[0] * layout->grid[1] * layout->grid[2];
+    return domains->grid[0] * domains->grid[1] * domains->grid[2];
 }
 
-static void place_of(const Layout *layout, int rank, int place[3])
+static void place_of(const Decomposition *domains, int rank, int place[3])
 {
     for (int axis = 0; axis < 3; axis++) {
-        place[axis] = rank % layout->grid[axis];
-        rank /= layout->grid[axis];
+        place[axis] = rank % domains->grid[axis];
+        rank /= domains->grid[axis];
     }
 }
 
-static int rank_at(const Layout *layout, const int place[3])
+static int rank_at(const Decomposition *domains, const int place[3])
 {
-    return (place[2] * layout->grid[1] + place[1]) * layout->grid[0] + place[0];
+    return (place[2] * domains->grid[1] + place[1]) * domains->grid[0] + place[0];
 }
 
-Box layout_box(const Layout *layout, int rank)
+Box domain_box(const Decomposition *domains, int rank)
 {
     int place[3];
-    place_of(layout, rank, place);
+    place_of(domains, rank, place);
     Box box;
     for (int axis = 0; axis < 3; axis++) {
-        box.origin[axis] = layout->cuts[axis][place[axis]];
-        box.size[axis] = layout->cuts[axis][place[axis] + 1] - box.origin[axis];
+        box.origin[axis] = domains->cuts[axis][place[axis]];
+        box.size[axis] = domains->cuts[axis][place[axis] + 1] - box.origin[axis];
     }
     return box;
 }
 
-int layout_neighbour(const Layout *layout, int rank, const int direction[3])
+int domain_neighbour(const Decomposition *domains, int rank, const int direction[3])
 {
     int place[3];
-    place_of(layout, rank, place);
+    place_of(domains, rank, place);
     for (int axis = 0; axis < 2; axis++)
-        place[axis] = wrap_index(place[axis] + direction[axis], layout->grid[axis]);
+        place[axis] = wrap_index(place[axis] + direction[axis], domains->grid[axis]);
     place[2] += direction[2];
-    return place[2] < 0 || place[2] >= layout->grid[2] ? NO_RANK : rank_at(layout, place);
+    return place[2] < 0 || place[2] >= domains->grid[2] ? NO_RANK : rank_at(domains, place);
 }
 
-int layout_owner(const Layout *layout, Vec3 point)
+int domain_owner(const Decomposition *domains, Vec3 point)
 {
     int place[3] = {0};
     for (int axis = 0; axis < 3; axis++) {
         const long unwrapped = (long)floor(vec3_at(point, axis));
-        const long cell = axis < 2 ? wrap_index(unwrapped, layout->cells[axis]) : unwrapped;
-        while (place[axis] + 1 < layout->grid[axis] && layout->cuts[axis][place[axis] + 1] <= cell)
+        const long cell = axis < 2 ? wrap_index(unwrapped, domains->cells[axis]) : unwrapped;
+        while (place[axis] + 1 < domains->grid[axis] &&
+               domains->cuts[axis][place[axis] + 1] <= cell)
             place[axis]++;
     }
-    return rank_at(layout, place);
+    return rank_at(domains, place);
 }

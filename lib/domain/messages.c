@@ -2,47 +2,47 @@
 
 #include <stdlib.h>
 
-static MPI_Request *new_request(Post *post)
+static MPI_Request *new_request(Messages *messages)
 {
-    post->pending.items = memory_reserve(post->pending.items, &post->pending.capacity,
-                                         post->pending.count + 1, sizeof(MPI_Request));
-    return &post->pending.items[post->pending.count++];
+    messages->pending.items = memory_reserve(messages->pending.items, &messages->pending.capacity,
+                                             messages->pending.count + 1, sizeof(MPI_Request));
+    return &messages->pending.items[messages->pending.count++];
 }
 
-void post_send(Post *post, int rank, int tag, const void *data, size_t bytes)
+void messages_send(Messages *messages, int rank, int tag, const void *data, size_t bytes)
 {
-    post->messages++;
-    post->bytes += (double)bytes;
-    MPI_Isend(data, (int)bytes, MPI_BYTE, rank, tag, post->team.comm, new_request(post));
+    messages->messages++;
+    messages->bytes += (double)bytes;
+    MPI_Isend(data, (int)bytes, MPI_BYTE, rank, tag, messages->comm.mpi, new_request(messages));
 }
 
-void post_receive(Post *post, int rank, int tag, void *data, size_t bytes)
+void messages_receive(Messages *messages, int rank, int tag, void *data, size_t bytes)
 {
-    MPI_Irecv(data, (int)bytes, MPI_BYTE, rank, tag, post->team.comm, new_request(post));
+    MPI_Irecv(data, (int)bytes, MPI_BYTE, rank, tag, messages->comm.mpi, new_request(messages));
 }
 
-void post_wait(Post *post)
+void messages_wait(Messages *messages)
 {
-    if (post->pending.count > 0)
-        MPI_Waitall((int)post->pending.count, post->pending.items, MPI_STATUSES_IGNORE);
-    post->pending.count = 0;
+    if (messages->pending.count > 0)
+        MPI_Waitall((int)messages->pending.count, messages->pending.items, MPI_STATUSES_IGNORE);
+    messages->pending.count = 0;
 }
 
-size_t post_probe(Post *post, int rank, int tag)
+size_t messages_probe(Messages *messages, int rank, int tag)
 {
     MPI_Status status;
     int bytes = 0;
-    MPI_Probe(rank, tag, post->team.comm, &status);
+    MPI_Probe(rank, tag, messages->comm.mpi, &status);
     MPI_Get_count(&status, MPI_BYTE, &bytes);
     return (size_t)bytes;
 }
 
-void post_take(Post *post, int rank, int tag, void *data, size_t bytes)
+void messages_take(Messages *messages, int rank, int tag, void *data, size_t bytes)
 {
-    MPI_Recv(data, (int)bytes, MPI_BYTE, rank, tag, post->team.comm, MPI_STATUS_IGNORE);
+    MPI_Recv(data, (int)bytes, MPI_BYTE, rank, tag, messages->comm.mpi, MPI_STATUS_IGNORE);
 }
 
-void post_free(Post *post)
+void messages_free(Messages *messages)
 {
-    free(post->pending.items);
+    free(messages->pending.items);
 }

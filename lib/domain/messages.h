@@ -19,19 +19,19 @@ typedef enum {
 } Tag;
 
 typedef struct {
-    Team team;
+    Communicator comm;
     LIST(MPI_Request) pending;
     double messages, bytes; /* sent so far */
-} Post;
+} Messages;
 
-void post_send(Post *post, int rank, int tag, const void *data, size_t bytes);
-void post_receive(Post *post, int rank, int tag, void *data, size_t bytes);
-void post_wait(Post *post);
+void messages_send(Messages *messages, int rank, int tag, const void *data, size_t bytes);
+void messages_receive(Messages *messages, int rank, int tag, void *data, size_t bytes);
+void messages_wait(Messages *messages);
 
 /* For a message of unknown size: waits until it has come and gives its size; then takes it. */
-size_t post_probe(Post *post, int rank, int tag);
-void post_take(Post *post, int rank, int tag, void *data, size_t bytes);
+size_t messages_probe(Messages *messages, int rank, int tag);
+void messages_take(Messages *messages, int rank, int tag, void *data, size_t bytes);
 
-void post_free(Post *post);
+void messages_free(Messages *messages);
 
 #endif

@@ -5,33 +5,33 @@
 
 #include <stdlib.h>
 
-bool fluid_create(Fluid *fluid, Post *post, const Layout *layout, Precision precision,
-                  double viscosity, double lid_speed, Error *error)
+bool fluid_create(Fluid *fluid, Messages *messages, const Decomposition *domains,
+                  Precision precision, double viscosity, double lid_speed, Error *error)
 {
     *fluid = (Fluid){.rates = relaxation_of(viscosity), .lid_speed = lid_speed};
-    const Box box = layout_box(layout, post->team.rank);
+    const Box box = domain_box(domains, messages->comm.rank);
     if (!field_create(&fluid->field, box.size, precision, error) ||
-        !cover_create(&fluid->cover, box.size, box.origin[2] == 0,
-                      box.origin[2] + box.size[2] == layout->cells[2], precision_lanes(precision),
-                      error))
+        !solid_mask_create(&fluid->mask, box.size, box.origin[2] == 0,
+                           box.origin[2] + box.size[2] == domains->cells[2],
+                           precision_lanes(precision), error))
         return false;
     int ranks[LATTICE_DIRECTIONS];
     for (int q = 0; q < LATTICE_DIRECTIONS; q++)
-        ranks[q] = layout_neighbour(layout, post->team.rank, LATTICE[q]);
-    halo_create(&fluid->halo, &fluid->field, post, ranks);
+        ranks[q] = domain_neighbour(domains, messages->comm.rank, LATTICE[q]);
+    halo_create(&fluid->halo, &fluid->field, messages, ranks);
     return true;
 }
 
 void fluid_link(Fluid *fluid)
 {
     links_free(&fluid->links);
-    links_create(&fluid->links, &fluid->field, &fluid->cover);
+    links_create(&fluid->links, &fluid->field, &fluid->mask);
 }
 
 void fluid_free(Fluid *fluid)
 {
     field_free(&fluid->field);
-    cover_free(&fluid->cover);
+    solid_mask_free(&fluid->mask);
     links_free(&fluid->links);
     halo_free(&fluid->halo);
     refill_free(&fluid->refill);
@@ -42,9 +42,9 @@ void fluid_free(Fluid *fluid)
 void fluid_close_box(Fluid *fluid)
 {
     halo_start(&fluid->halo, &fluid->field);
-    if (fluid->cover.has_floor)
+    if (fluid->mask.has_floor)
         wall_reflect(&fluid->field, WALL_FLOOR, 0);
-    if (fluid->cover.has_lid)
+    if (fluid->mask.has_lid)
         wall_reflect(&fluid->field, WALL_LID, fluid->lid_speed);
     halo_finish(&fluid->halo, &fluid->field);
 }
@@ -59,7 +59,7 @@ static Cell unstable_cell(const Fluid *fluid)
         for (int y = 0; y < size[1]; y++) {
             for (int x = 0; x < size[0]; x++) {
                 const Cell cell = {x, y, z};
-                if (cover_at(&fluid->cover, cell) != FLUID)
+                if (solid_mask_at(&fluid->mask, cell) != FLUID)
                     continue;
                 const double speed = vec3_norm(field_moments(&fluid->field, cell).velocity);
                 if (!isfinite(speed))
@@ -84,8 +84,7 @@ bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *l
     return stable;
 }
 
-void fluid_change_cover(Fluid *fluid, const Sphere *spheres, const CellChange *changes,
-                        size_t count)
+void fluid_change_mask(Fluid *fluid, const Sphere *spheres, const CellChange *changes, size_t count)
 {
     CellChange *freed = memory_resize(NULL, count, sizeof *freed);
     size_t freed_count = 0;
@@ -93,12 +92,12 @@ void fluid_change_cover(Fluid *fluid, const Sphere *spheres, const CellChange *c
         if (changes[k].after == FLUID)
             freed[freed_count++] = changes[k];
         else
-            links_change_cell(&fluid->links, &fluid->field, &fluid->cover, changes[k]);
+            links_change_cell(&fluid->links, &fluid->field, &fluid->mask, changes[k]);
     }
-    refill_cells(&fluid->refill, &fluid->field, &fluid->cover, &fluid->halo, spheres, freed,
+    refill_cells(&fluid->refill, &fluid->field, &fluid->mask, &fluid->halo, spheres, freed,
                  freed_count, fluid->rates);
     for (size_t k = 0; k < freed_count; k++)
-        links_change_cell(&fluid->links, &fluid->field, &fluid->cover, freed[k]);
+        links_change_cell(&fluid->links, &fluid->field, &fluid->mask, freed[k]);
     free(freed);
 }
 

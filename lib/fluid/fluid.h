@@ -14,7 +14,7 @@ typedef LIST(char) Scratch;
 
 typedef struct {
     Field field;
-    Cover cover;
+    SolidMask mask;
     Links links;
     Halo halo;
     Refill refill;
@@ -23,9 +23,9 @@ typedef struct {
     Scratch obstacles, link_places; /* the kernel's */
 } Fluid;
 
-/* To start: create it, set its cover and populations, and call fluid_link(). */
-bool fluid_create(Fluid *fluid, Post *post, const Layout *layout, Precision precision,
-                  double viscosity, double lid_speed, Error *error);
+/* To start: create it, set its solid mask and populations, and call fluid_link(). */
+bool fluid_create(Fluid *fluid, Messages *messages, const Decomposition *domains,
+                  Precision precision, double viscosity, double lid_speed, Error *error);
 void fluid_link(Fluid *fluid);
 void fluid_free(Fluid *fluid);
 
@@ -40,8 +40,8 @@ bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *l
                  Cell *unstable);
 
 /* Follows the spheres' move. The changes are in order of z, y and x, one for a cell at most. */
-void fluid_change_cover(Fluid *fluid, const Sphere *spheres, const CellChange *changes,
-                        size_t count);
+void fluid_change_mask(Fluid *fluid, const Sphere *spheres, const CellChange *changes,
+                       size_t count);
 
 /* Between steps, adds a uniform δρ. */
 void fluid_add_density(Fluid *fluid, double density);

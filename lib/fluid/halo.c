@@ -87,9 +87,10 @@ static size_t copy_message(const Field *field, int direction, End end, void *mes
     return bytes;
 }
 
-void halo_create(Halo *halo, const Field *field, Post *post, const int ranks[LATTICE_DIRECTIONS])
+void halo_create(Halo *halo, const Field *field, Messages *messages,
+                 const int ranks[LATTICE_DIRECTIONS])
 {
-    *halo = (Halo){.post = post};
+    *halo = (Halo){.messages = messages};
     memcpy(halo->ranks, ranks, sizeof halo->ranks);
     FOR_DIRECTIONS (direction) {
         halo->bytes[direction] = copy_message(field, direction, LEAVING, NULL);
@@ -120,23 +121,24 @@ void halo_start(Halo *halo, Field *field)
 {
     FOR_DIRECTIONS (direction)
         if (halo->received[direction])
-            post_receive(halo->post, halo->ranks[opposite(direction)], TAG_POPULATIONS + direction,
-                         halo->received[direction], halo->bytes[direction]);
+            messages_receive(halo->messages, halo->ranks[opposite(direction)],
+                             TAG_POPULATIONS + direction, halo->received[direction],
+                             halo->bytes[direction]);
     FOR_DIRECTIONS (direction) {
         if (!halo->sent[direction])
             continue;
         copy_message(field, direction, LEAVING, halo->sent[direction]);
-        post_send(halo->post, halo->ranks[direction], TAG_POPULATIONS + direction,
-                  halo->sent[direction], halo->bytes[direction]);
+        messages_send(halo->messages, halo->ranks[direction], TAG_POPULATIONS + direction,
+                      halo->sent[direction], halo->bytes[direction]);
     }
     FOR_DIRECTIONS (direction)
-        if (halo->ranks[direction] == halo->post->team.rank)
+        if (halo->ranks[direction] == halo->messages->comm.rank)
             wrap_around(field, direction);
 }
 
 void halo_finish(Halo *halo, Field *field)
 {
-    post_wait(halo->post);
+    messages_wait(halo->messages);
     FOR_DIRECTIONS (direction)
         if (halo->received[direction])
             copy_message(field, direction, ARRIVING, halo->received[direction]);

@@ -7,18 +7,19 @@
 #include "fluid/field.h"
 
 typedef struct {
-    Post *post;
+    Messages *messages;
     int ranks[LATTICE_DIRECTIONS]; /* in each direction; negative beyond a wall */
     size_t bytes[LATTICE_DIRECTIONS];
     void *sent[LATTICE_DIRECTIONS], *received[LATTICE_DIRECTIONS]; /* by direction of travel */
 } Halo;
 
-void halo_create(Halo *halo, const Field *field, Post *post, const int ranks[LATTICE_DIRECTIONS]);
+void halo_create(Halo *halo, const Field *field, Messages *messages,
+                 const int ranks[LATTICE_DIRECTIONS]);
 void halo_free(Halo *halo);
 
 static inline bool halo_is_remote(const Halo *halo, int direction)
 {
-    return halo->ranks[direction] >= 0 && halo->ranks[direction] != halo->post->team.rank;
+    return halo->ranks[direction] >= 0 && halo->ranks[direction] != halo->messages->comm.rank;
 }
 
 /* Collective. Other work can be done between the two, while the messages travel. */

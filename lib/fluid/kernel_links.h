@@ -8,8 +8,8 @@
 #include "fluid/kernel_prefetch.h"
 
 enum {
-    BATCH = 8,           /* packs */
-    FETCHING_PASSES = 4, /* those that fetch a piece of the next tile for each pack */
+    BATCH = 8,              /* packs */
+    PREFETCHING_PASSES = 4, /* those that fetch a piece of the next tile for each pack */
 };
 
 #define KERNEL_PASS static __attribute__((noinline))
@@ -49,7 +49,7 @@ KERNEL_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch)
     /* The resting values of the halo row y = −1 stay 0. */
     const int32_t nowhere = -(work.corner.y + 1) * work.per_y;
     for (ptrdiff_t k = 0; k < count; k++) {
-        fetch_lines(work.next_links + k * block_step, (int)block_step);
+        prefetch_lines(work.next_links + k * block_step, (int)block_step);
         const LinkFields link = link_fields(links + k * LANES);
         const Ints cell = link.y * work.per_y + link.x + ((link.q == 0) & nowhere);
         const Ints offset = link.q * work.per_q + link.cx * work.per_c[0] +
@@ -62,51 +62,51 @@ KERNEL_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch)
 }
 
 /* The gather fills the wait for root and quotient. */
-KERNEL_INLINE void gather_batch(const LinkWork *work, Batch *batch, Fetch *ahead)
+KERNEL_INLINE void gather_batch(const LinkWork *work, Batch *batch, Prefetch *ahead)
 {
     const Real *row = work->row;
     const Places *places = work->places + batch->first;
-    Fetch fetch = *ahead;
+    Prefetch prefetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
-        fetch_piece(&fetch);
+        prefetch_piece(&prefetch);
         batch->crossings[k] = find_crossing(&batch->rays[k]);
         reals_gather(&batch->values[k], row, places[k].along);
     }
-    *ahead = fetch;
+    *ahead = prefetch;
 }
 
-KERNEL_INLINE void bounce_batch(const LinkWork *work, Batch *restrict batch, Fetch *ahead)
+KERNEL_INLINE void bounce_batch(const LinkWork *work, Batch *restrict batch, Prefetch *ahead)
 {
     const Reals *kept = (const Reals *)work->tile->values + 2 * batch->first;
     const PackHead *heads = work->tile->heads + batch->first;
     Obstacle *obstacles = work->obstacles;
-    Fetch fetch = *ahead;
+    Prefetch prefetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
-        fetch_piece(&fetch);
+        prefetch_piece(&prefetch);
         batch->values[k] =
             bounce(&batch->rays[k], &batch->crossings[k], &obstacles[heads[k].sphere], kept[2 * k],
                    kept[2 * k + 1], batch->values[k], &batch->loads[k]);
     }
-    *ahead = fetch;
+    *ahead = prefetch;
 }
 
-KERNEL_INLINE void deliver_batch(const LinkWork *work, const Batch *restrict batch, Fetch *ahead)
+KERNEL_INLINE void deliver_batch(const LinkWork *work, const Batch *restrict batch, Prefetch *ahead)
 {
     Real *row = work->row;
     const Places *places = work->places + batch->first;
     const PackHead *heads = work->tile->heads + batch->first;
     Obstacle *obstacles = work->obstacles;
-    Fetch fetch = *ahead;
+    Prefetch prefetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
-        fetch_piece(&fetch);
+        prefetch_piece(&prefetch);
         obstacle_push(&obstacles[heads[k].sphere], &batch->loads[k]);
         reals_scatter(row, places[k].against, &batch->values[k]);
     }
-    *ahead = fetch;
+    *ahead = prefetch;
 }
 
 /* Before the tile collides. */
-KERNEL_PASS void bounce_links(LinkWork *work, Fetch *ahead)
+KERNEL_PASS void bounce_links(LinkWork *work, Prefetch *ahead)
 {
     _Alignas(CACHE_LINE) Batch batch;
     const ptrdiff_t packs = work->tile->count;
@@ -120,13 +120,13 @@ KERNEL_PASS void bounce_links(LinkWork *work, Fetch *ahead)
 }
 
 /* After it: collision has left each value where its opposite arrived. */
-KERNEL_PASS void keep_link_values(const LinkWork *work, Fetch fetch)
+KERNEL_PASS void keep_link_values(const LinkWork *work, Prefetch prefetch)
 {
     Reals *kept = work->tile->values;
     const Real *row = work->row;
     const Places *places = work->places;
     for (ptrdiff_t k = 0, count = work->tile->count; k < count; k++) {
-        fetch_piece(&fetch);
+        prefetch_piece(&prefetch);
         reals_gather(&kept[2 * k], row, places[k].against);
         reals_gather(&kept[2 * k + 1], row, places[k].along);
     }

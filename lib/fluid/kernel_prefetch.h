@@ -17,32 +17,32 @@ enum {
 typedef struct {
     int32_t offsets[MOST_PIECES];
     int count;
-} Pieces;
+} PrefetchSchedule;
 
-static void pieces_find(Pieces *pieces, const Field *field, int tile_cells)
+static void schedule_prefetch(PrefetchSchedule *schedule, const Field *field, int tile_cells)
 {
-    pieces->count = 0;
+    schedule->count = 0;
     for (int cell = 0; cell < tile_cells; cell += PIECE_BYTES / REAL_BYTES)
         for (int q = 0; q < LATTICE_DIRECTIONS; q++)
-            pieces->offsets[pieces->count++] =
+            schedule->offsets[schedule->count++] =
                 (int32_t)field->arriving[q] + cell + CACHE_LINE / REAL_BYTES - 1;
 }
 
 typedef struct {
     const Real *tile;
     const int32_t *next, *end;
-} Fetch;
+} Prefetch;
 
-KERNEL_INLINE void fetch_lines(const void *start, int bytes)
+KERNEL_INLINE void prefetch_lines(const void *start, int bytes)
 {
     UNROLLED for (int byte = 0; byte < bytes; byte += CACHE_LINE)
         __builtin_prefetch((const char *)start + byte);
 }
 
-KERNEL_INLINE void fetch_piece(Fetch *fetch)
+KERNEL_INLINE void prefetch_piece(Prefetch *prefetch)
 {
-    if (fetch->next < fetch->end)
-        fetch_lines(fetch->tile + *fetch->next++, PIECE_BYTES);
+    if (prefetch->next < prefetch->end)
+        prefetch_lines(prefetch->tile + *prefetch->next++, PIECE_BYTES);
 }
 
 #endif

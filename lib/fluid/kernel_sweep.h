@@ -25,7 +25,7 @@ typedef struct {
     Fluid *fluid;
     LinkWork links;
     Collision collision;
-    Pieces pieces;
+    PrefetchSchedule schedule;
 } Sweep;
 
 static Patch patch_at(const Fluid *fluid, const Tile *tile, Cell corner)
@@ -39,7 +39,7 @@ static Patch patch_at(const Fluid *fluid, const Tile *tile, Cell corner)
                    rows,
                    {corner.x == 0, last},
                    first,
-                   last ? rows * fluid->cover.vectors - first : size[0] / LANES,
+                   last ? rows * fluid->mask.vectors - first : size[0] / LANES,
                    (Real *)field->values + field_index(field, (Cell){0, corner.y, corner.z})};
 }
 
@@ -78,10 +78,11 @@ KERNEL_INLINE void copy_row_ends(const Field *field, const Patch *patch, bool ar
 }
 
 /* Fetches `pieces` more of the next tile. */
-KERNEL_PASS void collide_cells(Sweep *sweep, const Patch *patch, Fetch *ahead, int pieces)
+KERNEL_PASS void collide_cells(Sweep *sweep, const Patch *patch, Prefetch *ahead, int pieces)
 {
     const Fluid *fluid = sweep->fluid;
-    const uint16_t *fluid_lanes = cover_row_lanes(&fluid->cover, patch->corner.y, patch->corner.z);
+    const uint16_t *fluid_lanes =
+        solid_mask_row_lanes(&fluid->mask, patch->corner.y, patch->corner.z);
     int32_t with_fluid[TILE_BYTES / VECTOR_BYTES];
     int count = 0;
     for (int k = patch->first_vector; k < patch->first_vector + patch->vectors; k++) {
@@ -98,20 +99,20 @@ KERNEL_PASS void collide_cells(Sweep *sweep, const Patch *patch, Fetch *ahead, i
     const Collision collision = sweep->collision;
     const int rate = count > 0 ? (pieces + count - 1) / count : 0;
     Mask too_fast = sweep->too_fast;
-    Fetch fetch = *ahead;
+    Prefetch prefetch = *ahead;
     for (int k = 0; k < count; k++) {
         const ptrdiff_t cell = (ptrdiff_t)with_fluid[k] * LANES;
         for (int piece = 0; piece < rate; piece += 2)
-            fetch_piece(&fetch);
+            prefetch_piece(&prefetch);
         const Target target = find_target(&collision, lines, cell);
         too_fast |= ~(target.speed_squared < (Real)(FLUID_SPEED_LIMIT * FLUID_SPEED_LIMIT)) &
                     (RealBits)fluid_lanes[with_fluid[k]];
         for (int piece = 1; piece < rate; piece += 2)
-            fetch_piece(&fetch);
+            prefetch_piece(&prefetch);
         relax(&collision, lines, cell, &target);
     }
     sweep->too_fast = too_fast;
-    *ahead = fetch;
+    *ahead = prefetch;
 }
 
 static void *aligned_room(Scratch *scratch, size_t count, size_t size)
@@ -140,16 +141,17 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
     const int total = LATTICE_DIRECTIONS * ((next->vectors * VECTOR_BYTES - 1) / PIECE_BYTES + 1);
     const int reserved = PIECES_BY_COLLISION * patch->vectors;
     const int for_links = total > reserved ? total - reserved : 0;
-    const int by_links = FETCHING_PASSES * packs < for_links ? FETCHING_PASSES * packs : for_links;
-    const int32_t *offsets = sweep->pieces.offsets;
-    Fetch fetch = {next->row + next->corner.x, offsets,
-                   offsets + by_links * (FETCHING_PASSES - 1) / FETCHING_PASSES};
+    const int by_links =
+        PREFETCHING_PASSES * packs < for_links ? PREFETCHING_PASSES * packs : for_links;
+    const int32_t *offsets = sweep->schedule.offsets;
+    Prefetch prefetch = {next->row + next->corner.x, offsets,
+                         offsets + by_links * (PREFETCHING_PASSES - 1) / PREFETCHING_PASSES};
 
     copy_row_ends(field, patch, true);
-    bounce_links(links, &fetch);
-    fetch.end = offsets + total;
-    collide_cells(sweep, patch, &fetch, total - by_links);
-    keep_link_values(links, fetch);
+    bounce_links(links, &prefetch);
+    prefetch.end = offsets + total;
+    collide_cells(sweep, patch, &prefetch, total - by_links);
+    keep_link_values(links, prefetch);
     copy_row_ends(field, patch, false);
 }
 
@@ -165,7 +167,8 @@ static bool sweep_box(Fluid *fluid, const Sphere *spheres, size_t count, FixedLo
                   .per_y = (int32_t)field->row,
                   .per_q = (int32_t)(field->shifted ? -field->sheet : field->sheet),
                   .per_c = {shift, shift * (int32_t)field->row, shift * (int32_t)field->plane}}};
-    pieces_find(&sweep.pieces, field, fluid->links.tile_size[0] * fluid->links.tile_size[1]);
+    schedule_prefetch(&sweep.schedule, field,
+                      fluid->links.tile_size[0] * fluid->links.tile_size[1]);
     for (size_t i = 0; i < count; i++)
         obstacles[i] = obstacle_of(&spheres[i]);
 

@@ -58,7 +58,7 @@ static int roomy(int packs)
 typedef struct {
     Links *links;
     const Field *field;
-    const Cover *cover;
+    const SolidMask *mask;
 } Scene;
 
 static Tile *tile_of(const Links *links, Cell cell)
@@ -101,7 +101,7 @@ static void slot_copy(const Scene *scene, Tile *tile, int to, int from)
 }
 
 /* The sphere's pack that is not full, or −1. */
-static int open_pack(const Tile *tile, int lanes, Occupant sphere)
+static int open_pack(const Tile *tile, int lanes, SphereIndex sphere)
 {
     int pack = tile->count - 1;
     while (pack >= 0 && (tile->heads[pack].sphere != sphere || tile->heads[pack].used == lanes))
@@ -109,7 +109,7 @@ static int open_pack(const Tile *tile, int lanes, Occupant sphere)
     return pack;
 }
 
-static int new_pack(const Scene *scene, Tile *tile, Occupant sphere)
+static int new_pack(const Scene *scene, Tile *tile, SphereIndex sphere)
 {
     const int lanes = scene->links->lanes;
     if (tile->count == tile->capacity)
@@ -131,18 +131,18 @@ static void drop_pack(const Scene *scene, Tile *tile, int pack)
         tile_resize(tile, lanes, roomy(tile->count));
 }
 
-static void add_link(const Scene *scene, Tile *tile, Cell cell, int q, Occupant sphere)
+static void add_link(const Scene *scene, Tile *tile, Cell cell, int q, SphereIndex sphere)
 {
     const int lanes = scene->links->lanes, open = open_pack(tile, lanes, sphere);
     const int pack = open >= 0 ? open : new_pack(scene, tile, sphere);
-    const bool half_way = cover_at(scene->cover, cell_towards(cell, opposite(q))) != FLUID;
+    const bool half_way = solid_mask_at(scene->mask, cell_towards(cell, opposite(q))) != FLUID;
     slot_set(scene, tile, pack * lanes + tile->heads[pack].used++,
              link_of(scene->links, cell, q) | (half_way ? LINK_HALF_WAY : 0),
              field_leaving(scene->field, cell, q), field_leaving(scene->field, cell, opposite(q)));
 }
 
 /* The slot of a link that exists. */
-static int find_link(const Scene *scene, const Tile *tile, Cell cell, int q, Occupant sphere)
+static int find_link(const Scene *scene, const Tile *tile, Cell cell, int q, SphereIndex sphere)
 {
     const int lanes = scene->links->lanes;
     const Link wanted = link_of(scene->links, cell, q);
@@ -153,10 +153,10 @@ static int find_link(const Scene *scene, const Tile *tile, Cell cell, int q, Occ
             if ((tile->links[slot] & ~LINK_HALF_WAY) == wanted)
                 return slot;
     }
-    abort(); /* the links no longer match the cover: no result could be trusted */
+    abort(); /* the links no longer match the mask: no result could be trusted */
 }
 
-static void remove_link(const Scene *scene, Tile *tile, Cell cell, int q, Occupant sphere)
+static void remove_link(const Scene *scene, Tile *tile, Cell cell, int q, SphereIndex sphere)
 {
     const int lanes = scene->links->lanes, slot = find_link(scene, tile, cell, q, sphere);
     const int open = open_pack(tile, lanes, sphere), pack = open >= 0 ? open : slot / lanes;
@@ -167,12 +167,12 @@ static void remove_link(const Scene *scene, Tile *tile, Cell cell, int q, Occupa
         drop_pack(scene, tile, pack);
 }
 
-typedef void LinkAction(const Scene *scene, Tile *tile, Cell cell, int q, Occupant sphere);
+typedef void LinkAction(const Scene *scene, Tile *tile, Cell cell, int q, SphereIndex sphere);
 
 static void for_links_from(const Scene *scene, Tile *tile, Cell cell, LinkAction *action)
 {
     FOR_DIRECTIONS (q) {
-        const Occupant ahead = cover_at(scene->cover, cell_towards(cell, q));
+        const SphereIndex ahead = solid_mask_at(scene->mask, cell_towards(cell, q));
         if (ahead >= 0)
             action(scene, tile, cell, q, ahead);
     }
@@ -183,11 +183,11 @@ static void for_links_from(const Scene *scene, Tile *tile, Cell cell, LinkAction
 static void fill_tile(const Scene *scene, Cell corner, Tile *scratch)
 {
     const Links *links = scene->links;
-    const int *size = scene->cover->size;
+    const int *size = scene->mask->size;
     scratch->count = 0;
     for (int y = corner.y; y < corner.y + links->tile_size[1] && y < size[1]; y++)
         for (int x = corner.x; x < corner.x + links->tile_size[0] && x < size[0]; x++)
-            if (cover_at(scene->cover, (Cell){x, y, corner.z}) == FLUID)
+            if (solid_mask_at(scene->mask, (Cell){x, y, corner.z}) == FLUID)
                 for_links_from(scene, scratch, (Cell){x, y, corner.z}, add_link);
     if (scratch->count == 0)
         return;
@@ -197,11 +197,11 @@ static void fill_tile(const Scene *scene, Cell corner, Tile *scratch)
     tile_resize(tile, links->lanes, roomy(tile->count));
 }
 
-void links_create(Links *links, const Field *field, const Cover *cover)
+void links_create(Links *links, const Field *field, const SolidMask *mask)
 {
     *links = tiling_of(field->size, field->precision);
     links->tiles = memory_new(links->count, sizeof(Tile));
-    const Scene scene = {links, field, cover};
+    const Scene scene = {links, field, mask};
     Tile scratch = {0};
     tile_resize(&scratch, links->lanes, roomy(0));
     for (int z = 0; z < field->size[2]; z++)
@@ -227,21 +227,21 @@ static void change_neighbour(const Scene *scene, Cell from, int q, CellChange ch
         remove_link(scene, tile, from, q, change.before);
     if (change.after != FLUID)
         add_link(scene, tile, from, q, change.after);
-    const Occupant across = cover_at(scene->cover, cell_towards(from, opposite(q)));
+    const SphereIndex across = solid_mask_at(scene->mask, cell_towards(from, opposite(q)));
     if (across >= 0 && (change.before == FLUID) != (change.after == FLUID))
         tile->links[find_link(scene, tile, from, opposite(q), across)] ^= LINK_HALF_WAY;
 }
 
-void links_change_cell(Links *links, const Field *field, Cover *cover, CellChange change)
+void links_change_cell(Links *links, const Field *field, SolidMask *mask, CellChange change)
 {
-    const Scene scene = {links, field, cover};
-    cover_set(cover, change.cell, change.after);
-    if (cell_inside(change.cell, cover->size) && (change.before == FLUID || change.after == FLUID))
+    const Scene scene = {links, field, mask};
+    solid_mask_set(mask, change.cell, change.after);
+    if (cell_inside(change.cell, mask->size) && (change.before == FLUID || change.after == FLUID))
         for_links_from(&scene, tile_of(links, change.cell), change.cell,
                        change.after == FLUID ? add_link : remove_link);
     FOR_DIRECTIONS (q) {
         const Cell from = cell_towards(change.cell, opposite(q));
-        if (cell_inside(from, cover->size) && cover_at(cover, from) == FLUID)
+        if (cell_inside(from, mask->size) && solid_mask_at(mask, from) == FLUID)
             change_neighbour(&scene, from, q, change);
     }
 }

@@ -32,7 +32,7 @@ enum {
 #define NO_LINK LINK_HALF_WAY
 
 typedef struct {
-    Occupant sphere;
+    SphereIndex sphere;
     int32_t
         used; /* lanes, from the first; a sphere has at most one pack in a tile that is not full */
 } PackHead;
@@ -64,11 +64,11 @@ typedef struct {
 double links_bytes(const int size[3], Precision precision, double link_count);
 
 /* Finds all links. The field's fluid cells must be set. */
-void links_create(Links *links, const Field *field, const Cover *cover);
+void links_create(Links *links, const Field *field, const SolidMask *mask);
 void links_free(Links *links);
 
-/* Changes one cell of the cover, and the links with it. A cell that turns fluid must be set. */
-void links_change_cell(Links *links, const Field *field, Cover *cover, CellChange change);
+/* Changes one cell of the mask, and the links with it. A cell that turns fluid must be set. */
+void links_change_cell(Links *links, const Field *field, SolidMask *mask, CellChange change);
 
 /* Does to the links' values what field_add_density() does to the field's. */
 void links_add_density(Links *links, const Field *field, double density);

@@ -55,12 +55,12 @@ static void grad_populations(const Surroundings *around, Vec3 u, Relaxation rate
 
 /* For a freed cell of the halo, lists what its owner needs. For one of the box, counts what it
  * needs of others. Both go through the directions in the same order. */
-static void list_needs(Refill *refill, const Field *field, const Cover *cover, Cell freed)
+static void list_needs(Refill *refill, const Field *field, const SolidMask *mask, Cell freed)
 {
     const bool ours = cell_inside(freed, field->size);
     FOR_DIRECTIONS (q) {
         const Cell near = cell_towards(freed, q);
-        if (cell_inside(near, field->size) == ours || cover_at(cover, near) != FLUID)
+        if (cell_inside(near, field->size) == ours || solid_mask_at(mask, near) != FLUID)
             continue;
         if (ours) {
             refill->obtained[side_of(near, field->size)].count++;
@@ -83,24 +83,24 @@ static void exchange(Refill *refill, const Halo *halo, const Moments *next[LATTI
         if (obtained->count > 0) {
             obtained->items = memory_reserve(obtained->items, &obtained->capacity, obtained->count,
                                              sizeof(Moments));
-            post_receive(halo->post, halo->ranks[side], TAG_MOMENTS + opposite(side),
-                         obtained->items, obtained->count * sizeof(Moments));
+            messages_receive(halo->messages, halo->ranks[side], TAG_MOMENTS + opposite(side),
+                             obtained->items, obtained->count * sizeof(Moments));
             next[side] = obtained->items;
         }
         if (offered->count > 0)
-            post_send(halo->post, halo->ranks[side], TAG_MOMENTS + side, offered->items,
-                      offered->count * sizeof(Moments));
+            messages_send(halo->messages, halo->ranks[side], TAG_MOMENTS + side, offered->items,
+                          offered->count * sizeof(Moments));
     }
-    post_wait(halo->post);
+    messages_wait(halo->messages);
 }
 
-static Surroundings surroundings_of(const Field *field, const Cover *cover, Cell cell,
+static Surroundings surroundings_of(const Field *field, const SolidMask *mask, Cell cell,
                                     const Moments *next[LATTICE_DIRECTIONS])
 {
     Surroundings around = {0};
     FOR_DIRECTIONS (q) {
         const Cell near = cell_towards(cell, q);
-        around.fluid[q] = cover_at(cover, near) == FLUID;
+        around.fluid[q] = solid_mask_at(mask, near) == FLUID;
         if (around.fluid[q])
             around.moments[q] = cell_inside(near, field->size)
                                     ? field_moments(field, near)
@@ -109,13 +109,13 @@ static Surroundings surroundings_of(const Field *field, const Cover *cover, Cell
     return around;
 }
 
-void refill_cells(Refill *refill, Field *field, const Cover *cover, const Halo *halo,
+void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Halo *halo,
                   const Sphere *spheres, const CellChange *freed, size_t count, Relaxation rates)
 {
     FOR_DIRECTIONS (side)
         refill->offered[side].count = refill->obtained[side].count = 0;
     for (size_t k = 0; k < count; k++)
-        list_needs(refill, field, cover, freed[k].cell);
+        list_needs(refill, field, mask, freed[k].cell);
     const Moments *next[LATTICE_DIRECTIONS] = {0};
     exchange(refill, halo, next);
 
@@ -123,7 +123,7 @@ void refill_cells(Refill *refill, Field *field, const Cover *cover, const Halo *
         const Cell cell = freed[k].cell;
         if (!cell_inside(cell, field->size))
             continue;
-        const Surroundings around = surroundings_of(field, cover, cell, next);
+        const Surroundings around = surroundings_of(field, mask, cell, next);
         double f[LATTICE_DIRECTIONS];
         grad_populations(&around, sphere_velocity_at(&spheres[freed[k].before], cell), rates, f);
         field_set_cell(field, cell, f);

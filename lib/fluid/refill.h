@@ -16,9 +16,9 @@ typedef struct {
     MomentList offered[LATTICE_DIRECTIONS], obtained[LATTICE_DIRECTIONS];
 } Refill;
 
-/* Collective. `freed` lists the cells of box and halo, in order of z, y and x. The cover does not
+/* Collective. `freed` lists the cells of box and halo, in order of z, y and x. The mask does not
  * yet show them as fluid, but does show the cells that have just turned solid. */
-void refill_cells(Refill *refill, Field *field, const Cover *cover, const Halo *halo,
+void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Halo *halo,
                   const Sphere *spheres, const CellChange *freed, size_t count, Relaxation rates);
 
 void refill_free(Refill *refill);

@@ -20,7 +20,7 @@ static void apply_to_cells(Fluid *fluid, const Similarity *similar, CellRule *ru
         for (int y = 0; y < field->size[1]; y++) {
             for (int x = 0; x < field->size[0]; x++) {
                 const Cell cell = {x, y, z};
-                if (cover_at(&fluid->cover, cell) != FLUID)
+                if (solid_mask_at(&fluid->mask, cell) != FLUID)
                     continue;
                 double f[LATTICE_DIRECTIONS];
                 for (int q = 0; q < LATTICE_DIRECTIONS; q++)

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* An index into the caller's spheres, or one of the values below. */
-typedef int32_t Occupant;
+typedef int32_t SphereIndex;
 enum { FLUID = -1, WALL = -2 };
 
 /* A sphere as the fluid sees it. Its centre is split into whole cells and a fraction, so that a
@@ -36,41 +36,41 @@ static inline Vec3 sphere_velocity_at(const Sphere *sphere, Cell cell)
 typedef struct {
     int size[3];
     bool has_floor, has_lid;
-    Occupant *occupants;   /* with the halo */
+    SphereIndex *spheres;  /* with the halo */
     int lanes, vectors;    /* cells in a vector, and vectors in a row */
     uint16_t *fluid_lanes; /* [z][y][vector], a bit for each cell */
-} Cover;
+} SolidMask;
 
-double cover_bytes(const int size[3]);
+double solid_mask_bytes(const int size[3]);
 
 /* All fluid, but for the walls in the halo. */
-bool cover_create(Cover *cover, const int size[3], bool has_floor, bool has_lid, int lanes,
-                  Error *error);
-void cover_free(Cover *cover);
+bool solid_mask_create(SolidMask *mask, const int size[3], bool has_floor, bool has_lid, int lanes,
+                       Error *error);
+void solid_mask_free(SolidMask *mask);
 
-static inline size_t cover_index(const Cover *cover, Cell cell)
+static inline size_t solid_mask_index(const SolidMask *mask, Cell cell)
 {
-    const size_t row = (size_t)(cell.z + 1) * (size_t)(cover->size[1] + 2) + (size_t)(cell.y + 1);
-    return row * (size_t)(cover->size[0] + 2) + (size_t)(cell.x + 1);
+    const size_t row = (size_t)(cell.z + 1) * (size_t)(mask->size[1] + 2) + (size_t)(cell.y + 1);
+    return row * (size_t)(mask->size[0] + 2) + (size_t)(cell.x + 1);
 }
 
-static inline Occupant cover_at(const Cover *cover, Cell cell)
+static inline SphereIndex solid_mask_at(const SolidMask *mask, Cell cell)
 {
-    return cover->occupants[cover_index(cover, cell)];
+    return mask->spheres[solid_mask_index(mask, cell)];
 }
 
-static inline uint16_t *cover_row_lanes(const Cover *cover, int y, int z)
+static inline uint16_t *solid_mask_row_lanes(const SolidMask *mask, int y, int z)
 {
-    return cover->fluid_lanes +
-           ((size_t)z * (size_t)cover->size[1] + (size_t)y) * (size_t)cover->vectors;
+    return mask->fluid_lanes +
+           ((size_t)z * (size_t)mask->size[1] + (size_t)y) * (size_t)mask->vectors;
 }
 
-void cover_set(Cover *cover, Cell cell, Occupant occupant);
+void solid_mask_set(SolidMask *mask, Cell cell, SphereIndex sphere);
 
-/* A change of occupant. */
+/* A change of what covers a cell. */
 typedef struct {
     Cell cell;
-    Occupant before, after;
+    SphereIndex before, after;
 } CellChange;
 
 #endif

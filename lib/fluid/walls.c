@@ -50,13 +50,13 @@ static Vec3 cell_force(const Field *field, Cell cell, WallSide side, double spee
     return force;
 }
 
-void wall_add_force(const Field *field, const Cover *cover, WallSide side, double speed,
+void wall_add_force(const Field *field, const SolidMask *mask, WallSide side, double speed,
                     FixedSum force[3])
 {
     for (int y = 0; y < field->size[1]; y++) {
         for (int x = 0; x < field->size[0]; x++) {
             const Cell cell = {x, y, wall_plane(field, side)};
-            if (cover_at(cover, cell) != FLUID)
+            if (solid_mask_at(mask, cell) != FLUID)
                 continue;
             const Vec3 part = cell_force(field, cell, side, speed);
             for (int axis = 0; axis < 3; axis++)

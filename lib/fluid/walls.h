@@ -13,7 +13,7 @@ typedef enum { WALL_FLOOR = -1, WALL_LID = 1 } WallSide;
 void wall_reflect(Field *field, WallSide side, double speed);
 
 /* Adds the momentum that the fluid cells' leaving values give to a wall. */
-void wall_add_force(const Field *field, const Cover *cover, WallSide side, double speed,
+void wall_add_force(const Field *field, const SolidMask *mask, WallSide side, double speed,
                     FixedSum force[3]);
 
 #endif

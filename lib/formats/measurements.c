@@ -226,11 +226,11 @@ bool measurements_are_fits(const Table *table)
             fit_column(table, K_N) != NO_COLUMN);
 }
 
-bool measurements_read_fits(const Table *table, Study *study, Error *error)
+bool measurements_read_fits(const Table *table, FitSet *fits, Error *error)
 {
     for (size_t row = 0; row < table->rows.count; row++) {
         const size_t line = table->rows.items[row].line;
-        BedFit *bed = LIST_APPEND(study->beds);
+        BedFit *bed = LIST_APPEND(fits->beds);
         *bed = (BedFit){.name = table_is_numeric(table, 0)
                                     ? memory_text("line %zu", line)
                                     : memory_text("%s", table_cell(table, row, 0))};

@@ -19,6 +19,6 @@ bool measurements_read(const Table *table, const MeasurementChoices *choices, Po
 
 /* True for a table with a row of coefficients for each bed, like the paper's table 4. */
 bool measurements_are_fits(const Table *table);
-bool measurements_read_fits(const Table *table, Study *study, Error *error);
+bool measurements_read_fits(const Table *table, FitSet *fits, Error *error);
 
 #endif

@@ -179,9 +179,9 @@ void dem_end_substep(Dem *dem)
             kick_grain(&dem->grains[i], dem->kicks[i]);
 }
 
-static int foot_compare(const void *a, const void *b)
+static int wall_pair_compare(const void *a, const void *b)
 {
-    const Foot *p = a, *q = b;
+    const WallPair *p = a, *q = b;
     if (p->wall != q->wall)
         return p->wall < q->wall ? -1 : 1;
     return (p->grain > q->grain) - (p->grain < q->grain);
@@ -190,14 +190,15 @@ static int foot_compare(const void *a, const void *b)
 Vec3 dem_wall_force(const Dem *dem, size_t index, GrainId wall)
 {
     const Pairs *pairs = &dem->pairs;
-    if (pairs->feet.count == 0)
+    if (pairs->wall_pairs.count == 0)
         return (Vec3){0};
-    const Foot key = {wall, (uint32_t)index};
-    const Foot *foot =
-        bsearch(&key, pairs->feet.items, pairs->feet.count, sizeof key, foot_compare);
-    if (!foot)
+    const WallPair key = {wall, (uint32_t)index};
+    const WallPair *wall_pair = bsearch(&key, pairs->wall_pairs.items, pairs->wall_pairs.count,
+                                        sizeof key, wall_pair_compare);
+    if (!wall_pair)
         return (Vec3){0};
-    return vec4_head(pairs->bodies.items[dem->count + (size_t)(foot - pairs->feet.items)].force);
+    return vec4_head(
+        pairs->bodies.items[dem->count + (size_t)(wall_pair - pairs->wall_pairs.items)].force);
 }
 
 double dem_largest_overlap(const Dem *dem)
@@ -207,7 +208,7 @@ double dem_largest_overlap(const Dem *dem)
     for (size_t k = 0; k < pairs->pairs.count; k++) {
         const IndexPair pair = pairs->pairs.items[k];
         const Grain *two = &dem->grains[pair.second];
-        if (k < pairs->feet.count) {
+        if (k < pairs->wall_pairs.count) {
             const double wall = pairs->bodies.items[pair.first].place[2];
             largest = fmax(largest, 0.5 - fabs(two->position.z - wall) / two->diameter);
             continue;

@@ -166,20 +166,20 @@ static void add_lubrication(Pairs *pairs, const uint32_t *selected, size_t count
     }
 }
 
-static void place_feet(Pairs *pairs)
+static void place_wall_bodies(Pairs *pairs)
 {
-    for (size_t k = 0; k < pairs->feet.count; k++) {
-        const Body *grain = &pairs->bodies.items[pairs->feet.items[k].grain];
-        Body *foot = &pairs->bodies.items[pairs->grain_count + k];
-        foot->place = (Vec4){grain->place[0], grain->place[1], foot->place[2], 0};
-        foot->force = foot->torque = (Vec4){0};
+    for (size_t k = 0; k < pairs->wall_pairs.count; k++) {
+        const Body *grain = &pairs->bodies.items[pairs->wall_pairs.items[k].grain];
+        Body *wall_pair = &pairs->bodies.items[pairs->grain_count + k];
+        wall_pair->place = (Vec4){grain->place[0], grain->place[1], wall_pair->place[2], 0};
+        wall_pair->force = wall_pair->torque = (Vec4){0};
     }
 }
 
 void pairs_add_forces(Pairs *pairs, double dt)
 {
     pairs->substep++;
-    place_feet(pairs);
+    place_wall_bodies(pairs);
     const size_t count = pairs->pairs.count;
     uint32_t touching_pairs[BATCH + SIMD_LANES];
     Selection lubricated = {pairs->lubricated, 0};

@@ -17,8 +17,8 @@ int history_compare(const void *a, const void *b)
 static PairHistory history_of(const Pairs *pairs, const Grain *grains, size_t k)
 {
     const IndexPair pair = pairs->pairs.items[k];
-    return (PairHistory){.first = k < pairs->feet.count ? pairs->feet.items[k].wall
-                                                        : grains[pair.first].id,
+    return (PairHistory){.first = k < pairs->wall_pairs.count ? pairs->wall_pairs.items[k].wall
+                                                              : grains[pair.first].id,
                          .second = grains[pair.second].id};
 }
 
@@ -38,8 +38,8 @@ static void list_grains(Pairs *pairs, const Grain *grains, size_t count)
     }
 }
 
-static void list_feet(Pairs *pairs, const Grain *grains, const bool *owned, GrainId wall,
-                      double gap)
+static void list_wall_pairs(Pairs *pairs, const Grain *grains, const bool *owned, GrainId wall,
+                            double gap)
 {
     const double height = wall == LID_ID ? pairs->model.lz : 0;
     const double speed = wall == LID_ID ? pairs->model.wall_speed : 0;
@@ -48,7 +48,7 @@ static void list_feet(Pairs *pairs, const Grain *grains, const bool *owned, Grai
         if (!owned[i] || grain->fixed ||
             !(fabs(grain->position.z - height) < grain->diameter / 2 + gap))
             continue;
-        *LIST_APPEND(pairs->feet) = (Foot){wall, i};
+        *LIST_APPEND(pairs->wall_pairs) = (WallPair){wall, i};
         *LIST_APPEND(pairs->pairs) = (IndexPair){(uint32_t)pairs->bodies.count, i};
         *LIST_APPEND(pairs->bodies) = (Body){.place = {0, 0, height}, .motion = {speed}};
     }
@@ -72,10 +72,10 @@ static void list_grain_pairs(Pairs *pairs, const Grain *grains, const bool *owne
 void pairs_rebuild(Pairs *pairs, const Grain *grains, const bool *owned, size_t count, double gap,
                    const PairHistory *histories, size_t history_count)
 {
-    pairs->feet.count = pairs->pairs.count = 0;
+    pairs->wall_pairs.count = pairs->pairs.count = 0;
     list_grains(pairs, grains, count);
-    list_feet(pairs, grains, owned, FLOOR_ID, gap);
-    list_feet(pairs, grains, owned, LID_ID, gap);
+    list_wall_pairs(pairs, grains, owned, FLOOR_ID, gap);
+    list_wall_pairs(pairs, grains, owned, LID_ID, gap);
     list_grain_pairs(pairs, grains, owned, gap);
 
     pairs->springs = memory_resize(pairs->springs, pairs->pairs.count, sizeof(Vec4));
@@ -118,7 +118,7 @@ PairHistory *pairs_histories(const Pairs *pairs, const Grain *grains, size_t *co
 void pairs_free(Pairs *pairs)
 {
     free(pairs->bodies.items);
-    free(pairs->feet.items);
+    free(pairs->wall_pairs.items);
     free(pairs->pairs.items);
     free(pairs->springs);
     free(pairs->films);

@@ -7,7 +7,7 @@
 #include "grains/neighbours.h"
 
 /* What the force laws read of a grain. A grain near a wall is paired with a body of its own that
- * stands for the wall: its foot, of radius and inverse mass 0. */
+ * stands for the wall, of radius and inverse mass 0. */
 typedef struct {
     Vec4 place;    /* position, radius */
     Vec4 motion;   /* velocity, inverse mass */
@@ -18,17 +18,17 @@ typedef struct {
 typedef struct {
     GrainId wall;
     uint32_t grain;
-} Foot;
+} WallPair;
 
 typedef struct {
     GrainModel model;
     ContactLaw law;
     size_t grain_count;
-    LIST(Body) bodies;     /* the grains, then the feet */
-    LIST(Foot) feet;       /* foot k is the first body of pair k */
-    IndexPairs pairs;      /* of bodies, in order of ids */
-    Vec4 *springs, *films; /* for each pair: its history, and last the substep that wrote it */
-    uint32_t *lubricated;  /* scratch, with room for all pairs */
+    LIST(Body) bodies;         /* the grains, then the walls' bodies */
+    LIST(WallPair) wall_pairs; /* these are the first of all pairs */
+    IndexPairs pairs;          /* of bodies, in order of ids */
+    Vec4 *springs, *films;     /* for each pair: its history, and last the substep that wrote it */
+    uint32_t *lubricated;      /* scratch, with room for all pairs */
     double substep;
 } Pairs;
 

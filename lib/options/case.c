@@ -150,13 +150,13 @@ static char *find_base(const char *path, const char *name, Error *error)
     if (*name != '/' && strcmp(beside, path) != 0 && access(beside, F_OK) == 0)
         return beside;
     free(beside);
-    return share_find("case", name, error);
+    return shipped_find("case", name, error);
 }
 
 bool case_load(const char *name_or_path, Case *lower, Error *error)
 {
     Case layers[DEEPEST_NESTING] = {0};
-    char *path = share_find("case", name_or_path, error);
+    char *path = shipped_find("case", name_or_path, error);
     bool ok = path != NULL;
     int depth = 0;
     for (; ok && path; depth++) {

@@ -105,7 +105,7 @@ static bool check_output(const Settings *settings, Error *error)
         tool->writes_hdf5 || (tool == &RHEOFIT && settings_given(settings, "output"));
     if (!path_is_standard(output))
         return output_probe(output, 0, error);
-    return !binary || !isatty(STDOUT_FILENO) || team_launched() ||
+    return !binary || !isatty(STDOUT_FILENO) || started_by_mpi_launcher() ||
            FAIL_USAGE(error, "will not write HDF5 to a terminal: give -o FILE, or use a pipe");
 }
 

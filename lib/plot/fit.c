@@ -41,32 +41,32 @@ static void widen(Range *range, const Points *points)
             (Range){fmin(range->low, points->items[i].J), fmax(range->high, points->items[i].J)};
 }
 
-/* Whole decades around the points, within the study's range. */
-static Range shown_range(const Study *study, const Points *measured)
+/* Whole decades around the points, within the fitted range. */
+static Range shown_range(const FitSet *fits, const Points *measured)
 {
     Range range = {INFINITY, 0};
-    for (size_t b = 0; b < study->beds.count; b++)
-        widen(&range, &study->beds.items[b].points);
-    range = (Range){fmax(range.low, study->J_creep_min), fmin(range.high, study->J_max)};
+    for (size_t b = 0; b < fits->beds.count; b++)
+        widen(&range, &fits->beds.items[b].points);
+    range = (Range){fmax(range.low, fits->J_creep_min), fmin(range.high, fits->J_max)};
     if (!(range.low < range.high))
         range = (Range){1e-9, 1e2};
     widen(&range, measured);
     return (Range){pow(10, floor(log10(range.low))), pow(10, ceil(log10(range.high)))};
 }
 
-static void put_beds(FILE *out, const Study *study, Range range)
+static void put_beds(FILE *out, const FitSet *fits, Range range)
 {
-    const BedFit *beds = study->beds.items;
-    fprintf(out, "beds = %zu\narray bed_name[beds]\n", study->beds.count);
-    for (size_t b = 0; b < study->beds.count; b++)
+    const BedFit *beds = fits->beds.items;
+    fprintf(out, "beds = %zu\narray bed_name[beds]\n", fits->beds.count);
+    for (size_t b = 0; b < fits->beds.count; b++)
         put_indexed_text(out, "bed_name", b,
                          strcmp(beds[b].name, "stdin") == 0 ? "this bed" : beds[b].name);
     gnuplot_begin(out, "points");
-    for (size_t b = 0; b < study->beds.count; b++)
+    for (size_t b = 0; b < fits->beds.count; b++)
         put_points(out, &beds[b].points, beds[b].estimates[PHI_M].value, b);
     gnuplot_end(out);
     gnuplot_begin(out, "fits");
-    for (size_t b = 0; b < study->beds.count; b++) {
+    for (size_t b = 0; b < fits->beds.count; b++) {
         Law law = beds[b].curve;
         if (isnan(beds[b].estimates[MU_0].value))
             law.value[MU_0] = NAN;
@@ -76,15 +76,15 @@ static void put_beds(FILE *out, const Study *study, Range range)
 }
 
 /* A correlation is drawn for one bed only: its curve would differ from bed to bed. */
-static bool put_laws(FILE *out, const Study *study, const char *list, Range range, Error *error)
+static bool put_laws(FILE *out, const FitSet *fits, const char *list, Range range, Error *error)
 {
     char *copy = memory_text("%s", list), *rest = strcmp(list, "none") == 0 ? NULL : copy;
     LIST(PublishedLaw) shown = {0};
-    const double phi_m = study->beds.count == 1 ? study->beds.items[0].estimates[PHI_M].value : NAN;
+    const double phi_m = fits->beds.count == 1 ? fits->beds.items[0].estimates[PHI_M].value : NAN;
     PublishedLaws shipped = {0};
     bool ok = published_add_shipped(&shipped, error);
     for (char *name; ok && (name = strsep(&rest, ","));) {
-        const PublishedLaw *law = published_find(&study->laws, text_trim(name));
+        const PublishedLaw *law = published_find(&fits->laws, text_trim(name));
         law = law ? law : published_find(&shipped, text_trim(name));
         ok =
             law || FAIL_USAGE(error, "--laws: there is no law '%s'; see bedcat --table laws", name);
@@ -107,21 +107,21 @@ static bool put_laws(FILE *out, const Study *study, const char *list, Range rang
     return ok;
 }
 
-static void put_trends(FILE *out, const Study *study)
+static void put_trends(FILE *out, const FitSet *fits)
 {
     static const Coefficient SHOWN[] = {MU_1, MU_2, K_N, J_F, MU_0, J_C};
-    const PublishedLaw *paper = published_find(&study->laws, PUBLISHED_CORRELATION);
+    const PublishedLaw *paper = published_find(&fits->laws, PUBLISHED_CORRELATION);
     gnuplot_begin(out, "coefficients");
     for (size_t k = 0; k < LENGTH(SHOWN); k++)
-        for (size_t b = 0; b < study->beds.count; b++) {
-            const Estimate *all = study->beds.items[b].estimates, *e = &all[SHOWN[k]];
+        for (size_t b = 0; b < fits->beds.count; b++) {
+            const Estimate *all = fits->beds.items[b].estimates, *e = &all[SHOWN[k]];
             PRINT_ROW(out, all[PHI_M].value, e->value, fmin(e->interval.low, e->value),
                       fmax(e->interval.high, e->value), (double)k + 1);
         }
     gnuplot_end(out);
     fputs("array own_0[6]\narray own_1[6]\narray paper_0[6]\narray paper_1[6]\n", out);
     for (size_t k = 0; k < LENGTH(SHOWN); k++) {
-        const Trend *trend = &study->trends[SHOWN[k]];
+        const Trend *trend = &fits->trends[SHOWN[k]];
         const bool line = !isnan(trend->slope);
         const double values[] = {line ? trend->intercept : trend->mean, line ? trend->slope : 0,
                                  paper ? paper->intercept.value[SHOWN[k]] : NAN,
@@ -154,11 +154,11 @@ bool plot_fit(FILE *out, StoreFile *file, const Settings *settings, Error *error
 {
     const char *path = settings_text(settings, "points"),
                *label = settings_text(settings, "points-label");
-    Study study;
+    FitSet fits;
     Points measured = {0};
-    bool ok = study_read(file, &study, error) && load_points(path, &measured, error);
+    bool ok = fit_set_read(file, &fits, error) && load_points(path, &measured, error);
     if (ok) {
-        const Range range = shown_range(&study, &measured);
+        const Range range = shown_range(&fits, &measured);
         gnuplot_number(out, "J_low", range.low);
         gnuplot_number(out, "J_high", range.high);
         gnuplot_text(out, "measured_name",
@@ -167,13 +167,13 @@ bool plot_fit(FILE *out, StoreFile *file, const Settings *settings, Error *error
                      : strrchr(path, '/') ? strrchr(path, '/') + 1
                                           : path);
         gnuplot_begin(out, "measured");
-        put_points(out, &measured, study.beds.items[0].estimates[PHI_M].value, 0);
+        put_points(out, &measured, fits.beds.items[0].estimates[PHI_M].value, 0);
         gnuplot_end(out);
-        put_beds(out, &study, range);
-        put_trends(out, &study);
-        ok = put_laws(out, &study, settings_text(settings, "laws"), range, error);
+        put_beds(out, &fits, range);
+        put_trends(out, &fits);
+        ok = put_laws(out, &fits, settings_text(settings, "laws"), range, error);
     }
     free(measured.items);
-    study_free(&study);
+    fit_set_free(&fits);
     return ok;
 }

@@ -46,7 +46,7 @@ void gnuplot_end(FILE *out)
 /* The whole path, since gnuplot runs a name that starts with '<' as a command. */
 static char *find_script(const char *name, Error *error)
 {
-    char *relative = memory_text("gnuplot/%s.gp", name), *path = share_path(relative);
+    char *relative = memory_text("gnuplot/%s.gp", name), *path = shipped_path(relative);
     char *real = realpath(path, NULL);
     if (!real)
         error_format(error, STATUS_FAILURE, "%s: %s; set SHEARBED_SHARE", path, strerror(errno));

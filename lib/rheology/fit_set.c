@@ -36,7 +36,7 @@ bool bed_is_prediction(const BedFit *bed)
     return false;
 }
 
-static Scores score_law(const Study *study, const BedFit *bed, Law law)
+static Scores score_law(const FitSet *fits, const BedFit *bed, Law law)
 {
     static const Form forms[SCORE_COUNT] = {
         [SCORE_MU] = FORM_MU,        [SCORE_PHI] = FORM_PHI,
@@ -48,21 +48,21 @@ static Scores score_law(const Study *study, const BedFit *bed, Law law)
     Scores scores;
     for (Score s = 0; s < SCORE_COUNT; s++) {
         const bool flow = s == SCORE_MU || s == SCORE_PHI;
-        const Range range = {flow ? study->J_min : study->J_creep_min, study->J_max};
-        Curve curve = curve_select(&bed->points, forms[s], range, study->linear);
+        const Range range = {flow ? fits->J_min : fits->J_creep_min, fits->J_max};
+        Curve curve = curve_select(&bed->points, forms[s], range, fits->linear);
         scores.r2[s] = curve_r2(&curve, &law);
         curve_free(&curve);
     }
     return scores;
 }
 
-static void score_bed(const Study *study, BedFit *bed)
+static void score_bed(const FitSet *fits, BedFit *bed)
 {
-    bed->own = score_law(study, bed, bed->curve);
-    bed->published = memory_resize(bed->published, study->laws.count, sizeof *bed->published);
-    for (size_t i = 0; i < study->laws.count; i++) {
-        const Law law = published_at(&study->laws.items[i], bed->estimates[PHI_M].value);
-        bed->published[i] = score_law(study, bed, law_fault(&law) ? law_unknown() : law);
+    bed->own = score_law(fits, bed, bed->curve);
+    bed->published = memory_resize(bed->published, fits->laws.count, sizeof *bed->published);
+    for (size_t i = 0; i < fits->laws.count; i++) {
+        const Law law = published_at(&fits->laws.items[i], bed->estimates[PHI_M].value);
+        bed->published[i] = score_law(fits, bed, law_fault(&law) ? law_unknown() : law);
     }
 }
 
@@ -79,14 +79,14 @@ static void regress(const double *phi_m, const double *values, size_t count, Tre
         trend->r2 = 1 - squares / total;
 }
 
-static Trend find_trend(const Study *study, Coefficient c)
+static Trend find_trend(const FitSet *fits, Coefficient c)
 {
     const bool regressed = c == MU_1 || c == MU_2 || c == K_N;
     Trend trend = {0, NAN, NAN, NAN, NAN, NAN};
-    double *phi_m = memory_new(study->beds.count, sizeof *phi_m);
-    double *values = memory_new(study->beds.count, sizeof *values);
-    for (size_t b = 0; b < study->beds.count; b++) {
-        const Estimate *estimates = study->beds.items[b].estimates;
+    double *phi_m = memory_new(fits->beds.count, sizeof *phi_m);
+    double *values = memory_new(fits->beds.count, sizeof *values);
+    for (size_t b = 0; b < fits->beds.count; b++) {
+        const Estimate *estimates = fits->beds.items[b].estimates;
         if (isnan(estimates[c].value) || (regressed && isnan(estimates[PHI_M].value)))
             continue;
         phi_m[trend.count] = estimates[PHI_M].value;
@@ -103,22 +103,22 @@ static Trend find_trend(const Study *study, Coefficient c)
     return trend;
 }
 
-void study_compare(Study *study)
+void fit_set_compare(FitSet *fits)
 {
-    for (size_t b = 0; b < study->beds.count; b++)
-        score_bed(study, &study->beds.items[b]);
+    for (size_t b = 0; b < fits->beds.count; b++)
+        score_bed(fits, &fits->beds.items[b]);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        study->trends[c] = find_trend(study, c);
+        fits->trends[c] = find_trend(fits, c);
 }
 
-void study_free(Study *study)
+void fit_set_free(FitSet *fits)
 {
-    for (size_t b = 0; b < study->beds.count; b++) {
-        free(study->beds.items[b].name);
-        free(study->beds.items[b].points.items);
-        free(study->beds.items[b].published);
+    for (size_t b = 0; b < fits->beds.count; b++) {
+        free(fits->beds.items[b].name);
+        free(fits->beds.items[b].points.items);
+        free(fits->beds.items[b].published);
     }
-    free(study->beds.items);
-    published_free(&study->laws);
-    *study = (Study){0};
+    free(fits->beds.items);
+    published_free(&fits->laws);
+    *fits = (FitSet){0};
 }

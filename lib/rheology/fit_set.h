@@ -28,7 +28,7 @@ extern const char *const origin_names[ORIGIN_COUNT];
 typedef struct {
     double value;
     double error;   /* one standard error; NaN if there is none */
-    Range interval; /* at the study's confidence level; NaN if there is none */
+    Range interval; /* at the set's confidence level; NaN if there is none */
     Origin origin;
 } Estimate;
 
@@ -63,7 +63,7 @@ typedef struct {
     Estimate estimates[COEFFICIENT_COUNT];
     Law curve;  /* for drawing: the best fit, even where other coefficients would fit as well */
     Scores own; /* about the bed's own fit */
-    Scores *published; /* about each of the study's laws */
+    Scores *published; /* about each of the set's laws */
 } BedFit;
 
 bool bed_is_prediction(const BedFit *bed);
@@ -82,11 +82,11 @@ typedef struct {
     LIST(BedFit) beds;
     PublishedLaws laws;
     Trend trends[COEFFICIENT_COUNT]; /* NaN with fewer than two beds */
-} Study;
+} FitSet;
 
 /* Finds the scores and the trends, once the beds are fitted and the laws chosen. */
-void study_compare(Study *study);
+void fit_set_compare(FitSet *fits);
 
-void study_free(Study *study);
+void fit_set_free(FitSet *fits);
 
 #endif

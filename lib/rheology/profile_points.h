@@ -8,12 +8,12 @@
 typedef struct {
     const Profiles *profiles;
     bool drop_noisy;
-} Depths;
+} ProfilePoints;
 
 /* Those above the cut with a positive, finite J and mu. The caller frees the points. */
-Measurements depths_measure(const Depths *depths);
+Measurements profile_points_measure(const ProfilePoints *selection);
 
-/* Valid as long as `depths`. */
-Blocks depths_blocks(const Depths *depths);
+/* Valid as long as `selection`. */
+Blocks profile_points_blocks(const ProfilePoints *selection);
 
 #endif

@@ -47,7 +47,7 @@ static bool visit(void *context, const char *section, const char *key, const cha
 
 bool published_add(PublishedLaws *laws, const char *name_or_path, Error *error)
 {
-    char *path = share_find("law", name_or_path, error);
+    char *path = shipped_find("law", name_or_path, error);
     if (!path)
         return false;
     const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
@@ -71,7 +71,7 @@ bool published_add(PublishedLaws *laws, const char *name_or_path, Error *error)
 
 bool published_add_shipped(PublishedLaws *laws, Error *error)
 {
-    Names names = share_list("laws");
+    Names names = shipped_list("laws");
     bool ok = names.count > 0 || published_add(laws, PUBLISHED_CORRELATION, error);
     for (size_t i = 0; ok && i < names.count; i++)
         ok = published_add(laws, names.items[i], error);

@@ -1,4 +1,4 @@
-/* A study as text. */
+/* A set of fits as text. */
 #ifndef SHEARBED_RHEOLOGY_REPORT_H
 #define SHEARBED_RHEOLOGY_REPORT_H
 
@@ -7,15 +7,15 @@
 #include <stdio.h>
 
 /* For people; rounded. */
-void report_text(FILE *out, const Study *study);
+void report_text(FILE *out, const FitSet *fits);
 
 /* One object, whose numbers read back exactly. */
-void report_json(FILE *out, const Study *study);
+void report_json(FILE *out, const FitSet *fits);
 
 #define REPORT_TABLES "fits, coefficients, scores, trends, points, curve, laws"
 
 /* One of REPORT_TABLES, tab-separated under one header row; numbers read back exactly. */
-bool report_table(FILE *out, const Study *study, const char *name, Error *error);
+bool report_table(FILE *out, const FitSet *fits, const char *name, Error *error);
 
 /* A row of a bed's law, as a two-phase model needs it. */
 typedef struct {
@@ -25,8 +25,8 @@ typedef struct {
 
 typedef LIST(CurveRow) CurveRows;
 
-/* Rows at the powers of ten, and evenly between them, in the study's range of J. They use only
+/* Rows at the powers of ten, and evenly between them, in the fitted range of J. They use only
  * determined coefficients, and reach into the creep range only with the creep term. */
-CurveRows report_curve(const Study *study, const BedFit *bed, int rows_per_decade);
+CurveRows report_curve(const FitSet *fits, const BedFit *bed, int rows_per_decade);
 
 #endif

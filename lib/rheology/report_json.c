@@ -87,20 +87,20 @@ static void add_estimates(Json *json, const BedFit *bed)
     close_bracket(json, '}');
 }
 
-static void add_comparison(Json *json, const Study *study, const BedFit *bed)
+static void add_comparison(Json *json, const FitSet *fits, const BedFit *bed)
 {
     open_bracket(json, "laws", '{');
-    for (size_t i = 0; i < study->laws.count; i++) {
-        open_bracket(json, study->laws.items[i].name, '{');
+    for (size_t i = 0; i < fits->laws.count; i++) {
+        open_bracket(json, fits->laws.items[i].name, '{');
         add_scores(json, &bed->published[i]);
         close_bracket(json, '}');
     }
     close_bracket(json, '}');
 }
 
-static void add_curve(Json *json, const Study *study, const BedFit *bed)
+static void add_curve(Json *json, const FitSet *fits, const BedFit *bed)
 {
-    const CurveRows rows = report_curve(study, bed, CURVE_ROWS_PER_DECADE);
+    const CurveRows rows = report_curve(fits, bed, CURVE_ROWS_PER_DECADE);
     open_bracket(json, "curve", '[');
     for (size_t i = 0; i < rows.count; i++) {
         open_bracket(json, NULL, '{');
@@ -115,7 +115,7 @@ static void add_curve(Json *json, const Study *study, const BedFit *bed)
     free(rows.items);
 }
 
-static void add_bed(Json *json, const Study *study, const BedFit *bed)
+static void add_bed(Json *json, const FitSet *fits, const BedFit *bed)
 {
     add_string(json, "bed", bed->name);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
@@ -126,27 +126,27 @@ static void add_bed(Json *json, const Study *study, const BedFit *bed)
     add_number(json, "blocks", (double)bed->block_count);
     add_estimates(json, bed);
     if (bed_is_prediction(bed))
-        add_curve(json, study, bed);
+        add_curve(json, fits, bed);
     else
-        add_comparison(json, study, bed);
+        add_comparison(json, fits, bed);
 }
 
-static void add_beds(Json *json, const Study *study)
+static void add_beds(Json *json, const FitSet *fits)
 {
     open_bracket(json, "beds", '[');
-    for (size_t b = 0; b < study->beds.count; b++) {
+    for (size_t b = 0; b < fits->beds.count; b++) {
         open_bracket(json, NULL, '{');
-        add_bed(json, study, &study->beds.items[b]);
+        add_bed(json, fits, &fits->beds.items[b]);
         close_bracket(json, '}');
     }
     close_bracket(json, ']');
 }
 
-static void add_trends(Json *json, const Study *study)
+static void add_trends(Json *json, const FitSet *fits)
 {
     open_bracket(json, "trends", '{');
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-        const Trend *trend = &study->trends[c];
+        const Trend *trend = &fits->trends[c];
         open_bracket(json, coefficient_names[c], '{');
         add_number(json, "beds", (double)trend->count);
         add_number(json, "mean", trend->mean);
@@ -159,21 +159,21 @@ static void add_trends(Json *json, const Study *study)
     close_bracket(json, '}');
 }
 
-void report_json(FILE *out, const Study *study)
+void report_json(FILE *out, const FitSet *fits)
 {
     Json json = {.out = out};
     open_bracket(&json, NULL, '{');
-    if (study->beds.count == 1) {
-        add_bed(&json, study, &study->beds.items[0]);
+    if (fits->beds.count == 1) {
+        add_bed(&json, fits, &fits->beds.items[0]);
     } else {
-        add_beds(&json, study);
-        add_trends(&json, study);
+        add_beds(&json, fits);
+        add_trends(&json, fits);
     }
-    add_number(&json, "J_creep_min", study->J_creep_min);
-    add_number(&json, "J_min", study->J_min);
-    add_number(&json, "J_max", study->J_max);
-    add_number(&json, "confidence", study->confidence);
-    add_string(&json, "fitted", study->linear ? "mu" : "ln mu");
+    add_number(&json, "J_creep_min", fits->J_creep_min);
+    add_number(&json, "J_min", fits->J_min);
+    add_number(&json, "J_max", fits->J_max);
+    add_number(&json, "confidence", fits->confidence);
+    add_string(&json, "fitted", fits->linear ? "mu" : "ln mu");
     close_bracket(&json, '}');
     fputc('\n', out);
 }

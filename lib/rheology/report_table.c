@@ -24,12 +24,12 @@ static double friction(const Law *law, double J)
     return isnan(with_creep) ? law_mu(law, J) : with_creep;
 }
 
-CurveRows report_curve(const Study *study, const BedFit *bed, int rows_per_decade)
+CurveRows report_curve(const FitSet *fits, const BedFit *bed, int rows_per_decade)
 {
     const Law law = determined_law(bed);
     const bool creeps = !isnan(law.value[MU_0]) && !isnan(law.value[J_C]);
-    const double low = fmax(creeps ? study->J_creep_min : study->J_min, WIDEST_CURVE.low);
-    const double high = fmin(study->J_max, WIDEST_CURVE.high);
+    const double low = fmax(creeps ? fits->J_creep_min : fits->J_min, WIDEST_CURVE.low);
+    const double high = fmin(fits->J_max, WIDEST_CURVE.high);
     const double slack = 1e-9;
     const long last = lround(floor(rows_per_decade * log10(high) + slack));
     CurveRows rows = {0};
@@ -63,14 +63,14 @@ static void put_names(FILE *out, const char *const *names, size_t count)
         fprintf(out, "\t%s", names[i]);
 }
 
-static void print_fits(FILE *out, const Study *study)
+static void print_fits(FILE *out, const FitSet *fits)
 {
     fputs("bed", out);
     put_names(out, coefficient_names, COEFFICIENT_COUNT);
     put_names(out, score_names, SCORE_COUNT);
     fputs("\tflow_points\tcreep_points\tblocks\n", out);
-    for (size_t b = 0; b < study->beds.count; b++) {
-        const BedFit *bed = &study->beds.items[b];
+    for (size_t b = 0; b < fits->beds.count; b++) {
+        const BedFit *bed = &fits->beds.items[b];
         const Law law = determined_law(bed);
         put_text(out, bed->name);
         put_numbers(out, law.value, COEFFICIENT_COUNT);
@@ -79,13 +79,13 @@ static void print_fits(FILE *out, const Study *study)
     }
 }
 
-static void print_coefficients(FILE *out, const Study *study)
+static void print_coefficients(FILE *out, const FitSet *fits)
 {
     fputs("bed\tcoefficient\tvalue\terror\tlow\thigh\torigin\n", out);
-    for (size_t b = 0; b < study->beds.count; b++) {
+    for (size_t b = 0; b < fits->beds.count; b++) {
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-            const Estimate *e = &study->beds.items[b].estimates[c];
-            put_text(out, study->beds.items[b].name);
+            const Estimate *e = &fits->beds.items[b].estimates[c];
+            put_text(out, fits->beds.items[b].name);
             fprintf(out, "\t%s", coefficient_names[c]);
             PUT_NUMBERS(out, e->value, e->error, e->interval.low, e->interval.high);
             fprintf(out, "\t%s\n", origin_names[e->origin]);
@@ -102,35 +102,35 @@ static void print_score_row(FILE *out, const BedFit *bed, const char *law, const
     fprintf(out, "\t%zu\t%zu\n", bed->flow_count, bed->creep_count);
 }
 
-static void print_scores(FILE *out, const Study *study)
+static void print_scores(FILE *out, const FitSet *fits)
 {
     fputs("bed\tlaw", out);
     put_names(out, score_names, SCORE_COUNT);
     fputs("\tflow_points\tcreep_points\n", out);
-    for (size_t b = 0; b < study->beds.count; b++) {
-        const BedFit *bed = &study->beds.items[b];
+    for (size_t b = 0; b < fits->beds.count; b++) {
+        const BedFit *bed = &fits->beds.items[b];
         print_score_row(out, bed, "fit", &bed->own);
-        for (size_t i = 0; i < study->laws.count; i++)
-            print_score_row(out, bed, study->laws.items[i].name, &bed->published[i]);
+        for (size_t i = 0; i < fits->laws.count; i++)
+            print_score_row(out, bed, fits->laws.items[i].name, &bed->published[i]);
     }
 }
 
-static void print_trends(FILE *out, const Study *study)
+static void print_trends(FILE *out, const FitSet *fits)
 {
     fputs("coefficient\tbeds\tmean\tdeviation\tslope\tintercept\tr2\n", out);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-        const Trend *t = &study->trends[c];
+        const Trend *t = &fits->trends[c];
         fprintf(out, "%s\t%zu", coefficient_names[c], t->count);
         PUT_NUMBERS(out, t->mean, t->deviation, t->slope, t->intercept, t->r2);
         fputc('\n', out);
     }
 }
 
-static void print_points(FILE *out, const Study *study)
+static void print_points(FILE *out, const FitSet *fits)
 {
     fputs("bed\tz\tJ\tmu\tphi\tnoisy\tmu_fit\tphi_fit\n", out);
-    for (size_t b = 0; b < study->beds.count; b++) {
-        const BedFit *bed = &study->beds.items[b];
+    for (size_t b = 0; b < fits->beds.count; b++) {
+        const BedFit *bed = &fits->beds.items[b];
         for (size_t i = 0; i < bed->points.count; i++) {
             const Point *p = &bed->points.items[i];
             put_text(out, bed->name);
@@ -141,19 +141,19 @@ static void print_points(FILE *out, const Study *study)
     }
 }
 
-static void print_curve(FILE *out, const Study *study)
+static void print_curve(FILE *out, const FitSet *fits)
 {
     fputs("J\tmu\tphi\teta_s\teta_n", out);
-    fputs(study->beds.count > 1 ? "\tbed\n" : "\n", out);
-    for (size_t b = 0; b < study->beds.count; b++) {
-        const CurveRows rows = report_curve(study, &study->beds.items[b], CURVE_ROWS_PER_DECADE);
+    fputs(fits->beds.count > 1 ? "\tbed\n" : "\n", out);
+    for (size_t b = 0; b < fits->beds.count; b++) {
+        const CurveRows rows = report_curve(fits, &fits->beds.items[b], CURVE_ROWS_PER_DECADE);
         for (size_t i = 0; i < rows.count; i++) {
             const CurveRow *row = &rows.items[i];
             fputs(number_exact(row->J).text, out);
             PUT_NUMBERS(out, row->mu, row->phi, row->shear_viscosity, row->normal_viscosity);
-            if (study->beds.count > 1) {
+            if (fits->beds.count > 1) {
                 fputc('\t', out);
-                put_text(out, study->beds.items[b].name);
+                put_text(out, fits->beds.items[b].name);
             }
             fputc('\n', out);
         }
@@ -161,26 +161,26 @@ static void print_curve(FILE *out, const Study *study)
     }
 }
 
-static void print_laws(FILE *out, const Study *study)
+static void print_laws(FILE *out, const FitSet *fits)
 {
     fputs("law", out);
     put_names(out, coefficient_names, COEFFICIENT_COUNT);
     fputs("\tcitation\n", out);
-    for (size_t i = 0; i < study->laws.count; i++) {
-        const Law law = published_at(&study->laws.items[i], NAN);
-        put_text(out, study->laws.items[i].name);
+    for (size_t i = 0; i < fits->laws.count; i++) {
+        const Law law = published_at(&fits->laws.items[i], NAN);
+        put_text(out, fits->laws.items[i].name);
         put_numbers(out, law.value, COEFFICIENT_COUNT);
         fputc('\t', out);
-        put_text(out, study->laws.items[i].citation);
+        put_text(out, fits->laws.items[i].citation);
         fputc('\n', out);
     }
 }
 
-bool report_table(FILE *out, const Study *study, const char *name, Error *error)
+bool report_table(FILE *out, const FitSet *fits, const char *name, Error *error)
 {
     static const struct {
         const char *name;
-        void (*print)(FILE *out, const Study *study);
+        void (*print)(FILE *out, const FitSet *fits);
     } tables[] = {
         {"fits", print_fits},     {"coefficients", print_coefficients},
         {"scores", print_scores}, {"trends", print_trends},
@@ -189,7 +189,7 @@ bool report_table(FILE *out, const Study *study, const char *name, Error *error)
     };
     for (size_t i = 0; i < LENGTH(tables); i++) {
         if (strcmp(name, tables[i].name) == 0) {
-            tables[i].print(out, study);
+            tables[i].print(out, fits);
             return true;
         }
     }

@@ -20,10 +20,10 @@ static int wider(int width, const char *name)
     return length > width ? length : width;
 }
 
-static void print_estimates(FILE *out, const Study *study, const BedFit *bed)
+static void print_estimates(FILE *out, const FitSet *fits, const BedFit *bed)
 {
     fprintf(out, "  %-6s %10s %10s   %g %% interval\n", "", "value", "error",
-            100 * study->confidence);
+            100 * fits->confidence);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const Estimate *estimate = &bed->estimates[c];
         fprintf(out, "  %-6s", coefficient_names[c]);
@@ -53,15 +53,15 @@ static void print_score_row(FILE *out, int width, const char *name, const Scores
     fputc('\n', out);
 }
 
-static void print_scores(FILE *out, const Study *study, const BedFit *bed)
+static void print_scores(FILE *out, const FitSet *fits, const BedFit *bed)
 {
     int width = LEAST_NAME_WIDTH;
-    for (size_t i = 0; i < study->laws.count; i++)
-        width = wider(width, study->laws.items[i].name);
+    for (size_t i = 0; i < fits->laws.count; i++)
+        width = wider(width, fits->laws.items[i].name);
     /* Without creeping points the full range is the flow range. */
     const bool creeps = bed->creep_count > 0;
     const Score count = creeps ? SCORE_COUNT : SCORE_MU_FULL;
-    const char *mu = study->linear ? "mu" : "ln mu";
+    const char *mu = fits->linear ? "mu" : "ln mu";
     if (creeps)
         fprintf(out, "\n  %-*s    %-21s %s", width, "", "--- flow range ---",
                 "--------- full range --------");
@@ -70,25 +70,25 @@ static void print_scores(FILE *out, const Study *study, const BedFit *bed)
         fprintf(out, " %10s %10s %10s", mu, "with creep", "phi/phi_m");
     fputc('\n', out);
     print_score_row(out, width, "this fit", &bed->own, count);
-    for (size_t i = 0; i < study->laws.count; i++)
-        print_score_row(out, width, study->laws.items[i].name, &bed->published[i], count);
+    for (size_t i = 0; i < fits->laws.count; i++)
+        print_score_row(out, width, fits->laws.items[i].name, &bed->published[i], count);
 }
 
-static void print_fit(FILE *out, const Study *study, const BedFit *bed)
+static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
 {
     fprintf(out, "%s\n  %zu points in the flow range, J = %g to %g", bed->name, bed->flow_count,
-            study->J_min, study->J_max);
+            fits->J_min, fits->J_max);
     if (bed->creep_count > 0)
-        fprintf(out, "; %zu more in the full range, from %g", bed->creep_count, study->J_creep_min);
+        fprintf(out, "; %zu more in the full range, from %g", bed->creep_count, fits->J_creep_min);
     fputs("\n\n", out);
-    print_estimates(out, study, bed);
-    print_scores(out, study, bed);
+    print_estimates(out, fits, bed);
+    print_scores(out, fits, bed);
 }
 
-static void print_prediction(FILE *out, const Study *study, const BedFit *bed)
+static void print_prediction(FILE *out, const FitSet *fits, const BedFit *bed)
 {
     fprintf(out, "Predicted by %s\n", bed->name);
-    const PublishedLaw *law = published_find(&study->laws, bed->name);
+    const PublishedLaw *law = published_find(&fits->laws, bed->name);
     if (law && *law->citation)
         fprintf(out, "  %s\n", law->citation);
     fputc('\n', out);
@@ -98,7 +98,7 @@ static void print_prediction(FILE *out, const Study *study, const BedFit *bed)
         fputc('\n', out);
     }
     fprintf(out, "\n %10s %10s %10s %10s %10s\n", "J", "mu", "phi", "eta_s", "eta_n");
-    const CurveRows rows = report_curve(study, bed, 2);
+    const CurveRows rows = report_curve(fits, bed, 2);
     for (size_t i = 0; i < rows.count; i++) {
         const CurveRow *row = &rows.items[i];
         const double cells[] = {row->J, row->mu, row->phi, row->shear_viscosity,
@@ -111,27 +111,27 @@ static void print_prediction(FILE *out, const Study *study, const BedFit *bed)
     fputs("\n  eta_s and eta_n are the shear and normal viscosities over the fluid's.\n", out);
 }
 
-static void print_beds(FILE *out, const Study *study)
+static void print_beds(FILE *out, const FitSet *fits)
 {
     int width = LEAST_NAME_WIDTH;
-    for (size_t b = 0; b < study->beds.count; b++)
-        width = wider(width, study->beds.items[b].name);
+    for (size_t b = 0; b < fits->beds.count; b++)
+        width = wider(width, fits->beds.items[b].name);
     fprintf(out, "%-*s", width, "bed");
     for (Coefficient c = 0; c <= J_C; c++)
         fprintf(out, "%*s", CELL_WIDTH, coefficient_names[c]);
-    for (size_t b = 0; b < study->beds.count; b++) {
-        fprintf(out, "\n%-*s", width, study->beds.items[b].name);
+    for (size_t b = 0; b < fits->beds.count; b++) {
+        fprintf(out, "\n%-*s", width, fits->beds.items[b].name);
         for (Coefficient c = 0; c <= J_C; c++)
-            put_cell(out, study->beds.items[b].estimates[c].value, 4);
+            put_cell(out, fits->beds.items[b].estimates[c].value, 4);
     }
     fputc('\n', out);
 }
 
-static void print_trends(FILE *out, const Study *study)
+static void print_trends(FILE *out, const FitSet *fits)
 {
     fputs("\nAcross the beds, with the population's standard deviation after +-\n", out);
     for (Coefficient c = MU_1; c <= J_C; c++) {
-        const Trend *trend = &study->trends[c];
+        const Trend *trend = &fits->trends[c];
         fprintf(out, "  %-4s ", coefficient_names[c]);
         if (!isnan(trend->slope))
             fprintf(out, "= %.*f phi_m %c %.*f", c == K_N ? 3 : 4, trend->slope,
@@ -140,31 +140,31 @@ static void print_trends(FILE *out, const Study *study)
             fprintf(out, "= %.4g +- %.3g", trend->mean, trend->deviation);
         else
             fputs("is undetermined", out);
-        fprintf(out, "   (%zu of %zu beds", trend->count, study->beds.count);
+        fprintf(out, "   (%zu of %zu beds", trend->count, fits->beds.count);
         if (!isnan(trend->r2))
             fprintf(out, ", R^2 %.3f", trend->r2);
         fputs(")\n", out);
     }
 }
 
-void report_text(FILE *out, const Study *study)
+void report_text(FILE *out, const FitSet *fits)
 {
-    if (study->beds.count == 1 && bed_is_prediction(&study->beds.items[0])) {
-        print_prediction(out, study, &study->beds.items[0]);
+    if (fits->beds.count == 1 && bed_is_prediction(&fits->beds.items[0])) {
+        print_prediction(out, fits, &fits->beds.items[0]);
         return;
     }
     const char *gap = "";
-    for (size_t b = 0; b < study->beds.count; b++) {
-        if (study->beds.items[b].points.count == 0)
+    for (size_t b = 0; b < fits->beds.count; b++) {
+        if (fits->beds.items[b].points.count == 0)
             continue;
         fputs(gap, out);
-        print_fit(out, study, &study->beds.items[b]);
+        print_fit(out, fits, &fits->beds.items[b]);
         gap = "\n";
     }
-    if (study->beds.count > 1 || !*gap) {
+    if (fits->beds.count > 1 || !*gap) {
         fputs(gap, out);
-        print_beds(out, study);
+        print_beds(out, fits);
     }
-    if (study->beds.count > 1)
-        print_trends(out, study);
+    if (fits->beds.count > 1)
+        print_trends(out, fits);
 }

@@ -12,7 +12,7 @@
 #define LARGE_STOKES 10.0
 #define LARGE_DENSITY_FORCE 0.5 /* of a grain's weight */
 
-static void advise_on_resolution(const Packing *packing)
+static void warn_of_resolution(const Packing *packing)
 {
     size_t small = 0;
     double smallest = INFINITY;
@@ -26,17 +26,17 @@ static void advise_on_resolution(const Packing *packing)
                      small, packing->count, SMALL_GRAIN, smallest);
 }
 
-void advise_on_overlaps(const Packing *packing, Advice *advice)
+void warn_of_overlaps(const Packing *packing, WarningsGiven *given)
 {
     const Closeness closeness = packing_closeness(packing, 0);
-    advice->overlap = closeness.largest_overlap > LARGE_OVERLAP;
-    if (advice->overlap)
+    given->overlap = closeness.largest_overlap > LARGE_OVERLAP;
+    if (given->overlap)
         message_warn("grains %d and %d overlap by %.0f %% of a diameter: check the sizes and the "
                      "box, or let bedgen settle the bed with a shorter --collision-time",
                      closeness.first, closeness.second, 100 * closeness.largest_overlap);
 }
 
-static void advise_on_contacts(const RunParameters *parameters, Advice *advice)
+static void warn_of_contacts(const RunParameters *parameters, WarningsGiven *given)
 {
     const SimulationSetup *setup = &parameters->setup;
     const GrainModel *model = &setup->model;
@@ -50,15 +50,16 @@ static void advise_on_contacts(const RunParameters *parameters, Advice *advice)
     const double d = parameters->diameter,
                  sinking = fabs(1 - 1 / model->density_ratio) * model->gravity;
     const double overlap = 2 * (setup->bed_height / d) * sinking / contact_law(model).k_n / d;
-    if (overlap > LARGE_OVERLAP && !advice->overlap) {
-        advice->overlap = true;
+    if (overlap > LARGE_OVERLAP && !given->overlap) {
+        given->overlap = true;
         message_warn("the bed's weight will make grains overlap by about %.0f %% of a diameter: "
                      "shorten --collision-time",
                      100 * overlap);
     }
 }
 
-void advise_on_parameters(const RunParameters *parameters, const Packing *packing, Advice *advice)
+void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
+                        WarningsGiven *given)
 {
     const GrainModel *model = &parameters->setup.model;
     const double unpaced_speed = model->wall_speed / parameters->pace, rounding = 1 + 1e-12;
@@ -85,28 +86,28 @@ void advise_on_parameters(const RunParameters *parameters, const Packing *packin
         message_warn("the Stokes number is %.3g, above %g, so inertia matters and mu(J) does not "
                      "hold: lower --reynolds or --density-ratio",
                      stokes, LARGE_STOKES);
-    advise_on_resolution(packing);
-    advise_on_overlaps(packing, advice);
+    warn_of_resolution(packing);
+    warn_of_overlaps(packing, given);
     bool moving = false;
     for (size_t i = 0; i < packing->count; i++)
         moving |= !packing->grains[i].fixed;
     if (moving)
-        advise_on_contacts(parameters, advice);
+        warn_of_contacts(parameters, given);
 }
 
-void advise_on_sample(const RunParameters *parameters, const SimulationSample *sample,
-                      Advice *advice)
+void warn_of_sample(const RunParameters *parameters, const SimulationSample *sample,
+                    WarningsGiven *given)
 {
     const GrainModel *model = &parameters->setup.model;
-    if (sample->largest_overlap > LARGE_OVERLAP && !advice->overlap) {
-        advice->overlap = true;
+    if (sample->largest_overlap > LARGE_OVERLAP && !given->overlap) {
+        given->overlap = true;
         message_warn(
             "at step %lld grains overlap by %.0f %% of a diameter: shorten --collision-time",
             (long long)sample->step, 100 * sample->largest_overlap);
     }
     const double load = fabs(sample->mean_density) * density_load(model, parameters->diameter);
-    if (sample->grain_count > 1 && load > LARGE_DENSITY_FORCE && !advice->density) {
-        advice->density = true;
+    if (sample->grain_count > 1 && load > LARGE_DENSITY_FORCE && !given->density) {
+        given->density = true;
         message_warn(
             "at step %lld the fluid's density has drifted by %.2g, which loads each contact "
             "with %.0f %% of a grain's weight: set --drift-limit to 0.005",

@@ -8,11 +8,12 @@
 /* Which warnings have been given, since each is given once. */
 typedef struct {
     bool overlap, density;
-} Advice;
+} WarningsGiven;
 
-void advise_on_overlaps(const Packing *packing, Advice *advice);
-void advise_on_parameters(const RunParameters *parameters, const Packing *packing, Advice *advice);
-void advise_on_sample(const RunParameters *parameters, const SimulationSample *sample,
-                      Advice *advice);
+void warn_of_overlaps(const Packing *packing, WarningsGiven *given);
+void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
+                        WarningsGiven *given);
+void warn_of_sample(const RunParameters *parameters, const SimulationSample *sample,
+                    WarningsGiven *given);
 
 #endif

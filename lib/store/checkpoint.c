@@ -185,10 +185,10 @@ static uint64_t plane_checksum(const SimulationSetup *setup, Box plane, const ch
 }
 
 /* In halves, since MPI does not promise that a signed sum wraps. */
-static uint64_t sum_over_ranks(const Team *team, uint64_t sum)
+static uint64_t sum_over_ranks(const Communicator *comm, uint64_t sum)
 {
     int64_t halves[2] = {(int64_t)(sum & UINT32_MAX), (int64_t)(sum >> 32)};
-    team_sum(team, halves, 2);
+    comm_sum(comm, halves, 2);
     return (uint64_t)halves[0] + ((uint64_t)halves[1] << 32);
 }
 
@@ -236,12 +236,13 @@ static StoreFile *create(const char *path, const Provenance *provenance,
     return file;
 }
 
-static bool write_populations(const Team *team, StoreFile *file, const SimulationSetup *setup,
-                              const Simulation *simulation, Error *error)
+static bool write_populations(const Communicator *comm, StoreFile *file,
+                              const SimulationSetup *setup, const Simulation *simulation,
+                              Error *error)
 {
     const Box box = simulation_box(simulation);
     LatticeFile lattice;
-    if (!lattice_file_begin(&lattice, team, file, box, error))
+    if (!lattice_file_begin(&lattice, comm, file, box, error))
         return false;
     const CellData data = populations(setup);
     void *values = new_plane(setup, box);
@@ -255,7 +256,7 @@ static bool write_populations(const Team *team, StoreFile *file, const Simulatio
         lattice_file_write(&lattice, &data, plane, values);
     }
     free(values);
-    lattice_file_write_checksum(&lattice, POPULATIONS_CHECKSUM, sum_over_ranks(team, sum));
+    lattice_file_write_checksum(&lattice, POPULATIONS_CHECKSUM, sum_over_ranks(comm, sum));
     return lattice_file_end(&lattice, error);
 }
 
@@ -273,21 +274,21 @@ static void keep_as_previous(StoreFile *file, const char *path)
     free(previous);
 }
 
-bool checkpoint_write(const Team *team, Simulation *simulation, const RunParameters *parameters,
-                      const char *path, const Provenance *provenance, bool keep_previous,
-                      Error *error)
+bool checkpoint_write(const Communicator *comm, Simulation *simulation,
+                      const RunParameters *parameters, const char *path,
+                      const Provenance *provenance, bool keep_previous, Error *error)
 {
     SimulationState state;
     simulation_save_state(simulation, &state);
-    StoreFile *file = team->rank == 0 ? create(path, provenance, parameters, &state, error) : NULL;
+    StoreFile *file = comm->rank == 0 ? create(path, provenance, parameters, &state, error) : NULL;
     simulation_state_free(&state);
-    if (!write_populations(team, file, &parameters->setup, simulation, error)) {
+    if (!write_populations(comm, file, &parameters->setup, simulation, error)) {
         store_close(file);
         return false;
     }
     if (file && keep_previous)
         keep_as_previous(file, path);
-    return team_agree(team, !file || store_finish(file, error), error);
+    return comm_agree(comm, !file || store_finish(file, error), error);
 }
 
 static void verify(StoreFile *file, const char *path, uint64_t checksum)
@@ -354,14 +355,14 @@ static uint64_t read_planes(StoreFile *file, const SimulationSetup *setup, Simul
     return sum;
 }
 
-bool checkpoint_read_populations(const Team *team, StoreFile *file, const SimulationSetup *setup,
-                                 Simulation *simulation, Error *error)
+bool checkpoint_read_populations(const Communicator *comm, StoreFile *file,
+                                 const SimulationSetup *setup, Simulation *simulation, Error *error)
 {
     const uint64_t sum = file ? read_planes(file, setup, simulation) : 0;
-    if (!team_agree(team, file && store_check(file, error), error) || !file)
+    if (!comm_agree(comm, file && store_check(file, error), error) || !file)
         return false;
-    verify(file, POPULATIONS_CHECKSUM, sum_over_ranks(team, sum));
-    if (!team_agree(team, store_check(file, error), error))
+    verify(file, POPULATIONS_CHECKSUM, sum_over_ranks(comm, sum));
+    if (!comm_agree(comm, store_check(file, error), error))
         return false;
     simulation_populations_restored(simulation);
     return true;

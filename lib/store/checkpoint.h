@@ -11,9 +11,9 @@ double checkpoint_bytes(const SimulationSetup *setup, size_t grain_count);
 
 /* Collective; the path and the provenance count on rank 0. Unless `keep_previous` is false, as for
  * a damaged one, the file that is replaced becomes the previous. */
-bool checkpoint_write(const Team *team, Simulation *simulation, const RunParameters *parameters,
-                      const char *path, const Provenance *provenance, bool keep_previous,
-                      Error *error);
+bool checkpoint_write(const Communicator *comm, Simulation *simulation,
+                      const RunParameters *parameters, const char *path,
+                      const Provenance *provenance, bool keep_previous, Error *error);
 
 /* All but the populations, checked against its checksum. Free the state whatever the result. */
 bool checkpoint_read_state(StoreFile *file, RunParameters *parameters, SimulationState *state,
@@ -25,7 +25,8 @@ bool checkpoint_matches(const char *name, const RunParameters *stored, const Run
 
 /* Collective; each rank passes the open file, or NULL after the failure that is in `error`. `setup`
  * is that of the checkpoint. */
-bool checkpoint_read_populations(const Team *team, StoreFile *file, const SimulationSetup *setup,
-                                 Simulation *simulation, Error *error);
+bool checkpoint_read_populations(const Communicator *comm, StoreFile *file,
+                                 const SimulationSetup *setup, Simulation *simulation,
+                                 Error *error);
 
 #endif

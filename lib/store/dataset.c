@@ -31,8 +31,8 @@ static Shape shape_of(hid_t space)
 
 static void check_written(StoreFile *file, bool ok, const char *name)
 {
-    if (file->ledger.failure)
-        store_fail_to_write(file, file->ledger.failure);
+    if (file->writes.failure)
+        store_fail_to_write(file, file->writes.failure);
     if (!ok)
         store_fail(file, "HDF5 could not write '%s'", name);
 }

@@ -76,12 +76,12 @@ static StoreFile *create(const char *path, const Provenance *provenance,
     return file;
 }
 
-static bool write_planes(const Team *team, StoreFile *file, const Simulation *simulation,
+static bool write_planes(const Communicator *comm, StoreFile *file, const Simulation *simulation,
                          Error *error)
 {
     const Box box = simulation_box(simulation), first = box_plane(box, 0);
     LatticeFile lattice;
-    if (!lattice_file_begin(&lattice, team, file, box, error))
+    if (!lattice_file_begin(&lattice, comm, file, box, error))
         return false;
     void *values[QUANTITIES];
     for (int which = 0; which < QUANTITIES; which++)
@@ -101,15 +101,16 @@ static bool write_planes(const Team *team, StoreFile *file, const Simulation *si
     return lattice_file_end(&lattice, error);
 }
 
-bool field_file_write(const Team *team, Simulation *simulation, const RunParameters *parameters,
-                      const char *path, const Provenance *provenance, Error *error)
+bool field_file_write(const Communicator *comm, Simulation *simulation,
+                      const RunParameters *parameters, const char *path,
+                      const Provenance *provenance, Error *error)
 {
     SimulationState state;
     simulation_save_state(simulation, &state);
-    StoreFile *file = team->rank == 0 ? create(path, provenance, parameters, &state, error) : NULL;
+    StoreFile *file = comm->rank == 0 ? create(path, provenance, parameters, &state, error) : NULL;
     simulation_state_free(&state);
-    if (write_planes(team, file, simulation, error))
-        return team_agree(team, !file || store_finish(file, error), error);
+    if (write_planes(comm, file, simulation, error))
+        return comm_agree(comm, !file || store_finish(file, error), error);
     store_close(file);
     return false;
 }

@@ -15,8 +15,9 @@ typedef LIST(int64_t) FieldSteps;
 FieldSteps field_steps(const char *run_path);
 
 /* Collective; the path and the provenance count on rank 0. */
-bool field_file_write(const Team *team, Simulation *simulation, const RunParameters *parameters,
-                      const char *path, const Provenance *provenance, Error *error);
+bool field_file_write(const Communicator *comm, Simulation *simulation,
+                      const RunParameters *parameters, const char *path,
+                      const Provenance *provenance, Error *error);
 
 /* The velocity [z][x][3] in the plane of cells at y. The caller frees it; NULL after a fault. */
 float *field_read_slice(StoreFile *file, const SimulationSetup *setup, int y);

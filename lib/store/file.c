@@ -103,7 +103,7 @@ static StoreFile *new_file(const char *name, int descriptor, bool writable)
     StoreFile *file = memory_new(1, sizeof *file);
     *file = (StoreFile){.id = H5I_INVALID_HID,
                         .name = memory_text("%s", name),
-                        .ledger = {.descriptor = descriptor, .writable = writable},
+                        .writes = {.descriptor = descriptor, .writable = writable},
                         .output.descriptor = -1};
     return file;
 }
@@ -118,15 +118,15 @@ static StoreFile *checked(StoreFile *file, Error *error)
 
 static void open_hdf5(StoreFile *file)
 {
-    Ledger *ledger = &file->ledger;
-    const hid_t access = ledger_access(ledger);
-    ledger->committed = (haddr_t)lseek(ledger->descriptor, 0, SEEK_END);
-    if (ledger->committed == 0)
+    OrderedWrites *writes = &file->writes;
+    const hid_t access = ordered_writes_access(writes);
+    writes->committed = (haddr_t)lseek(writes->descriptor, 0, SEEK_END);
+    if (writes->committed == 0)
         store_fail(file, "is empty");
-    else if (!input_is_hdf5(ledger->descriptor))
+    else if (!input_is_hdf5(writes->descriptor))
         store_fail(file, "is not a shearbed file (not HDF5)");
     else if ((file->id =
-                  H5Fopen("file", ledger->writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY, access)) < 0)
+                  H5Fopen("file", writes->writable ? H5F_ACC_RDWR : H5F_ACC_RDONLY, access)) < 0)
         store_fail(file, "is truncated or damaged");
     H5Pclose(access);
 }
@@ -221,7 +221,8 @@ StoreFile *store_create(const char *path, Kind kind, const Provenance *provenanc
     file->kind = kind;
     claim(output.descriptor);
 
-    const hid_t creation = data_untimed(H5P_FILE_CREATE), access = ledger_access(&file->ledger);
+    const hid_t creation = data_untimed(H5P_FILE_CREATE),
+                access = ordered_writes_access(&file->writes);
     file->id = H5Fcreate("file", H5F_ACC_TRUNC, creation, access);
     H5Pclose(creation);
     H5Pclose(access);
@@ -255,8 +256,8 @@ static void commit(StoreFile *file, herr_t flushed)
 {
     if (flushed < 0)
         store_fail(file, "HDF5 could not write it");
-    if (!file->failed && !ledger_commit(&file->ledger))
-        store_fail_to_write(file, file->ledger.failure);
+    if (!file->failed && !ordered_writes_commit(&file->writes))
+        store_fail_to_write(file, file->writes.failure);
 }
 
 void store_flush(StoreFile *file)
@@ -295,9 +296,9 @@ void store_close(StoreFile *file)
         H5Fclose(file->id);
     if (file->output.path)
         output_close(&file->output);
-    else if (file->ledger.descriptor >= 0)
-        close(file->ledger.descriptor);
-    ledger_free(&file->ledger);
+    else if (file->writes.descriptor >= 0)
+        close(file->writes.descriptor);
+    ordered_writes_free(&file->writes);
     provenance_free(&file->provenance);
     free(file->name);
     free(file);

@@ -30,7 +30,7 @@ typedef struct {
     Kind kind;
     int format;
     Provenance provenance; /* of a file that was opened */
-    Ledger ledger;
+    OrderedWrites writes;
     Output output; /* of a file that was created */
     bool failed;
     Error error;

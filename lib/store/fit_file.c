@@ -1,4 +1,5 @@
-/* One walk over the study serves both writing and reading, so that the two cannot drift apart. */
+/* One walk over the set of fits serves both writing and reading, so that the two cannot drift
+ * apart. */
 #include "store/fit_file.h"
 
 #include "store/netcdf.h"
@@ -9,14 +10,14 @@
 
 typedef struct {
     StoreFile *file;
-    Study *study;
+    FitSet *fits;
     bool reading;
     size_t most_points;
 } Walk;
 
-/* A variable, as the walk sees it: `at` exchanges one value with the study. */
+/* A variable, as the walk sees it: `at` exchanges one value with the set of fits. */
 typedef struct {
-    FlatVariable flat;
+    NetcdfVariable netcdf;
     size_t offset;
     void (*at)(const Walk *walk, size_t row, size_t column, size_t offset, double *value);
 } Item;
@@ -27,21 +28,21 @@ static void exchange(const Walk *walk, void *record, size_t offset, double *valu
     *(walk->reading ? member : value) = *(walk->reading ? value : member);
 }
 
-static void of_study(const Walk *walk, size_t row, size_t column, size_t offset, double *value)
+static void of_fit_set(const Walk *walk, size_t row, size_t column, size_t offset, double *value)
 {
     (void)row, (void)column;
-    exchange(walk, walk->study, offset, value);
+    exchange(walk, walk->fits, offset, value);
 }
 
 static void of_estimate(const Walk *walk, size_t bed, size_t c, size_t offset, double *value)
 {
-    exchange(walk, &walk->study->beds.items[bed].estimates[c], offset, value);
+    exchange(walk, &walk->fits->beds.items[bed].estimates[c], offset, value);
 }
 
 static void of_origin(const Walk *walk, size_t bed, size_t c, size_t offset, double *value)
 {
     (void)offset;
-    Origin *origin = &walk->study->beds.items[bed].estimates[c].origin;
+    Origin *origin = &walk->fits->beds.items[bed].estimates[c].origin;
     if (walk->reading)
         *origin = *value >= 0 && *value < ORIGIN_COUNT ? (Origin)*value : ORIGIN_UNDETERMINED;
     *value = *origin;
@@ -49,13 +50,13 @@ static void of_origin(const Walk *walk, size_t bed, size_t c, size_t offset, dou
 
 static void of_bed(const Walk *walk, size_t bed, size_t column, size_t offset, double *value)
 {
-    exchange(walk, &walk->study->beds.items[bed], offset + column * sizeof *value, value);
+    exchange(walk, &walk->fits->beds.items[bed], offset + column * sizeof *value, value);
 }
 
 static void of_count(const Walk *walk, size_t bed, size_t column, size_t offset, double *value)
 {
     (void)column;
-    size_t *count = (size_t *)((char *)&walk->study->beds.items[bed] + offset);
+    size_t *count = (size_t *)((char *)&walk->fits->beds.items[bed] + offset);
     if (walk->reading)
         *count = *value >= 0 && *value < 1e9 ? (size_t)*value : 0;
     *value = (double)*count;
@@ -64,7 +65,7 @@ static void of_count(const Walk *walk, size_t bed, size_t column, size_t offset,
 /* J comes first, and its values count the points. */
 static void of_point(const Walk *walk, size_t bed, size_t k, size_t offset, double *value)
 {
-    Points *points = &walk->study->beds.items[bed].points;
+    Points *points = &walk->fits->beds.items[bed].points;
     if (walk->reading && offset == offsetof(Point, J) && k == points->count && *value > 0)
         *LIST_APPEND(*points) = (Point){0};
     if (k >= points->count)
@@ -79,7 +80,7 @@ static void of_point(const Walk *walk, size_t bed, size_t k, size_t offset, doub
 
 static void of_law(const Walk *walk, size_t law, size_t column, size_t offset, double *value)
 {
-    exchange(walk, &walk->study->laws.items[law], offset + column * sizeof *value, value);
+    exchange(walk, &walk->fits->laws.items[law], offset + column * sizeof *value, value);
 }
 
 #define BY_COEFFICIENT                                                                             \
@@ -93,10 +94,10 @@ static void of_law(const Walk *walk, size_t law, size_t column, size_t offset, d
 
 /* clang-format off */
 static const Item ITEMS[] = {
-    {{"J_creep_min", {0}, "1", "lower end of the full range"}, offsetof(Study, J_creep_min), of_study},
-    {{"J_min", {0}, "1", "lower end of the flow range"}, offsetof(Study, J_min), of_study},
-    {{"J_max", {0}, "1", "upper end of both ranges"}, offsetof(Study, J_max), of_study},
-    {{"confidence", {0}, "1", "level of the intervals"}, offsetof(Study, confidence), of_study},
+    {{"J_creep_min", {0}, "1", "lower end of the full range"}, offsetof(FitSet, J_creep_min), of_fit_set},
+    {{"J_min", {0}, "1", "lower end of the flow range"}, offsetof(FitSet, J_min), of_fit_set},
+    {{"J_max", {0}, "1", "upper end of both ranges"}, offsetof(FitSet, J_max), of_fit_set},
+    {{"confidence", {0}, "1", "level of the intervals"}, offsetof(FitSet, confidence), of_fit_set},
     {{"value", BY_COEFFICIENT, "1", "NaN if undetermined"}, offsetof(Estimate, value), of_estimate},
     {{"error", BY_COEFFICIENT, "1", "standard error"}, offsetof(Estimate, error), of_estimate},
     {{"low", BY_COEFFICIENT, "1", "of the interval"}, offsetof(Estimate, interval.low), of_estimate},
@@ -126,8 +127,8 @@ static const Item ITEMS[] = {
 
 static size_t axis_length(const Walk *walk, const char *axis)
 {
-    const size_t lengths[] = {walk->study->beds.count,
-                              walk->study->laws.count,
+    const size_t lengths[] = {walk->fits->beds.count,
+                              walk->fits->laws.count,
                               walk->most_points,
                               COEFFICIENT_COUNT,
                               SCORE_COUNT,
@@ -137,91 +138,91 @@ static size_t axis_length(const Walk *walk, const char *axis)
 
 static void walk_item(const Walk *walk, const Item *item)
 {
-    const char *const *axes = item->flat.axes;
+    const char *const *axes = item->netcdf.axes;
     const size_t rows = axis_length(walk, axes[0]), columns = axis_length(walk, axes[1]);
     const Shape shape = {(axes[0] != NULL) + (axes[1] != NULL), {rows, columns}};
     double *values = walk->reading
-                         ? data_load(walk->file, item->flat.name, H5T_NATIVE_DOUBLE, shape)
+                         ? data_load(walk->file, item->netcdf.name, H5T_NATIVE_DOUBLE, shape)
                          : memory_new(rows * columns, sizeof *values);
     for (size_t i = 0; values && i < rows * columns; i++)
         item->at(walk, i / columns, i % columns, item->offset, &values[i]);
     if (!walk->reading)
-        flat_put(walk->file, &item->flat, H5T_NATIVE_DOUBLE, shape, values);
+        netcdf_put(walk->file, &item->netcdf, H5T_NATIVE_DOUBLE, shape, values);
     free(values);
 }
 
 /* The texts at `offset` in each of `count` records. */
-static void walk_texts(const Walk *walk, FlatVariable flat, void *records, size_t count,
+static void walk_texts(const Walk *walk, NetcdfVariable netcdf, void *records, size_t count,
                        size_t size, size_t offset)
 {
     const char **texts = memory_new(count + 1, sizeof *texts);
     for (size_t i = 0; i < count; i++) {
         char **member = (char **)((char *)records + i * size + offset);
         if (walk->reading)
-            *member = flat_get_text(walk->file, flat.name, i);
+            *member = netcdf_get_text(walk->file, netcdf.name, i);
         texts[i] = *member;
     }
     if (!walk->reading)
-        flat_put_texts(walk->file, &flat, texts, count);
+        netcdf_put_texts(walk->file, &netcdf, texts, count);
     free(texts);
 }
 
-static void walk_study(const Walk *walk)
+static void walk_fit_set(const Walk *walk)
 {
-    const Study *study = walk->study;
+    const FitSet *fits = walk->fits;
     static const struct {
-        FlatVariable flat;
+        NetcdfVariable netcdf;
         size_t offset;
     } LAW_TEXTS[] = {{{"law", {"law"}, "1", "published law"}, offsetof(PublishedLaw, name)},
                      {{"law_label", {"law"}, "1", "for a legend"}, offsetof(PublishedLaw, label)},
                      {{"law_citation", {"law"}, "1", "source"}, offsetof(PublishedLaw, citation)}};
-    walk_texts(walk, (FlatVariable){"bed", {"bed"}, "1", "input"}, study->beds.items,
-               study->beds.count, sizeof(BedFit), offsetof(BedFit, name));
+    walk_texts(walk, (NetcdfVariable){"bed", {"bed"}, "1", "input"}, fits->beds.items,
+               fits->beds.count, sizeof(BedFit), offsetof(BedFit, name));
     for (size_t i = 0; i < LENGTH(LAW_TEXTS); i++)
-        walk_texts(walk, LAW_TEXTS[i].flat, study->laws.items, study->laws.count,
+        walk_texts(walk, LAW_TEXTS[i].netcdf, fits->laws.items, fits->laws.count,
                    sizeof(PublishedLaw), LAW_TEXTS[i].offset);
     for (size_t i = 0; i < LENGTH(ITEMS); i++)
         walk_item(walk, &ITEMS[i]);
 }
 
-void study_write(StoreFile *file, const Study *study)
+void fit_set_write(StoreFile *file, const FitSet *fits)
 {
-    Walk walk = {file, (Study *)study, false, 1};
-    for (size_t b = 0; b < study->beds.count; b++)
-        if (study->beds.items[b].points.count > walk.most_points)
-            walk.most_points = study->beds.items[b].points.count;
-    attribute_put_text(file, "/", "fitted", study->linear ? "mu" : "ln mu");
-    flat_put_texts(file, &(FlatVariable){"coefficient", {"coefficient"}, "1", "of the laws"},
-                   coefficient_names, COEFFICIENT_COUNT);
-    flat_put_texts(file, &(FlatVariable){"score", {"score"}, "1", "kind of R squared"}, score_names,
-                   SCORE_COUNT);
-    flat_put_texts(file, &(FlatVariable){"end", {"end"}, "1", "of a range"},
-                   (const char *const[]){"low", "high"}, 2);
+    Walk walk = {file, (FitSet *)fits, false, 1};
+    for (size_t b = 0; b < fits->beds.count; b++)
+        if (fits->beds.items[b].points.count > walk.most_points)
+            walk.most_points = fits->beds.items[b].points.count;
+    attribute_put_text(file, "/", "fitted", fits->linear ? "mu" : "ln mu");
+    netcdf_put_texts(file, &(NetcdfVariable){"coefficient", {"coefficient"}, "1", "of the laws"},
+                     coefficient_names, COEFFICIENT_COUNT);
+    netcdf_put_texts(file, &(NetcdfVariable){"score", {"score"}, "1", "kind of R squared"},
+                     score_names, SCORE_COUNT);
+    netcdf_put_texts(file, &(NetcdfVariable){"end", {"end"}, "1", "of a range"},
+                     (const char *const[]){"low", "high"}, 2);
     int64_t *numbers = memory_new(walk.most_points, sizeof *numbers);
     for (size_t k = 0; k < walk.most_points; k++)
         numbers[k] = (int64_t)k;
-    flat_put(file, &(FlatVariable){"point", {"point"}, "1", "a depth or a row"}, H5T_NATIVE_INT64,
-             (Shape){1, {walk.most_points}}, numbers);
+    netcdf_put(file, &(NetcdfVariable){"point", {"point"}, "1", "a depth or a row"},
+               H5T_NATIVE_INT64, (Shape){1, {walk.most_points}}, numbers);
     free(numbers);
-    walk_study(&walk);
+    walk_fit_set(&walk);
 }
 
-bool study_read(StoreFile *file, Study *study, Error *error)
+bool fit_set_read(StoreFile *file, FitSet *fits, Error *error)
 {
     enum { MOST_NAMES = 100000 };
     char *fitted = attribute_get_text(file, "/", "fitted");
-    *study = (Study){.linear = strcmp(fitted, "mu") == 0};
+    *fits = (FitSet){.linear = strcmp(fitted, "mu") == 0};
     free(fitted);
     const size_t beds = data_length(file, "bed", 0), laws = data_length(file, "law", 0);
     if (beds == 0 || beds > MOST_NAMES || laws > MOST_NAMES)
         store_fail(file, "'bed' or 'law' has the wrong shape");
     for (size_t b = 0; b < beds && !file->failed; b++)
-        *LIST_APPEND(study->beds) = (BedFit){0};
+        *LIST_APPEND(fits->beds) = (BedFit){0};
     for (size_t k = 0; k < laws && !file->failed; k++)
-        *LIST_APPEND(study->laws) = (PublishedLaw){0};
-    walk_study(&(Walk){file, study, true, data_length(file, "point", 0)});
+        *LIST_APPEND(fits->laws) = (PublishedLaw){0};
+    walk_fit_set(&(Walk){file, fits, true, data_length(file, "point", 0)});
     if (!store_check(file, error))
         return false;
-    study_compare(study);
+    fit_set_compare(fits);
     return true;
 }

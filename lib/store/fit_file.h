@@ -1,13 +1,13 @@
-/* The file of a fit, which holds a Study. */
+/* The file of a fit, which holds a FitSet. */
 #ifndef SHEARBED_STORE_FIT_FILE_H
 #define SHEARBED_STORE_FIT_FILE_H
 
 #include "rheology/fit_set.h"
 #include "store/file.h"
 
-void study_write(StoreFile *file, const Study *study);
+void fit_set_write(StoreFile *file, const FitSet *fits);
 
 /* Free the study whatever the result. */
-bool study_read(StoreFile *file, Study *study, Error *error);
+bool fit_set_read(StoreFile *file, FitSet *fits, Error *error);
 
 #endif

@@ -30,10 +30,10 @@ static void open_together(LatticeFile *lattice)
     char path[PATH_MAX] = "";
     if (lattice->file)
         snprintf(path, sizeof path, "%s", lattice->file->output.temporary);
-    team_broadcast(lattice->team, path, sizeof path);
+    comm_broadcast(lattice->comm, path, sizeof path);
     store_start();
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_fapl_mpio(access, lattice->team->comm, MPI_INFO_NULL);
+    H5Pset_fapl_mpio(access, lattice->comm->mpi, MPI_INFO_NULL);
     lattice->id = H5Fopen(path, H5F_ACC_RDWR, access);
     H5Pclose(access);
     lattice->transfer = H5Pcreate(H5P_DATASET_XFER);
@@ -41,23 +41,23 @@ static void open_together(LatticeFile *lattice)
     lattice->ok = lattice->id >= 0;
 }
 
-bool lattice_file_begin(LatticeFile *lattice, const Team *team, StoreFile *file, Box own,
+bool lattice_file_begin(LatticeFile *lattice, const Communicator *comm, StoreFile *file, Box own,
                         Error *error)
 {
-    if (file && team->size > 1)
+    if (file && comm->size > 1)
         store_seal(file);
     else if (file)
         store_flush(file);
     /* With its space claimed here, a full disk does not strike inside a collective call. */
-    const bool ready = team->rank > 0 ||
+    const bool ready = comm->rank > 0 ||
                        (file && store_check(file, error) && output_reserve(&file->output, error));
-    if (!team_agree(team, ready, error))
+    if (!comm_agree(comm, ready, error))
         return false;
     double rounds = own.size[2];
-    team_max(team, &rounds, 1);
-    *lattice = (LatticeFile){team,        file,        file ? file->id : H5I_INVALID_HID,
+    comm_max(comm, &rounds, 1);
+    *lattice = (LatticeFile){comm,        file,        file ? file->id : H5I_INVALID_HID,
                              H5P_DEFAULT, (int)rounds, true};
-    if (team->size > 1)
+    if (comm->size > 1)
         open_together(lattice);
     return true;
 }
@@ -80,23 +80,23 @@ void lattice_file_write(LatticeFile *lattice, const CellData *data, Box plane, c
 void lattice_file_write_checksum(LatticeFile *lattice, const char *path, uint64_t checksum)
 {
     write_slab(lattice, path, H5T_NATIVE_UINT64, (const hsize_t[]){0},
-               (Shape){1, {lattice->team->rank == 0}}, &checksum);
+               (Shape){1, {lattice->comm->rank == 0}}, &checksum);
 }
 
 bool lattice_file_end(LatticeFile *lattice, Error *error)
 {
-    if (lattice->team->size > 1) {
+    if (lattice->comm->size > 1) {
         lattice->ok &= H5Fflush(lattice->id, H5F_SCOPE_LOCAL) >= 0;
         lattice->ok &= H5Fclose(lattice->id) >= 0;
         H5Pclose(lattice->transfer);
     }
     double failed = !lattice->ok;
-    team_max(lattice->team, &failed, 1);
+    comm_max(lattice->comm, &failed, 1);
     StoreFile *file = lattice->file;
     if (file) {
         store_seal(file);
         if (failed > 0)
             store_fail(file, "the ranks could not write it: is it on a disk that all share?");
     }
-    return team_agree(lattice->team, !file || store_check(file, error), error);
+    return comm_agree(lattice->comm, !file || store_check(file, error), error);
 }

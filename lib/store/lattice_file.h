@@ -26,7 +26,7 @@ Shape cell_data_shape(const CellData *data, Box box, hsize_t start[MOST_AXES]);
 Box box_plane(Box box, int k);
 
 typedef struct {
-    const Team *team;
+    const Communicator *comm;
     StoreFile *file; /* on rank 0 */
     hid_t id, transfer;
     int rounds; /* the most planes that a rank has */
@@ -35,7 +35,7 @@ typedef struct {
 
 /* All are collective. `file` is NULL on the other ranks, and on rank 0 after the failure that is in
  * `error`. */
-bool lattice_file_begin(LatticeFile *lattice, const Team *team, StoreFile *file, Box own,
+bool lattice_file_begin(LatticeFile *lattice, const Communicator *comm, StoreFile *file, Box own,
                         Error *error);
 void lattice_file_write(LatticeFile *lattice, const CellData *data, Box plane, const void *values);
 

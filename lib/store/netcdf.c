@@ -3,8 +3,8 @@
 #include <hdf5_hl.h>
 #include <string.h>
 
-void flat_put(StoreFile *file, const FlatVariable *variable, hid_t type, Shape shape,
-              const void *values)
+void netcdf_put(StoreFile *file, const NetcdfVariable *variable, hid_t type, Shape shape,
+                const void *values)
 {
     data_put(file, variable->name, type, shape, values);
     data_describe(file, variable->name, variable->units, variable->description);
@@ -20,15 +20,15 @@ void flat_put(StoreFile *file, const FlatVariable *variable, hid_t type, Shape s
     H5Dclose(dataset);
 }
 
-void flat_put_texts(StoreFile *file, const FlatVariable *variable, const char *const *texts,
-                    size_t count)
+void netcdf_put_texts(StoreFile *file, const NetcdfVariable *variable, const char *const *texts,
+                      size_t count)
 {
     const hid_t type = data_text_type(H5T_VARIABLE);
-    flat_put(file, variable, type, (Shape){1, {count}}, texts);
+    netcdf_put(file, variable, type, (Shape){1, {count}}, texts);
     H5Tclose(type);
 }
 
-char *flat_get_text(StoreFile *file, const char *name, size_t index)
+char *netcdf_get_text(StoreFile *file, const char *name, size_t index)
 {
     const hid_t dataset = data_open(file, name, (Shape){1, {index + 1}}, 1);
     const hid_t type = data_text_type(H5T_VARIABLE);

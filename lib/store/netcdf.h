@@ -9,14 +9,14 @@ typedef struct {
     const char *name;
     const char *axes[2]; /* their variables were written before; its own name makes it an axis */
     const char *units, *description;
-} FlatVariable;
+} NetcdfVariable;
 
-void flat_put(StoreFile *file, const FlatVariable *variable, hid_t type, Shape shape,
-              const void *values);
-void flat_put_texts(StoreFile *file, const FlatVariable *variable, const char *const *texts,
-                    size_t count);
+void netcdf_put(StoreFile *file, const NetcdfVariable *variable, hid_t type, Shape shape,
+                const void *values);
+void netcdf_put_texts(StoreFile *file, const NetcdfVariable *variable, const char *const *texts,
+                      size_t count);
 
 /* The caller frees it. */
-char *flat_get_text(StoreFile *file, const char *name, size_t index);
+char *netcdf_get_text(StoreFile *file, const char *name, size_t index);
 
 #endif

@@ -17,28 +17,28 @@ enum { NODE_LEVEL_BYTE = 5 }; /* HDF5 file format specification, III.A.1 */
 
 typedef struct {
     H5FD_t public;
-    Ledger *ledger;
+    OrderedWrites *writes;
     haddr_t end;
 } Handle;
 
-static Ledger *ledger_of(const H5FD_t *file)
+static OrderedWrites *writes_of(const H5FD_t *file)
 {
-    return ((const Handle *)file)->ledger;
+    return ((const Handle *)file)->writes;
 }
 
-static haddr_t file_size(const Ledger *ledger)
+static haddr_t file_size(const OrderedWrites *writes)
 {
     struct stat status;
-    return fstat(ledger->descriptor, &status) == 0 ? (haddr_t)status.st_size : 0;
+    return fstat(writes->descriptor, &status) == 0 ? (haddr_t)status.st_size : 0;
 }
 
-static void put(Ledger *ledger, haddr_t address, size_t size, const char *bytes)
+static void put(OrderedWrites *writes, haddr_t address, size_t size, const char *bytes)
 {
-    for (size_t done = 0; done < size && !ledger->failure;) {
+    for (size_t done = 0; done < size && !writes->failure;) {
         const ssize_t n =
-            pwrite(ledger->descriptor, bytes + done, size - done, (off_t)(address + done));
+            pwrite(writes->descriptor, bytes + done, size - done, (off_t)(address + done));
         if (n < 0 && errno != EINTR)
-            ledger->failure = errno;
+            writes->failure = errno;
         done += n > 0 ? (size_t)n : 0;
     }
 }
@@ -47,7 +47,7 @@ static H5FD_t *driver_open(const char *name, unsigned flags, hid_t access, haddr
 {
     (void)name, (void)flags, (void)limit;
     Handle *handle = memory_new(1, sizeof *handle);
-    handle->ledger = *(Ledger *const *)H5Pget_driver_info(access);
+    handle->writes = *(OrderedWrites *const *)H5Pget_driver_info(access);
     return &handle->public;
 }
 
@@ -67,21 +67,21 @@ static herr_t driver_query(const H5FD_t *file, unsigned long *features)
 static haddr_t driver_get_eof(const H5FD_t *file, H5FD_mem_t type)
 {
     (void)type;
-    return file_size(ledger_of(file));
+    return file_size(writes_of(file));
 }
 
 /* A reader's file may have grown since its superblock was read. */
 static haddr_t driver_get_eoa(const H5FD_t *file, H5FD_mem_t type)
 {
     const haddr_t end = ((const Handle *)file)->end;
-    const haddr_t size = ledger_of(file)->writable ? 0 : driver_get_eof(file, type);
+    const haddr_t size = writes_of(file)->writable ? 0 : driver_get_eof(file, type);
     return size > end ? size : end;
 }
 
 static herr_t driver_set_eoa(H5FD_t *file, H5FD_mem_t type, haddr_t end)
 {
     (void)type;
-    ((Handle *)file)->end = ledger_of(file)->allocated = end;
+    ((Handle *)file)->end = writes_of(file)->allocated = end;
     return 0;
 }
 
@@ -89,17 +89,17 @@ static herr_t driver_read(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_t
                           size_t size, void *buffer)
 {
     (void)type, (void)transfer;
-    const Ledger *ledger = ledger_of(file);
+    const OrderedWrites *writes = writes_of(file);
     char *bytes = buffer;
     size_t done = 0;
     for (ssize_t n = 1; done < size && n != 0; done += n > 0 ? (size_t)n : 0) {
-        n = pread(ledger->descriptor, bytes + done, size - done, (off_t)(address + done));
+        n = pread(writes->descriptor, bytes + done, size - done, (off_t)(address + done));
         if (n < 0 && errno != EINTR)
             return -1;
     }
     memset(bytes + done, 0, size - done);
-    for (size_t i = 0; i < ledger->held.count; i++) {
-        const HeldWrite *held = &ledger->held.items[i];
+    for (size_t i = 0; i < writes->held.count; i++) {
+        const HeldWrite *held = &writes->held.items[i];
         const haddr_t from = held->address > address ? held->address : address;
         const haddr_t held_end = held->address + held->size;
         const haddr_t to = held_end < address + size ? held_end : address + size;
@@ -113,24 +113,24 @@ static herr_t driver_write(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_
                            size_t size, const void *buffer)
 {
     (void)transfer;
-    Ledger *ledger = ledger_of(file);
+    OrderedWrites *writes = writes_of(file);
     const unsigned char *bytes = buffer;
-    if (type == H5FD_MEM_DRAW || (address >= ledger->committed && !ledger->failure)) {
-        put(ledger, address, size, buffer);
+    if (type == H5FD_MEM_DRAW || (address >= writes->committed && !writes->failure)) {
+        put(writes, address, size, buffer);
         return 0;
     }
     const int turn = type == H5FD_MEM_SUPER   ? TURN_SUPERBLOCK
                      : type == H5FD_MEM_BTREE ? TURN_LEAF - bytes[NODE_LEVEL_BYTE]
                                               : TURN_HEADER;
     /* Only the last version counts: an earlier one may have had another level. */
-    for (size_t i = 0; i < ledger->held.count; i++)
-        if (ledger->held.items[i].address == address && ledger->held.items[i].size == size)
-            ledger->held.items[i].size = 0;
-    *LIST_APPEND(ledger->held) = (HeldWrite){address, size, turn, memory_copy(buffer, size, 1)};
+    for (size_t i = 0; i < writes->held.count; i++)
+        if (writes->held.items[i].address == address && writes->held.items[i].size == size)
+            writes->held.items[i].size = 0;
+    *LIST_APPEND(writes->held) = (HeldWrite){address, size, turn, memory_copy(buffer, size, 1)};
     return 0;
 }
 
-hid_t ledger_access(Ledger *ledger)
+hid_t ordered_writes_access(OrderedWrites *writes)
 {
     static const H5FD_class_t DRIVER = {
 #ifdef H5FD_CLASS_VERSION
@@ -140,7 +140,7 @@ hid_t ledger_access(Ledger *ledger)
         .name = "shearbed",
         .maxaddr = INT64_MAX,
         .fc_degree = H5F_CLOSE_STRONG,
-        .fapl_size = sizeof(Ledger *),
+        .fapl_size = sizeof(OrderedWrites *),
         .open = driver_open,
         .close = driver_close,
         .query = driver_query,
@@ -154,48 +154,48 @@ hid_t ledger_access(Ledger *ledger)
     if (driver < 0)
         driver = H5FDregister(&DRIVER);
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_driver(access, driver, &ledger);
+    H5Pset_driver(access, driver, &writes);
     H5Pset_alignment(access, SMALLEST_INDEX_NODE, PAGE_BYTES);
     H5Pset_cache(access, 0, 0, 0, 0);
     return access;
 }
 
-static void drop_held(Ledger *ledger)
+static void drop_held(OrderedWrites *writes)
 {
-    for (size_t i = 0; i < ledger->held.count; i++)
-        free(ledger->held.items[i].bytes);
-    ledger->held.count = 0;
+    for (size_t i = 0; i < writes->held.count; i++)
+        free(writes->held.items[i].bytes);
+    writes->held.count = 0;
 }
 
-bool ledger_commit(Ledger *ledger)
+bool ordered_writes_commit(OrderedWrites *writes)
 {
-    if (!ledger->failure && file_size(ledger) < ledger->allocated &&
-        ftruncate(ledger->descriptor, (off_t)ledger->allocated) != 0)
-        ledger->failure = errno;
+    if (!writes->failure && file_size(writes) < writes->allocated &&
+        ftruncate(writes->descriptor, (off_t)writes->allocated) != 0)
+        writes->failure = errno;
     /* Against a loss of power: new nodes are on the disk before a parent points to them. */
     bool splits = false;
-    for (size_t i = 0; i < ledger->held.count; i++)
+    for (size_t i = 0; i < writes->held.count; i++)
         splits |=
-            ledger->held.items[i].turn > TURN_SUPERBLOCK && ledger->held.items[i].turn < TURN_LEAF;
-    if (splits && !ledger->failure && fdatasync(ledger->descriptor) != 0)
-        ledger->failure = errno;
+            writes->held.items[i].turn > TURN_SUPERBLOCK && writes->held.items[i].turn < TURN_LEAF;
+    if (splits && !writes->failure && fdatasync(writes->descriptor) != 0)
+        writes->failure = errno;
 
     for (int turn = TURN_SUPERBLOCK; turn <= TURN_HEADER; turn++)
-        for (size_t i = 0; i < ledger->held.count; i++) {
-            const HeldWrite *held = &ledger->held.items[i];
+        for (size_t i = 0; i < writes->held.count; i++) {
+            const HeldWrite *held = &writes->held.items[i];
             if (held->turn == turn)
-                put(ledger, held->address, held->size, held->bytes);
+                put(writes, held->address, held->size, held->bytes);
         }
-    if (ledger->failure)
+    if (writes->failure)
         return false;
-    drop_held(ledger);
-    ledger->committed = ledger->allocated;
+    drop_held(writes);
+    writes->committed = writes->allocated;
     return true;
 }
 
-void ledger_free(Ledger *ledger)
+void ordered_writes_free(OrderedWrites *writes)
 {
-    drop_held(ledger);
-    free(ledger->held.items);
-    ledger->held.items = NULL;
+    drop_held(writes);
+    free(writes->held.items);
+    writes->held.items = NULL;
 }

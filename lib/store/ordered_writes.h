@@ -2,8 +2,9 @@
  *
  * HDF5 updates its indices in place and in no particular order, so a kill or a full disk in the
  * middle of a flush can cost old data. This driver writes new space at once, but holds changes to
- * committed metadata until ledger_commit(), which makes them in an order that is safe to break off.
- * It also keeps I/O errors from HDF5, which cannot close a file after one, and takes no locks. */
+ * committed metadata until ordered_writes_commit(), which makes them in an order that is safe to
+ * break off. It also keeps I/O errors from HDF5, which cannot close a file after one, and takes no
+ * locks. */
 #ifndef SHEARBED_STORE_ORDERED_WRITES_H
 #define SHEARBED_STORE_ORDERED_WRITES_H
 
@@ -25,14 +26,14 @@ typedef struct {
     haddr_t allocated;
     LIST(HeldWrite) held;
     int failure; /* errno of the first write that failed; nothing is written after it */
-} Ledger;
+} OrderedWrites;
 
 /* File access properties for H5Fopen() or H5Fcreate(), which then ignore the file's name. */
-hid_t ledger_access(Ledger *ledger);
+hid_t ordered_writes_access(OrderedWrites *writes);
 
 /* Call it after H5Fflush() or H5Fclose(). False if any write has failed. */
-bool ledger_commit(Ledger *ledger);
+bool ordered_writes_commit(OrderedWrites *writes);
 
-void ledger_free(Ledger *ledger);
+void ordered_writes_free(OrderedWrites *writes);
 
 #endif

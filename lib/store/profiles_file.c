@@ -19,12 +19,12 @@ void profiles_write(StoreFile *file, const Profiles *profiles)
 {
     attribute_put_text(file, "/", "unit_system", profiles->si ? "SI" : "lattice");
     for (const Variable *v = VARIABLES; v->name; v++) {
-        const FlatVariable flat = {v->name,
-                                   {AXIS_NAMES[v->axes[0]], AXIS_NAMES[v->axes[1]]},
-                                   profiles->si ? v->unit->si : v->unit->lattice,
-                                   v->description};
-        flat_put(file, &flat, H5T_NATIVE_DOUBLE, shape_of(profiles, v),
-                 variable_values(profiles, v));
+        const NetcdfVariable netcdf = {v->name,
+                                       {AXIS_NAMES[v->axes[0]], AXIS_NAMES[v->axes[1]]},
+                                       profiles->si ? v->unit->si : v->unit->lattice,
+                                       v->description};
+        netcdf_put(file, &netcdf, H5T_NATIVE_DOUBLE, shape_of(profiles, v),
+                   variable_values(profiles, v));
     }
 }
 

@@ -387,7 +387,7 @@ static bool read_row(Trajectory *trajectory, size_t k, size_t index)
     for (int tries = 1; !file->failed; tries++) {
         if (try_row(trajectory, k, index))
             return true;
-        if (tries == TRIES || file->ledger.writable) {
+        if (tries == TRIES || file->writes.writable) {
             store_fail(file, "'%s' is damaged or not finite in sample %zu", SERIES[k].path, index);
         } else {
             close_series(trajectory);

@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-char *share_path(const char *relative)
+char *shipped_path(const char *relative)
 {
     const char *chosen = getenv("SHEARBED_SHARE");
     if (chosen && *chosen)
@@ -25,10 +25,10 @@ static int is_ini(const struct dirent *entry)
     return text_ends_with(entry->d_name, ".ini");
 }
 
-Names share_list(const char *folder)
+Names shipped_list(const char *folder)
 {
     Names names = {0};
-    char *path = share_path(folder);
+    char *path = shipped_path(folder);
     struct dirent **entries = NULL;
     const int count = scandir(path, &entries, is_ini, versionsort);
     for (int i = 0; i < count; i++) {
@@ -49,10 +49,10 @@ void names_free(Names *names)
     *names = (Names){0};
 }
 
-char *share_find(const char *what, const char *name_or_path, Error *error)
+char *shipped_find(const char *what, const char *name_or_path, Error *error)
 {
-    char *folder = memory_text("%ss", what), *place = share_path(folder), *path = NULL;
-    Names shipped = share_list(folder);
+    char *folder = memory_text("%ss", what), *place = shipped_path(folder), *path = NULL;
+    Names shipped = shipped_list(folder);
     Suggestion suggestion = {.word = name_or_path};
     for (size_t i = 0; i < shipped.count; i++) {
         suggestion_offer(&suggestion, shipped.items[i]);

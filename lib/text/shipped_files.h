@@ -8,14 +8,14 @@ typedef LIST(char *) Names;
 
 /* The path of a shipped file or folder, such as "cases". It is found from the program's own place,
  * so an installation can be moved. The caller frees it. */
-char *share_path(const char *relative);
+char *shipped_path(const char *relative);
 
 /* The names of the .ini files in a shipped folder, in order and without that ending. */
-Names share_list(const char *folder);
+Names shipped_list(const char *folder);
 void names_free(Names *names);
 
 /* The path of the shipped .ini file of that name, or else the path itself if there is such a file.
  * `what` is "case" or "law", and the folder is its plural. The caller frees it. */
-char *share_find(const char *what, const char *name_or_path, Error *error);
+char *shipped_find(const char *what, const char *name_or_path, Error *error);
 
 #endif

@@ -40,19 +40,19 @@ static bool sieve_is_sound(const char *text, Error *error)
 static bool points_are_sound(const char *text, Error *error)
 {
     Table table;
-    Study study = {0};
+    FitSet fits = {0};
     Points points = {0};
     if (!measurements_parse(text, &table, error))
         return true;
     if (measurements_are_fits(&table))
-        measurements_read_fits(&table, &study, error);
+        measurements_read_fits(&table, &fits, error);
     else
         measurements_read(&table, &(MeasurementChoices){NULL, 1}, &points, error);
     bool sound = true;
     for (size_t i = 0; i < points.count; i++)
         sound &= points.items[i].J > 0 && isfinite(points.items[i].J);
     free(points.items);
-    study_free(&study);
+    fit_set_free(&fits);
     table_free(&table);
     return sound;
 }

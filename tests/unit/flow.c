@@ -5,10 +5,10 @@
 
 static Simulation *start(const SimulationSetup *setup, Grain *grains, size_t count)
 {
-    const Team team = team_alone();
+    const Communicator comm = comm_alone();
     Error error;
     Simulation *simulation = simulation_create(
-        &team, setup, &(SimulationState){.grains = grains, .grain_count = count}, &error);
+        &comm, setup, &(SimulationState){.grains = grains, .grain_count = count}, &error);
     assert_non_null(simulation);
     return simulation;
 }
