@@ -78,3 +78,17 @@ window() {
     [ "$(bedcat work/mono-double/run.h5 | value precision)" = double ]
     [ "$(column bed <results/precision.table.tsv | uniq | paste -sd ' ')" = "mono-single mono-double" ]
 }
+
+@test "the short campaign sweeps seeds and Shields numbers" {
+    write_cases
+    cp "$ROOT/examples/sweep/Makefile" .
+    sweep() {
+        env -u MAKEFLAGS -u MAKELEVEL make -j 2 CASE=./mono-desk.ini SHIELDS="0.3 0.5" RUN_OPTIONS='--pace 2' "$@" >log 2>&1
+    }
+    sweep SEEDS="1 2"
+    [ "$(column bed <fits.tsv | xargs)" = "shields-0.3_seed-1 shields-0.3_seed-2 shields-0.5_seed-1 shields-0.5_seed-2" ]
+    bedgen -q --case ./mono-desk.ini --seed 2 --shields 0.3 | couette -q --pace 2 -o straight.h5 2>/dev/null
+    [ "$(fingerprint straight.h5)" = "$(fingerprint shields-0.3_seed-2.run)" ]
+    sweep SEEDS="1 2 3"
+    [ "$(grep -c '^couette ' log)" -eq 2 ]
+}

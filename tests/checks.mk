@@ -1,11 +1,11 @@
 # The targets that check the project; the top Makefile includes this.
 .PHONY: test test-long test-sanitize test-readers validate bench fuzz format
-.PHONY: lint lint-format lint-shell lint-man lint-compile
+.PHONY: lint lint-format lint-shell lint-man lint-layers lint-compile
 
 IN_BUILD = SHEARBED_BUILD='$(abspath $(BUILD))'
 C_SOURCES = $(wildcard cmd/*/*.c lib/*/*.c tests/*/*.c)
 C_FILES = $(C_SOURCES) $(wildcard cmd/*/*.h lib/*/*.h tests/*/*.h)
-SCRIPTS = .ci/run share/setup share/completion.bash examples/demo tests/run \
+SCRIPTS = .ci/run share/setup share/completion.bash examples/demo tests/run tests/layers \
 	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run tests/bench/scaling tests/bench/pouring)
 
 test: all units
@@ -45,7 +45,7 @@ $(BUILD)/parsers: $(BUILD)/obj/tests/fuzz/parsers.o $(BUILD)/libshearbed.a
 format:
 	@clang-format -i $(C_FILES)
 
-lint: lint-format lint-shell lint-man lint-compile $(C_SOURCES:%=$(BUILD)/tidy/%.ok)
+lint: lint-format lint-shell lint-man lint-layers lint-compile $(C_SOURCES:%=$(BUILD)/tidy/%.ok)
 
 lint-format: | $(BUILD)/flags
 	@clang-format --dry-run -Werror $(C_FILES)
@@ -55,6 +55,9 @@ lint-shell: | $(BUILD)/flags
 
 lint-man: | $(BUILD)/flags
 	@mandoc -T lint -W warning man/*
+
+lint-layers:
+	@tests/layers
 
 lint-compile: | $(BUILD)/flags
 	@$(MAKE) -s BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all units >/dev/null

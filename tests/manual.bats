@@ -57,3 +57,22 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
         profile | rheofit -o - | bedplot --figure mu | grep -q Boyer
     [ -f moved/share/man/man1/couette.1 ]
 }
+
+@test "every column of runs and profiles is in bedcat's help" {
+    small_bed | couette -q --steps 4 --sample-every 2 -o run.h5
+    profile -q run.h5 -o profiles.h5 2>/dev/null
+    bedcat --help >help
+    for column in $(for table in fluid samples; do bedcat --table $table run.h5 | head -1 | cut -f 3-; done) \
+        $(for table in profile time sizes; do bedcat --table $table profiles.h5 | head -1; done); do
+        grep -Eq "^  ([a-z_]+ ){0,2}$column " help
+    done
+}
+
+@test "the check of the layers refuses an include from above or beside" {
+    cp -r "$ROOT/lib" "$ROOT/man" .
+    "$ROOT/tests/layers" .
+    echo '#include "grains/dem.h"' >>lib/fluid/fluid.c
+    echo '#include "store/file.h"' >>lib/analysis/reduce.c
+    run -1 "$ROOT/tests/layers" .
+    [[ $output == *"analysis may not include from store"*"fluid may not include from grains"* ]]
+}

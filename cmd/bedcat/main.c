@@ -113,7 +113,13 @@ static bool work(Settings *settings, Error *error)
     return ok;
 }
 
+static void describe_tables(FILE *out)
+{
+    export_describe_samples(out);
+    export_describe_profiles(out);
+}
+
 int main(int argc, char **argv)
 {
-    return tool_main(&BEDCAT, argc, argv, work);
+    return tool_main(&BEDCAT, argc, argv, work, describe_tables);
 }

@@ -95,5 +95,5 @@ static bool work(Settings *settings, Error *error)
 
 int main(int argc, char **argv)
 {
-    return tool_main(&BEDGEN, argc, argv, work);
+    return tool_main(&BEDGEN, argc, argv, work, NULL);
 }

@@ -119,5 +119,5 @@ static bool work(Settings *settings, Error *error)
 
 int main(int argc, char **argv)
 {
-    return tool_main(&BEDPLOT, argc, argv, work);
+    return tool_main(&BEDPLOT, argc, argv, work, NULL);
 }

@@ -6,6 +6,9 @@
 #include "setup/warnings.h"
 #include "store/trajectory.h"
 
+enum { USUAL_SUBSTEPS = 10 };
+#define MOST_STEPS 1e15
+
 /* What all ranks know. */
 typedef struct {
     RunParameters parameters;
@@ -43,6 +46,18 @@ static inline bool job_starts_at_zero(const Job *job)
 {
     return job->input->kind == KIND_BED || job->spec.branches;
 }
+
+/* Rank 0: parts of job_prepare(), from input.c. */
+
+/* Reads the input and derives the parameters. */
+bool job_take_input(Job *job, Error *error);
+Packing job_packing(const Job *job);
+
+/* Refuses a branch that would replace the run or a checkpoint of its parent. */
+bool job_spare_parent(const Job *job, Error *error);
+
+/* Takes the number of substeps from the run that is to be resumed. */
+void job_keep_substeps(Job *job);
 
 /* Rank 0: reads the input, derives the specification and checks all that can be checked. */
 bool job_prepare(Job *job, int ranks, Error *error);

@@ -2,6 +2,7 @@
 #include "analysis/reduce.h"
 #include "options/settings.h"
 #include "store/profiles_file.h"
+#include "store/trajectory.h"
 
 static void report(const Trajectory *run, const Profiles *p)
 {
@@ -37,7 +38,7 @@ static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Err
     if (settings_switch(settings, "si") && si.length == 0)
         return FAIL_USAGE(error,
                           "--si needs a run of a laboratory case: see --si-diameter in couette(1)");
-    if (!reduce(run, &choices, profiles, error))
+    if (!reduce(trajectory_source(run), &choices, profiles, error))
         return false;
     report(run, profiles);
     if (settings_switch(settings, "si"))
@@ -64,5 +65,5 @@ static bool work(Settings *settings, Error *error)
 
 int main(int argc, char **argv)
 {
-    return tool_main(&PROFILE, argc, argv, work);
+    return tool_main(&PROFILE, argc, argv, work, NULL);
 }

@@ -224,7 +224,7 @@ static bool predict(const Settings *settings, FitSet *fits, Error *error)
         !published_add(&fits->laws, law ? law : PUBLISHED_CORRELATION, error))
         return false;
     if (!isnan(s)) {
-        fit.fixed.value[PHI_M] = predict_close_packing(s);
+        fit.fixed.value[PHI_M] = sizes_close_packing(s);
         message_note(
             "ln d has a standard deviation of %.4g, for which Farr's formula gives phi_m = %.4f", s,
             fit.fixed.value[PHI_M]);

@@ -49,5 +49,5 @@ static bool work(Settings *settings, Error *error)
 
 int main(int argc, char **argv)
 {
-    return tool_main(&RHEOFIT, argc, argv, work);
+    return tool_main(&RHEOFIT, argc, argv, work, NULL);
 }

@@ -1,14 +1,12 @@
 /* Means over time, with standard errors by the jackknife over blocks of time. */
 #include "analysis/reduce.h"
 #include "analysis/series.h"
+#include "base/memory.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
+#include <stdlib.h>
 #include <string.h>
-
-/* What is averaged: each is a row of one value for each plane. */
-enum { PHI, U, SHEAR_RATE, PRESSURE, MU, J, U_GRAIN, FLUX, D_MEAN, PROFILE_COUNT };
-enum { HEIGHT, TAU, PHI_M, GRAIN_FLUX, NUMBER_COUNT };
 
 typedef struct {
     size_t from, to; /* samples */
@@ -32,44 +30,52 @@ static void mean_rows(const double *rows, size_t width, Span span, Span left_out
         mean[k] /= count;
 }
 
-/* Fills PROFILE_COUNT rows, and after them NUMBER_COUNT numbers. */
-static void estimate(const Records *records, const Profiles *profiles, Span left_out,
-                     double *values)
+/* Sets every quantity that has a standard error, from the window without some of its samples. */
+static void estimate(const Records *records, Span left_out, Profiles *p)
 {
-    const size_t planes = profiles->length[AXIS_Z];
+    const size_t planes = p->length[AXIS_Z];
     const Span window = block_span(records, 0, 1);
-    double *row[PROFILE_COUNT], *numbers = values + PROFILE_COUNT * planes;
-    for (size_t q = 0; q < PROFILE_COUNT; q++)
-        row[q] = values + q * planes;
-    mean_rows(records->values[RECORD_PHI], planes, window, left_out, row[PHI]);
-    mean_rows(records->values[RECORD_U], planes, window, left_out, row[U]);
-    mean_rows(records->values[RECORD_FLUX], planes, window, left_out, row[FLUX]);
-    mean_rows(records->values[RECORD_NUMBER_SIZE], planes, window, left_out, row[D_MEAN]);
+    mean_rows(records->values[RECORD_PHI], planes, window, left_out, p->phi);
+    mean_rows(records->values[RECORD_U], planes, window, left_out, p->u);
+    mean_rows(records->values[RECORD_FLUX], planes, window, left_out, p->flux);
+    mean_rows(records->values[RECORD_NUMBER_SIZE], planes, window, left_out, p->d_mean);
     double *number = memory_new(planes, sizeof *number);
     mean_rows(records->values[RECORD_NUMBER], planes, window, left_out, number);
     for (size_t k = 0; k < planes; k++) {
-        row[U_GRAIN][k] = row[FLUX][k] / row[PHI][k];
-        row[D_MEAN][k] /= number[k];
+        p->u_grain[k] = p->flux[k] / p->phi[k];
+        p->d_mean[k] /= number[k];
     }
     free(number);
-    mean_rows(profiles->height_t, 1, window, left_out, &numbers[HEIGHT]);
-    mean_rows(profiles->tau_t, 1, window, left_out, &numbers[TAU]);
-    mean_rows(profiles->flux_t, 1, window, left_out, &numbers[GRAIN_FLUX]);
-    numbers[PHI_M] = profiles_phi_m(profiles, row[PHI]);
-    rheometry_derive(&(Rheometry){row[SHEAR_RATE], row[PRESSURE], row[MU], row[J]}, profiles,
-                     row[PHI], row[U], numbers[TAU]);
+    mean_rows(p->height_t, 1, window, left_out, &p->bed_height);
+    mean_rows(p->tau_t, 1, window, left_out, &p->tau);
+    mean_rows(p->flux_t, 1, window, left_out, &p->grain_flux);
+    p->phi_m = profiles_phi_m(p, p->phi);
+    rheometry_derive(&(Rheometry){p->shear_rate, p->p, p->mu, p->J}, p, p->phi, p->u, p->tau);
 }
 
-static void jackknife(const Records *records, const Profiles *profiles, size_t size, double *errors)
+static void jackknife(const Records *records, Profiles *profiles)
 {
     const size_t blocks = profiles->length[AXIS_BLOCK];
-    double *partial = memory_new(blocks * size, sizeof *partial);
-    for (size_t b = 0; b < blocks && blocks > 1; b++)
-        estimate(records, profiles, block_span(records, b, blocks), partial + b * size);
-    for (size_t i = 0; i < size; i++)
-        errors[i] =
-            blocks > 1 ? (double)(blocks - 1) * series_error(partial + i, size, blocks) : NAN;
-    free(partial);
+    if (blocks < 2)
+        return;
+    /* A row for each block that is left out, with all quantities one after the other. */
+    LIST(double) partial = {0};
+    for (size_t b = 0; b < blocks; b++) {
+        estimate(records, block_span(records, b, blocks), profiles);
+        for (const Variable *variable = VARIABLES; variable->name; variable++) {
+            const size_t count = variable_error(variable) ? variable_count(profiles, variable) : 0;
+            for (size_t i = 0; i < count; i++)
+                *LIST_APPEND(partial) = variable_values(profiles, variable)[i];
+        }
+    }
+    const double *column = partial.items;
+    for (const Variable *variable = VARIABLES; variable->name; variable++) {
+        const Variable *error = variable_error(variable);
+        for (size_t i = 0; error && i < variable_count(profiles, error); i++)
+            variable_values(profiles, error)[i] =
+                (double)(blocks - 1) * series_error(column++, partial.count / blocks, blocks);
+    }
+    free(partial.items);
 }
 
 static void keep_blocks(const Records *records, Profiles *profiles)
@@ -102,40 +108,11 @@ static void find_fluctuations(const Records *records, Profiles *profiles)
             profiles->J_t + records->first * planes + k, planes, records->count, profiles->J[k]);
 }
 
-static void store(Profiles *p, const double *values, const double *errors)
-{
-    double *const rows[PROFILE_COUNT][2] = {{p->phi, p->phi_error},
-                                            {p->u, p->u_error},
-                                            {p->shear_rate, p->shear_rate_error},
-                                            {p->p, p->p_error},
-                                            {p->mu, p->mu_error},
-                                            {p->J, p->J_error},
-                                            {p->u_grain, p->u_grain_error},
-                                            {p->flux, p->flux_error},
-                                            {p->d_mean, p->d_mean_error}};
-    double *const numbers[NUMBER_COUNT][2] = {{&p->bed_height, &p->bed_height_error},
-                                              {&p->tau, &p->tau_error},
-                                              {&p->phi_m, &p->phi_m_error},
-                                              {&p->grain_flux, &p->grain_flux_error}};
-    const size_t planes = p->length[AXIS_Z];
-    for (int side = 0; side < 2; side++) {
-        const double *source = side == 0 ? values : errors;
-        for (size_t q = 0; q < PROFILE_COUNT; q++)
-            memcpy(rows[q][side], source + q * planes, planes * sizeof *source);
-        for (size_t q = 0; q < NUMBER_COUNT; q++)
-            *numbers[q][side] = source[PROFILE_COUNT * planes + q];
-    }
-}
-
 void reduce_average(const Records *records, Profiles *profiles)
 {
-    const size_t planes = profiles->length[AXIS_Z], size = PROFILE_COUNT * planes + NUMBER_COUNT;
-    const size_t blocks = profiles->length[AXIS_BLOCK];
-    double *values = memory_new(2 * size, sizeof *values), *errors = values + size;
-    estimate(records, profiles, (Span){0, 0}, values);
-    jackknife(records, profiles, size, errors);
-    store(profiles, values, errors);
-    free(values);
+    const size_t planes = profiles->length[AXIS_Z], blocks = profiles->length[AXIS_BLOCK];
+    jackknife(records, profiles);
+    estimate(records, (Span){0, 0}, profiles);
 
     const double student = blocks > 1 ? gsl_cdf_tdist_Qinv(0.025, (double)blocks - 1) : NAN;
     for (size_t k = 0; k < planes; k++) {

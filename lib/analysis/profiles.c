@@ -4,6 +4,7 @@
 #include "packing/planes.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const Unit ONE = {0, 0, 0, "1", "1"}, T_REF = {0, 0, 0, "t_ref", "t_ref"};
 static const Unit DISTANCE = {1, 0, 0, "cell", "m"}, TIME = {0, 1, 0, "step", "s"};
@@ -13,90 +14,30 @@ static const Unit STRESS = {2, -2, 1, "mass cell-1 step-2", "Pa"};
 static const Unit VISCOSITY = {2, -1, 1, "mass cell-1 step-1", "Pa s"};
 static const Unit WEIGHT = {1, -2, 1, "mass cell-2 step-2", "N m-3"};
 
-#define NUMBER(member)                                                                             \
-#member, offsetof(Profiles, member),                                                           \
-    {                                                                                              \
-        AXIS_NONE                                                                                  \
-    }
-#define ARRAY(member, ...)                                                                         \
-#member, offsetof(Profiles, member),                                                           \
-    {                                                                                              \
-        __VA_ARGS__                                                                                \
-    }
-
 /* clang-format off */
-const Variable VARIABLES[] = {
-    {NUMBER(diameter), &DISTANCE, "mean diameter d"},
-    {NUMBER(cell), &DISTANCE, "thickness of a plane"},
-    {NUMBER(t_ref), &TIME, "d over the speed of the lid"},
-    {NUMBER(wall_speed), &SPEED, "speed of the lid"},
-    {NUMBER(viscosity), &VISCOSITY, "dynamic viscosity"},
-    {NUMBER(weight), &WEIGHT, "submerged weight of a volume of grains"},
-    {NUMBER(smoothing), &DISTANCE, "width of the moving average"},
-    {NUMBER(from), &T_REF, "first sample averaged"},
-    {NUMBER(to), &T_REF, "last sample averaged"},
-    {NUMBER(samples), &ONE, "samples averaged"},
-    {NUMBER(steady), &ONE, "1 if no drift was found in the window"},
-    {NUMBER(cut), &DISTANCE, "planes below are not for fitting"},
-    {NUMBER(phi_m_from), &DISTANCE, "lower end of the window for phi_m"},
-    {NUMBER(phi_m_to), &DISTANCE, "upper end of the window for phi_m"},
-    {NUMBER(top_layer), &DISTANCE, "grains with higher centres are the top layer"},
-    {NUMBER(bed_height), &DISTANCE, "mean height of the bed"},
-    {NUMBER(bed_height_error), &DISTANCE, "standard error of bed_height"},
-    {NUMBER(tau), &STRESS, "shear stress in the clear fluid"},
-    {NUMBER(tau_error), &STRESS, "standard error of tau"},
-    {NUMBER(shields), &ONE, "Shields number of tau"},
-    {NUMBER(phi_m), &ONE, "packing fraction in the bulk"},
-    {NUMBER(phi_m_error), &ONE, "standard error of phi_m"},
-    {NUMBER(grain_flux), &FLUX, "volume of grains carried, per width"},
-    {NUMBER(grain_flux_error), &FLUX, "standard error of grain_flux"},
-    {NUMBER(total_weight), &STRESS, "submerged weight of the bed, per area"},
+#define AXES_NUMBER {AXIS_NONE}
+#define AXES_BY_Z {AXIS_Z}
+#define AXES_BY_TIME {AXIS_TIME}
+#define AXES_BY_BLOCK {AXIS_BLOCK}
+#define AXES_BY_SIZE {AXIS_SIZE}
+#define AXES_BY_TIME_Z {AXIS_TIME, AXIS_Z}
+#define AXES_BY_BLOCK_Z {AXIS_BLOCK, AXIS_Z}
+#define AXES_BY_TIME_SIZE {AXIS_TIME, AXIS_SIZE}
+#define DESCRIBE(shape, name, unit, since, description) \
+    {#name, offsetof(Profiles, name), AXES_##shape, &(unit), description, since},
 
-    {ARRAY(z, AXIS_Z), &DISTANCE, "height"},
-    {ARRAY(phi, AXIS_Z), &ONE, "volume fraction of grains"},
-    {ARRAY(u, AXIS_Z), &SPEED, "intrinsic velocity of the fluid"},
-    {ARRAY(shear_rate, AXIS_Z), &RATE, "magnitude of du/dz"},
-    {ARRAY(p, AXIS_Z), &STRESS, "granular pressure"},
-    {ARRAY(mu, AXIS_Z), &ONE, "friction coefficient"},
-    {ARRAY(J, AXIS_Z), &ONE, "viscous number"},
-    {ARRAY(phi_error, AXIS_Z), &ONE, "standard error of phi"},
-    {ARRAY(u_error, AXIS_Z), &SPEED, "standard error of u"},
-    {ARRAY(shear_rate_error, AXIS_Z), &RATE, "standard error of shear_rate"},
-    {ARRAY(p_error, AXIS_Z), &STRESS, "standard error of p"},
-    {ARRAY(mu_error, AXIS_Z), &ONE, "standard error of mu"},
-    {ARRAY(J_error, AXIS_Z), &ONE, "standard error of J"},
-    {ARRAY(noisy, AXIS_Z), &ONE, "1 if the 95 % interval of du/dz holds 0"},
-    {ARRAY(J_rms, AXIS_Z), &ONE, "root mean square of J_t - J"},
-    {ARRAY(u_grain, AXIS_Z), &SPEED, "velocity of the grains, by volume"},
-    {ARRAY(u_grain_error, AXIS_Z), &SPEED, "standard error of u_grain"},
-    {ARRAY(flux, AXIS_Z), &SPEED, "phi times u_grain"},
-    {ARRAY(flux_error, AXIS_Z), &SPEED, "standard error of flux"},
-    {ARRAY(d_mean, AXIS_Z), &DISTANCE, "mean diameter, by number"},
-    {ARRAY(d_mean_error, AXIS_Z), &DISTANCE, "standard error of d_mean"},
-
-    {ARRAY(time, AXIS_TIME), &T_REF, "time"},
-    {ARRAY(step, AXIS_TIME), &ONE, "step"},
-    {ARRAY(height_t, AXIS_TIME), &DISTANCE, "height of the bed"},
-    {ARRAY(flux_t, AXIS_TIME), &FLUX, "volume of grains carried, per width"},
-    {ARRAY(tau_t, AXIS_TIME), &STRESS, "shear stress in the clear fluid"},
-    {ARRAY(lid_stress, AXIS_TIME), &STRESS, "drag on the lid, per area"},
-    {ARRAY(floor_stress, AXIS_TIME), &STRESS, "drag on the floor and the fixed grains, per area"},
-    {ARRAY(mean_density, AXIS_TIME), &ONE, "relative drift of the fluid's density"},
-    {ARRAY(largest_overlap, AXIS_TIME), &ONE, "largest overlap over the smaller diameter"},
-    {ARRAY(top_diameter, AXIS_TIME), &DISTANCE, "mean diameter in the top layer"},
-    {ARRAY(J_t, AXIS_TIME, AXIS_Z), &ONE, "viscous number of each sample"},
-
-    {ARRAY(block, AXIS_BLOCK), &T_REF, "middle of a block of time"},
-    {ARRAY(block_tau, AXIS_BLOCK), &STRESS, "tau of each block"},
-    {ARRAY(block_phi, AXIS_BLOCK, AXIS_Z), &ONE, "phi of each block"},
-    {ARRAY(block_u, AXIS_BLOCK, AXIS_Z), &SPEED, "u of each block"},
-
-    {ARRAY(size, AXIS_SIZE), &DISTANCE, "middle of a class of diameters, d/5 wide"},
-    {ARRAY(bed_sizes, AXIS_SIZE), &ONE, "grains of each class in the bed"},
-    {ARRAY(top_sizes, AXIS_TIME, AXIS_SIZE), &ONE, "grains of each class in the top layer"},
-    {0},
-};
+const Variable VARIABLES[] = {PROFILE_QUANTITIES(DESCRIBE) {0}};
 /* clang-format on */
+
+const Variable *variable_error(const Variable *variable)
+{
+    const size_t length = strlen(variable->name);
+    for (const Variable *other = VARIABLES; other->name; other++)
+        if (strncmp(other->name, variable->name, length) == 0 &&
+            strcmp(other->name + length, "_error") == 0)
+            return other;
+    return NULL;
+}
 
 size_t variable_count(const Profiles *profiles, const Variable *variable)
 {
@@ -112,16 +53,26 @@ double *variable_values(const Profiles *profiles, const Variable *variable)
     return variable->axes[0] ? *(double **)member : member;
 }
 
+void variable_allocate(Profiles *profiles, const Variable *variable)
+{
+    const size_t count = variable_count(profiles, variable);
+    if (variable->axes[0])
+        *(double **)((char *)profiles + variable->offset) = memory_new(count, sizeof(double));
+    double *values = variable_values(profiles, variable);
+    for (size_t i = 0; i < count; i++)
+        values[i] = NAN;
+}
+
 void profiles_allocate(Profiles *profiles)
 {
-    for (const Variable *variable = VARIABLES; variable->name; variable++) {
-        const size_t count = variable_count(profiles, variable);
-        if (variable->axes[0])
-            *(double **)((char *)profiles + variable->offset) = memory_new(count, sizeof(double));
-        double *values = variable_values(profiles, variable);
-        for (size_t i = 0; i < count; i++)
-            values[i] = NAN;
-    }
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        variable_allocate(profiles, variable);
+}
+
+void profiles_mark_cut(Profiles *profiles)
+{
+    for (size_t k = 0; k < profiles->length[AXIS_Z]; k++)
+        profiles->above_cut[k] = profiles->z[k] >= profiles->cut;
 }
 
 void profiles_free(Profiles *profiles)

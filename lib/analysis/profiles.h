@@ -1,32 +1,31 @@
 /* What profile finds: the paper's section 3.3, the fluctuations of J, and the sorting of the top
- * layer. VARIABLES says what each member is, and its units. */
+ * layer. quantities.h says what each member is. */
 #ifndef SHEARBED_ANALYSIS_PROFILES_H
 #define SHEARBED_ANALYSIS_PROFILES_H
+
+#include "analysis/quantities.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 
 typedef enum { AXIS_NONE, AXIS_Z, AXIS_TIME, AXIS_BLOCK, AXIS_SIZE, AXIS_COUNT } Axis;
 
+/* clang-format off */
+#define PROFILE_TYPE_NUMBER double
+#define PROFILE_TYPE_BY_Z double *
+#define PROFILE_TYPE_BY_TIME double *
+#define PROFILE_TYPE_BY_BLOCK double *
+#define PROFILE_TYPE_BY_SIZE double *
+#define PROFILE_TYPE_BY_TIME_Z double *
+#define PROFILE_TYPE_BY_BLOCK_Z double *
+#define PROFILE_TYPE_BY_TIME_SIZE double *
+#define PROFILE_MEMBER(shape, name, ...) PROFILE_TYPE_##shape name;
+/* clang-format on */
+
 typedef struct {
     size_t length[AXIS_COUNT];
     bool si;
-
-    double diameter, cell, t_ref, wall_speed, viscosity, weight, smoothing;
-    double from, to, samples, steady, cut, phi_m_from, phi_m_to, top_layer;
-    double bed_height, bed_height_error, tau, tau_error, shields, phi_m, phi_m_error;
-    double grain_flux, grain_flux_error, total_weight;
-
-    double *z, *phi, *u, *shear_rate, *p, *mu, *J;
-    double *phi_error, *u_error, *shear_rate_error, *p_error, *mu_error, *J_error, *noisy;
-    double *J_rms, *u_grain, *u_grain_error, *flux, *flux_error, *d_mean, *d_mean_error;
-
-    double *time, *step, *height_t, *flux_t, *tau_t, *lid_stress, *floor_stress, *mean_density;
-    double *largest_overlap, *top_diameter, *J_t;
-
-    double *block, *block_tau, *block_phi, *block_u;
-
-    double *size, *bed_sizes, *top_sizes;
+    PROFILE_QUANTITIES(PROFILE_MEMBER)
 } Profiles;
 
 /* Powers of length, time and density, and the unit in the lattice and in SI. */
@@ -41,16 +40,30 @@ typedef struct {
     Axis axes[2]; /* a number has none; the first variable of an axis is its coordinate */
     const Unit *unit;
     const char *description;
+    int since; /* the first format that has it */
 } Variable;
 
 extern const Variable VARIABLES[]; /* ends with an entry without a name */
 
+/* True if it varies along that axis alone. */
+static inline bool variable_is_column(const Variable *variable, Axis axis)
+{
+    return variable->axes[0] == axis && !variable->axes[1];
+}
+
 size_t variable_count(const Profiles *profiles, const Variable *variable);
 double *variable_values(const Profiles *profiles, const Variable *variable);
 
-/* Makes the arrays for the lengths, and sets all values to NaN. */
+/* The variable that holds its standard error, or NULL. */
+const Variable *variable_error(const Variable *variable);
+
+/* Make the arrays for the lengths, and set all values to NaN. */
+void variable_allocate(Profiles *profiles, const Variable *variable);
 void profiles_allocate(Profiles *profiles);
 void profiles_free(Profiles *profiles);
+
+/* Sets above_cut from the cut. */
+void profiles_mark_cut(Profiles *profiles);
 
 /* From lattice units, of which one is so many m, s and kg/m³. */
 void profiles_to_si(Profiles *profiles, double length, double time, double density);

@@ -1,6 +1,7 @@
 #include "analysis/reduce.h"
 
 #include "analysis/series.h"
+#include "base/memory.h"
 #include "packing/planes.h"
 
 #include <gsl/gsl_statistics_double.h>
@@ -22,31 +23,31 @@ static size_t size_class(const Profiles *profiles, const Grain *grain)
     return (size_t)(CLASSES_PER_DIAMETER * grain->diameter / profiles->diameter);
 }
 
-static bool lay_out(const Trajectory *trajectory, Profiles *profiles, Error *error)
+static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error)
 {
-    const Packing *packing = &trajectory->packing;
-    const GrainModel *model = &trajectory->parameters.setup.model;
+    const Packing *packing = source->packing;
+    const GrainModel *model = &source->parameters->setup.model;
     const double d = packing_mean_diameter(packing);
     const int width = planes_smoothing_width(d);
     double largest = 0;
     for (size_t i = 0; i < packing->count; i++)
         largest = fmax(largest, packing->grains[i].diameter);
     const size_t planes =
-        trajectory->planes ? trajectory->planes : (size_t)packing_top(packing) + (size_t)width + 2;
+        source->planes ? source->planes : (size_t)packing_top(packing) + (size_t)width + 2;
     const double bytes =
-        (RECORD_COUNT + 1) * sizeof(double) * (double)planes * (double)trajectory->sample_count;
+        (RECORD_COUNT + 1) * sizeof(double) * (double)planes * (double)source->sample_count;
     if (bytes > memory_limit())
-        return FAIL(error, "%s: %zu samples of %zu planes do not fit in memory",
-                    trajectory->file->name, trajectory->sample_count, planes);
+        return FAIL(error, "%s: %zu samples of %zu planes do not fit in memory", source->name,
+                    source->sample_count, planes);
     profiles->length[AXIS_Z] = planes;
-    profiles->length[AXIS_TIME] = trajectory->sample_count;
+    profiles->length[AXIS_TIME] = source->sample_count;
     profiles->length[AXIS_SIZE] = d > 0 ? (size_t)(CLASSES_PER_DIAMETER * largest / d) + 1 : 1;
     profiles_allocate(profiles);
     profiles->diameter = d;
     profiles->cell = 1;
     profiles->smoothing = width;
-    if (trajectory->planes) {
-        profiles->t_ref = parameters_t_ref(&trajectory->parameters);
+    if (source->planes) {
+        profiles->t_ref = parameters_t_ref(source->parameters);
         profiles->wall_speed = model->wall_speed;
         profiles->viscosity = model->viscosity;
         profiles->weight = (model->density_ratio - 1) * model->gravity;
@@ -75,15 +76,15 @@ static void record_top_layer(const Packing *packing, size_t t, Profiles *profile
     profiles->top_diameter[t] = sum / number;
 }
 
-static void record_sample(const Trajectory *trajectory, const SimulationSample *sample, size_t t,
+static void record_sample(const SampleSource *source, const SimulationSample *sample, size_t t,
                           Records *records, Profiles *profiles)
 {
     const size_t planes = profiles->length[AXIS_Z];
-    const bool sheared = trajectory->planes > 0;
+    const bool sheared = source->planes > 0;
     double *row[RECORD_COUNT];
     for (Record r = 0; r < RECORD_COUNT; r++)
         row[r] = records->values[r] + t * planes;
-    planes_sum_grains(&trajectory->packing, planes,
+    planes_sum_grains(source->packing, planes,
                       (PlaneSums){row[RECORD_PHI], row[RECORD_FLUX], row[RECORD_NUMBER],
                                   row[RECORD_NUMBER_SIZE]});
     for (size_t k = 0; k < planes; k++)
@@ -98,10 +99,10 @@ static void record_sample(const Trajectory *trajectory, const SimulationSample *
     profiles->flux_t[t] = gsl_stats_mean(row[RECORD_FLUX], 1, planes) * (double)planes;
     if (isnan(profiles->top_layer))
         profiles->top_layer = fmax(0, profiles->height_t[t] - TOP_LAYER_DEPTH * profiles->diameter);
-    record_top_layer(&trajectory->packing, t, profiles);
+    record_top_layer(source->packing, t, profiles);
     if (!sheared)
         return;
-    const double area = trajectory->packing.lx * trajectory->packing.ly;
+    const double area = source->packing->lx * source->packing->ly;
     profiles->lid_stress[t] = -sample->lid_force.x / area;
     profiles->floor_stress[t] = sample->floor_force.x / area;
     profiles->mean_density[t] = sample->mean_density;
@@ -186,25 +187,26 @@ static void find_stress(const Records *records, Profiles *profiles)
     }
 }
 
-static bool reduce_records(Trajectory *trajectory, const Reduction *choices, Records *records,
+static bool reduce_records(const SampleSource *source, const Reduction *choices, Records *records,
                            Profiles *profiles, Error *error)
 {
     SimulationSample sample;
     profiles->top_layer = choices->top_layer;
-    for (size_t t = 0; t < trajectory->sample_count; t++) {
-        if (!trajectory_read(trajectory, t, &sample, error))
+    for (size_t t = 0; t < source->sample_count; t++) {
+        if (!source->read(source->context, t, &sample, error))
             return false;
         if (t > 0 && (double)sample.step <= profiles->step[t - 1])
-            return FAIL(error, "%s: its samples are not in order of time", trajectory->file->name);
-        record_sample(trajectory, &sample, t, records, profiles);
+            return FAIL(error, "%s: its samples are not in order of time", source->name);
+        record_sample(source, &sample, t, records, profiles);
     }
     if (!choose_window(choices, records, profiles, error))
         return false;
-    if (trajectory->planes > 0)
+    if (source->planes > 0)
         find_stress(records, profiles);
     profiles->bed_height = gsl_stats_mean(profiles->height_t + records->first, 1, records->count);
     const Bulk bulk = planes_bulk(profiles->bed_height, profiles->diameter);
     profiles->cut = isnan(choices->cut) ? bulk.from : choices->cut;
+    profiles_mark_cut(profiles);
     profiles->phi_m_from = bulk.from;
     profiles->phi_m_to = bulk.to;
     if (records->count < choices->blocks)
@@ -213,18 +215,18 @@ static bool reduce_records(Trajectory *trajectory, const Reduction *choices, Rec
     return true;
 }
 
-bool reduce(Trajectory *trajectory, const Reduction *choices, Profiles *profiles, Error *error)
+bool reduce(SampleSource source, const Reduction *choices, Profiles *profiles, Error *error)
 {
     *profiles = (Profiles){.length[AXIS_BLOCK] = choices->blocks};
     SimulationSample first;
-    if (!trajectory_read(trajectory, 0, &first, error) ||
-        !packing_check(&trajectory->packing, error) || !lay_out(trajectory, profiles, error))
+    if (!source.read(source.context, 0, &first, error) || !packing_check(source.packing, error) ||
+        !lay_out(&source, profiles, error))
         return false;
     Records records = {0};
     for (Record r = 0; r < RECORD_COUNT; r++)
         records.values[r] =
             memory_new(profiles->length[AXIS_TIME] * profiles->length[AXIS_Z], sizeof(double));
-    const bool ok = reduce_records(trajectory, choices, &records, profiles, error);
+    const bool ok = reduce_records(&source, choices, &records, profiles, error);
     for (Record r = 0; r < RECORD_COUNT; r++)
         free(records.values[r]);
     return ok;

@@ -1,10 +1,10 @@
-/* Reduces a trajectory to profiles. It holds one sample of grains at a time, and a few numbers for
+/* Reduces samples to profiles. It holds one sample of grains at a time, and a few numbers for
  * each plane of each sample. */
 #ifndef SHEARBED_ANALYSIS_REDUCE_H
 #define SHEARBED_ANALYSIS_REDUCE_H
 
 #include "analysis/profiles.h"
-#include "store/trajectory.h"
+#include "analysis/sample_source.h"
 
 /* NaN leaves the choice to reduce(). */
 typedef struct {
@@ -14,7 +14,7 @@ typedef struct {
 } Reduction;
 
 /* In lattice units. Free the profiles whatever the result. */
-bool reduce(Trajectory *trajectory, const Reduction *choices, Profiles *profiles, Error *error);
+bool reduce(SampleSource source, const Reduction *choices, Profiles *profiles, Error *error);
 
 /* The smoothed planes of every sample, [time][z]; the parts of reduce() share them. */
 typedef enum {

@@ -3,6 +3,7 @@
 #include "base/number.h"
 
 #include <math.h>
+#include <string.h>
 
 void summary_text(FILE *out, const char *name, const char *text)
 {
@@ -23,4 +24,12 @@ void print_row(FILE *out, const double *values, size_t count, char separator)
         fputs(number_exact(values[i]).text, out);
         fputc(i + 1 < count ? separator : '\n', out);
     }
+}
+
+void print_quantity(FILE *out, const char *name, const char *description, const char *unit)
+{
+    fprintf(out, "  %-24s %s", name, description);
+    if (strcmp(unit, "1") != 0)
+        fprintf(out, " (%s)", unit);
+    fputc('\n', out);
 }

@@ -10,6 +10,9 @@ void summary_text(FILE *out, const char *name, const char *text);
 /* Six digits, or all of a whole number. */
 void summary_number(FILE *out, const char *name, double value);
 
+/* A line of --help. A unit of "1" is left out. */
+void print_quantity(FILE *out, const char *name, const char *description, const char *unit);
+
 /* One row, whose numbers read back exactly. */
 void print_row(FILE *out, const double *values, size_t count, char separator);
 

@@ -12,10 +12,8 @@ double density_load(const GrainModel *model, double diameter)
 
 double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t count)
 {
-    double diameters = 0;
-    for (size_t i = 0; i < count; i++)
-        diameters += grains[i].diameter;
-    const double load = count > 1 ? density_load(&setup->model, diameters / (double)count) : 0;
+    const double load =
+        count > 1 ? density_load(&setup->model, grains_mean_diameter(grains, count)) : 0;
     return load > 0 && setup->drift_limit > 0 ? setup->drift_limit / load : INFINITY;
 }
 
@@ -24,10 +22,11 @@ void drift_remove(Simulation *simulation)
 {
     if (isinf(simulation->density_bound))
         return;
-    const double density = simulation_mean_density(simulation);
+    const double density = simulation_plane_means(simulation)->density;
     if (fabs(density) <= simulation->density_bound)
         return;
     const double excess = density - copysign(simulation->density_bound, density);
     fluid_add_density(&simulation->fluid, -excess);
+    simulation->planes.step = -1;
     simulation->removed_density += excess;
 }

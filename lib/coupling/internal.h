@@ -7,6 +7,13 @@
 #include "coupling/simulation.h"
 #include "fluid/fluid.h"
 
+/* The fluid's means after one step. */
+typedef struct {
+    int64_t step;             /* −1 if there are none, or the fluid has been changed since */
+    double *velocity, *cells; /* for each plane */
+    double density;
+} PlaneMeans;
+
 struct Simulation {
     SimulationSetup setup;
     int64_t step;
@@ -25,11 +32,9 @@ struct Simulation {
     int64_t failed_at; /* the step in which this rank first saw the run fail, or 0 */
     Error failure;
 
-    /* The last sample's. */
+    PlaneMeans planes, earlier_planes; /* the last two that were measured */
+    SimulationSample sample;           /* the last, which owns the arrays */
     Grain *sampled_grains;
-    double *fluid_velocity, *two_step_velocity;
-    int64_t prepared_for; /* the step whose first half two_step_velocity holds */
-    int64_t *fluid_cells;
 };
 
 /* The decomposition of a run, which depends on its grains' present heights. */
@@ -39,8 +44,11 @@ bool simulation_decompose(const SimulationSetup *setup, const Grain *grains, siz
 /* Collective. All grains in order of id on rank 0, none elsewhere. The caller frees them. */
 Grain *simulation_gather_grains(Simulation *simulation, size_t *total);
 
-/* Collective. The mean δρ over all fluid cells. */
-double simulation_mean_density(Simulation *simulation);
+void measure_create(Simulation *simulation);
+void measure_free(Simulation *simulation);
+
+/* Collective. Those of the present step, which are summed only once. */
+const PlaneMeans *simulation_plane_means(Simulation *simulation);
 
 /* The largest mean δρ that the setup allows among these grains; may be INFINITY. */
 double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t count);

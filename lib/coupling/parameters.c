@@ -1,24 +1,14 @@
 #include "coupling/parameters.h"
 
+#include "base/memory.h"
 #include "base/number.h"
 #include "base/print.h"
-#include "store/checksum.h"
-#include "store/dataset.h"
 
-#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
 
 _Static_assert(sizeof(Precision) == sizeof(int) && sizeof(MinGapRule) == sizeof(int),
                "enums are stored as int");
-
-typedef struct {
-    const char *name;
-    size_t offset;
-    double range[2];
-    bool is_int;
-    const char *const *words; /* for an enum */
-    int since;                /* the format that added it; 0 for the first */
-    double before;            /* its value in older files */
-} Parameter;
 
 static const char *const PRECISIONS[] = {"single", "double"}, *const MIN_GAPS[] = {"pair", "grain"};
 
@@ -27,7 +17,7 @@ static const char *const PRECISIONS[] = {"single", "double"}, *const MIN_GAPS[] 
 #define VAST 1e300
 
 /* Causes come before what is derived from them, so that a difference is named by its cause. */
-static const Parameter PARAMETERS[] = {
+const Parameter PARAMETERS[] = {
     {"bed_checksum", AT(bed_checksum), .range = {0, VAST}},
     {"lx", AT(setup.model.lx), .range = {1, 1e6}},
     {"ly", AT(setup.model.ly), .range = {1, 1e6}},
@@ -53,17 +43,27 @@ static const Parameter PARAMETERS[] = {
     {"si_length", AT(si.length), .range = {0, VAST}},
     {"si_time", AT(si.time), .range = {0, VAST}},
     {"si_density", AT(si.density), .range = {0, VAST}},
+    {0},
 };
 
-static double value_of(const RunParameters *parameters, const Parameter *parameter)
+double parameter_get(const RunParameters *parameters, const Parameter *parameter)
 {
     const void *member = (const char *)parameters + parameter->offset;
     return parameter->is_int ? *(const int *)member : *(const double *)member;
 }
 
+void parameter_set(RunParameters *parameters, const Parameter *parameter, double value)
+{
+    void *member = (char *)parameters + parameter->offset;
+    if (parameter->is_int)
+        *(int *)member = (int)value;
+    else
+        *(double *)member = value;
+}
+
 static NumberText text_of(const RunParameters *parameters, const Parameter *parameter)
 {
-    const double value = value_of(parameters, parameter);
+    const double value = parameter_get(parameters, parameter);
     NumberText text = number_exact(value);
     if (parameter->words)
         snprintf(text.text, sizeof text.text, "%s", parameter->words[(int)value]);
@@ -88,38 +88,14 @@ FlowNumbers parameters_numbers(const RunParameters *parameters)
                          .stokes = model->density_ratio * d * d * rate / nu};
 }
 
-void parameters_write(StoreFile *file, const RunParameters *parameters)
-{
-    data_put_group(file, "parameters");
-    for (const Parameter *p = PARAMETERS; p < PARAMETERS + LENGTH(PARAMETERS); p++)
-        attribute_put_number(file, "parameters", p->name, value_of(parameters, p));
-}
-
-RunParameters parameters_read(StoreFile *file)
-{
-    RunParameters parameters = {0};
-    for (const Parameter *p = PARAMETERS; p < PARAMETERS + LENGTH(PARAMETERS); p++) {
-        const double value =
-            p->since > file->format ? p->before : attribute_get_number(file, "parameters", p->name);
-        void *member = (char *)&parameters + p->offset;
-        if (!(value >= p->range[0] && value <= p->range[1]))
-            store_fail(file, "its parameter %s is %g", p->name, value);
-        else if (p->is_int)
-            *(int *)member = (int)value;
-        else
-            *(double *)member = value;
-    }
-    return parameters;
-}
-
 bool parameters_match(const RunParameters *stored, const RunParameters *wanted, Error *error)
 {
     if (stored->bed_checksum != wanted->bed_checksum)
         return FAIL(error, "is of another bed");
     const FlowNumbers had = parameters_numbers(stored), asked = parameters_numbers(wanted);
-    for (const Parameter *p = PARAMETERS; p < PARAMETERS + LENGTH(PARAMETERS); p++) {
+    for (const Parameter *p = PARAMETERS; p->name; p++) {
         /* Another machine's libm may round a derived value the other way. */
-        const double a = value_of(stored, p), b = value_of(wanted, p);
+        const double a = parameter_get(stored, p), b = parameter_get(wanted, p);
         if (fabs(a - b) <= 1e-13 * fabs(a))
             continue;
         const NumberText old = text_of(stored, p), new = text_of(wanted, p);
@@ -139,23 +115,13 @@ bool parameters_match(const RunParameters *stored, const RunParameters *wanted, 
     return true;
 }
 
-uint64_t parameters_checksum(const RunParameters *parameters, int format)
-{
-    double values[LENGTH(PARAMETERS)];
-    size_t count = 0;
-    for (const Parameter *p = PARAMETERS; p < PARAMETERS + LENGTH(PARAMETERS); p++)
-        if (p->since <= format)
-            values[count++] = value_of(parameters, p);
-    return checksum_values(values, count, sizeof *values, 0);
-}
-
 void parameters_print(FILE *out, const RunParameters *parameters)
 {
-    for (const Parameter *p = PARAMETERS + 1; p < PARAMETERS + LENGTH(PARAMETERS); p++) {
+    for (const Parameter *p = PARAMETERS + 1; p->name; p++) {
         if (p->words)
             summary_text(out, p->name, text_of(parameters, p).text);
         else if (p->offset < AT(si) || parameters->si.length > 0)
-            summary_number(out, p->name, value_of(parameters, p));
+            summary_number(out, p->name, parameter_get(parameters, p));
     }
     const FlowNumbers numbers = parameters_numbers(parameters);
     summary_number(out, "shields", numbers.shields);

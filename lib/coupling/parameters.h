@@ -3,7 +3,8 @@
 #define SHEARBED_COUPLING_PARAMETERS_H
 
 #include "coupling/simulation.h"
-#include "store/file.h"
+
+#include <stdio.h>
 
 /* One lattice unit in SI; 0 unless this is a laboratory case. */
 typedef struct {
@@ -20,6 +21,22 @@ typedef struct {
     Scales si;
 } RunParameters;
 
+/* A member of RunParameters, as files and summaries name it. */
+typedef struct {
+    const char *name;
+    size_t offset;
+    double range[2];
+    bool is_int;
+    const char *const *words; /* for an enum */
+    int since;                /* the format that added it; 0 for the first */
+    double before;            /* its value in older files */
+} Parameter;
+
+extern const Parameter PARAMETERS[]; /* ends with an entry without a name */
+
+double parameter_get(const RunParameters *parameters, const Parameter *parameter);
+void parameter_set(RunParameters *parameters, const Parameter *parameter, double value);
+
 /* d/U in steps; NaN without grains or with the lid at rest. */
 double parameters_t_ref(const RunParameters *parameters);
 
@@ -30,14 +47,8 @@ typedef struct {
 
 FlowNumbers parameters_numbers(const RunParameters *parameters);
 
-void parameters_write(StoreFile *file, const RunParameters *parameters);
-RunParameters parameters_read(StoreFile *file);
-
 /* Fails with the first difference, as "has friction 0.15, not 0.2". */
 bool parameters_match(const RunParameters *stored, const RunParameters *wanted, Error *error);
-
-/* Of those that a file of this format holds. */
-uint64_t parameters_checksum(const RunParameters *parameters, int format);
 
 /* Lines of name and value. */
 void parameters_print(FILE *out, const RunParameters *parameters);

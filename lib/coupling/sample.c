@@ -1,180 +1,41 @@
-/* What is measured of a running simulation. */
-#include "coupling/internal.h"
-#include "fluid/walls.h"
+#include "coupling/sample.h"
+
+#include "base/memory.h"
 
 #include <stdlib.h>
 
-/* These hold nothing but integers, and are added across ranks as such. */
-typedef struct {
-    FixedSum velocity, density;
-    int64_t cells;
-} PlaneSums;
+#define DESCRIBE(shape, name, column, unit, since, description)                                    \
+    {#name, column, unit, description, SHAPE_##shape, since, offsetof(SimulationSample, name)},
 
-typedef struct {
-    FixedSum lid[3], floor[3];
-} WallSums;
+const SampledQuantity SAMPLED[SAMPLED_COUNT] = {SAMPLED_QUANTITIES(DESCRIBE)};
 
-static void add_across_ranks(const Simulation *simulation, void *sums, size_t bytes)
+double *sampled_values(const SimulationSample *sample, const SampledQuantity *quantity)
 {
-    comm_sum(&simulation->messages.comm, sums, bytes / sizeof(int64_t));
+    void *member = (char *)sample + quantity->offset;
+    return sampled_by_plane(quantity) ? *(double **)member : member;
 }
 
-static PlaneSums sum_plane(const Fluid *fluid, int z)
+size_t sampled_length(const SampledQuantity *quantity, size_t planes)
 {
-    PlaneSums sums = {0};
-    for (int y = 0; y < fluid->field.size[1]; y++) {
-        for (int x = 0; x < fluid->field.size[0]; x += RUN_CELLS) {
-            const RunMoments run = field_run_moments(&fluid->field, (Cell){x, y, z});
-            for (int k = 0; k < RUN_CELLS && x + k < fluid->field.size[0]; k++) {
-                if (solid_mask_at(&fluid->mask, (Cell){x + k, y, z}) != FLUID)
-                    continue;
-                fixed_sum_add(&sums.velocity, run.speed[k]);
-                fixed_sum_add(&sums.density, run.density[k]);
-                sums.cells++;
-            }
-        }
+    return sampled_by_plane(quantity) ? planes : quantity->shape == SHAPE_VECTOR ? 3 : 1;
+}
+
+SimulationSample sample_create(size_t planes)
+{
+    SimulationSample sample = {0};
+    for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++) {
+        if (sampled_by_plane(q))
+            *(double **)((char *)&sample + q->offset) = memory_new(planes, sizeof(double));
+        for (size_t i = 0; i < sampled_length(q, planes); i++)
+            sampled_values(&sample, q)[i] = NAN;
     }
-    return sums;
+    return sample;
 }
 
-static void sample_planes(Simulation *simulation, SimulationSample *sample)
+void sample_free(SimulationSample *sample)
 {
-    const size_t planes = (size_t)simulation->domains.cells[2];
-    PlaneSums *sums = memory_new(planes, sizeof *sums);
-    for (int z = 0; z < simulation->box.size[2]; z++)
-        sums[simulation->box.origin[2] + z] = sum_plane(&simulation->fluid, z);
-    add_across_ranks(simulation, sums, planes * sizeof *sums);
-
-    simulation->fluid_velocity = memory_resize(simulation->fluid_velocity, planes, sizeof(double));
-    simulation->fluid_cells = memory_resize(simulation->fluid_cells, planes, sizeof(int64_t));
-    double density = 0, all_cells = 0;
-    for (size_t z = 0; z < planes; z++) {
-        const double cells = (double)sums[z].cells;
-        simulation->fluid_velocity[z] = cells > 0 ? fixed_sum_value(sums[z].velocity) / cells : 0;
-        simulation->fluid_cells[z] = sums[z].cells;
-        density += fixed_sum_value(sums[z].density);
-        all_cells += cells;
-    }
-    sample->fluid_velocity = simulation->fluid_velocity;
-    sample->fluid_cells = simulation->fluid_cells;
-    sample->mean_density = all_cells > 0 ? density / all_cells : 0;
-    free(sums);
-}
-
-double simulation_mean_density(Simulation *simulation)
-{
-    SimulationSample sample;
-    sample_planes(simulation, &sample);
-    return sample.mean_density;
-}
-
-static void keep_velocity(Simulation *simulation)
-{
-    free(simulation->two_step_velocity);
-    simulation->two_step_velocity = memory_copy(
-        simulation->fluid_velocity, (size_t)simulation->domains.cells[2], sizeof(double));
-}
-
-void simulation_prepare_sample(Simulation *simulation)
-{
-    SimulationSample sample;
-    sample_planes(simulation, &sample);
-    keep_velocity(simulation);
-    simulation->prepared_for = simulation->step + 1;
-}
-
-static void average_two_steps(Simulation *simulation, SimulationSample *sample)
-{
-    if (simulation->step == 0 || simulation->prepared_for != simulation->step)
-        keep_velocity(simulation);
-    double *mean = simulation->two_step_velocity;
-    for (int z = 0; z < simulation->domains.cells[2]; z++)
-        mean[z] = (mean[z] + sample->fluid_velocity[z]) / 2;
-    simulation->prepared_for = 0;
-    sample->two_step_velocity = mean;
-}
-
-static void add_vector(FixedSum sum[3], Vec3 term)
-{
-    for (int axis = 0; axis < 3; axis++)
-        fixed_sum_add(&sum[axis], vec3_at(term, axis));
-}
-
-static Vec3 vector_value(const FixedSum sum[3])
-{
-    return (Vec3){fixed_sum_value(sum[0]), fixed_sum_value(sum[1]), fixed_sum_value(sum[2])};
-}
-
-static void sample_walls(Simulation *simulation, SimulationSample *sample)
-{
-    const Fluid *fluid = &simulation->fluid;
-    WallSums sums = {0};
-    if (fluid->mask.has_floor)
-        wall_add_force(&fluid->field, &fluid->mask, WALL_FLOOR, 0, sums.floor);
-    if (fluid->mask.has_lid)
-        wall_add_force(&fluid->field, &fluid->mask, WALL_LID, fluid->lid_speed, sums.lid);
-    const Grain *grains = dem_grains(simulation->dem);
-    for (size_t i = 0; i < dem_count(simulation->dem); i++) {
-        if (!ghosts_is_owned(simulation->ghosts, i))
-            continue;
-        add_vector(sums.lid, dem_wall_force(simulation->dem, i, LID_ID));
-        add_vector(sums.floor, grains[i].fixed ? grains[i].force
-                                               : dem_wall_force(simulation->dem, i, FLOOR_ID));
-    }
-    add_across_ranks(simulation, &sums, sizeof sums);
-    sample->lid_force = vector_value(sums.lid);
-    sample->floor_force = vector_value(sums.floor);
-}
-
-Grain *simulation_gather_grains(Simulation *simulation, size_t *total)
-{
-    const Grain *grains = dem_grains(simulation->dem);
-    Grain *owned = memory_resize(NULL, dem_count(simulation->dem), sizeof *owned);
-    size_t count = 0;
-    for (size_t i = 0; i < dem_count(simulation->dem); i++)
-        if (ghosts_is_owned(simulation->ghosts, i))
-            owned[count++] = grains[i];
-    Grain *gathered = comm_gather(&simulation->messages.comm, owned, count, sizeof *owned, total);
-    Grain *ordered = memory_resize(owned, *total, sizeof *ordered);
-    for (size_t i = 0; i < *total; i++)
-        ordered[gathered[i].id] = gathered[i];
-    free(gathered);
-    return ordered;
-}
-
-void simulation_sample(Simulation *simulation, SimulationSample *sample)
-{
-    *sample = (SimulationSample){.step = simulation->step,
-                                 .removed_density = simulation->removed_density,
-                                 .largest_overlap = dem_largest_overlap(simulation->dem)};
-    comm_max(&simulation->messages.comm, &sample->largest_overlap, 1);
-    sample_planes(simulation, sample);
-    average_two_steps(simulation, sample);
-    sample_walls(simulation, sample);
-    free(simulation->sampled_grains);
-    sample->grains = simulation->sampled_grains =
-        simulation_gather_grains(simulation, &sample->grain_count);
-}
-
-void simulation_get_fields(const Simulation *simulation, int z, float *velocity, float *pressure,
-                           GrainId *grain)
-{
-    const Fluid *fluid = &simulation->fluid;
-    size_t sphere_count = 0, at = 0;
-    const Sphere *spheres = mapping_spheres(simulation->mapping, &sphere_count);
-    const Grain *grains = dem_grains(simulation->dem);
-    for (int y = 0; y < simulation->box.size[1]; y++) {
-        for (int x = 0; x < simulation->box.size[0]; x++, at++) {
-            const Cell cell = {x, y, z - simulation->box.origin[2]};
-            const SphereIndex sphere = solid_mask_at(&fluid->mask, cell);
-            const Moments moments = sphere == FLUID
-                                        ? field_moments(&fluid->field, cell)
-                                        : (Moments){0, sphere_velocity_at(&spheres[sphere], cell)};
-            for (int axis = 0; axis < 3; axis++)
-                velocity[3 * at + (size_t)axis] = (float)vec3_at(moments.velocity, axis);
-            pressure[at] = (float)(moments.density / 3);
-            grain[at] =
-                sphere == FLUID ? -1 : grains[mapping_grain_of(simulation->mapping, sphere)].id;
-        }
-    }
+    for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++)
+        if (sampled_by_plane(q))
+            free(sampled_values(sample, q));
+    *sample = (SimulationSample){0};
 }

@@ -61,6 +61,7 @@ Simulation *simulation_create(const Communicator *comm, const SimulationSetup *s
     simulation->removed_density = state->removed_density;
     simulation->density_bound = drift_bound(setup, state->grains, state->grain_count);
     simulation->messages.comm = *comm;
+    measure_create(simulation);
     if (!comm_agree(comm, allocate(simulation, state, error), error)) {
         simulation_destroy(simulation);
         return NULL;
@@ -90,10 +91,7 @@ void simulation_destroy(Simulation *simulation)
     messages_free(&simulation->messages);
     free(simulation->sphere_loads.items);
     free(simulation->grain_loads.items);
-    free(simulation->sampled_grains);
-    free(simulation->fluid_velocity);
-    free(simulation->two_step_velocity);
-    free(simulation->fluid_cells);
+    measure_free(simulation);
     free(simulation);
 }
 

@@ -6,6 +6,7 @@
 #define SHEARBED_COUPLING_SIMULATION_H
 
 #include "base/error.h"
+#include "coupling/sample.h"
 #include "domain/box.h"
 #include "domain/communicator.h"
 #include "fluid/precision.h"
@@ -78,28 +79,14 @@ int64_t simulation_step(const Simulation *simulation);
  * the place and the likely cause. */
 bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error *error);
 
-/* What the last step left. The arrays belong to the simulation, until its next sample. */
-typedef struct {
-    int64_t step;
-    const Grain *grains; /* rank 0 only, in order of id */
-    size_t grain_count;
-    const double *fluid_velocity;    /* [lz] mean u_x over each plane's fluid cells, 0 if none */
-    const double *two_step_velocity; /* [lz] see simulation_prepare_sample() */
-    const int64_t *fluid_cells;      /* [lz] */
-    double mean_density;             /* mean δρ over all fluid cells */
-    double removed_density;          /* what the drift limit has taken from it so far */
-    Vec3 lid_force;                  /* of fluid and grains, on the lid */
-    Vec3 floor_force;       /* on the floor and the fixed grains, without their own weight */
-    double largest_overlap; /* over the smaller diameter */
-} SimulationSample;
-
 /* Collective, one step before a sample. The lattice never damps a momentum that changes sign from
  * cell to cell and from step to step. It is faster than the creep deep in a bed, and would pass for
  * steady in samples an even number of steps apart; in the mean of two steps it cancels. Without
  * this call, two_step_velocity is that of one step. */
 void simulation_prepare_sample(Simulation *simulation);
 
-/* Collective. The forces lack the grains' part until this Simulation has taken a step. */
+/* Collective. The sample's arrays last until the next. The forces lack the grains' part until this
+ * Simulation has taken a step. */
 void simulation_sample(Simulation *simulation, SimulationSample *sample);
 
 /* Collective. Fills `state` on rank 0, and only its step elsewhere. */

@@ -1,5 +1,6 @@
 #include "domain/communicator.h"
 
+#include "base/launcher.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -10,18 +11,6 @@
 Communicator comm_alone(void)
 {
     return (Communicator){MPI_COMM_NULL, 0, 1};
-}
-
-bool started_by_mpi_launcher(void)
-{
-    static const char *const SIGNS[] = {"SHEARBED_MPI", "OMPI_COMM_WORLD_RANK", "PMIX_RANK",
-                                        "PMI_RANK",     "MV2_COMM_WORLD_RANK",  "PALS_RANKID",
-                                        "ALPS_APP_PE"};
-    for (size_t i = 0; i < LENGTH(SIGNS); i++)
-        if (getenv(SIGNS[i]))
-            return true;
-    const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
-    return tasks && strtol(tasks, NULL, 10) > 1;
 }
 
 static Communicator comm_of(MPI_Comm mpi)

@@ -1,4 +1,4 @@
-/* The ranks that run one simulation. Every function but the first four is collective. */
+/* The ranks that run one simulation. Every function but the first three is collective. */
 #ifndef SHEARBED_DOMAIN_COMMUNICATOR_H
 #define SHEARBED_DOMAIN_COMMUNICATOR_H
 
@@ -12,9 +12,6 @@ typedef struct {
     MPI_Comm mpi; /* MPI_COMM_NULL for one rank that runs without MPI */
     int rank, size;
 } Communicator;
-
-/* True under mpirun, srun and their like. */
-bool started_by_mpi_launcher(void);
 
 /* One rank, which makes no MPI call. */
 Communicator comm_alone(void);

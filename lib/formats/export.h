@@ -27,4 +27,8 @@ void export_profiles_summary(FILE *out, const Profiles *profiles);
 bool export_profiles_table(FILE *out, const Profiles *profiles, const char *name, double step,
                            Error *error);
 
+/* For --help: what runs and profiles hold. */
+void export_describe_samples(FILE *out);
+void export_describe_profiles(FILE *out);
+
 #endif

@@ -24,22 +24,37 @@ static bool is_chosen(const Profiles *profiles, size_t t, double step)
 /* All variables along one axis. */
 static void print_columns(FILE *out, const Profiles *profiles, Axis axis, double step)
 {
-    enum { MOST_COLUMNS = 32 };
-    const double *columns[MOST_COLUMNS];
-    size_t count = 0;
+    LIST(const double *) columns = {0};
     for (const Variable *variable = VARIABLES; variable->name; variable++)
-        if (variable->axes[0] == axis && !variable->axes[1]) {
-            fprintf(out, "%s%s", count ? "\t" : "", variable->name);
-            columns[count++] = variable_values(profiles, variable);
+        if (variable_is_column(variable, axis)) {
+            fprintf(out, "%s%s", columns.count ? "\t" : "", variable->name);
+            *LIST_APPEND(columns) = variable_values(profiles, variable);
         }
-    fputs(axis == AXIS_Z ? "\tabove_cut\n" : "\n", out);
+    fputc('\n', out);
+    double *row = memory_new(columns.count, sizeof *row);
     for (size_t i = 0; i < profiles->length[axis]; i++) {
-        double row[MOST_COLUMNS + 1];
-        for (size_t k = 0; k < count; k++)
-            row[k] = columns[k][i];
-        row[count] = axis == AXIS_Z && profiles->z[i] >= profiles->cut;
+        for (size_t k = 0; k < columns.count; k++)
+            row[k] = columns.items[k][i];
         if (axis != AXIS_TIME || is_chosen(profiles, i, step))
-            print_row(out, row, count + (axis == AXIS_Z), '\t');
+            print_row(out, row, columns.count, '\t');
+    }
+    free(row);
+    free(columns.items);
+}
+
+void export_describe_profiles(FILE *out)
+{
+    static const char *const HEADS[AXIS_COUNT] = {[AXIS_NONE] = "The summary of profiles",
+                                                  [AXIS_Z] = "Columns of their table profile",
+                                                  [AXIS_TIME] = "Columns of their table time",
+                                                  [AXIS_SIZE] = "Columns of their table sizes"};
+    for (Axis axis = AXIS_NONE; axis < AXIS_COUNT; axis++) {
+        if (!HEADS[axis])
+            continue;
+        fprintf(out, "\n%s:\n", HEADS[axis]);
+        for (const Variable *variable = VARIABLES; variable->name; variable++)
+            if (variable_is_column(variable, axis))
+                print_quantity(out, variable->name, variable->description, variable->unit->lattice);
     }
 }
 

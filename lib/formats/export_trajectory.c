@@ -1,3 +1,4 @@
+#include "base/number.h"
 #include "base/print.h"
 #include "formats/export.h"
 #include "packing/planes.h"
@@ -29,18 +30,70 @@ static void print_grains(FILE *out, const Trajectory *trajectory, const Simulati
                   g->spin.z, g->fluid_force.x, g->fluid_force.y, g->fluid_force.z, g->fixed);
 }
 
-static void print_fluid(FILE *out, const Trajectory *trajectory, const SimulationSample *sample)
+static void put_cell(FILE *out, double value)
 {
-    for (size_t z = 0; z < trajectory->planes; z++)
-        PRINT_ROW(out, (double)sample->step, (double)z + 0.5, sample->fluid_velocity[z],
-                  (double)sample->fluid_cells[z], sample->two_step_velocity[z]);
+    fprintf(out, "\t%s", number_exact(value).text);
 }
 
-static void print_totals(FILE *out, const Trajectory *trajectory, const SimulationSample *s)
+static void print_fluid(FILE *out, const Trajectory *trajectory, const SimulationSample *sample)
 {
-    PRINT_ROW(out, (double)s->step, (double)s->step / parameters_t_ref(&trajectory->parameters),
-              s->mean_density, s->lid_force.x, s->lid_force.y, s->lid_force.z, s->floor_force.x,
-              s->floor_force.y, s->floor_force.z, s->largest_overlap, s->removed_density);
+    for (size_t z = 0; z < trajectory->planes; z++) {
+        fputs(number_exact((double)sample->step).text, out);
+        put_cell(out, (double)z + 0.5);
+        for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++)
+            if (sampled_by_plane(q))
+                put_cell(out, sampled_values(sample, q)[z]);
+        fputc('\n', out);
+    }
+}
+
+static void print_totals(FILE *out, const Trajectory *trajectory, const SimulationSample *sample)
+{
+    fputs(number_exact((double)sample->step).text, out);
+    put_cell(out, (double)sample->step / parameters_t_ref(&trajectory->parameters));
+    for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++)
+        for (size_t i = 0; !sampled_by_plane(q) && i < sampled_length(q, 0); i++)
+            put_cell(out, sampled_values(sample, q)[i]);
+    fputc('\n', out);
+}
+
+/* Its columns, with a separator before each. The caller frees them. */
+static char *columns_of(const SampledQuantity *quantity, char separator)
+{
+    char *columns = memory_text("%s", "");
+    const bool vector = quantity->shape == SHAPE_VECTOR;
+    for (int axis = 0; axis < (vector ? 3 : 1); axis++)
+        memory_append_text(&columns, "%c%s%.*s", separator, quantity->column, vector, &"xyz"[axis]);
+    return columns;
+}
+
+static bool print_sampled(FILE *out, Excerpt excerpt, bool by_plane, Error *error)
+{
+    char *header = memory_text("step\t%s", by_plane ? "z" : "time");
+    for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++) {
+        char *columns = columns_of(q, '\t');
+        memory_append_text(&header, "%s", sampled_by_plane(q) == by_plane ? columns : "");
+        free(columns);
+    }
+    memory_append_text(&header, "\n");
+    const bool ok =
+        print_samples(out, excerpt, header, by_plane ? print_fluid : print_totals, error);
+    free(header);
+    return ok;
+}
+
+void export_describe_samples(FILE *out)
+{
+    for (int by_plane = 1; by_plane >= 0; by_plane--) {
+        fprintf(out, "\nColumns of a run's table %s:\n",
+                by_plane ? "fluid, after step and z" : "samples, after step and time");
+        for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++) {
+            char *columns = columns_of(q, ' ');
+            if (sampled_by_plane(q) == by_plane)
+                print_quantity(out, columns + 1, q->description, q->unit);
+            free(columns);
+        }
+    }
 }
 
 static const char *tables_of(const Trajectory *trajectory)
@@ -55,14 +108,8 @@ bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error
         return print_samples(out, excerpt,
                              "step\tid\tx\ty\tz\td\tux\tuy\tuz\twx\twy\twz\tfx\tfy\tfz\tfixed\n",
                              print_grains, error);
-    if (run && strcmp(name, "fluid") == 0)
-        return print_samples(out, excerpt, "step\tz\tux\tcells\tux_two_steps\n", print_fluid,
-                             error);
-    if (run && strcmp(name, "samples") == 0)
-        return print_samples(out, excerpt,
-                             "step\ttime\tmean_density\tlid_fx\tlid_fy\tlid_fz\tfloor_fx\tfloor_"
-                             "fy\tfloor_fz\tlargest_overlap\tremoved_density\n",
-                             print_totals, error);
+    if (run && (strcmp(name, "fluid") == 0 || strcmp(name, "samples") == 0))
+        return print_sampled(out, excerpt, strcmp(name, "fluid") == 0, error);
     return FAIL_USAGE(error, "a %s has no table '%s', only %s",
                       kind_name(excerpt.trajectory->file->kind), name,
                       tables_of(excerpt.trajectory));

@@ -5,6 +5,7 @@
 #include "base/vec3.h"
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* A grain's id is its row in the bed, from 0. */
@@ -59,6 +60,15 @@ typedef struct {
 static inline double sphere_volume(double diameter)
 {
     return M_PI / 6 * diameter * diameter * diameter;
+}
+
+/* 0 without grains. */
+static inline double grains_mean_diameter(const Grain *grains, size_t count)
+{
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += grains[i].diameter;
+    return count > 0 ? sum / (double)count : 0;
 }
 
 #endif

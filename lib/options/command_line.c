@@ -1,6 +1,6 @@
+#include "base/launcher.h"
 #include "base/output.h"
 #include "base/version.h"
-#include "domain/communicator.h"
 #include "options/settings.h"
 
 #include <signal.h>
@@ -132,12 +132,15 @@ bool settings_start(Settings *settings, const Tool *tool, int argc, char **argv,
     return check_output(settings, error);
 }
 
-int tool_main(const Tool *tool, int argc, char **argv, bool (*work)(Settings *, Error *))
+int tool_main(const Tool *tool, int argc, char **argv, bool (*work)(Settings *, Error *),
+              void (*more_help)(FILE *out))
 {
     Settings settings;
     Error error = {0};
     const bool ok = settings_start(&settings, tool, argc, argv, &error) &&
                     (settings.answered || work(&settings, &error));
+    if (ok && more_help && settings_switch(&settings, "help"))
+        more_help(stdout);
     settings_free(&settings);
     return ok ? STATUS_DONE : message_error(&error);
 }

@@ -5,6 +5,8 @@
 #include "base/provenance.h"
 #include "options/case.h"
 
+#include <stdio.h>
+
 typedef struct {
     const Tool *tool;
     Case entries;
@@ -48,7 +50,8 @@ int settings_choice(const Settings *settings, const char *name);
  * is no input. */
 bool settings_start(Settings *settings, const Tool *tool, int argc, char **argv, Error *error);
 
-/* All of a tool's main(). */
-int tool_main(const Tool *tool, int argc, char **argv, bool (*work)(Settings *, Error *));
+/* All of a tool's main(). `more_help` may be NULL. */
+int tool_main(const Tool *tool, int argc, char **argv, bool (*work)(Settings *, Error *),
+              void (*more_help)(FILE *out));
 
 #endif

@@ -14,10 +14,7 @@ void packing_free(Packing *packing)
 
 double packing_mean_diameter(const Packing *packing)
 {
-    double sum = 0;
-    for (size_t i = 0; i < packing->count; i++)
-        sum += packing->grains[i].diameter;
-    return packing->count > 0 ? sum / (double)packing->count : 0;
+    return grains_mean_diameter(packing->grains, packing->count);
 }
 
 double packing_top(const Packing *packing)

@@ -4,7 +4,6 @@
 #include "grains/dem.h"
 #include "packing/cloud.h"
 #include "packing/planes.h"
-#include "rheology/predict.h"
 
 #include <stdlib.h>
 
@@ -20,7 +19,7 @@ enum { MOST_POURS = 40 };
 /* The height that one grain adds to the bed. */
 static double height_per_grain(const Sizes *sizes, double lx, double ly)
 {
-    const double phi = predict_close_packing(sizes_log_deviation(sizes)) - UNDER_CLOSE_PACKING;
+    const double phi = sizes_close_packing(sizes_log_deviation(sizes)) - UNDER_CLOSE_PACKING;
     return sizes_mean_volume(sizes) / (phi * lx * ly);
 }
 
@@ -37,7 +36,7 @@ double pour_settled_height(const Packing *packing)
     double volume = 0;
     for (size_t i = 0; i < packing->count; i++)
         volume += sphere_volume(packing->grains[i].diameter);
-    return volume / ((predict_close_packing(0) - UNDER_CLOSE_PACKING) * packing->lx * packing->ly) +
+    return volume / ((sizes_close_packing(0) - UNDER_CLOSE_PACKING) * packing->lx * packing->ly) +
            SURFACE * packing_mean_diameter(packing);
 }
 

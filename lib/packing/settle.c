@@ -211,7 +211,7 @@ bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t co
     *settling = (Settling){0};
     if (count == 0)
         return true;
-    const double d = packing_mean_diameter(&(Packing){.grains = grains, .count = count});
+    const double d = grains_mean_diameter(grains, count);
     if (!settle_check(model, d, error))
         return false;
     Settler settler = {.model = *model,

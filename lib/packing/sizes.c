@@ -203,3 +203,10 @@ double sizes_sample(const Sizes *sizes, size_t rank, size_t count)
         return classes_slice(&sizes->classes, from, to);
     return cbrt(normal_moment(sizes, 3, normal_quantile(sizes, from), normal_quantile(sizes, to)));
 }
+
+double sizes_close_packing(double s)
+{
+    const double phase = 1 - exp(-0.75 * pow(s, 0.7) - 0.025 * pow(s, 4));
+    return 1 - 0.57 * exp(-s) + 0.2135 * exp(-0.57 * s / 0.2135) +
+           0.0019 * (cos(2 * M_PI * phase) - 1);
+}

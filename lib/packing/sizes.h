@@ -52,4 +52,8 @@ double sizes_log_deviation(const Sizes *sizes);
  * largest grains. */
 double sizes_sample(const Sizes *sizes, size_t rank, size_t count);
 
+/* The random close packing of log-normal spheres; s is the standard deviation of ln d.
+ * R. S. Farr, Powder Technology (2013). */
+double sizes_close_packing(double s);
+
 #endif

@@ -1,8 +1,10 @@
 #include "analysis/reduce.h"
+#include "base/number.h"
 #include "base/print.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
 #include "store/profiles_file.h"
+#include "store/trajectory.h"
 
 /* More columns than a figure has pixels, or more curves than colours, would show nothing more. */
 enum { MOST_TIMES = 800, SORTING_TIMES = 5, BLOCKS = 10 };
@@ -39,28 +41,31 @@ static void put_sorting(FILE *out, const Profiles *p)
     gnuplot_end(out);
 }
 
+/* With a header, so that scripts can ask for columns by name. */
+static void put_depths(FILE *out, const Profiles *profiles)
+{
+    gnuplot_begin(out, "depth");
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        if (variable_is_column(variable, AXIS_Z))
+            fprintf(out, "%s ", variable->name);
+    for (size_t k = 0; k < profiles->length[AXIS_Z]; k++) {
+        fputc('\n', out);
+        for (const Variable *variable = VARIABLES; variable->name; variable++) {
+            if (!variable_is_column(variable, AXIS_Z))
+                continue;
+            const double value = variable_values(profiles, variable)[k];
+            fprintf(out, "%s ", number_exact(isfinite(value) ? value : NAN).text);
+        }
+    }
+    fputc('\n', out);
+    gnuplot_end(out);
+}
+
 static void put_profiles(FILE *out, const Profiles *p)
 {
     const size_t planes = p->length[AXIS_Z], times = p->length[AXIS_TIME];
     put_numbers(out, p);
-    gnuplot_begin(out, "depth");
-    fputs("z phi u shear_rate p mu J phi_error u_error shear_rate_error p_error mu_error J_error "
-          "noisy J_rms u_grain\n",
-          out);
-    for (size_t k = 0; k < planes; k++) {
-        double row[] = {p->z[k],       p->phi[k],
-                        p->u[k],       p->shear_rate[k],
-                        p->p[k],       p->mu[k],
-                        p->J[k],       p->phi_error[k],
-                        p->u_error[k], p->shear_rate_error[k],
-                        p->p_error[k], p->mu_error[k],
-                        p->J_error[k], p->noisy[k],
-                        p->J_rms[k],   p->u_grain[k]};
-        for (size_t i = 0; i < LENGTH(row); i++)
-            row[i] = isfinite(row[i]) ? row[i] : NAN;
-        print_row(out, row, LENGTH(row), ' ');
-    }
-    gnuplot_end(out);
+    put_depths(out, p);
     gnuplot_begin(out, "times");
     for (size_t t = 0; t < times; t++)
         PRINT_ROW(out, p->time[t], p->height_t[t], p->top_diameter[t]);
@@ -83,11 +88,11 @@ bool plot_profiles(FILE *out, StoreFile *file, const Settings *settings, Error *
     (void)settings;
     Profiles profiles = {0};
     Trajectory trajectory = {0};
-    bool ok =
-        file->kind == KIND_PROFILES
-            ? profiles_read(file, &profiles, error)
-            : trajectory_open(&trajectory, file, error) &&
-                  reduce(&trajectory, &(Reduction){NAN, NAN, NAN, NAN, BLOCKS}, &profiles, error);
+    bool ok = file->kind == KIND_PROFILES
+                  ? profiles_read(file, &profiles, error)
+                  : trajectory_open(&trajectory, file, error) &&
+                        reduce(trajectory_source(&trajectory),
+                               &(Reduction){NAN, NAN, NAN, NAN, BLOCKS}, &profiles, error);
     if (ok && !(profiles.diameter > 0 && (profiles.t_ref > 0 || profiles.length[AXIS_TIME] == 1)))
         ok = FAIL(error, "%s: without grains or a moving lid there are no d and t_ref to draw by",
                   file->name);

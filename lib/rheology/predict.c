@@ -2,13 +2,6 @@
 
 #include <math.h>
 
-double predict_close_packing(double s)
-{
-    const double phase = 1 - exp(-0.75 * pow(s, 0.7) - 0.025 * pow(s, 4));
-    return 1 - 0.57 * exp(-s) + 0.2135 * exp(-0.57 * s / 0.2135) +
-           0.0019 * (cos(2 * M_PI * phase) - 1);
-}
-
 void predict_warn_if_outside(const PublishedLaw *law, double phi_m, const char *bed_name)
 {
     const Range range = law->phi_m_range;

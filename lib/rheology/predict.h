@@ -4,10 +4,6 @@
 
 #include "rheology/fit_set.h"
 
-/* The random close packing of log-normal spheres; s is the standard deviation of ln d.
- * R. S. Farr, Powder Technology (2013). */
-double predict_close_packing(double s);
-
 /* Warns if a correlation is used outside the range of phi_m that it was made for. */
 void predict_warn_if_outside(const PublishedLaw *law, double phi_m, const char *bed_name);
 

@@ -2,7 +2,7 @@
 #ifndef SHEARBED_STORE_CHECKPOINT_H
 #define SHEARBED_STORE_CHECKPOINT_H
 
-#include "coupling/parameters.h"
+#include "store/parameters_file.h"
 
 /* The name under which the checkpoint before is kept. The caller frees it. */
 char *checkpoint_previous(const char *path);

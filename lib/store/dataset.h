@@ -2,7 +2,7 @@
 #ifndef SHEARBED_STORE_DATASET_H
 #define SHEARBED_STORE_DATASET_H
 
-#include "store/file.h"
+#include "store/handle.h"
 
 enum { MOST_AXES = 4 };
 

@@ -2,7 +2,7 @@
 #ifndef SHEARBED_STORE_FIELD_FILE_H
 #define SHEARBED_STORE_FIELD_FILE_H
 
-#include "coupling/parameters.h"
+#include "store/parameters_file.h"
 
 enum { FIELD_BYTES_PER_CELL = 20 };
 

@@ -5,9 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdarg.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* A run's provenance is rewritten in place when it is resumed with other options. */
@@ -30,64 +28,10 @@ const char *kind_name(Kind kind)
     return KINDS[__builtin_ctz(kind)].name;
 }
 
-void store_fail(StoreFile *file, const char *format, ...)
-{
-    if (file->failed)
-        return;
-    char text[ERROR_MESSAGE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    file->failed = !FAIL(&file->error, "%s: %s", file->name, text);
-}
-
-void store_fail_to_write(StoreFile *file, int cause)
-{
-    store_fail(file, "cannot write%s: %s", file->output.streamed ? " its copy in TMPDIR" : "",
-               strerror(cause));
-}
-
-bool store_check(const StoreFile *file, Error *error)
-{
-    if (file->failed)
-        *error = file->error;
-    return !file->failed;
-}
-
 void store_start(void)
 {
     H5dont_atexit(); /* every file is closed by then, and MPI may be gone */
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-}
-
-const char *input_name(const char *path)
-{
-    return path_is_standard(path) ? "standard input" : path;
-}
-
-int input_open(const char *path, Error *error)
-{
-    if (path_is_standard(path) && isatty(STDIN_FILENO)) {
-        error_format(error, STATUS_USAGE, "name an input file, or pipe one in; see --help");
-        return -1;
-    }
-    const int source = path_is_standard(path) ? dup(STDIN_FILENO) : open(path, O_RDONLY);
-    struct stat status;
-    if (source < 0 || fstat(source, &status) != 0) {
-        error_format(error, STATUS_FAILURE, "%s: %s", input_name(path), strerror(errno));
-        return -1;
-    }
-    if (S_ISREG(status.st_mode))
-        return source;
-    int copy = scratch_open(error);
-    if (copy >= 0 && (!descriptor_copy(source, copy) || lseek(copy, 0, SEEK_SET) != 0)) {
-        error_format(error, STATUS_FAILURE, "%s: %s", input_name(path), strerror(errno));
-        close(copy);
-        copy = -1;
-    }
-    close(source);
-    return copy;
 }
 
 bool input_is_hdf5(int descriptor)

@@ -6,6 +6,7 @@
 #include "domain/box.h"
 #include "domain/communicator.h"
 #include "store/dataset.h"
+#include "store/file.h"
 
 typedef enum {
     PER_CELL_NUMBER,      /* [z][y][x] */

@@ -63,12 +63,16 @@ bool profiles_read(StoreFile *file, Profiles *profiles, Error *error)
             store_fail(file, "'%s' is empty", AXIS_NAMES[axis]);
     for (const Variable *v = VARIABLES; v->name; v++) {
         void *member = (char *)profiles + v->offset;
-        if (v->axes[0])
+        if (v->since > file->format && !file->failed)
+            variable_allocate(profiles, v);
+        else if (v->axes[0])
             *(double **)member = data_load(file, v->name, H5T_NATIVE_DOUBLE, shape_of(profiles, v));
         else
             data_get(file, v->name, H5T_NATIVE_DOUBLE, SCALAR, member);
     }
     if (!file->failed)
         check_values(file, profiles);
+    if (!file->failed && file->format == 1)
+        profiles_mark_cut(profiles);
     return store_check(file, error);
 }

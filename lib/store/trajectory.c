@@ -12,87 +12,71 @@
 
 enum { SMALLEST_CHUNK_BYTES = 4096 };
 
-typedef enum {
-    OF_STEP,
-    OF_GRAINS,
-    OF_VELOCITY,
-    OF_TWO_STEPS,
-    OF_CELLS,
-    OF_VECTOR,
-    OF_NUMBER
-} Source;
-
 typedef struct {
-    const char *group, *path, *units, *description; /* the group is NULL for step and time */
-    Source source;
-    size_t offset; /* in Grain, or in SimulationSample */
+    char group[64], path[72]; /* the group is "" for step and time */
+    const char *units, *description;
+    size_t in_grain;                /* the offset of a vector in Grain; else 0 */
+    const SampledQuantity *sampled; /* or else NULL */
 } Series;
 
-#define ELEMENT(group) group, group "/value"
+#define OF_GRAINS(name, units, description, member)                                                \
+    {                                                                                              \
+        GRAINS "/" name, GRAINS "/" name "/value", units, description, offsetof(Grain, member),    \
+            NULL                                                                                   \
+    }
 
-static const Series SERIES[MOST_SERIES] = {
-    {ELEMENT(GRAINS "/position"), "cell", "centre; x and y are not wrapped", OF_GRAINS,
-     offsetof(Grain, position)},
-    {NULL, STEPS, "1", "step", OF_STEP, 0},
-    {NULL, TIMES, "step", "time", OF_STEP, 0},
-    {ELEMENT(GRAINS "/velocity"), "cell step-1", "velocity", OF_GRAINS, offsetof(Grain, velocity)},
-    {ELEMENT(GRAINS "/angular_velocity"), "step-1", "angular velocity", OF_GRAINS,
-     offsetof(Grain, spin)},
-    {ELEMENT(GRAINS "/fluid_force"), "mass cell step-2", "resolved force of the fluid", OF_GRAINS,
-     offsetof(Grain, fluid_force)},
-    {ELEMENT("observables/fluid_velocity"), "cell step-1", "mean u_x of each plane's fluid cells",
-     OF_VELOCITY, 0},
-    {ELEMENT("observables/two_step_velocity"), "cell step-1",
-     "mean of fluid_velocity in this step and the one before", OF_TWO_STEPS, 0},
-    {ELEMENT("observables/fluid_cells"), "1", "fluid cells in each plane", OF_CELLS, 0},
-    {ELEMENT("observables/mean_density"), "mass cell-3", "mean density of the fluid, less 1",
-     OF_NUMBER, offsetof(SimulationSample, mean_density)},
-    {ELEMENT("observables/lid_force"), "mass cell step-2", "force on the lid", OF_VECTOR,
-     offsetof(SimulationSample, lid_force)},
-    {ELEMENT("observables/floor_force"), "mass cell step-2",
-     "force on the floor and the fixed grains", OF_VECTOR, offsetof(SimulationSample, floor_force)},
-    {ELEMENT("observables/largest_overlap"), "1", "largest overlap over the smaller diameter",
-     OF_NUMBER, offsetof(SimulationSample, largest_overlap)},
-    {ELEMENT("observables/removed_density"), "mass cell-3",
-     "drift of the mean density that has been removed", OF_NUMBER,
-     offsetof(SimulationSample, removed_density)},
-};
+enum { STEP_SERIES = 1 };
 
-enum { STEP_SERIES = 1, SERIES_OF_GRAINS = 6 };
-
-static size_t series_count(const Trajectory *trajectory)
+static Series series_at(size_t k)
 {
-    return trajectory->planes > 0 ? MOST_SERIES : SERIES_OF_GRAINS;
+    static const Series OF_ALL_KINDS[GRAIN_SERIES] = {
+        OF_GRAINS("position", "cell", "centre; x and y are not wrapped", position),
+        [STEP_SERIES] = {.path = STEPS, "1", "step"},
+        {.path = TIMES, "step", "time"},
+        OF_GRAINS("velocity", "cell step-1", "velocity", velocity),
+        OF_GRAINS("angular_velocity", "step-1", "angular velocity", spin),
+        OF_GRAINS("fluid_force", "mass cell step-2", "resolved force of the fluid", fluid_force),
+    };
+    if (k < GRAIN_SERIES)
+        return OF_ALL_KINDS[k];
+    const SampledQuantity *quantity = &SAMPLED[k - GRAIN_SERIES];
+    Series series = {.units = quantity->unit, quantity->description, .sampled = quantity};
+    snprintf(series.group, sizeof series.group, "observables/%s", quantity->name);
+    snprintf(series.path, sizeof series.path, "%s/value", series.group);
+    return series;
+}
+
+/* A run of an older format goes on in that format. */
+static bool has_series(const Trajectory *trajectory, size_t k)
+{
+    return k < GRAIN_SERIES ||
+           (trajectory->planes > 0 && SAMPLED[k - GRAIN_SERIES].since <= trajectory->file->format);
 }
 
 static Shape series_shape(const Trajectory *trajectory, const Series *series, size_t samples)
 {
-    switch (series->source) {
-    case OF_GRAINS:
+    if (series->in_grain)
         return (Shape){3, {samples, trajectory->packing.count, 3}};
-    case OF_VELOCITY:
-    case OF_TWO_STEPS:
-    case OF_CELLS:
-        return (Shape){2, {samples, trajectory->planes}};
-    case OF_VECTOR:
-        return (Shape){2, {samples, 3}};
-    default:
-        return (Shape){1, {samples}};
-    }
+    if (series->sampled && series->sampled->shape != SHAPE_NUMBER)
+        return (Shape){2, {samples, sampled_length(series->sampled, trajectory->planes)}};
+    return (Shape){1, {samples}};
 }
 
 double trajectory_sample_bytes(size_t grain_count, size_t planes)
 {
-    return (double)(4 * grain_count * sizeof(Vec3) + (3 * planes + 11) * sizeof(double));
+    size_t values = 2; /* step and time */
+    for (size_t k = 0; k < GRAIN_SERIES; k++)
+        values += series_at(k).in_grain ? 3 * grain_count : 0;
+    for (size_t k = 0; k < SAMPLED_COUNT; k++)
+        values += sampled_length(&SAMPLED[k], planes);
+    return (double)(values * sizeof(double));
 }
 
 static void allocate_buffers(Trajectory *trajectory)
 {
     const size_t planes = trajectory->planes;
     trajectory->buffer = memory_new(3 * trajectory->packing.count + planes + 3, sizeof(double));
-    trajectory->fluid_velocity = memory_new(planes + 1, sizeof(double));
-    trajectory->two_step_velocity = memory_new(planes + 1, sizeof(double));
-    trajectory->fluid_cells = memory_new(planes + 1, sizeof(int64_t));
+    trajectory->sample = sample_create(planes);
 }
 
 static void write_h5md(StoreFile *file, const Packing *packing, double lz)
@@ -137,7 +121,7 @@ static void write_constants(StoreFile *file, const Packing *packing)
     free(fixed);
 }
 
-static hid_t create_series(const Trajectory *trajectory, const Series *series)
+static hid_t create_series(const Trajectory *trajectory, const Series *series, bool whole)
 {
     StoreFile *file = trajectory->file;
     const Shape empty = series_shape(trajectory, series, 0);
@@ -154,8 +138,7 @@ static hid_t create_series(const Trajectory *trajectory, const Series *series)
     const hid_t creation = data_untimed(H5P_DATASET_CREATE);
     H5Pset_chunk(creation, chunk.axes, chunk.size);
     H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
-    const bool whole = series == &SERIES[STEP_SERIES] || series->source == OF_CELLS;
-    if (series->group)
+    if (*series->group)
         data_put_group(file, series->group);
     const hid_t dataset =
         H5Dcreate2(file->id, series->path, whole ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE, space,
@@ -192,46 +175,40 @@ void trajectory_create(Trajectory *trajectory, StoreFile *file, const Packing *p
         data_put(file, "progress", H5T_NATIVE_INT64, (Shape){1, {2}}, (const int64_t[]){0, 0});
         data_describe(file, "progress", "1", "whole samples, and the step where the run is to end");
     }
-    for (size_t k = 0; k < series_count(trajectory); k++) {
-        trajectory->series[k] = create_series(trajectory, &SERIES[k]);
-        if (k > 0 && SERIES[k].group)
-            share_clock(file, SERIES[k].group);
+    for (size_t k = 0; k < MOST_SERIES; k++) {
+        if (!has_series(trajectory, k))
+            continue;
+        const Series series = series_at(k);
+        const bool whole =
+            k == STEP_SERIES || (series.sampled && series.sampled->shape == SHAPE_PLANE_COUNTS);
+        trajectory->series[k] = create_series(trajectory, &series, whole);
+        if (k > 0 && *series.group)
+            share_clock(file, series.group);
     }
 }
 
 static void pack(const Series *series, const SimulationSample *sample, size_t count, double *values)
 {
-    if (series->source == OF_VECTOR || series->source == OF_NUMBER)
-        memcpy(values, (const char *)sample + series->offset, count * sizeof *values);
-    for (size_t i = 0; series->source == OF_GRAINS && i < count / 3; i++)
-        memcpy(values + 3 * i, (const char *)&sample->grains[i] + series->offset, sizeof(Vec3));
-    for (size_t z = 0; series->source == OF_VELOCITY && z < count; z++)
-        values[z] = sample->fluid_velocity[z];
-    for (size_t z = 0; series->source == OF_TWO_STEPS && z < count; z++)
-        values[z] = sample->two_step_velocity[z];
-    for (size_t z = 0; series->source == OF_CELLS && z < count; z++)
-        values[z] = (double)sample->fluid_cells[z];
-    if (series->source == OF_STEP)
+    if (series->sampled)
+        memcpy(values, sampled_values(sample, series->sampled), count * sizeof *values);
+    else if (!series->in_grain)
         values[0] = (double)sample->step;
+    for (size_t i = 0; series->in_grain && i < count / 3; i++)
+        memcpy(values + 3 * i, (const char *)&sample->grains[i] + series->in_grain, sizeof(Vec3));
 }
 
-static void unpack(Trajectory *trajectory, const Series *series, size_t count,
-                   SimulationSample *sample)
+static void unpack(Trajectory *trajectory, size_t k, SimulationSample *sample)
 {
+    const Series series = series_at(k);
+    const size_t count = shape_count(series_shape(trajectory, &series, 1));
     const double *values = trajectory->buffer;
-    if (series->source == OF_VECTOR || series->source == OF_NUMBER)
-        memcpy((char *)sample + series->offset, values, count * sizeof *values);
-    for (size_t i = 0; series->source == OF_GRAINS && i < count / 3; i++)
-        memcpy((char *)&trajectory->packing.grains[i] + series->offset, values + 3 * i,
-               sizeof(Vec3));
-    for (size_t z = 0; series->source == OF_VELOCITY && z < count; z++)
-        trajectory->fluid_velocity[z] = values[z];
-    for (size_t z = 0; series->source == OF_TWO_STEPS && z < count; z++)
-        trajectory->two_step_velocity[z] = values[z];
-    for (size_t z = 0; series->source == OF_CELLS && z < count; z++)
-        trajectory->fluid_cells[z] = (int64_t)values[z];
-    if (series == &SERIES[STEP_SERIES])
+    if (series.sampled)
+        memcpy(sampled_values(sample, series.sampled), values, count * sizeof *values);
+    else if (k == STEP_SERIES)
         sample->step = (int64_t)values[0];
+    for (size_t i = 0; series.in_grain && i < count / 3; i++)
+        memcpy((char *)&trajectory->packing.grains[i] + series.in_grain, values + 3 * i,
+               sizeof(Vec3));
 }
 
 static void write_progress(Trajectory *trajectory)
@@ -247,15 +224,18 @@ void trajectory_append(Trajectory *trajectory, const SimulationSample *sample)
 {
     StoreFile *file = trajectory->file;
     const size_t index = trajectory->sample_count;
-    for (size_t k = 0; k < series_count(trajectory) && !file->failed; k++) {
-        const Shape row = series_shape(trajectory, &SERIES[k], 1);
-        pack(&SERIES[k], sample, shape_count(row), trajectory->buffer);
-        if ((data_length(file, SERIES[k].path, 0) <= index &&
+    for (size_t k = 0; k < MOST_SERIES && !file->failed; k++) {
+        if (!has_series(trajectory, k))
+            continue;
+        const Series series = series_at(k);
+        const Shape row = series_shape(trajectory, &series, 1);
+        pack(&series, sample, shape_count(row), trajectory->buffer);
+        if ((data_length(file, series.path, 0) <= index &&
              H5Dset_extent(trajectory->series[k],
-                           series_shape(trajectory, &SERIES[k], index + 1).size) < 0) ||
+                           series_shape(trajectory, &series, index + 1).size) < 0) ||
             !slab_write(trajectory->series[k], H5T_NATIVE_DOUBLE, H5P_DEFAULT,
                         (const hsize_t[]){index, 0, 0}, row, trajectory->buffer))
-            store_fail(file, "HDF5 could not write '%s'", SERIES[k].path);
+            store_fail(file, "HDF5 could not write '%s'", series.path);
     }
     store_flush(file);
     trajectory->sample_count++;
@@ -267,12 +247,7 @@ void trajectory_write_single(StoreFile *file, const Packing *packing,
 {
     Trajectory trajectory;
     trajectory_create(&trajectory, file, packing, parameters);
-    trajectory_append(&trajectory,
-                      &(SimulationSample){.step = step,
-                                          .grains = packing->grains,
-                                          .fluid_velocity = trajectory.fluid_velocity,
-                                          .two_step_velocity = trajectory.two_step_velocity,
-                                          .fluid_cells = trajectory.fluid_cells});
+    trajectory_append(&trajectory, &(SimulationSample){.step = step, .grains = packing->grains});
     trajectory_free(&trajectory);
 }
 
@@ -285,18 +260,24 @@ void trajectory_rewind(Trajectory *trajectory, size_t sample_count, int64_t end_
 
 void trajectory_trim(Trajectory *trajectory)
 {
-    for (size_t k = 0; k < series_count(trajectory); k++)
-        if (data_length(trajectory->file, SERIES[k].path, 0) > trajectory->sample_count)
+    for (size_t k = 0; k < MOST_SERIES; k++) {
+        const Series series = series_at(k);
+        if (has_series(trajectory, k) &&
+            data_length(trajectory->file, series.path, 0) > trajectory->sample_count)
             H5Dset_extent(trajectory->series[k],
-                          series_shape(trajectory, &SERIES[k], trajectory->sample_count).size);
+                          series_shape(trajectory, &series, trajectory->sample_count).size);
+    }
 }
 
 static void open_series(Trajectory *trajectory)
 {
-    for (size_t k = 0; k < series_count(trajectory); k++)
-        trajectory->series[k] =
-            data_open(trajectory->file, SERIES[k].path,
-                      series_shape(trajectory, &SERIES[k], trajectory->sample_count), 1);
+    for (size_t k = 0; k < MOST_SERIES; k++) {
+        const Series series = series_at(k);
+        if (has_series(trajectory, k))
+            trajectory->series[k] =
+                data_open(trajectory->file, series.path,
+                          series_shape(trajectory, &series, trajectory->sample_count), 1);
+    }
 }
 
 static void close_series(Trajectory *trajectory)
@@ -359,16 +340,15 @@ void trajectory_free(Trajectory *trajectory)
     close_series(trajectory);
     packing_free(&trajectory->packing);
     free(trajectory->buffer);
-    free(trajectory->fluid_velocity);
-    free(trajectory->two_step_velocity);
-    free(trajectory->fluid_cells);
+    sample_free(&trajectory->sample);
     *trajectory = (Trajectory){0};
 }
 
 /* A chunk that the index lacks leaves the buffer as it was. */
 static bool try_row(Trajectory *trajectory, size_t k, size_t index)
 {
-    const Shape row = series_shape(trajectory, &SERIES[k], 1);
+    const Series series = series_at(k);
+    const Shape row = series_shape(trajectory, &series, 1);
     const size_t count = shape_count(row);
     for (size_t i = 0; i < count; i++)
         trajectory->buffer[i] = NAN;
@@ -388,7 +368,8 @@ static bool read_row(Trajectory *trajectory, size_t k, size_t index)
         if (try_row(trajectory, k, index))
             return true;
         if (tries == TRIES || file->writes.writable) {
-            store_fail(file, "'%s' is damaged or not finite in sample %zu", SERIES[k].path, index);
+            store_fail(file, "'%s' is damaged or not finite in sample %zu", series_at(k).path,
+                       index);
         } else {
             close_series(trajectory);
             store_reopen(file);
@@ -400,15 +381,30 @@ static bool read_row(Trajectory *trajectory, size_t k, size_t index)
 
 bool trajectory_read(Trajectory *trajectory, size_t index, SimulationSample *sample, Error *error)
 {
-    *sample = (SimulationSample){.grains = trajectory->packing.grains,
-                                 .grain_count = trajectory->packing.count,
-                                 .fluid_velocity = trajectory->fluid_velocity,
-                                 .two_step_velocity = trajectory->two_step_velocity,
-                                 .fluid_cells = trajectory->fluid_cells};
-    for (size_t k = 0; k < series_count(trajectory) && read_row(trajectory, k, index); k++)
-        unpack(trajectory, &SERIES[k], shape_count(series_shape(trajectory, &SERIES[k], 1)),
-               sample);
+    *sample = trajectory->sample;
+    sample->grains = trajectory->packing.grains;
+    sample->grain_count = trajectory->packing.count;
+    for (size_t k = 0; k < MOST_SERIES; k++)
+        if (has_series(trajectory, k) && read_row(trajectory, k, index))
+            unpack(trajectory, k, sample);
     return store_check(trajectory->file, error);
+}
+
+static bool read_for_analysis(void *trajectory, size_t index, SimulationSample *sample,
+                              Error *error)
+{
+    return trajectory_read(trajectory, index, sample, error);
+}
+
+SampleSource trajectory_source(Trajectory *trajectory)
+{
+    return (SampleSource){trajectory->file->name,
+                          &trajectory->packing,
+                          &trajectory->parameters,
+                          trajectory->planes,
+                          trajectory->sample_count,
+                          read_for_analysis,
+                          trajectory};
 }
 
 bool trajectory_count_until(Trajectory *trajectory, int64_t step, size_t *count, Error *error)

@@ -3,10 +3,11 @@
 #ifndef SHEARBED_STORE_TRAJECTORY_H
 #define SHEARBED_STORE_TRAJECTORY_H
 
-#include "coupling/parameters.h"
-#include "packing/packing.h"
+#include "analysis/sample_source.h"
+#include "store/parameters_file.h"
 
-enum { MOST_SERIES = 14 };
+/* Position, step, time, velocity, spin and force; then the sampled quantities. */
+enum { GRAIN_SERIES = 6, MOST_SERIES = GRAIN_SERIES + SAMPLED_COUNT };
 
 typedef struct {
     StoreFile *file;          /* the caller's, which it closes after trajectory_free() */
@@ -16,9 +17,9 @@ typedef struct {
     size_t sample_count;
     int64_t end_step; /* where a run is to end */
 
-    hid_t series[MOST_SERIES];
-    double *buffer, *fluid_velocity, *two_step_velocity;
-    int64_t *fluid_cells;
+    hid_t series[MOST_SERIES]; /* 0 for one that this file lacks */
+    double *buffer;
+    SimulationSample sample; /* owns the arrays of the one last read */
 } Trajectory;
 
 /* Lays out an empty trajectory in a new file. `parameters` is NULL for a bed. */
@@ -42,7 +43,8 @@ void trajectory_trim(Trajectory *trajectory);
 bool trajectory_open(Trajectory *trajectory, StoreFile *file, Error *error);
 void trajectory_free(Trajectory *trajectory);
 
-/* The sample's arrays last until the next is read. All its numbers are finite. */
+/* The sample's arrays last until the next is read. All its numbers are finite, but for
+ * quantities that the file is too old to have. */
 bool trajectory_read(Trajectory *trajectory, size_t index, SimulationSample *sample, Error *error);
 
 /* The number of samples up to and including that step. */
@@ -50,6 +52,9 @@ bool trajectory_count_until(Trajectory *trajectory, int64_t step, size_t *count,
 
 /* The index of the sample of that step, or for NaN of the last. */
 bool trajectory_find(Trajectory *trajectory, double step, size_t *index, Error *error);
+
+/* For analysis, which knows no files. */
+SampleSource trajectory_source(Trajectory *trajectory);
 
 double trajectory_sample_bytes(size_t grain_count, size_t planes);
 

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "near.h"
+#include "packing/sizes.h"
 
 /* The paper's monodisperse bed */
 static const Law MONO = {{0.631, 0.253, 0.704, 0.0059, 1.165, 0.087, 1.39e-6, 1.5775, 1}};
@@ -79,9 +80,9 @@ static void laws_take_their_known_values(void **state)
 static void close_packing_has_farrs_values(void **state)
 {
     (void)state;
-    assert_near(predict_close_packing(0), 0.6435, 5e-5);
-    assert_near(predict_close_packing(0.2), 0.6570, 5e-5);
-    assert_near(predict_close_packing(0.5), 0.7073, 5e-5);
+    assert_near(sizes_close_packing(0), 0.6435, 5e-5);
+    assert_near(sizes_close_packing(0.2), 0.6570, 5e-5);
+    assert_near(sizes_close_packing(0.5), 0.7073, 5e-5);
 }
 
 static void any_law_is_found_without_starting_values(void **state)

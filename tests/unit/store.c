@@ -57,13 +57,12 @@ static void write_run(const char *path, size_t grain_count, size_t samples)
         for (size_t i = 0; i < grain_count; i++)
             packing.grains[i].position.y = packing.grains[i].fluid_force.z = scrambled(t, i);
         trajectory_append(
-            &run,
-            &(SimulationSample){.step = (int64_t)t,
-                                .grains = packing.grains,
-                                .fluid_velocity = (const double[PLANES]){0, 0, scrambled(t, 999)},
-                                .two_step_velocity = (const double[PLANES]){0, scrambled(t, 998)},
-                                .fluid_cells = (const int64_t[PLANES]){0, 900, 1},
-                                .lid_force.z = -(double)t});
+            &run, &(SimulationSample){.step = (int64_t)t,
+                                      .grains = packing.grains,
+                                      .fluid_velocity = (double[PLANES]){0, 0, scrambled(t, 999)},
+                                      .two_step_velocity = (double[PLANES]){0, scrambled(t, 998)},
+                                      .fluid_cells = (double[PLANES]){0, 900, 1},
+                                      .lid_force.z = -(double)t});
     }
     trajectory_free(&run);
     assert_true(store_finish(file, &error));
@@ -84,7 +83,7 @@ static size_t check_run(const char *path)
     for (size_t t = 0; t < samples; t++) {
         assert_true(trajectory_read(&run, t, &sample, &error));
         assert_int_equal(sample.step, t);
-        assert_int_equal(sample.fluid_cells[1], 900);
+        assert_near(sample.fluid_cells[1], 900, 0);
         assert_near(sample.lid_force.z, -(double)t, 0);
         assert_near(sample.fluid_velocity[2], scrambled(t, 999), 0);
         assert_near(sample.two_step_velocity[1], scrambled(t, 998), 0);

@@ -1,0 +1,85 @@
+/* All that profile finds. Each line declares a member of Profiles, a variable in the file, a line
+ * of the summary or a column at the end of a table, a column for the figures, and a line of the
+ * help.
+ *
+ *     X(shape, name, unit, first format that has it, description)
+ *
+ * The units are in profiles.c. The first quantity along an axis is its coordinate. If there is also
+ * a NAME_error, and average.c sets NAME, that is its standard error by the jackknife. */
+#ifndef SHEARBED_ANALYSIS_QUANTITIES_H
+#define SHEARBED_ANALYSIS_QUANTITIES_H
+
+/* clang-format off */
+#define PROFILE_QUANTITIES(X) \
+    X(NUMBER, diameter, DISTANCE, 1, "mean diameter d") \
+    X(NUMBER, cell, DISTANCE, 1, "thickness of a plane") \
+    X(NUMBER, t_ref, TIME, 1, "d over the speed of the lid") \
+    X(NUMBER, wall_speed, SPEED, 1, "speed of the lid") \
+    X(NUMBER, viscosity, VISCOSITY, 1, "dynamic viscosity") \
+    X(NUMBER, weight, WEIGHT, 1, "submerged weight of a volume of grains") \
+    X(NUMBER, smoothing, DISTANCE, 1, "width of the moving average") \
+    X(NUMBER, from, T_REF, 1, "first sample averaged") \
+    X(NUMBER, to, T_REF, 1, "last sample averaged") \
+    X(NUMBER, samples, ONE, 1, "samples averaged") \
+    X(NUMBER, steady, ONE, 1, "1 if no drift was found in the window") \
+    X(NUMBER, cut, DISTANCE, 1, "planes below are not for fitting") \
+    X(NUMBER, phi_m_from, DISTANCE, 1, "lower end of the window for phi_m") \
+    X(NUMBER, phi_m_to, DISTANCE, 1, "upper end of the window for phi_m") \
+    X(NUMBER, top_layer, DISTANCE, 1, "grains with higher centres are the top layer") \
+    X(NUMBER, bed_height, DISTANCE, 1, "mean height of the bed") \
+    X(NUMBER, bed_height_error, DISTANCE, 1, "standard error of bed_height") \
+    X(NUMBER, tau, STRESS, 1, "shear stress in the clear fluid") \
+    X(NUMBER, tau_error, STRESS, 1, "standard error of tau") \
+    X(NUMBER, shields, ONE, 1, "Shields number of tau") \
+    X(NUMBER, phi_m, ONE, 1, "packing fraction in the bulk") \
+    X(NUMBER, phi_m_error, ONE, 1, "standard error of phi_m") \
+    X(NUMBER, grain_flux, FLUX, 1, "volume of grains carried, per width") \
+    X(NUMBER, grain_flux_error, FLUX, 1, "standard error of grain_flux") \
+    X(NUMBER, total_weight, STRESS, 1, "submerged weight of the bed, per area") \
+    \
+    X(BY_Z, z, DISTANCE, 1, "height") \
+    X(BY_Z, phi, ONE, 1, "volume fraction of grains") \
+    X(BY_Z, u, SPEED, 1, "intrinsic velocity of the fluid") \
+    X(BY_Z, shear_rate, RATE, 1, "magnitude of du/dz") \
+    X(BY_Z, p, STRESS, 1, "granular pressure") \
+    X(BY_Z, mu, ONE, 1, "friction coefficient") \
+    X(BY_Z, J, ONE, 1, "viscous number") \
+    X(BY_Z, phi_error, ONE, 1, "standard error of phi") \
+    X(BY_Z, u_error, SPEED, 1, "standard error of u") \
+    X(BY_Z, shear_rate_error, RATE, 1, "standard error of shear_rate") \
+    X(BY_Z, p_error, STRESS, 1, "standard error of p") \
+    X(BY_Z, mu_error, ONE, 1, "standard error of mu") \
+    X(BY_Z, J_error, ONE, 1, "standard error of J") \
+    X(BY_Z, noisy, ONE, 1, "1 if the 95 % interval of du/dz holds 0") \
+    X(BY_Z, J_rms, ONE, 1, "root mean square of J_t - J") \
+    X(BY_Z, u_grain, SPEED, 1, "velocity of the grains, by volume") \
+    X(BY_Z, u_grain_error, SPEED, 1, "standard error of u_grain") \
+    X(BY_Z, flux, SPEED, 1, "phi times u_grain") \
+    X(BY_Z, flux_error, SPEED, 1, "standard error of flux") \
+    X(BY_Z, d_mean, DISTANCE, 1, "mean diameter, by number") \
+    X(BY_Z, d_mean_error, DISTANCE, 1, "standard error of d_mean") \
+    X(BY_Z, above_cut, ONE, 2, "1 if the plane is for fitting") \
+    \
+    X(BY_TIME, time, T_REF, 1, "time") \
+    X(BY_TIME, step, ONE, 1, "step") \
+    X(BY_TIME, height_t, DISTANCE, 1, "height of the bed") \
+    X(BY_TIME, flux_t, FLUX, 1, "volume of grains carried, per width") \
+    X(BY_TIME, tau_t, STRESS, 1, "shear stress in the clear fluid") \
+    X(BY_TIME, lid_stress, STRESS, 1, "drag on the lid, per area") \
+    X(BY_TIME, floor_stress, STRESS, 1, "drag on the floor and the fixed grains, per area") \
+    X(BY_TIME, mean_density, ONE, 1, "relative drift of the fluid's density") \
+    X(BY_TIME, largest_overlap, ONE, 1, "largest overlap over the smaller diameter") \
+    X(BY_TIME, top_diameter, DISTANCE, 1, "mean diameter in the top layer") \
+    X(BY_TIME_Z, J_t, ONE, 1, "viscous number of each sample") \
+    \
+    X(BY_BLOCK, block, T_REF, 1, "middle of a block of time") \
+    X(BY_BLOCK, block_tau, STRESS, 1, "tau of each block") \
+    X(BY_BLOCK_Z, block_phi, ONE, 1, "phi of each block") \
+    X(BY_BLOCK_Z, block_u, SPEED, 1, "u of each block") \
+    \
+    X(BY_SIZE, size, DISTANCE, 1, "middle of a class of diameters, d/5 wide") \
+    X(BY_SIZE, bed_sizes, ONE, 1, "grains of each class in the bed") \
+    X(BY_TIME_SIZE, top_sizes, ONE, 1, "grains of each class in the top layer")
+/* clang-format on */
+
+#endif

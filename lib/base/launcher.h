@@ -1,0 +1,10 @@
+/* Whether this process is one of an MPI job. */
+#ifndef SHEARBED_BASE_LAUNCHER_H
+#define SHEARBED_BASE_LAUNCHER_H
+
+#include <stdbool.h>
+
+/* True under mpirun, srun and their like. */
+bool started_by_mpi_launcher(void);
+
+#endif

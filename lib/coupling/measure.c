@@ -1,0 +1,195 @@
+/* What is measured of a running simulation. */
+#include "coupling/internal.h"
+#include "fluid/walls.h"
+
+#include <stdlib.h>
+
+/* These hold nothing but integers, and are added across ranks as such. */
+typedef struct {
+    FixedSum velocity, density;
+    int64_t cells;
+} PlaneSums;
+
+typedef struct {
+    FixedSum lid[3], floor[3];
+} WallSums;
+
+static void add_across_ranks(const Simulation *simulation, void *sums, size_t bytes)
+{
+    comm_sum(&simulation->messages.comm, sums, bytes / sizeof(int64_t));
+}
+
+static PlaneSums sum_plane(const Fluid *fluid, int z)
+{
+    PlaneSums sums = {0};
+    for (int y = 0; y < fluid->field.size[1]; y++) {
+        for (int x = 0; x < fluid->field.size[0]; x += RUN_CELLS) {
+            const RunMoments run = field_run_moments(&fluid->field, (Cell){x, y, z});
+            for (int k = 0; k < RUN_CELLS && x + k < fluid->field.size[0]; k++) {
+                if (solid_mask_at(&fluid->mask, (Cell){x + k, y, z}) != FLUID)
+                    continue;
+                fixed_sum_add(&sums.velocity, run.speed[k]);
+                fixed_sum_add(&sums.density, run.density[k]);
+                sums.cells++;
+            }
+        }
+    }
+    return sums;
+}
+
+void measure_create(Simulation *simulation)
+{
+    const size_t planes = (size_t)simulation->setup.model.lz;
+    simulation->sample = sample_create(planes);
+    PlaneMeans *const both[] = {&simulation->planes, &simulation->earlier_planes};
+    for (size_t k = 0; k < LENGTH(both); k++)
+        *both[k] = (PlaneMeans){.step = -1,
+                                .velocity = memory_new(planes, sizeof(double)),
+                                .cells = memory_new(planes, sizeof(double))};
+}
+
+void measure_free(Simulation *simulation)
+{
+    sample_free(&simulation->sample);
+    free(simulation->sampled_grains);
+    free(simulation->planes.velocity);
+    free(simulation->planes.cells);
+    free(simulation->earlier_planes.velocity);
+    free(simulation->earlier_planes.cells);
+}
+
+static void find_plane_means(const Simulation *simulation, PlaneMeans *means)
+{
+    const size_t planes = (size_t)simulation->domains.cells[2];
+    PlaneSums *sums = memory_new(planes, sizeof *sums);
+    for (int z = 0; z < simulation->box.size[2]; z++)
+        sums[simulation->box.origin[2] + z] = sum_plane(&simulation->fluid, z);
+    add_across_ranks(simulation, sums, planes * sizeof *sums);
+
+    double density = 0, all_cells = 0;
+    for (size_t z = 0; z < planes; z++) {
+        const double cells = means->cells[z] = (double)sums[z].cells;
+        means->velocity[z] = cells > 0 ? fixed_sum_value(sums[z].velocity) / cells : 0;
+        density += fixed_sum_value(sums[z].density);
+        all_cells += cells;
+    }
+    means->density = all_cells > 0 ? density / all_cells : 0;
+    means->step = simulation->step;
+    free(sums);
+}
+
+const PlaneMeans *simulation_plane_means(Simulation *simulation)
+{
+    const PlaneMeans last = simulation->planes;
+    if (last.step == simulation->step)
+        return &simulation->planes;
+    if (last.step >= 0) {
+        simulation->planes = simulation->earlier_planes;
+        simulation->earlier_planes = last;
+    }
+    find_plane_means(simulation, &simulation->planes);
+    return &simulation->planes;
+}
+
+void simulation_prepare_sample(Simulation *simulation)
+{
+    simulation_plane_means(simulation);
+}
+
+static void sample_planes(Simulation *simulation, SimulationSample *sample)
+{
+    const PlaneMeans *now = simulation_plane_means(simulation);
+    const PlaneMeans *earlier = &simulation->earlier_planes;
+    const PlaneMeans *before = now->step > 0 && earlier->step == now->step - 1 ? earlier : now;
+    for (int z = 0; z < simulation->domains.cells[2]; z++) {
+        sample->fluid_velocity[z] = now->velocity[z];
+        sample->fluid_cells[z] = now->cells[z];
+        sample->two_step_velocity[z] = (before->velocity[z] + now->velocity[z]) / 2;
+    }
+    sample->mean_density = now->density;
+}
+
+static void add_vector(FixedSum sum[3], Vec3 term)
+{
+    for (int axis = 0; axis < 3; axis++)
+        fixed_sum_add(&sum[axis], vec3_at(term, axis));
+}
+
+static Vec3 vector_value(const FixedSum sum[3])
+{
+    return (Vec3){fixed_sum_value(sum[0]), fixed_sum_value(sum[1]), fixed_sum_value(sum[2])};
+}
+
+static void sample_walls(Simulation *simulation, SimulationSample *sample)
+{
+    const Fluid *fluid = &simulation->fluid;
+    WallSums sums = {0};
+    if (fluid->mask.has_floor)
+        wall_add_force(&fluid->field, &fluid->mask, WALL_FLOOR, 0, sums.floor);
+    if (fluid->mask.has_lid)
+        wall_add_force(&fluid->field, &fluid->mask, WALL_LID, fluid->lid_speed, sums.lid);
+    const Grain *grains = dem_grains(simulation->dem);
+    for (size_t i = 0; i < dem_count(simulation->dem); i++) {
+        if (!ghosts_is_owned(simulation->ghosts, i))
+            continue;
+        add_vector(sums.lid, dem_wall_force(simulation->dem, i, LID_ID));
+        add_vector(sums.floor, grains[i].fixed ? grains[i].force
+                                               : dem_wall_force(simulation->dem, i, FLOOR_ID));
+    }
+    add_across_ranks(simulation, &sums, sizeof sums);
+    sample->lid_force = vector_value(sums.lid);
+    sample->floor_force = vector_value(sums.floor);
+}
+
+Grain *simulation_gather_grains(Simulation *simulation, size_t *total)
+{
+    const Grain *grains = dem_grains(simulation->dem);
+    Grain *owned = memory_resize(NULL, dem_count(simulation->dem), sizeof *owned);
+    size_t count = 0;
+    for (size_t i = 0; i < dem_count(simulation->dem); i++)
+        if (ghosts_is_owned(simulation->ghosts, i))
+            owned[count++] = grains[i];
+    Grain *gathered = comm_gather(&simulation->messages.comm, owned, count, sizeof *owned, total);
+    Grain *ordered = memory_resize(owned, *total, sizeof *ordered);
+    for (size_t i = 0; i < *total; i++)
+        ordered[gathered[i].id] = gathered[i];
+    free(gathered);
+    return ordered;
+}
+
+void simulation_sample(Simulation *simulation, SimulationSample *sample)
+{
+    *sample = simulation->sample;
+    sample->step = simulation->step;
+    sample->removed_density = simulation->removed_density;
+    sample->largest_overlap = dem_largest_overlap(simulation->dem);
+    comm_max(&simulation->messages.comm, &sample->largest_overlap, 1);
+    sample_planes(simulation, sample);
+    sample_walls(simulation, sample);
+    free(simulation->sampled_grains);
+    sample->grains = simulation->sampled_grains =
+        simulation_gather_grains(simulation, &sample->grain_count);
+}
+
+void simulation_get_fields(const Simulation *simulation, int z, float *velocity, float *pressure,
+                           GrainId *grain)
+{
+    const Fluid *fluid = &simulation->fluid;
+    size_t sphere_count = 0, at = 0;
+    const Sphere *spheres = mapping_spheres(simulation->mapping, &sphere_count);
+    const Grain *grains = dem_grains(simulation->dem);
+    for (int y = 0; y < simulation->box.size[1]; y++) {
+        for (int x = 0; x < simulation->box.size[0]; x++, at++) {
+            const Cell cell = {x, y, z - simulation->box.origin[2]};
+            const SphereIndex sphere = solid_mask_at(&fluid->mask, cell);
+            const Moments moments = sphere == FLUID
+                                        ? field_moments(&fluid->field, cell)
+                                        : (Moments){0, sphere_velocity_at(&spheres[sphere], cell)};
+            for (int axis = 0; axis < 3; axis++)
+                velocity[3 * at + (size_t)axis] = (float)vec3_at(moments.velocity, axis);
+            pressure[at] = (float)(moments.density / 3);
+            grain[at] =
+                sphere == FLUID ? -1 : grains[mapping_grain_of(simulation->mapping, sphere)].id;
+        }
+    }
+}
