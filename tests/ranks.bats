@@ -118,10 +118,13 @@ same_on() {
     drift=$(bedcat free.h5 | value mean_density)
     [ "$(calc "($drift) ^ 2 > (10 * $bound) ^ 2")" = 1 ]
     left=$(bedcat --table samples alone.h5 | column mean_density | tail -1)
-    near "$(calc "sqrt(($left) ^ 2)")" "$bound" "1e-6 * $bound"
-    near "$(calc "$left + $(bedcat alone.h5 | value removed_density)")" "$drift" "1e-3 * $drift"
-    for name in x z; do
-        near "$(bedcat --table grains --step last alone.h5 | column $name | head -1)" \
-            "$(bedcat --table grains --step last free.h5 | column $name | head -1)" 1e-6
-    done
+    removed=$(bedcat alone.h5 | value removed_density)
+    near "$(calc "$left + $removed")" "$drift" "1e-3 * $drift"
+    # The last 500 steps have removed what was beyond the bound when they began.
+    read -r _ _ before _ _ _ _ _ _ _ removed_before < <(bedcat --table samples --step 1000 alone.h5 | tail -1)
+    near "$(calc "sqrt(($before - ($removed - ($removed_before))) ^ 2)")" "$bound" "1e-3 * $bound"
+    # The fluid under the sphere has expanded by what went out through the lid, and lifted it so far.
+    place() { bedcat --table grains --step last "$1" | column "$2" | head -1; }
+    near "$(place alone.h5 z)" "$(place free.h5 z) + 20 * $removed" "0.1 * 20 * $removed"
+    near "$(calc "$(place alone.h5 x) / $(place free.h5 x)")" 1 1e-5
 }

@@ -7,7 +7,8 @@ void branch_state(const Branching *branching, const SimulationSetup *setup, Simu
     const double speed = branching->speed;
     const double stress = speed * (setup->model.viscosity / branching->parent.model.viscosity);
     state->step = 0;
-    state->removed_density = 0;
+    state->removal =
+        (DriftRemoval){0, stress * state->removal.rate, stress * state->removal.outflow};
     for (Grain *grain = state->grains; grain < state->grains + state->grain_count; grain++) {
         Vec3 *const loads[] = {&grain->force,        &grain->torque,     &grain->fluid_force,
                                &grain->fluid_torque, &grain->link_force, &grain->link_torque};

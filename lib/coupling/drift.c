@@ -17,16 +17,17 @@ double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t cou
     return load > 0 && setup->drift_limit > 0 ? setup->drift_limit / load : INFINITY;
 }
 
-/* Only the excess goes, so that the grains feel no jolt. */
-void drift_remove(Simulation *simulation)
+/* Mass is gained and lost where grains move, at the top of the bed. Made good in all cells alike,
+ * it would have to seep through the deep bed, and that steady flow would pass for creep. */
+void drift_check(Simulation *simulation)
 {
     if (isinf(simulation->density_bound))
         return;
-    const double density = simulation_plane_means(simulation)->density;
-    if (fabs(density) <= simulation->density_bound)
-        return;
-    const double excess = density - copysign(simulation->density_bound, density);
-    fluid_add_density(&simulation->fluid, -excess);
-    simulation->planes.step = -1;
-    simulation->removed_density += excess;
+    const PlaneMeans *means = simulation_plane_means(simulation);
+    const double excess =
+        copysign(fmax(fabs(means->density) - simulation->density_bound, 0), means->density);
+    const double open_lid = means->cells[simulation->domains.cells[2] - 1];
+    DriftRemoval *removal = &simulation->removal;
+    removal->rate = open_lid > 0 ? excess / STEPS_BETWEEN_DRIFT_CHECKS : 0;
+    removal->outflow = open_lid > 0 ? removal->rate * means->all_cells / open_lid : 0;
 }

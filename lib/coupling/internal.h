@@ -9,9 +9,9 @@
 
 /* The fluid's means after one step. */
 typedef struct {
-    int64_t step;             /* −1 if there are none, or the fluid has been changed since */
+    int64_t step;             /* −1 if there are none */
     double *velocity, *cells; /* for each plane */
-    double density;
+    double density, all_cells;
 } PlaneMeans;
 
 struct Simulation {
@@ -26,7 +26,8 @@ struct Simulation {
     bool must_regroup;
     Mapping *mapping;
     LIST(FixedLoad) sphere_loads, grain_loads;
-    double density_bound, removed_density;
+    double density_bound;
+    DriftRemoval removal;
     double seconds[PHASE_COUNT];
 
     int64_t failed_at; /* the step in which this rank first saw the run fail, or 0 */
@@ -53,7 +54,9 @@ const PlaneMeans *simulation_plane_means(Simulation *simulation);
 /* The largest mean δρ that the setup allows among these grains; may be INFINITY. */
 double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t count);
 
-/* Collective. Brings the mean δρ back within its bound. */
-void drift_remove(Simulation *simulation);
+enum { STEPS_BETWEEN_DRIFT_CHECKS = 500 };
+
+/* Collective. Sets the lid to let out, until the next check, the mass that is beyond the bound. */
+void drift_check(Simulation *simulation);
 
 #endif

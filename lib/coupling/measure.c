@@ -73,6 +73,7 @@ static void find_plane_means(const Simulation *simulation, PlaneMeans *means)
         density += fixed_sum_value(sums[z].density);
         all_cells += cells;
     }
+    means->all_cells = all_cells;
     means->density = all_cells > 0 ? density / all_cells : 0;
     means->step = simulation->step;
     free(sums);
@@ -83,10 +84,8 @@ const PlaneMeans *simulation_plane_means(Simulation *simulation)
     const PlaneMeans last = simulation->planes;
     if (last.step == simulation->step)
         return &simulation->planes;
-    if (last.step >= 0) {
-        simulation->planes = simulation->earlier_planes;
-        simulation->earlier_planes = last;
-    }
+    simulation->planes = simulation->earlier_planes;
+    simulation->earlier_planes = last;
     find_plane_means(simulation, &simulation->planes);
     return &simulation->planes;
 }
@@ -125,9 +124,9 @@ static void sample_walls(Simulation *simulation, SimulationSample *sample)
     const Fluid *fluid = &simulation->fluid;
     WallSums sums = {0};
     if (fluid->mask.has_floor)
-        wall_add_force(&fluid->field, &fluid->mask, WALL_FLOOR, 0, sums.floor);
+        wall_add_force(&fluid->field, &fluid->mask, WALL_FLOOR, (Vec3){0}, sums.floor);
     if (fluid->mask.has_lid)
-        wall_add_force(&fluid->field, &fluid->mask, WALL_LID, fluid->lid_speed, sums.lid);
+        wall_add_force(&fluid->field, &fluid->mask, WALL_LID, fluid->lid_velocity, sums.lid);
     const Grain *grains = dem_grains(simulation->dem);
     for (size_t i = 0; i < dem_count(simulation->dem); i++) {
         if (!ghosts_is_owned(simulation->ghosts, i))
@@ -161,7 +160,7 @@ void simulation_sample(Simulation *simulation, SimulationSample *sample)
 {
     *sample = simulation->sample;
     sample->step = simulation->step;
-    sample->removed_density = simulation->removed_density;
+    sample->removed_density = simulation->removal.total;
     sample->largest_overlap = dem_largest_overlap(simulation->dem);
     comm_max(&simulation->messages.comm, &sample->largest_overlap, 1);
     sample_planes(simulation, sample);

@@ -26,10 +26,10 @@ typedef struct {
     const char *name;
     size_t offset;
     double range[2];
-    bool is_int;
     const char *const *words; /* for an enum */
+    double before;            /* its value in files too old to have it */
     int since;                /* the format that added it; 0 for the first */
-    double before;            /* its value in older files */
+    bool is_int;
 } Parameter;
 
 extern const Parameter PARAMETERS[]; /* ends with an entry without a name */

@@ -11,8 +11,6 @@
 enum { STEPS_BETWEEN_AGREEMENTS = 4 };
 #define REGROUP_DISTANCE (GHOST_SKIN - STEPS_BETWEEN_AGREEMENTS * GRAIN_SPEED_LIMIT - 0.01)
 
-enum { STEPS_BETWEEN_DRIFT_CHECKS = 500 };
-
 #define NEIGHBOUR_SKIN 0.7 /* cells */
 
 const char *const PHASE_NAMES[PHASE_COUNT] = {"map", "halo", "sweep", "dem", "grain-messages"};
@@ -58,7 +56,7 @@ Simulation *simulation_create(const Communicator *comm, const SimulationSetup *s
     Simulation *simulation = memory_new(1, sizeof *simulation);
     simulation->setup = *setup;
     simulation->step = state->step;
-    simulation->removed_density = state->removed_density;
+    simulation->removal = state->removal;
     simulation->density_bound = drift_bound(setup, state->grains, state->grain_count);
     simulation->messages.comm = *comm;
     measure_create(simulation);
@@ -196,6 +194,8 @@ static void follow_grains(Simulation *simulation)
 static void take_step(Simulation *simulation, double *clock)
 {
     simulation->step++;
+    simulation->fluid.lid_velocity.z = simulation->removal.outflow;
+    simulation->removal.total += simulation->removal.rate;
     fluid_close_box(&simulation->fluid);
     book(simulation, PHASE_HALO, clock);
     sweep_fluid(simulation);
@@ -247,7 +247,7 @@ bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error 
     book(simulation, PHASE_GRAIN_MESSAGES, &clock);
     simulation->must_regroup = agreed[STRAYED] > REGROUP_DISTANCE;
     if (whole_steps(simulation) % STEPS_BETWEEN_DRIFT_CHECKS == 0)
-        drift_remove(simulation);
+        drift_check(simulation);
     book(simulation, PHASE_MAP, &clock);
     return true;
 }

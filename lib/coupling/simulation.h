@@ -37,11 +37,17 @@ typedef struct {
     GrainId owner;
 } SharedCell;
 
+/* What the drift limit takes from the mean δρ, by letting fluid out through the lid. */
+typedef struct {
+    double total, rate; /* so far, and in each step */
+    double outflow;     /* the speed through the lid that gives that rate */
+} DriftRemoval;
+
 /* All that a simulation must remember besides its populations. A new run needs only grains, with
  * id, fixed, diameter and position set. The arrays are in an order that the ranks do not affect. */
 typedef struct {
     int64_t step;
-    double removed_density;
+    DriftRemoval removal;
     Grain *grains; /* grains[i].id == i */
     PairHistory *histories;
     SharedCell *shared_cells;

@@ -115,21 +115,6 @@ void field_set_row(Field *field, int y, int z, const void *leaving, Precision pr
     copy_to_faces(field, y, z);
 }
 
-void field_add_density(Field *field, double density)
-{
-    for (int z = 0; z < field->size[2]; z++) {
-        for (int y = 0; y < field->size[1]; y++) {
-            for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
-                const ptrdiff_t start = field_index(field, (Cell){0, y, z}) + field->leaving[q];
-                const double gain = lattice_weight(q) * density;
-                for (ptrdiff_t i = start; i < start + field->size[0]; i++)
-                    field_add(field, field->values, i, gain);
-            }
-            copy_to_faces(field, y, z);
-        }
-    }
-}
-
 Moments field_moments(const Field *field, Cell cell)
 {
     double density = field_leaving(field, cell, REST), u[3] = {0};

@@ -82,11 +82,6 @@ static inline void field_write(const Field *field, void *values, ptrdiff_t index
         ((double *)values)[index] = value;
 }
 
-static inline void field_add(const Field *field, void *values, ptrdiff_t index, double gain)
-{
-    field_write(field, values, index, field_read(field, values, index) + gain);
-}
-
 static inline double field_leaving(const Field *field, Cell cell, int q)
 {
     return field_read(field, field->values, field_index(field, cell) + field->leaving[q]);
@@ -97,9 +92,6 @@ void field_set_cell(Field *field, Cell cell, const double leaving[LATTICE_DIRECT
 
 /* Sets all that leaves a row, from [direction][x] in that precision. */
 void field_set_row(Field *field, int y, int z, const void *leaving, Precision precision);
-
-/* Adds w δρ to all that leaves the cells of the box. */
-void field_add_density(Field *field, double density);
 
 /* Collision keeps the moments, so those of the leaving values are the cell's. */
 Moments field_moments(const Field *field, Cell cell);

@@ -8,7 +8,7 @@
 bool fluid_create(Fluid *fluid, Messages *messages, const Decomposition *domains,
                   Precision precision, double viscosity, double lid_speed, Error *error)
 {
-    *fluid = (Fluid){.rates = relaxation_of(viscosity), .lid_speed = lid_speed};
+    *fluid = (Fluid){.rates = relaxation_of(viscosity), .lid_velocity.x = lid_speed};
     const Box box = domain_box(domains, messages->comm.rank);
     if (!field_create(&fluid->field, box.size, precision, error) ||
         !solid_mask_create(&fluid->mask, box.size, box.origin[2] == 0,
@@ -43,9 +43,9 @@ void fluid_close_box(Fluid *fluid)
 {
     halo_start(&fluid->halo, &fluid->field);
     if (fluid->mask.has_floor)
-        wall_reflect(&fluid->field, WALL_FLOOR, 0);
+        wall_reflect(&fluid->field, WALL_FLOOR, (Vec3){0});
     if (fluid->mask.has_lid)
-        wall_reflect(&fluid->field, WALL_LID, fluid->lid_speed);
+        wall_reflect(&fluid->field, WALL_LID, fluid->lid_velocity);
     halo_finish(&fluid->halo, &fluid->field);
 }
 
@@ -99,10 +99,4 @@ void fluid_change_mask(Fluid *fluid, const Sphere *spheres, const CellChange *ch
     for (size_t k = 0; k < freed_count; k++)
         links_change_cell(&fluid->links, &fluid->field, &fluid->mask, freed[k]);
     free(freed);
-}
-
-void fluid_add_density(Fluid *fluid, double density)
-{
-    field_add_density(&fluid->field, density);
-    links_add_density(&fluid->links, &fluid->field, density);
 }

@@ -19,7 +19,7 @@ typedef struct {
     Halo halo;
     Refill refill;
     Relaxation rates;
-    double lid_speed;
+    Vec3 lid_velocity;              /* with a part along z, the lid lets fluid out */
     Scratch obstacles, link_places; /* the kernel's */
 } Fluid;
 
@@ -42,8 +42,5 @@ bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *l
 /* Follows the spheres' move. The changes are in order of z, y and x, one for a cell at most. */
 void fluid_change_mask(Fluid *fluid, const Sphere *spheres, const CellChange *changes,
                        size_t count);
-
-/* Between steps, adds a uniform δρ. */
-void fluid_add_density(Fluid *fluid, double density);
 
 #endif

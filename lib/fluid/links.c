@@ -245,24 +245,3 @@ void links_change_cell(Links *links, const Field *field, SolidMask *mask, CellCh
             change_neighbour(&scene, from, q, change);
     }
 }
-
-static int direction_of(Link link)
-{
-    const int sign = 1 << (LINK_Q_BITS - 1), bits = (int)(link >> LINK_Q_SHIFT) & (2 * sign - 1);
-    return REST + (bits ^ sign) - sign;
-}
-
-void links_add_density(Links *links, const Field *field, double density)
-{
-    const ptrdiff_t lanes = links->lanes;
-    for (Tile *tile = links->tiles; tile < links->tiles + links->count; tile++) {
-        for (ptrdiff_t pack = 0; pack < tile->count; pack++) {
-            for (ptrdiff_t lane = 0; lane < tile->heads[pack].used; lane++) {
-                const double gain =
-                    lattice_weight(direction_of(tile->links[pack * lanes + lane])) * density;
-                field_add(field, tile->values, 2 * pack * lanes + lane, gain);
-                field_add(field, tile->values, (2 * pack + 1) * lanes + lane, gain);
-            }
-        }
-    }
-}

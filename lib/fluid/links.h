@@ -70,7 +70,4 @@ void links_free(Links *links);
 /* Changes one cell of the mask, and the links with it. A cell that turns fluid must be set. */
 void links_change_cell(Links *links, const Field *field, SolidMask *mask, CellChange change);
 
-/* Does to the links' values what field_add_density() does to the field's. */
-void links_add_density(Links *links, const Field *field, double density);
-
 #endif

@@ -6,9 +6,9 @@ static int wall_plane(const Field *field, WallSide side)
 }
 
 /* What a moving wall takes from a population of direction q. */
-static double wall_drag(int q, double speed)
+static double wall_drag(int q, Vec3 velocity)
 {
-    return 6 * lattice_weight(q) * LATTICE[q][0] * speed;
+    return 6 * lattice_weight(q) * vec3_dot(lattice_velocity(q), velocity);
 }
 
 static void reflect_row(Field *field, int y, int z, int q, double drag)
@@ -29,28 +29,28 @@ static void reflect_row(Field *field, int y, int z, int q, double drag)
                     field_read(field, field->values, to + (LATTICE[back][0] > 0 ? 0 : nx - 1)));
 }
 
-void wall_reflect(Field *field, WallSide side, double speed)
+void wall_reflect(Field *field, WallSide side, Vec3 velocity)
 {
     FOR_DIRECTIONS (q)
         for (int y = 0; LATTICE[q][2] == side && y < field->size[1]; y++)
-            reflect_row(field, y, wall_plane(field, side), q, wall_drag(q, speed));
+            reflect_row(field, y, wall_plane(field, side), q, wall_drag(q, velocity));
 }
 
 /* Σ c (f + f̄). The term in u_w that a grain has sums to 0 over the directions of a cell. */
-static Vec3 cell_force(const Field *field, Cell cell, WallSide side, double speed)
+static Vec3 cell_force(const Field *field, Cell cell, WallSide side, Vec3 velocity)
 {
     Vec3 force = {0};
     FOR_DIRECTIONS (q) {
         if (LATTICE[q][2] != side)
             continue;
-        const double drag = wall_drag(q, speed);
+        const double drag = wall_drag(q, velocity);
         force =
             vec3_add_scaled(force, 2 * field_leaving(field, cell, q) - drag, lattice_velocity(q));
     }
     return force;
 }
 
-void wall_add_force(const Field *field, const SolidMask *mask, WallSide side, double speed,
+void wall_add_force(const Field *field, const SolidMask *mask, WallSide side, Vec3 velocity,
                     FixedSum force[3])
 {
     for (int y = 0; y < field->size[1]; y++) {
@@ -58,7 +58,7 @@ void wall_add_force(const Field *field, const SolidMask *mask, WallSide side, do
             const Cell cell = {x, y, wall_plane(field, side)};
             if (solid_mask_at(mask, cell) != FLUID)
                 continue;
-            const Vec3 part = cell_force(field, cell, side, speed);
+            const Vec3 part = cell_force(field, cell, side, velocity);
             for (int axis = 0; axis < 3; axis++)
                 fixed_sum_add(&force[axis], vec3_at(part, axis));
         }

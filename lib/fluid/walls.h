@@ -1,4 +1,4 @@
-/* Floor and lid: half-way bounce-back, with the lid moving along x. */
+/* Floor and lid: half-way bounce-back, at a velocity of their own. */
 #ifndef SHEARBED_FLUID_WALLS_H
 #define SHEARBED_FLUID_WALLS_H
 
@@ -10,10 +10,10 @@
 typedef enum { WALL_FLOOR = -1, WALL_LID = 1 } WallSide;
 
 /* Returns to the cells next to a wall what they sent into it. */
-void wall_reflect(Field *field, WallSide side, double speed);
+void wall_reflect(Field *field, WallSide side, Vec3 velocity);
 
 /* Adds the momentum that the fluid cells' leaving values give to a wall. */
-void wall_add_force(const Field *field, const SolidMask *mask, WallSide side, double speed,
+void wall_add_force(const Field *field, const SolidMask *mask, WallSide side, Vec3 velocity,
                     FixedSum force[3]);
 
 #endif

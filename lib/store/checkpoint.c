@@ -150,7 +150,8 @@ static uint64_t state_checksum(const RunParameters *parameters, const Simulation
 {
     uint64_t sum =
         checksum_chain(parameters_checksum(parameters, format), &state->step, sizeof state->step);
-    sum = checksum_chain(sum, &state->removed_density, sizeof state->removed_density);
+    sum = checksum_chain(sum, &state->removal,
+                         format >= 2 ? sizeof state->removal : sizeof state->removal.total);
     sum = checksum_chain(sum, state->grains, state->grain_count * GRAINS.size);
     sum = checksum_chain(sum, pairs->contacts, pairs->contact_count * CONTACTS.size);
     sum = checksum_chain(sum, pairs->films, pairs->film_count * FILMS.size);
@@ -217,7 +218,9 @@ static StoreFile *create(const char *path, const Provenance *provenance,
     trajectory_write_single(file, &packing, parameters, state->step);
     data_put_group(file, "state");
     attribute_put_integer(file, "state", "step", state->step);
-    attribute_put_number(file, "state", "removed_density", state->removed_density);
+    attribute_put_number(file, "state", "removed_density", state->removal.total);
+    attribute_put_number(file, "state", "removal_rate", state->removal.rate);
+    attribute_put_number(file, "state", "lid_outflow", state->removal.outflow);
     put_records(file, &GRAINS, state->grains, state->grain_count);
     PairLists pairs = split_histories(state);
     put_records(file, &CONTACTS, pairs.contacts, pairs.contact_count);
@@ -305,12 +308,15 @@ bool checkpoint_read_state(StoreFile *file, RunParameters *parameters, Simulatio
     *parameters = parameters_read(file);
     const double step = attribute_get_number(file, "state", "step");
     *state = (SimulationState){.step = step >= 0 && step < 1e18 ? (int64_t)step : -1};
-    state->removed_density = attribute_get_number(file, "state", "removed_density");
+    state->removal.total = attribute_get_number(file, "state", "removed_density");
     state->grains = load_records(file, &GRAINS, &state->grain_count);
     PairLists pairs = {0};
     pairs.contacts = load_records(file, &CONTACTS, &pairs.contact_count);
-    if (file->format >= 2)
+    if (file->format >= 2) {
         pairs.films = load_records(file, &FILMS, &pairs.film_count);
+        state->removal.rate = attribute_get_number(file, "state", "removal_rate");
+        state->removal.outflow = attribute_get_number(file, "state", "lid_outflow");
+    }
     state->shared_cells = load_records(file, &SHARED_CELLS, &state->shared_cell_count);
     if (!file->failed)
         verify(file, STATE_CHECKSUM, state_checksum(parameters, state, &pairs, file->format));
