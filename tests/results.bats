@@ -50,3 +50,12 @@ RETTINGER_2022
         done
     done
 }
+
+@test "they do so without being told phi_m" {
+    local bed
+    for bed in "${BEDS[@]}"; do
+        rheofit -q --format tsv "$RESULTS/$bed.tsv" >again.tsv
+        near "$(column phi_m <again.tsv)" "$(rows fits "$bed" | column phi_m)" 1e-4
+        near "$(column K_n <again.tsv)" "$(rows fits "$bed" | column K_n)" 2e-3
+    done
+}

@@ -9,3 +9,5 @@ load helpers
 @test "numbers, tables, options and cases read back" { "$BUILD/unit/text"; }
 @test "files read back, and a run is valid after every write" { "$BUILD/unit/store"; }
 @test "the parsers survive what the fuzzer found" { "$BUILD/unit/fuzzed" "$ROOT"/tests/fuzz/inputs/*; }
+@test "creep is measured from displacements, and vibration is none" { "$BUILD/unit/creep"; }
+@test "pooled intervals cover, and curves collapse only if they are one" { "$BUILD/unit/pool"; }

@@ -27,7 +27,7 @@ static const Figure FIGURES[] = {
     {"packing", WITH_PROFILES | KIND_BED, false, plot_profiles, "phi over z"},
     {"height", WITH_PROFILES, true, plot_profiles, "the bed's height over time"},
     {"creep", WITH_PROFILES, true, plot_profiles, "J over z and time"},
-    {"fluctuations", WITH_PROFILES, true, plot_profiles, "J and J_rms over z"},
+    {"fluctuations", WITH_PROFILES, true, plot_profiles, "J, J_rms and the grains' J over z"},
     {"sorting", WITH_PROFILES, true, plot_profiles, "the sizes in the top layer over time"},
     {"rheology", KIND_FIT, false, plot_fit, "mu(J) and phi(J), with fits and published laws"},
     {"mu", KIND_FIT, false, plot_fit, "mu(J) alone"},
@@ -87,8 +87,10 @@ static bool choose_format(const Settings *settings, ImageFormat *format, Error *
 static bool draw(const Settings *settings, StoreFile *file, ImageFormat format, Error *error)
 {
     const Figure *figure = choose_figure(settings, file, error);
-    if (figure && settings_typed(settings, "points") && figure->data != plot_fit)
-        return FAIL_USAGE(error, "--points is for the figures of a fit");
+    static const char *const FOR_FITS[] = {"points", "j-range", "mu-range"};
+    for (size_t i = 0; figure && figure->data != plot_fit && i < LENGTH(FOR_FITS); i++)
+        if (settings_typed(settings, FOR_FITS[i]))
+            return FAIL_USAGE(error, "--%s is for the figures of a fit", FOR_FITS[i]);
     const int scratch = figure ? scratch_open(error) : -1;
     if (scratch < 0)
         return false;

@@ -140,6 +140,10 @@ static void remark(Job *job, int ranks)
     if (spec->plan.ranks < ranks)
         message_warn("only %d of %d ranks can be put to work on this box", spec->plan.ranks, ranks);
     const Packing packing = job_packing(job);
+    const bool all_in_lattice_units =
+        settings_given(job->settings, "gravity") && settings_given(job->settings, "viscosity");
+    if (job_starts_at_zero(job) && !all_in_lattice_units)
+        warn_of_height(parameters, &packing);
     warn_of_parameters(parameters, &packing, &job->warnings);
 }
 

@@ -1,10 +1,24 @@
 /* profile: averages a run into profiles over depth. */
 #include "analysis/reduce.h"
+#include "analysis/steadiness.h"
 #include "options/settings.h"
+#include "setup/warnings.h"
 #include "store/profiles_file.h"
 #include "store/trajectory.h"
 
-static void report(const Trajectory *run, const Profiles *p)
+/* With --gravity, no Shields number was asked for. */
+static void warn_of_shields(const Settings *settings, const Trajectory *run, const Profiles *p)
+{
+    const Option *gravity = option_find(&COUETTE, "gravity");
+    const CaseEntry *weight = case_find(&settings->entries, &COUETTE, gravity);
+    const double asked = parameters_numbers(&run->parameters).shields;
+    if (!(weight && weight->option == gravity) && is_far_from(p->shields, asked))
+        message_warn("the run reached a Shields number of %.3g, where %.3g was asked for: the gap "
+                     "above the bed is not the one that set the parameters",
+                     p->shields, asked);
+}
+
+static void report(const Settings *settings, const Trajectory *run, const Profiles *p)
 {
     if (p->bed_height > 0)
         message_note("h_b = %.2f d; phi_m = %.4f between %.3g d and %.3g d; the cut is at %.3g d",
@@ -19,19 +33,30 @@ static void report(const Trajectory *run, const Profiles *p)
     if (last + run->parameters.sample_every <= (double)run->end_step)
         message_warn("the run is unfinished: it has reached step %.0f of %lld", last,
                      (long long)run->end_step);
+    warn_of_shields(settings, run, p);
+    char *failures = steadiness_explain(p->failed_tests);
+    const bool rests = p->moving == 0 && packing_has_free_grains(&run->packing);
+    if (rests)
+        message_warn("the bed does not move at a Shields number of %.3g, so it has no friction law",
+                     p->shields);
     if (p->steady != 1)
-        message_warn(
-            "the run is not steady, or too short to tell, so the error bars miss its drift: "
-            "run it longer");
+        message_warn("the run is not steady: %s. The error bars miss that%s", failures,
+                     rests ? "" : ": run it longer");
+    free(failures);
+    if (p->creep_length > 0)
+        message_note(
+            "the grains creep from %.3g d to %.3g d; their speed falls by e in %.2f +- %.2f d",
+            p->creep_from / p->diameter, p->creep_to / p->diameter, p->creep_length / p->diameter,
+            p->creep_length_error / p->diameter);
 }
 
 static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Error *error)
 {
     const double d = packing_mean_diameter(&run->packing);
-    const Reduction choices = {settings_number(settings, "from"), settings_number(settings, "to"),
-                               settings_length(settings, "cut", d),
-                               settings_length(settings, "top-layer", d),
-                               (size_t)settings_number(settings, "blocks")};
+    const Reduction choices = {
+        settings_number(settings, "from"),           settings_number(settings, "to"),
+        settings_length(settings, "cut", d),         settings_length(settings, "top-layer", d),
+        (size_t)settings_number(settings, "blocks"), settings_choice(settings, "rate") == 1};
     const Scales si = run->parameters.si;
     if (choices.from > choices.to)
         return FAIL_USAGE(error, "--from %g is after --to %g", choices.from, choices.to);
@@ -40,7 +65,7 @@ static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Err
                           "--si needs a run of a laboratory case: see --si-diameter in couette(1)");
     if (!reduce(trajectory_source(run), &choices, profiles, error))
         return false;
-    report(run, profiles);
+    report(settings, run, profiles);
     if (settings_switch(settings, "si"))
         profiles_to_si(profiles, si.length, si.time, si.density);
     return true;

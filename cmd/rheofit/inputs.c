@@ -1,10 +1,13 @@
 #include "inputs.h"
 
-#include "base/number.h"
+#include "analysis/steadiness.h"
 #include "formats/measurements.h"
+#include "formats/profile_table.h"
 #include "formats/sieve.h"
 #include "rheology/predict.h"
 #include "rheology/profile_points.h"
+#include "rheology/verdicts.h"
+#include "store/fit_file.h"
 #include "store/profiles_file.h"
 #include "text/text.h"
 
@@ -18,59 +21,6 @@
 #define SHALLOW_BED 10.0
 #define SHORT_WINDOW 100.0
 
-static bool name_coefficient(const char *option, char *item, FitSettings *fit, Error *error)
-{
-    const char *name = text_trim(strsep(&item, "="));
-    Coefficient c;
-    if (!coefficient_find(name, &c))
-        return FAIL_USAGE(error, "--%s: there is no coefficient '%s'", option, name);
-    if (strcmp(option, "free") == 0) {
-        fit->freed[c] = true;
-        return (!item && (c == A_MU || c == B_MU) && isnan(fit->fixed.value[c])) ||
-               FAIL_USAGE(error, "--free takes a_mu and b_mu, unless they are fixed");
-    }
-    double *value = &fit->fixed.value[c];
-    if (!item || !number_parse(text_trim(item), value))
-        return FAIL_USAGE(error, "--fix: %s needs '=' and a number", name);
-    return (*value >= 0 && (*value > 0 || !(c == PHI_M || coefficient_is_scale(c))) &&
-            (c != PHI_M || *value <= 1)) ||
-           FAIL_USAGE(error, "--fix: %s cannot be %g", name, *value);
-}
-
-static bool name_coefficients(const Settings *settings, const char *option, FitSettings *fit,
-                              Error *error)
-{
-    if (!settings_given(settings, option))
-        return true;
-    char *copy = memory_text("%s", settings_text(settings, option)), *rest = copy;
-    bool ok = true;
-    for (char *item; ok && (item = strsep(&rest, ","));)
-        ok = name_coefficient(option, item, fit, error);
-    free(copy);
-    return ok;
-}
-
-static bool choose_fit(const Settings *settings, FitSettings *fit, FitSet *fits, Error *error)
-{
-    *fit = fit_default_settings();
-    fits->J_min = settings_number(settings, "j-min");
-    fits->J_max = settings_number(settings, "j-max");
-    fits->J_creep_min = fmin(settings_number(settings, "j-creep-min"), fits->J_min);
-    fit->flow_range = (Range){fits->J_min, fits->J_max};
-    fit->full_range = (Range){fits->J_creep_min, fits->J_max};
-    fit->linear = fits->linear = settings_switch(settings, "linear");
-    fit->confidence = fits->confidence = settings_number(settings, "confidence");
-    fit->resamples = (size_t)settings_number(settings, "resamples");
-    fit->seed = (unsigned long)settings_number(settings, "seed") + 1; /* GSL replaces a seed of 0 */
-    fit->fixed.value[PHI_M] = settings_number(settings, "phi-m");
-    if (fits->J_min >= fits->J_max)
-        return FAIL_USAGE(error, "--j-min %g is not below --j-max %g", fits->J_min, fits->J_max);
-    if (fit->resamples > 0 && fit->resamples < 40)
-        return FAIL_USAGE(error, "--resamples: an interval needs at least 40");
-    return name_coefficients(settings, "fix", fit, error) &&
-           name_coefficients(settings, "free", fit, error);
-}
-
 /* A file's name without folder and extensions. The point in shields-0.3.h5 starts no extension. */
 static char *bed_name(const char *path)
 {
@@ -82,18 +32,41 @@ static char *bed_name(const char *path)
     return memory_text("%.*s", (int)(dot ? (size_t)(dot - base) : strlen(base)), base);
 }
 
-/* Takes over the points. */
-static void add_fit(FitSet *fits, const char *path, const Measurements *measured,
-                    const Blocks *blocks, const FitSettings *fit)
+/* The name of its file, or the whole path if another bed has that name. */
+static char *new_bed_name(const FitSet *fits, const char *path)
 {
-    BedFit *bed = LIST_APPEND(fits->beds);
-    *bed = (BedFit){.name = bed_name(path), .points = measured->points};
-    for (const BedFit *other = fits->beds.items; other < bed; other++)
-        if (strcmp(other->name, bed->name) == 0) {
-            free(bed->name);
-            bed->name = memory_text("%s", path);
+    char *name = bed_name(path);
+    for (size_t b = 0; b < fits->beds.count; b++)
+        if (strcmp(fits->beds.items[b].name, name) == 0) {
+            free(name);
+            return memory_text("%s", path);
         }
-    Doubts doubts = fit_bed(measured, blocks, fit, bed);
+    return name;
+}
+
+static void warn_of_findings(const BedFit *bed)
+{
+    const Findings *findings = &bed->findings;
+    char *failures = steadiness_explain(findings->failed_tests);
+    if (findings->moving == 0)
+        message_warn("%s: the bed does not move, so it gets no friction law", bed->name);
+    else if (findings->steady == 0)
+        message_warn("%s: the run is not steady, so the intervals are too narrow%s%s", bed->name,
+                     *failures ? ": " : "", failures);
+    free(failures);
+    if (findings->creep_resolved == 0 && bed->estimates[MU_0].origin == ORIGIN_FITTED)
+        message_warn("%s: creep is not resolved, so mu_0 and J_c are fitted to noise", bed->name);
+}
+
+/* Takes over the points. */
+static void add_fit(FitSet *fits, const char *path, Measurements *measured, const Blocks *blocks,
+                    Findings findings, const FitSettings *fit)
+{
+    char *name = new_bed_name(fits, path);
+    BedFit *bed = LIST_APPEND(fits->beds);
+    *bed = (BedFit){.name = name, .findings = findings};
+    Doubts doubts = fit_and_judge(measured, blocks, fit, bed);
+    warn_of_findings(bed);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const char *reason = doubts.reason[c];
         char *names = memory_text("%s", "");
@@ -108,31 +81,76 @@ static void add_fit(FitSet *fits, const char *path, const Measurements *measured
     }
 }
 
-static bool fit_profiles(const Settings *settings, const char *path, const Profiles *profiles,
-                         FitSet *fits, Error *error)
+static bool fit_profiles(const FitSettings *fit, const char *path, const Profiles *profiles,
+                         const char *case_text, FitSet *fits, Error *error)
 {
-    FitSettings fit;
-    if (!choose_fit(settings, &fit, fits, error))
-        return false;
-    const ProfilePoints selection = {profiles, settings_switch(settings, "drop-noisy")};
-    const Measurements measured = profile_points_measure(&selection);
-    if (measured.points.count == 0)
+    const ProfilePoints selection = {profiles, fit->drop_noisy};
+    Measurements measured = profile_points_measure(&selection);
+    if (measured.points.count == 0 && profiles->moving != 0)
         return FAIL(error,
                     "%s: has no depth with a positive J and mu: it must come from a bed under "
                     "weight that couette sheared",
                     input_name(path));
-    if (profiles->steady != 1)
-        message_warn("%s: the run is not steady, so the intervals are too narrow",
-                     input_name(path));
-    if (profiles->bed_height < SHALLOW_BED * profiles->diameter ||
-        profiles->to - profiles->from < SHORT_WINDOW)
+    if (profiles->moving != 0 && (profiles->bed_height < SHALLOW_BED * profiles->diameter ||
+                                  profiles->to - profiles->from < SHORT_WINDOW))
         message_warn("%s: a bed %.1f d deep, averaged over %.0f t_ref, is too small or too short "
                      "for science",
                      input_name(path), profiles->bed_height / profiles->diameter,
                      profiles->to - profiles->from);
     const Blocks blocks = profile_points_blocks(&selection);
-    add_fit(fits, path, &measured, &blocks, &fit);
+    Findings findings = profile_findings(profiles);
+    case_recipe(case_text, &findings.recipe, &findings.seed);
+    add_fit(fits, path, &measured, &blocks, findings, fit);
     return true;
+}
+
+/* Its coefficients stand as they are, so they must have been fitted as the others are. */
+static bool take_fits(const Settings *settings, const char *path, FitSet *stored, FitSet *fits,
+                      Error *error)
+{
+    if (stored->J_min != fits->J_min || stored->J_max != fits->J_max ||
+        stored->J_creep_min != fits->J_creep_min || stored->confidence != fits->confidence ||
+        stored->linear != fits->linear)
+        return FAIL_USAGE(
+            error,
+            "%s: was fitted with --j-creep-min %g --j-min %g --j-max %g --confidence %g%s; "
+            "give the same, or its profiles in its place",
+            input_name(path), stored->J_creep_min, stored->J_min, stored->J_max, stored->confidence,
+            stored->linear ? " --linear" : "");
+    static const char *const FOR_FITTING[] = {"phi-m", "fix", "free", "drop-noisy"};
+    for (size_t i = 0; i < LENGTH(FOR_FITTING); i++)
+        if (settings_typed(settings, FOR_FITTING[i]))
+            message_warn("%s: is a finished fit, so --%s does not apply to it", input_name(path),
+                         FOR_FITTING[i]);
+    for (size_t b = 0; b < stored->beds.count; b++) {
+        BedFit bed = stored->beds.items[b];
+        if (stored->beds.count == 1 && !path_is_standard(path)) {
+            free(bed.name);
+            bed.name = new_bed_name(fits, path);
+        }
+        *LIST_APPEND(fits->beds) = bed;
+    }
+    stored->beds.count = 0;
+    return true;
+}
+
+static bool add_file(Settings *settings, const char *path, StoreFile *file, FitSet *fits,
+                     Error *error)
+{
+    FitSettings fit;
+    if (!settings_inherit(settings, &file->provenance, error) ||
+        !choose_fit(settings, &fit, fits, error))
+        return false;
+    FitSet stored = {0};
+    Profiles profiles = {0};
+    const bool ok =
+        file->kind == KIND_FIT
+            ? fit_set_read(file, &stored, error) && take_fits(settings, path, &stored, fits, error)
+            : profiles_read(file, &profiles, error) &&
+                  fit_profiles(&fit, path, &profiles, file->provenance.case_text, fits, error);
+    fit_set_free(&stored);
+    profiles_free(&profiles);
+    return ok;
 }
 
 static bool fit_table(const Settings *settings, const char *path, const Table *table, FitSet *fits,
@@ -145,20 +163,18 @@ static bool fit_table(const Settings *settings, const char *path, const Table *t
         return measurements_read_fits(table, fits, error) || FAIL_IN(error, "%s", input_name(path));
     const MeasurementChoices choices = {settings_text(settings, "columns"),
                                         settings_number(settings, "viscosity")};
-    Measurements measured = {.phi_m = NAN};
-    bool ok = measurements_read(table, &choices, &measured.points, error), has_phi = false;
-    size_t kept = 0;
-    for (size_t i = 0; i < measured.points.count; i++) {
+    Measurements measured = {0};
+    Findings findings;
+    bool ok = measurements_read(table, &choices, &measured, error) &&
+              profile_table_read(table, &measured.phi_m, &findings, error);
+    bool has_phi = !isnan(measured.phi_m);
+    for (size_t i = 0; i < measured.points.count; i++)
         has_phi |= !isnan(measured.points.items[i].phi);
-        if (!measured.points.items[i].noisy || !settings_switch(settings, "drop-noisy"))
-            measured.points.items[kept++] = measured.points.items[i];
-    }
-    measured.points.count = kept;
     if (ok && !has_phi && isnan(fit.fixed.value[PHI_M]) && isnan(fit.fixed.value[A_MU]) &&
         !fit.freed[A_MU])
         ok = FAIL_USAGE(error, "has no phi, so the law needs --phi-m");
     if (ok)
-        add_fit(fits, path, &measured, NULL, &fit);
+        add_fit(fits, path, &measured, NULL, findings, &fit);
     else
         free(measured.points.items);
     return ok || FAIL_IN(error, "%s", input_name(path));
@@ -170,12 +186,8 @@ static bool add_input(Settings *settings, const char *path, FitSet *fits, Error 
     if (descriptor < 0)
         return false;
     if (input_is_hdf5(descriptor)) {
-        StoreFile *file = store_adopt(descriptor, path, KIND_PROFILES, error);
-        Profiles profiles = {0};
-        const bool ok = file && settings_inherit(settings, &file->provenance, error) &&
-                        profiles_read(file, &profiles, error) &&
-                        fit_profiles(settings, path, &profiles, fits, error);
-        profiles_free(&profiles);
+        StoreFile *file = store_adopt(descriptor, path, KIND_PROFILES | KIND_FIT, error);
+        const bool ok = file && add_file(settings, path, file, fits, error);
         store_close(file);
         return ok;
     }
@@ -217,6 +229,8 @@ static bool predict(const Settings *settings, FitSet *fits, Error *error)
     FitSettings fit;
     double s;
     const char *law = settings_text(settings, "law");
+    if (settings_switch(settings, "pool"))
+        return FAIL_USAGE(error, "--predict and --pool contradict each other: give only one");
     if (settings->operands.count > 0)
         return FAIL_USAGE(error, "--predict takes no input, but '%s' was given",
                           settings_input(settings));
@@ -230,12 +244,27 @@ static bool predict(const Settings *settings, FitSet *fits, Error *error)
             fit.fixed.value[PHI_M]);
     }
     BedFit *bed = LIST_APPEND(fits->beds);
-    *bed = (BedFit){.name = memory_text("prediction")};
+    *bed = (BedFit){.name = memory_text("prediction"), .findings = findings_unknown()};
+    bed->findings.runs = 0;
     if (!predict_bed(&fits->laws.items[0], &fit.fixed, bed, error))
         return false;
     if (!isnan(s))
         bed->estimates[PHI_M].origin = ORIGIN_PREDICTED;
     return true;
+}
+
+static void warn_of_repetitions(const FitSet *fits)
+{
+    const BedFit *beds = fits->beds.items;
+    for (size_t b = 1; b < fits->beds.count; b++)
+        for (size_t twin = 0; twin < b; twin++)
+            if (beds[b].findings.runs == 1 &&
+                findings_same_recipe(&beds[twin].findings, &beds[b].findings)) {
+                message_warn("%s and %s are the same bed but for the seed or the run: --pool makes "
+                             "one fit of such repetitions",
+                             beds[twin].name, beds[b].name);
+                return;
+            }
 }
 
 static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
@@ -247,12 +276,16 @@ static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
         if (!add_input(settings, i == 0 ? settings_input(settings) : settings->operands.items[i],
                        fits, error))
             return false;
+    if (!settings_switch(settings, "pool"))
+        warn_of_repetitions(fits);
+    else if (!pool_beds(fits, error))
+        return false;
     const char *law = settings_text(settings, "law");
     if (!published_add_shipped(&fits->laws, error) ||
         (law && !published_find(&fits->laws, law) && !published_add(&fits->laws, law, error)))
         return false;
     for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
-        for (size_t k = 0; k < fits->laws.count && bed->points.count > 0; k++)
+        for (size_t k = 0; k < fits->laws.count && bed->flow_count > 0; k++)
             predict_warn_if_outside(&fits->laws.items[k], bed->estimates[PHI_M].value, bed->name);
     return true;
 }

@@ -2,19 +2,23 @@
 #include "inputs.h"
 #include "rheology/report.h"
 #include "store/fit_file.h"
+#include "text/text.h"
+
+#include <string.h>
 
 enum { FORMAT_TEXT, FORMAT_TSV, FORMAT_JSON };
 
 typedef struct {
     const Settings *settings;
     const FitSet *fits;
+    int format;
 } Report;
 
 static bool print_report(FILE *out, void *context, Error *error)
 {
     const Report *report = context;
     const char *table = settings_text(report->settings, "table");
-    const int format = settings_choice(report->settings, "format");
+    const int format = report->format;
     if (!table && format == FORMAT_TSV)
         table = bed_is_prediction(&report->fits->beds.items[0]) ? "curve" : "fits";
     if (table)
@@ -31,18 +35,41 @@ static bool write_file(const Settings *settings, const FitSet *fits, Error *erro
     return file && store_finish(file, error);
 }
 
-static bool work(Settings *settings, Error *error)
+/* -o is for HDF5, unless its name promises text. Gives the report's format. */
+static bool choose_format(const Settings *settings, int *format, bool *text_to_file, Error *error)
 {
+    const char *output = settings_output(settings), *dot = strrchr(output, '.');
+    const int named = dot ? text_choice("txt|tsv|json|csv", dot + 1) : -1;
+    const bool chosen = settings_given(settings, "format") || settings_given(settings, "table");
+    *format = settings_given(settings, "table") ? FORMAT_TSV : settings_choice(settings, "format");
+    *text_to_file = named >= 0;
     if (settings_given(settings, "table") && settings_typed(settings, "format") &&
         settings_choice(settings, "format") != FORMAT_TSV)
         return FAIL_USAGE(error, "--table and --format %s contradict each other",
                           settings_text(settings, "format"));
-    const bool to_file = settings_given(settings, "output");
-    FitSet fits;
-    const bool ok = fit_set_make(settings, &fits, error) &&
-                    ((to_file && path_is_standard(settings_output(settings))) ||
-                     output_text("-", print_report, &(Report){settings, &fits}, error)) &&
-                    (!to_file || write_file(settings, &fits, error));
+    if (named > FORMAT_JSON || (chosen && named > FORMAT_TEXT && named != *format))
+        return FAIL_USAGE(
+            error,
+            "%s would not hold what its name says: name it .txt, .tsv or .json as --format is, or "
+            ".h5 for HDF5",
+            output);
+    if (!chosen && named >= 0)
+        *format = named;
+    return true;
+}
+
+static bool work(Settings *settings, Error *error)
+{
+    FitSet fits = {0};
+    Report report = {settings, &fits, FORMAT_TEXT};
+    bool text_to_file = false;
+    bool ok = choose_format(settings, &report.format, &text_to_file, error) &&
+              fit_set_make(settings, &fits, error);
+    const char *output = settings_output(settings);
+    const bool hdf5 = settings_given(settings, "output") && !text_to_file;
+    if (ok && !(hdf5 && path_is_standard(output)))
+        ok = output_text(text_to_file ? output : "-", print_report, &report, error);
+    ok = ok && (!hdf5 || write_file(settings, &fits, error));
     fit_set_free(&fits);
     return ok;
 }

@@ -5,15 +5,18 @@ SHIELDS = 0.3 0.4 0.5
 SEEDS = 1 2 3
 RUN_OPTIONS = --pace 4
 
-RUNS = $(foreach shields,$(SHIELDS),$(SEEDS:%=shields-$(shields)_seed-%))
 shields = $(patsubst shields-%,%,$(firstword $(subst _, ,$*)))
 seed = $(patsubst seed-%,%,$(lastword $(subst _, ,$*)))
 
 .PRECIOUS: %.bed
 .DELETE_ON_ERROR:
 
-fits.tsv: $(RUNS:=.profiles)
-	rheofit --table fits $^ >$@
+# A row for each Shields number, with intervals from the scatter between its seeds.
+fits.tsv: $(SHIELDS:%=shields-%.fit)
+	rheofit $^ -o $@
+
+$(SHIELDS:%=shields-%.fit): shields-%.fit: $(foreach n,$(SEEDS),shields-%_seed-$n.profiles)
+	rheofit --pool $^ -o $@ >shields-$*.txt
 
 %.bed:
 	bedgen --case $(CASE) --shields $(shields) --seed $(seed) -o $@

@@ -15,14 +15,15 @@ static const Unit VISCOSITY = {2, -1, 1, "mass cell-1 step-1", "Pa s"};
 static const Unit WEIGHT = {1, -2, 1, "mass cell-2 step-2", "N m-3"};
 
 /* clang-format off */
-#define AXES_NUMBER {AXIS_NONE}
-#define AXES_BY_Z {AXIS_Z}
-#define AXES_BY_TIME {AXIS_TIME}
-#define AXES_BY_BLOCK {AXIS_BLOCK}
-#define AXES_BY_SIZE {AXIS_SIZE}
-#define AXES_BY_TIME_Z {AXIS_TIME, AXIS_Z}
-#define AXES_BY_BLOCK_Z {AXIS_BLOCK, AXIS_Z}
-#define AXES_BY_TIME_SIZE {AXIS_TIME, AXIS_SIZE}
+#define AXES_NUMBER {AXIS_NONE}, false
+#define AXES_IN_EVERY_ROW {AXIS_NONE}, true
+#define AXES_BY_Z {AXIS_Z}, false
+#define AXES_BY_TIME {AXIS_TIME}, false
+#define AXES_BY_BLOCK {AXIS_BLOCK}, false
+#define AXES_BY_SIZE {AXIS_SIZE}, false
+#define AXES_BY_TIME_Z {AXIS_TIME, AXIS_Z}, false
+#define AXES_BY_BLOCK_Z {AXIS_BLOCK, AXIS_Z}, false
+#define AXES_BY_TIME_SIZE {AXIS_TIME, AXIS_SIZE}, false
 #define DESCRIBE(shape, name, unit, since, description) \
     {#name, offsetof(Profiles, name), AXES_##shape, &(unit), description, since},
 
@@ -69,10 +70,28 @@ void profiles_allocate(Profiles *profiles)
         variable_allocate(profiles, variable);
 }
 
-void profiles_mark_cut(Profiles *profiles)
+/* In γ̇ d², the flux of one layer that went with the clear fluid. Single grains roll over a bed at
+ * rest, so it moves only if it carries the first under its top diameter, or the second in all.
+ * Small beds reach that at a Shields number of about 0.15, and have several times as much at 0.5.
+ */
+#define LEAST_DEEP_FLUX 5e-4
+#define LEAST_FLUX 1e-2
+
+void profiles_complete(Profiles *p)
 {
-    for (size_t k = 0; k < profiles->length[AXIS_Z]; k++)
-        profiles->above_cut[k] = profiles->z[k] >= profiles->cut;
+    const size_t planes = p->length[AXIS_Z];
+    const double *u = p->from_grains == 1 ? p->u_drift : p->u;
+    double deep_flux = 0;
+    for (size_t k = 0; k < planes; k++) {
+        deep_flux += p->z[k] < p->bed_height - p->diameter ? p->flux[k] * p->cell : 0;
+        const double rise = u[k + 1 < planes ? k + 1 : k] - u[k > 0 ? k - 1 : k];
+        p->above_cut[k] = p->z[k] >= p->cut;
+        p->reversed[k] = isnan(p->noisy[k]) ? NAN : (double)(p->noisy[k] == 0 && rise < 0);
+    }
+    const double layer_flux = p->tau / p->viscosity * p->diameter * p->diameter;
+    const bool moves =
+        deep_flux >= LEAST_DEEP_FLUX * layer_flux || p->grain_flux >= LEAST_FLUX * layer_flux;
+    p->moving = layer_flux > 0 ? (double)moves : NAN;
 }
 
 void profiles_free(Profiles *profiles)
@@ -124,24 +143,38 @@ void rheometry_derive(Rheometry *rheometry, const Profiles *profiles, const doub
     }
 }
 
-double profiles_mix_blocks(const Profiles *profiles, const unsigned *weights, double *phi,
-                           double *u)
+/* Of plane k in rows of `width`, one for each block. */
+static double mix(const Profiles *profiles, const unsigned *weights, const double *rows,
+                  size_t width, size_t k)
 {
-    const size_t planes = profiles->length[AXIS_Z], blocks = profiles->length[AXIS_BLOCK];
-    double total = 0, tau = 0;
+    const size_t blocks = profiles->length[AXIS_BLOCK];
+    double total = 0, mean = 0;
     for (size_t b = 0; b < blocks; b++)
         total += weights[b];
-    for (size_t k = 0; k < planes; k++)
-        phi[k] = u[k] = 0;
-    for (size_t b = 0; b < blocks; b++) {
-        const double share = weights[b] / total;
-        tau += share * profiles->block_tau[b];
-        for (size_t k = 0; k < planes; k++) {
-            phi[k] += share * profiles->block_phi[b * planes + k];
-            u[k] += share * profiles->block_u[b * planes + k];
-        }
+    for (size_t b = 0; b < blocks; b++)
+        mean += weights[b] / total * rows[b * width + k];
+    return mean;
+}
+
+double profiles_mix_blocks(const Profiles *p, const unsigned *weights, double *phi, double *u)
+{
+    const size_t planes = p->length[AXIS_Z];
+    for (size_t k = 0; k < planes; k++) {
+        phi[k] = mix(p, weights, p->block_phi, planes, k);
+        u[k] = p->from_grains == 1 ? mix(p, weights, p->block_drift_flux, planes, k) /
+                                         mix(p, weights, p->block_drift_phi, planes, k)
+                                   : mix(p, weights, p->block_u, planes, k);
     }
-    return tau;
+    if (p->from_grains == 1)
+        profiles_hide_surface(p, u);
+    return mix(p, weights, p->block_tau, 1, 0);
+}
+
+void profiles_hide_surface(const Profiles *profiles, double *u_drift)
+{
+    for (size_t k = 0; k < profiles->length[AXIS_Z]; k++)
+        if (profiles->z[k] > profiles->bed_height - profiles->diameter)
+            u_drift[k] = NAN;
 }
 
 double profiles_phi_m(const Profiles *profiles, const double *phi)

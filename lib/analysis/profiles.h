@@ -12,6 +12,7 @@ typedef enum { AXIS_NONE, AXIS_Z, AXIS_TIME, AXIS_BLOCK, AXIS_SIZE, AXIS_COUNT }
 
 /* clang-format off */
 #define PROFILE_TYPE_NUMBER double
+#define PROFILE_TYPE_IN_EVERY_ROW double
 #define PROFILE_TYPE_BY_Z double *
 #define PROFILE_TYPE_BY_TIME double *
 #define PROFILE_TYPE_BY_BLOCK double *
@@ -38,6 +39,7 @@ typedef struct {
     const char *name;
     size_t offset;
     Axis axes[2]; /* a number has none; the first variable of an axis is its coordinate */
+    bool in_every_row;
     const Unit *unit;
     const char *description;
     int since; /* the first format that has it */
@@ -62,8 +64,8 @@ void variable_allocate(Profiles *profiles, const Variable *variable);
 void profiles_allocate(Profiles *profiles);
 void profiles_free(Profiles *profiles);
 
-/* Sets above_cut from the cut. */
-void profiles_mark_cut(Profiles *profiles);
+/* Sets what follows from other quantities, and format 1 lacks: above_cut, reversed and moving. */
+void profiles_complete(Profiles *profiles);
 
 /* From lattice units, of which one is so many m, s and kg/m³. */
 void profiles_to_si(Profiles *profiles, double length, double time, double density);
@@ -81,9 +83,14 @@ void rheometry_free(Rheometry *rheometry);
 void rheometry_derive(Rheometry *rheometry, const Profiles *profiles, const double *phi,
                       const double *u, double tau);
 
-/* The mean in which block b counts weights[b] times. Returns its tau. */
+/* The mean in which block b counts weights[b] times; u is that behind the profiles' J. Returns its
+ * tau. */
 double profiles_mix_blocks(const Profiles *profiles, const unsigned *weights, double *phi,
                            double *u);
+
+/* Makes a copy of u_drift NaN in the top diameter of the bed. Planes there cut only the caps of
+ * grains that lie lower, so the gradient is no shear rate. */
+void profiles_hide_surface(const Profiles *profiles, double *u_drift);
 
 /* The mean of phi over the profiles' window for phi_m. */
 double profiles_phi_m(const Profiles *profiles, const double *phi);

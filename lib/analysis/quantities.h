@@ -4,8 +4,9 @@
  *
  *     X(shape, name, unit, first format that has it, description)
  *
- * The units are in profiles.c. The first quantity along an axis is its coordinate. If there is also
- * a NAME_error, and average.c sets NAME, that is its standard error by the jackknife. */
+ * A number IN_EVERY_ROW is also a column of the table over z, which then holds all that rheofit
+ * needs. The units are in profiles.c. The first quantity along an axis is its coordinate. If there
+ * is also a NAME_error, and average.c sets NAME, that is its standard error by the jackknife. */
 #ifndef SHEARBED_ANALYSIS_QUANTITIES_H
 #define SHEARBED_ANALYSIS_QUANTITIES_H
 
@@ -21,7 +22,6 @@
     X(NUMBER, from, T_REF, 1, "first sample averaged") \
     X(NUMBER, to, T_REF, 1, "last sample averaged") \
     X(NUMBER, samples, ONE, 1, "samples averaged") \
-    X(NUMBER, steady, ONE, 1, "1 if no drift was found in the window") \
     X(NUMBER, cut, DISTANCE, 1, "planes below are not for fitting") \
     X(NUMBER, phi_m_from, DISTANCE, 1, "lower end of the window for phi_m") \
     X(NUMBER, phi_m_to, DISTANCE, 1, "upper end of the window for phi_m") \
@@ -30,12 +30,15 @@
     X(NUMBER, bed_height_error, DISTANCE, 1, "standard error of bed_height") \
     X(NUMBER, tau, STRESS, 1, "shear stress in the clear fluid") \
     X(NUMBER, tau_error, STRESS, 1, "standard error of tau") \
-    X(NUMBER, shields, ONE, 1, "Shields number of tau") \
-    X(NUMBER, phi_m, ONE, 1, "packing fraction in the bulk") \
     X(NUMBER, phi_m_error, ONE, 1, "standard error of phi_m") \
     X(NUMBER, grain_flux, FLUX, 1, "volume of grains carried, per width") \
     X(NUMBER, grain_flux_error, FLUX, 1, "standard error of grain_flux") \
     X(NUMBER, total_weight, STRESS, 1, "submerged weight of the bed, per area") \
+    X(NUMBER, size_spread, ONE, 2, "standard deviation of ln d") \
+    X(NUMBER, creep_from, DISTANCE, 2, "lower end of the depths where the grains creep") \
+    X(NUMBER, creep_to, DISTANCE, 2, "their upper end") \
+    X(NUMBER, creep_length, DISTANCE, 2, "depth over which u_drift falls by e there") \
+    X(NUMBER, creep_length_error, DISTANCE, 2, "standard error of creep_length") \
     \
     X(BY_Z, z, DISTANCE, 1, "height") \
     X(BY_Z, phi, ONE, 1, "volume fraction of grains") \
@@ -59,6 +62,18 @@
     X(BY_Z, d_mean, DISTANCE, 1, "mean diameter, by number") \
     X(BY_Z, d_mean_error, DISTANCE, 1, "standard error of d_mean") \
     X(BY_Z, above_cut, ONE, 2, "1 if the plane is for fitting") \
+    X(BY_Z, reversed, ONE, 2, "1 if du/dz is clearly negative, so no creep") \
+    X(BY_Z, u_drift, SPEED, 2, "speed of the grains, from their displacements") \
+    X(BY_Z, u_drift_error, SPEED, 2, "standard error of u_drift") \
+    X(BY_Z, J_grain, ONE, 2, "J from the gradient of u_drift, with its sign") \
+    X(BY_Z, J_grain_error, ONE, 2, "standard error of J_grain") \
+    X(IN_EVERY_ROW, phi_m, ONE, 1, "packing fraction in the bulk") \
+    X(IN_EVERY_ROW, shields, ONE, 1, "Shields number of tau") \
+    X(IN_EVERY_ROW, moving, ONE, 2, "1 if the bed moves") \
+    X(IN_EVERY_ROW, steady, ONE, 1, "1 if no drift was found in the window") \
+    X(IN_EVERY_ROW, failed_tests, ONE, 2, \
+      "sum of 1 samples, 2 height, 4 flux, 8 stress, 16 sorting") \
+    X(IN_EVERY_ROW, from_grains, ONE, 2, "1 if shear_rate and J are from u_drift") \
     \
     X(BY_TIME, time, T_REF, 1, "time") \
     X(BY_TIME, step, ONE, 1, "step") \
@@ -76,6 +91,8 @@
     X(BY_BLOCK, block_tau, STRESS, 1, "tau of each block") \
     X(BY_BLOCK_Z, block_phi, ONE, 1, "phi of each block") \
     X(BY_BLOCK_Z, block_u, SPEED, 1, "u of each block") \
+    X(BY_BLOCK_Z, block_drift_phi, ONE, 2, "phi of each block, without loose grains") \
+    X(BY_BLOCK_Z, block_drift_flux, SPEED, 2, "that times u_drift") \
     \
     X(BY_SIZE, size, DISTANCE, 1, "middle of a class of diameters, d/5 wide") \
     X(BY_SIZE, bed_sizes, ONE, 1, "grains of each class in the bed") \

@@ -1,6 +1,8 @@
 #include "analysis/reduce.h"
 
+#include "analysis/records.h"
 #include "analysis/series.h"
+#include "analysis/steadiness.h"
 #include "base/memory.h"
 #include "packing/planes.h"
 
@@ -12,11 +14,7 @@
 
 /* A plane is clear fluid if its mean phi is less: the stress is then right to 2.5 times this. */
 #define CLEAR_PHI 1e-4
-enum { FEWEST_CLEAR_PLANES = 3, FEWEST_STEADY_SAMPLES = 10 };
-
-/* Smaller drifts over the window do not count against steadiness, however significant. */
-#define HEIGHT_DRIFT 0.02 /* d */
-#define RELATIVE_DRIFT 0.02
+enum { FEWEST_CLEAR_PLANES = 3 };
 
 static size_t size_class(const Profiles *profiles, const Grain *grain)
 {
@@ -44,6 +42,7 @@ static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error
     profiles->length[AXIS_SIZE] = d > 0 ? (size_t)(CLASSES_PER_DIAMETER * largest / d) + 1 : 1;
     profiles_allocate(profiles);
     profiles->diameter = d;
+    profiles->size_spread = packing_log_deviation(packing);
     profiles->cell = 1;
     profiles->smoothing = width;
     if (source->planes) {
@@ -89,7 +88,7 @@ static void record_sample(const SampleSource *source, const SimulationSample *sa
                                   row[RECORD_NUMBER_SIZE]});
     for (size_t k = 0; k < planes; k++)
         row[RECORD_U][k] = sheared ? sample->two_step_velocity[k] : NAN;
-    for (Record r = 0; r < RECORD_COUNT; r++)
+    for (Record r = 0; r <= RECORD_U; r++)
         planes_smooth(row[r], planes, (int)profiles->smoothing,
                       r == RECORD_U ? EDGE_NARROW : EDGE_MIRROR);
 
@@ -120,18 +119,6 @@ static size_t end_of_transient(const Profiles *profiles, size_t count)
     return end;
 }
 
-static bool drifts(const Profiles *profiles, const Records *records)
-{
-    const size_t first = records->first, count = records->count;
-    const double *flux = profiles->flux_t + first, *stress = profiles->lid_stress + first;
-    return fabs(series_drift(profiles->height_t + first, count)) >
-               HEIGHT_DRIFT * profiles->diameter ||
-           fabs(series_drift(flux, count)) >
-               RELATIVE_DRIFT * fabs(gsl_stats_mean(flux, 1, count)) ||
-           fabs(series_drift(stress, count)) >
-               RELATIVE_DRIFT * fabs(gsl_stats_mean(stress, 1, count));
-}
-
 static bool choose_window(const Reduction *choices, Records *records, Profiles *profiles,
                           Error *error)
 {
@@ -153,7 +140,7 @@ static bool choose_window(const Reduction *choices, Records *records, Profiles *
     if (first == end)
         first = 0, end = 1;
 
-    /* A cut in the second half is MSER's sign that the run is too short. */
+    /* MSER is not to be trusted with a cut in the second half. */
     const size_t transient = isnan(choices->from) ? end_of_transient(profiles, end) : 0;
     if (isnan(choices->from))
         first = transient < end / 2 ? transient : end / 2;
@@ -162,8 +149,6 @@ static bool choose_window(const Reduction *choices, Records *records, Profiles *
     profiles->from = profiles->time[first];
     profiles->to = profiles->time[end - 1];
     profiles->samples = (double)records->count;
-    profiles->steady = transient <= end / 2 && records->count >= FEWEST_STEADY_SAMPLES &&
-                       !drifts(profiles, records);
     return true;
 }
 
@@ -206,12 +191,16 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
     profiles->bed_height = gsl_stats_mean(profiles->height_t + records->first, 1, records->count);
     const Bulk bulk = planes_bulk(profiles->bed_height, profiles->diameter);
     profiles->cut = isnan(choices->cut) ? bulk.from : choices->cut;
-    profiles_mark_cut(profiles);
     profiles->phi_m_from = bulk.from;
     profiles->phi_m_to = bulk.to;
     if (records->count < choices->blocks)
         profiles->length[AXIS_BLOCK] = records->count;
+    if (!record_drift(source, profiles, records, error))
+        return false;
+    profiles->from_grains = choices->rate_from_grains;
     reduce_average(records, profiles);
+    profiles_complete(profiles);
+    steadiness_judge(profiles, records->first, records->count);
     return true;
 }
 

@@ -26,18 +26,35 @@ size_t series_transient(const double *values, size_t count)
     return best;
 }
 
-double series_drift(const double *values, size_t count)
+enum { BATCHES = 10 };
+
+/* Returns how many batches there are. Times go from 0 to 1. */
+static size_t batch_means(const double *values, size_t count, double times[BATCHES],
+                          double means[BATCHES])
 {
-    enum { BATCHES = 10, FEWEST = 4 };
     const size_t batches = count < BATCHES ? count : BATCHES;
-    if (batches < FEWEST)
-        return 0;
-    double times[BATCHES], means[BATCHES];
     for (size_t b = 0; b < batches; b++) {
         const size_t from = b * count / batches, to = (b + 1) * count / batches;
         times[b] = (double)(from + to) / (double)(2 * count);
         means[b] = gsl_stats_mean(values + from, 1, to - from);
     }
+    return batches;
+}
+
+double series_band(const double *values, size_t count)
+{
+    double times[BATCHES], means[BATCHES] = {0};
+    const size_t batches = batch_means(values, count, times, means);
+    return gsl_stats_max(means, 1, batches) - gsl_stats_min(means, 1, batches);
+}
+
+double series_drift(const double *values, size_t count)
+{
+    enum { FEWEST = 4 };
+    double times[BATCHES], means[BATCHES];
+    const size_t batches = batch_means(values, count, times, means);
+    if (batches < FEWEST)
+        return 0;
     double intercept, slope, unused[3], variance;
     gsl_fit_linear(times, 1, means, 1, batches, &intercept, &slope, unused, unused + 1, &variance,
                    unused + 2);

@@ -13,6 +13,9 @@ size_t series_transient(const double *values, size_t count);
  * given the scatter of ten batch means about the line; otherwise 0. */
 double series_drift(const double *values, size_t count);
 
+/* The highest of ten batch means, less the lowest. */
+double series_band(const double *values, size_t count);
+
 /* The standard error of the mean of independent values; NaN for fewer than two. */
 double series_error(const double *values, size_t stride, size_t count);
 

@@ -21,20 +21,26 @@ static bool is_chosen(const Profiles *profiles, size_t t, double step)
     return isnan(step) || profiles->step[t] == step;
 }
 
+static bool is_in_table(const Variable *variable, Axis axis)
+{
+    return variable_is_column(variable, axis) || (variable->in_every_row && axis == AXIS_Z);
+}
+
 /* All variables along one axis. */
 static void print_columns(FILE *out, const Profiles *profiles, Axis axis, double step)
 {
-    LIST(const double *) columns = {0};
+    LIST(const Variable *) columns = {0};
     for (const Variable *variable = VARIABLES; variable->name; variable++)
-        if (variable_is_column(variable, axis)) {
+        if (is_in_table(variable, axis)) {
             fprintf(out, "%s%s", columns.count ? "\t" : "", variable->name);
-            *LIST_APPEND(columns) = variable_values(profiles, variable);
+            *LIST_APPEND(columns) = variable;
         }
     fputc('\n', out);
     double *row = memory_new(columns.count, sizeof *row);
     for (size_t i = 0; i < profiles->length[axis]; i++) {
         for (size_t k = 0; k < columns.count; k++)
-            row[k] = columns.items[k][i];
+            row[k] =
+                variable_values(profiles, columns.items[k])[columns.items[k]->in_every_row ? 0 : i];
         if (axis != AXIS_TIME || is_chosen(profiles, i, step))
             print_row(out, row, columns.count, '\t');
     }
@@ -53,7 +59,7 @@ void export_describe_profiles(FILE *out)
             continue;
         fprintf(out, "\n%s:\n", HEADS[axis]);
         for (const Variable *variable = VARIABLES; variable->name; variable++)
-            if (variable_is_column(variable, axis))
+            if (is_in_table(variable, axis))
                 print_quantity(out, variable->name, variable->description, variable->unit->lattice);
     }
 }

@@ -1,5 +1,6 @@
 #include "formats/measurements.h"
 
+#include "formats/profile_table.h"
 #include "text/text.h"
 #include "text/units.h"
 
@@ -18,6 +19,9 @@ typedef enum {
     VISCOSITY,
     NOISY,
     ABOVE_CUT,
+    REVERSED,
+    J_ERROR,
+    MU_ERROR,
     QUANTITIES
 } Quantity;
 
@@ -39,6 +43,9 @@ static const struct {
     [VISCOSITY] = {"eta|etaf|viscosity|\u03B7|\u03B7f", DIMENSION_VISCOSITY},
     [NOISY] = {"noisy", DIMENSION_NONE},
     [ABOVE_CUT] = {"abovecut", DIMENSION_NONE},
+    [REVERSED] = {"reversed", DIMENSION_NONE},
+    [J_ERROR] = {"jerror", DIMENSION_NONE},
+    [MU_ERROR] = {"muerror", DIMENSION_NONE},
 };
 
 static const char *const FIT_COLUMNS[COEFFICIENT_COUNT] = {
@@ -169,9 +176,10 @@ static bool read_values(const Table *table, size_t row, const int columns[], con
     return true;
 }
 
-bool measurements_read(const Table *table, const MeasurementChoices *choices, Points *points,
-                       Error *error)
+bool measurements_read(const Table *table, const MeasurementChoices *choices,
+                       Measurements *measured, Error *error)
 {
+    Points *points = &measured->points;
     int columns[QUANTITIES];
     double factors[QUANTITIES], v[QUANTITIES];
     if (!choose_columns(table, choices, columns, error) ||
@@ -183,10 +191,16 @@ bool measurements_read(const Table *table, const MeasurementChoices *choices, Po
         const size_t line = table->rows.items[row].line;
         if (!read_values(table, row, columns, factors, v, error))
             return false;
+        measured->flags_noise |= !isnan(v[NOISY]);
         const double eta = isnan(choices->viscosity) ? v[VISCOSITY] : choices->viscosity;
         const Point point = {columns[J] != NO_COLUMN ? v[J] : eta * fabs(v[RATE]) / v[PRESSURE],
                              columns[MU] != NO_COLUMN ? v[MU] : fabs(v[STRESS]) / v[PRESSURE],
-                             v[PHI], v[Z], v[NOISY] == 1};
+                             v[PHI],
+                             v[Z],
+                             v[NOISY] == 1,
+                             v[REVERSED] == 1,
+                             v[J_ERROR],
+                             v[MU_ERROR]};
         if (point.J < 0 || point.mu < 0)
             return FAIL(error, "line %zu: J and mu cannot be negative", line);
         if (point.phi < 0 || point.phi > 1)
@@ -234,6 +248,8 @@ bool measurements_read_fits(const Table *table, FitSet *fits, Error *error)
         *bed = (BedFit){.name = table_is_numeric(table, 0)
                                     ? memory_text("line %zu", line)
                                     : memory_text("%s", table_cell(table, row, 0))};
+        if (!profile_table_findings(table, row, &bed->findings, error))
+            return false;
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
             int column;
             double *value = &bed->curve.value[c];

@@ -2,7 +2,7 @@
 #ifndef SHEARBED_FORMATS_MEASUREMENTS_H
 #define SHEARBED_FORMATS_MEASUREMENTS_H
 
-#include "rheology/fit_set.h"
+#include "rheology/fitting.h"
 #include "text/table.h"
 
 /* Errors do not name the file. */
@@ -14,8 +14,8 @@ typedef struct {
 } MeasurementChoices;
 
 /* Appends the rows with a positive J, and warns of the others. */
-bool measurements_read(const Table *table, const MeasurementChoices *choices, Points *points,
-                       Error *error);
+bool measurements_read(const Table *table, const MeasurementChoices *choices,
+                       Measurements *measured, Error *error);
 
 /* True for a table with a row of coefficients for each bed, like the paper's table 4. */
 bool measurements_are_fits(const Table *table);

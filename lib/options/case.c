@@ -7,6 +7,7 @@
 
 #include <ctype.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -249,6 +250,41 @@ char *case_for_copy(const char *text, double scale, Error *error)
     case_free(&entries);
     case_free(&kept);
     return copy;
+}
+
+/* FNV-1a, of a number's value, so that 10 and 10.0 are the same. */
+static uint32_t entry_checksum(const CaseEntry *entry)
+{
+    char *text = isnan(entry->value.number)
+                     ? memory_text("%s=%s", entry->option->name, entry->text)
+                     : memory_text("%s=%a,%d", entry->option->name, entry->value.number,
+                                   entry->value.in_diameters);
+    uint32_t sum = 2166136261U;
+    for (const char *c = text; *c; c++)
+        sum = (sum ^ (unsigned char)*c) * 16777619U;
+    free(text);
+    return sum;
+}
+
+void case_recipe(const char *text, double *recipe, double *seed)
+{
+    const Option *seed_option = option_find(&BEDGEN, "seed");
+    Case entries = {0};
+    Error damaged;
+    *recipe = *seed = NAN;
+    if (case_parse(text, &entries, &damaged) &&
+        case_find(&entries, &BEDGEN, option_find(&BEDGEN, "height"))) {
+        const CaseEntry *given = case_find(&entries, &BEDGEN, seed_option);
+        *seed = given ? given->value.number : strtod(seed_option->fallback, NULL);
+        *recipe = 0;
+    }
+    for (size_t i = 0; i < entries.count; i++) {
+        const Option *option = entries.items[i].option;
+        const bool of_pour = entries.items[i].tool == &BEDGEN && !option_is_physics(option);
+        if ((of_pour && option != seed_option) || strcmp(option->name, "friction") == 0)
+            *recipe += entry_checksum(&entries.items[i]);
+    }
+    case_free(&entries);
 }
 
 void case_free(Case *entries)

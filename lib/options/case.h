@@ -38,6 +38,10 @@ char *case_text(const Case *entries);
  * they were poured, and the rest for a grid that is `scale` times as fine. The caller frees it. */
 char *case_for_copy(const char *text, double scale, Error *error);
 
+/* A checksum of the options that say what bed this is: those of the pour but for the seed, and the
+ * friction. And that seed. Both are NaN for a packing that was not poured. */
+void case_recipe(const char *text, double *recipe, double *seed);
+
 void case_free(Case *entries);
 
 #endif

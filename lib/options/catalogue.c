@@ -122,6 +122,8 @@ static const Option PROFILE_OPTIONS[] = {
     {"top-layer", OPTION_LENGTH, "L", "grains above this height form the top layer",
      "auto", NOT_NEGATIVE, .word = "auto"},
     {"blocks", OPTION_INTEGER, "N", "blocks of time behind the error bars", "10", .bounds = {1, 1000, false}},
+    {"rate", OPTION_CHOICE, "fluid|grains", "take the shear rate from u, or from u_drift",
+     .fallback = "fluid"},
     {"si", OPTION_SWITCH, .help = "report a laboratory case in SI units"},
     {0},
 };
@@ -134,6 +136,7 @@ static const Option RHEOFIT_OPTIONS[] = {
     {"linear", OPTION_SWITCH, .help = "fit mu in place of ln mu"},
     {"fix", OPTION_TEXT, "NAME=X,...", .help = "hold coefficients at these values"},
     {"free", OPTION_TEXT, "NAME,...", .help = "also fit a_mu, b_mu or both"},
+    {"pool", OPTION_SWITCH, .help = "make one fit of all inputs, as repetitions of one bed"},
     {"drop-noisy", OPTION_SWITCH, .help = "leave out depths whose shear rate is noise"},
     {"resamples", OPTION_INTEGER, "N", "of the block bootstrap; 0 for none", "400", .bounds = {0, 1e5, false}},
     {"confidence", OPTION_NUMBER, "X", "of the intervals", "0.95", .bounds = {0.5, 0.999, false}},
@@ -176,6 +179,8 @@ static const Option BEDPLOT_OPTIONS[] = {
     {"points-label", OPTION_TEXT, "TEXT", "their name in the legend", .local = true},
     {"laws", OPTION_TEXT, "NAME,...", "published laws to draw, or none",
      .fallback = "boyer,houssais,morris,paper-correlation"},
+    {"j-range", OPTION_TEXT, "LOW:HIGH", "the axis of J; either end may be left out", .local = true},
+    {"mu-range", OPTION_TEXT, "LOW:HIGH", "the axis of mu", .local = true},
     {"title", OPTION_TEXT, "TEXT", "above the figure", .local = true},
     {"format", OPTION_CHOICE, "auto|png|svg|pdf|text", "by the output's name, or text",
      "auto", .local = true},
@@ -188,7 +193,7 @@ const Tool COUETTE = {"couette", " [BED]", "Shears a bed with a fluid resolved a
                       COUETTE_OPTIONS, 1, .has_physics = true, .writes_hdf5 = true};
 const Tool PROFILE = {"profile", " [RUN]", "Averages a run into profiles over depth.",
                       PROFILE_OPTIONS, 1, .writes_hdf5 = true};
-const Tool RHEOFIT = {"rheofit", " [PROFILES|TABLE]...", "Fits or predicts mu(J) and phi(J).",
+const Tool RHEOFIT = {"rheofit", " [PROFILES|FIT|TABLE]...", "Fits or predicts mu(J) and phi(J).",
                       RHEOFIT_OPTIONS, .most_operands = 1000};
 const Tool BEDCAT = {"bedcat", " [FILE]", "Prints any shearbed file as text, or for other programs.",
                      BEDCAT_OPTIONS, .most_operands = 1};

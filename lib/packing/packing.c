@@ -25,6 +25,24 @@ double packing_top(const Packing *packing)
     return top;
 }
 
+bool packing_has_free_grains(const Packing *packing)
+{
+    for (size_t i = 0; i < packing->count; i++)
+        if (!packing->grains[i].fixed)
+            return true;
+    return false;
+}
+
+double packing_log_deviation(const Packing *packing)
+{
+    double mean = 0, squares = 0;
+    for (size_t i = 0; i < packing->count; i++)
+        mean += log(packing->grains[i].diameter) / (double)packing->count;
+    for (size_t i = 0; i < packing->count; i++)
+        squares += pow(log(packing->grains[i].diameter) - mean, 2);
+    return packing->count > 0 ? sqrt(squares / (double)packing->count) : NAN;
+}
+
 double *packing_sorted_diameters(const Packing *packing)
 {
     double *diameters = memory_new(packing->count + 1, sizeof *diameters);

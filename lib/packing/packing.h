@@ -29,6 +29,11 @@ void packing_free(Packing *packing);
 double packing_mean_diameter(const Packing *packing);
 double packing_top(const Packing *packing);
 
+bool packing_has_free_grains(const Packing *packing);
+
+/* The standard deviation of ln d; NaN without grains. */
+double packing_log_deviation(const Packing *packing);
+
 /* In ascending order. The caller frees them. */
 double *packing_sorted_diameters(const Packing *packing);
 

@@ -1,3 +1,4 @@
+#include "base/number.h"
 #include "base/print.h"
 #include "formats/measurements.h"
 #include "plot/figures.h"
@@ -17,20 +18,20 @@ static void put_indexed_text(FILE *out, const char *array, size_t index, const c
     free(name);
 }
 
-/* The last column says which bed or law a row belongs to. */
+/* The columns of panel.gp. The fifth says which bed or law a row belongs to. */
 static void put_points(FILE *out, const Points *points, double phi_m, size_t index)
 {
     for (const Point *p = points->items; p < points->items + points->count; p++)
-        PRINT_ROW(out, p->J, p->mu, p->phi / phi_m, p->noisy, (double)index + 1);
+        PRINT_ROW(out, p->J, p->mu, p->phi / phi_m, p->noisy || p->reversed, (double)index + 1,
+                  p->J_error, p->mu_error);
 }
 
 static void put_curve(FILE *out, const Law *law, Range range, size_t index)
 {
     for (int k = 0; k <= CURVE_POINTS; k++) {
         const double J = range.low * pow(range.high / range.low, (double)k / CURVE_POINTS);
-        const double with_creep = law_mu_with_creep(law, J);
-        PRINT_ROW(out, J, isnan(with_creep) ? law_mu(law, J) : with_creep, law_relative_phi(law, J),
-                  0, (double)index + 1);
+        PRINT_ROW(out, J, law_best_mu(law, J), law_relative_phi(law, J), 0, (double)index + 1,
+                  law_mu(law, J));
     }
 }
 
@@ -54,25 +55,117 @@ static Range shown_range(const FitSet *fits, const Points *measured)
     return (Range){pow(10, floor(log10(range.low))), pow(10, ceil(log10(range.high)))};
 }
 
+/* With what a reader of the figure alone must know. The caller frees it. */
+static char *legend_of(const BedFit *bed)
+{
+    const Findings *findings = &bed->findings;
+    const Law law = bed_law(bed);
+    char *legend = memory_text("%s", strcmp(bed->name, "stdin") == 0 ? "this bed" : bed->name);
+    if (findings->runs > 1)
+        memory_append_text(&legend, ", %.0f runs", findings->runs);
+    if (findings->moving == 0)
+        memory_append_text(&legend, ", at rest");
+    else if (findings->steady == 0)
+        memory_append_text(&legend, ", not steady");
+    if (findings->moving != 0 && isnan(law_mu(&law, 1)) && bed->points.count > 0 &&
+        !isnan(bed->points.items[0].mu))
+        memory_append_text(&legend, ", no fit of mu");
+    return legend;
+}
+
+/* Only what is determined is drawn as a fit. */
 static void put_beds(FILE *out, const FitSet *fits, Range range)
 {
     const BedFit *beds = fits->beds.items;
-    fprintf(out, "beds = %zu\narray bed_name[beds]\n", fits->beds.count);
-    for (size_t b = 0; b < fits->beds.count; b++)
-        put_indexed_text(out, "bed_name", b,
-                         strcmp(beds[b].name, "stdin") == 0 ? "this bed" : beds[b].name);
+    fprintf(out, "beds = %zu\narray bed_legend[beds]\n", fits->beds.count);
+    for (size_t b = 0; b < fits->beds.count; b++) {
+        char *legend = legend_of(&beds[b]);
+        put_indexed_text(out, "bed_legend", b, legend);
+        free(legend);
+    }
     gnuplot_begin(out, "points");
     for (size_t b = 0; b < fits->beds.count; b++)
         put_points(out, &beds[b].points, beds[b].estimates[PHI_M].value, b);
     gnuplot_end(out);
+    bool any_flow = false, any_dilatancy = false, any_creep = false, creep_is_noise = false;
     gnuplot_begin(out, "fits");
     for (size_t b = 0; b < fits->beds.count; b++) {
-        Law law = beds[b].curve;
-        if (isnan(beds[b].estimates[MU_0].value))
-            law.value[MU_0] = NAN;
+        const Law law = bed_law(&beds[b]);
+        const bool creeps = !isnan(law_mu_with_creep(&law, 1));
+        any_flow |= !isnan(law_mu(&law, 1));
+        any_dilatancy |= !isnan(law.value[K_N]);
+        any_creep |= creeps;
+        creep_is_noise |= creeps && beds[b].findings.creep_resolved == 0;
         put_curve(out, &law, range, b);
     }
     gnuplot_end(out);
+    fprintf(out, "any_flow = %d\nany_dilatancy = %d\nany_creep = %d\ncreep_is_noise = %d\n",
+            any_flow, any_dilatancy, any_creep, creep_is_noise);
+}
+
+static bool has_noise(const Points *points)
+{
+    for (size_t i = 0; i < points->count; i++)
+        if (points->items[i].noisy || points->items[i].reversed)
+            return true;
+    return false;
+}
+
+/* LOW:HIGH, where an end that is left out keeps its value. */
+static bool take_range(const Settings *settings, const char *option, Range *range, Error *error)
+{
+    if (!settings_given(settings, option))
+        return true;
+    const char *text = settings_text(settings, option), *rest = text;
+    const bool ok = (*text == ':' || number_scan(text, &range->low, &rest)) && *rest == ':' &&
+                    (!rest[1] || number_parse(rest + 1, &range->high));
+    return (ok && range->low > 0 && range->low < range->high) ||
+           FAIL_USAGE(error, "--%s: '%s' is not a range such as 1e-6:10, with 0 < LOW < HIGH",
+                      option, text);
+}
+
+static void put_range(FILE *out, const char *low, const char *high, Range range)
+{
+    gnuplot_number(out, low, range.low);
+    gnuplot_number(out, high, range.high);
+}
+
+/* From J = 1 on, mu is little more than J, and would squeeze the friction into a corner. */
+#define HIGHEST_J_FOR_MU 1.0
+
+static void widen_to_mu(Range *mu, const Points *points, Range J)
+{
+    for (const Point *p = points->items; p < points->items + points->count; p++)
+        if (range_holds(J, p->J))
+            *mu = (Range){fmin(mu->low, p->mu), fmax(mu->high, p->mu)};
+}
+
+/* Gives the range of J that the curves must span. */
+static bool put_axes(FILE *out, const Settings *settings, const FitSet *fits,
+                     const Points *measured, Range *for_phi, Error *error)
+{
+    Range for_mu = *for_phi = shown_range(fits, measured);
+    if (for_mu.low < HIGHEST_J_FOR_MU / 100)
+        for_mu.high = fmin(for_mu.high, HIGHEST_J_FOR_MU);
+    if (!take_range(settings, "j-range", &for_mu, error) ||
+        !take_range(settings, "j-range", for_phi, error))
+        return false;
+    Range mu = {INFINITY, 0};
+    bool noise = has_noise(measured);
+    widen_to_mu(&mu, measured, for_mu);
+    for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++) {
+        widen_to_mu(&mu, &bed->points, for_mu);
+        noise |= has_noise(&bed->points);
+    }
+    mu = mu.low <= mu.high ? (Range){mu.low / 1.3, mu.high * 1.3}
+                           : (Range){0.05, 2 * (2 + for_mu.high)};
+    if (!take_range(settings, "mu-range", &mu, error))
+        return false;
+    put_range(out, "J_low", "J_high", *for_phi);
+    gnuplot_number(out, "J_high_for_mu", for_mu.high);
+    put_range(out, "mu_low", "mu_high", mu);
+    fprintf(out, "any_noise = %d\n", noise);
+    return true;
 }
 
 /* A correlation is drawn for one bed only: its curve would differ from bed to bed. */
@@ -116,14 +209,15 @@ static void put_trends(FILE *out, const FitSet *fits)
         for (size_t b = 0; b < fits->beds.count; b++) {
             const Estimate *all = fits->beds.items[b].estimates, *e = &all[SHOWN[k]];
             PRINT_ROW(out, all[PHI_M].value, e->value, fmin(e->interval.low, e->value),
-                      fmax(e->interval.high, e->value), (double)k + 1);
+                      fmax(e->interval.high, e->value), (double)k + 1, (double)b + 1);
         }
     gnuplot_end(out);
     fputs("array own_0[6]\narray own_1[6]\narray paper_0[6]\narray paper_1[6]\n", out);
     for (size_t k = 0; k < LENGTH(SHOWN); k++) {
         const Trend *trend = &fits->trends[SHOWN[k]];
         const bool line = !isnan(trend->slope);
-        const double values[] = {line ? trend->intercept : trend->mean, line ? trend->slope : 0,
+        const double level = fits->only_seeds_differ ? NAN : trend->mean;
+        const double values[] = {line ? trend->intercept : level, line ? trend->slope : 0,
                                  paper ? paper->intercept.value[SHOWN[k]] : NAN,
                                  paper ? paper->slope.value[SHOWN[k]] : NAN};
         for (size_t i = 0; i < LENGTH(values); i++) {
@@ -136,7 +230,7 @@ static void put_trends(FILE *out, const FitSet *fits)
     gnuplot_number(out, "paper_high", paper ? paper->phi_m_range.high : NAN);
 }
 
-static bool load_points(const char *path, Points *points, Error *error)
+static bool load_points(const char *path, Measurements *points, Error *error)
 {
     if (!path)
         return true;
@@ -155,25 +249,24 @@ bool plot_fit(FILE *out, StoreFile *file, const Settings *settings, Error *error
     const char *path = settings_text(settings, "points"),
                *label = settings_text(settings, "points-label");
     FitSet fits;
-    Points measured = {0};
-    bool ok = fit_set_read(file, &fits, error) && load_points(path, &measured, error);
+    Measurements measured = {0};
+    Range range;
+    bool ok = fit_set_read(file, &fits, error) && load_points(path, &measured, error) &&
+              put_axes(out, settings, &fits, &measured.points, &range, error);
     if (ok) {
-        const Range range = shown_range(&fits, &measured);
-        gnuplot_number(out, "J_low", range.low);
-        gnuplot_number(out, "J_high", range.high);
         gnuplot_text(out, "measured_name",
                      label                ? label
                      : !path              ? ""
                      : strrchr(path, '/') ? strrchr(path, '/') + 1
                                           : path);
         gnuplot_begin(out, "measured");
-        put_points(out, &measured, fits.beds.items[0].estimates[PHI_M].value, 0);
+        put_points(out, &measured.points, fits.beds.items[0].estimates[PHI_M].value, 0);
         gnuplot_end(out);
         put_beds(out, &fits, range);
         put_trends(out, &fits);
         ok = put_laws(out, &fits, settings_text(settings, "laws"), range, error);
     }
-    free(measured.items);
+    free(measured.points.items);
     fit_set_free(&fits);
     return ok;
 }

@@ -92,7 +92,7 @@ bool plot_profiles(FILE *out, StoreFile *file, const Settings *settings, Error *
                   ? profiles_read(file, &profiles, error)
                   : trajectory_open(&trajectory, file, error) &&
                         reduce(trajectory_source(&trajectory),
-                               &(Reduction){NAN, NAN, NAN, NAN, BLOCKS}, &profiles, error);
+                               &(Reduction){NAN, NAN, NAN, NAN, BLOCKS, false}, &profiles, error);
     if (ok && !(profiles.diameter > 0 && (profiles.t_ref > 0 || profiles.length[AXIS_TIME] == 1)))
         ok = FAIL(error, "%s: without grains or a moving lid there are no d and t_ref to draw by",
                   file->name);

@@ -1,9 +1,8 @@
 #include "rheology/fit_set.h"
 
 #include "rheology/least_squares.h"
+#include "rheology/trends.h"
 
-#include <gsl/gsl_fit.h>
-#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -23,6 +22,8 @@ const char *const score_names[SCORE_COUNT] = {
     [SCORE_PHI_FULL] = "r2_phi_full",
 };
 
+const char *const rms_names[RMS_COUNT] = {[RMS_FLOW] = "rms_flow", [RMS_CREEP] = "rms_creep"};
+
 Estimate estimate_without_error(double value, Origin origin)
 {
     return (Estimate){value, NAN, {NAN, NAN}, isnan(value) ? ORIGIN_UNDETERMINED : origin};
@@ -36,6 +37,29 @@ bool bed_is_prediction(const BedFit *bed)
     return false;
 }
 
+Law bed_law(const BedFit *bed)
+{
+    Law law;
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        law.value[c] = bed->estimates[c].value;
+    return law;
+}
+
+void bed_free(BedFit *bed)
+{
+    free(bed->name);
+    free(bed->points.items);
+    free(bed->published);
+}
+
+static double rms_error(const Points *points, Form form, Range range, const Law *law)
+{
+    Curve curve = curve_select(points, form, range, false);
+    const double rms = curve_rms(&curve, law);
+    curve_free(&curve);
+    return rms;
+}
+
 static Scores score_law(const FitSet *fits, const BedFit *bed, Law law)
 {
     static const Form forms[SCORE_COUNT] = {
@@ -43,6 +67,8 @@ static Scores score_law(const FitSet *fits, const BedFit *bed, Law law)
         [SCORE_MU_FULL] = FORM_MU,   [SCORE_MU_CREEP] = FORM_MU_WITH_CREEP,
         [SCORE_PHI_FULL] = FORM_PHI,
     };
+    if (bed->findings.moving == 0)
+        law = law_unknown();
     /* Laws are compared in phi/phi_m, each with its own phi_m. */
     law.value[PHI_M] = bed->estimates[PHI_M].value;
     Scores scores;
@@ -53,12 +79,19 @@ static Scores score_law(const FitSet *fits, const BedFit *bed, Law law)
         scores.r2[s] = curve_r2(&curve, &law);
         curve_free(&curve);
     }
+    const Range flow = {fits->J_min, fits->J_max},
+                creep = {fits->J_creep_min, nextafter(fits->J_min, -1)};
+    const Form deep = isnan(law_mu_with_creep(&law, 1)) ? FORM_MU : FORM_MU_WITH_CREEP;
+    scores.rms[RMS_FLOW] = rms_error(&bed->points, FORM_MU, flow, &law);
+    scores.rms[RMS_CREEP] = rms_error(&bed->points, deep, creep, &law);
     return scores;
 }
 
 static void score_bed(const FitSet *fits, BedFit *bed)
 {
     bed->own = score_law(fits, bed, bed->curve);
+    const Law correlated = trends_law(fits->trends, bed->estimates[PHI_M].value);
+    bed->correlation = score_law(fits, bed, law_fault(&correlated) ? law_unknown() : correlated);
     bed->published = memory_resize(bed->published, fits->laws.count, sizeof *bed->published);
     for (size_t i = 0; i < fits->laws.count; i++) {
         const Law law = published_at(&fits->laws.items[i], bed->estimates[PHI_M].value);
@@ -66,58 +99,28 @@ static void score_bed(const FitSet *fits, BedFit *bed)
     }
 }
 
-static void regress(const double *phi_m, const double *values, size_t count, Trend *trend)
+bool fit_set_has_correlation(const FitSet *fits)
 {
-    if (count < 2 || gsl_stats_min(phi_m, 1, count) == gsl_stats_max(phi_m, 1, count))
-        return;
-    double covariance[3];
-    double squares = 0;
-    gsl_fit_linear(phi_m, 1, values, 1, count, &trend->intercept, &trend->slope, &covariance[0],
-                   &covariance[1], &covariance[2], &squares);
-    const double total = gsl_stats_tss(values, 1, count);
-    if (count > 2 && total > 0)
-        trend->r2 = 1 - squares / total;
-}
-
-static Trend find_trend(const FitSet *fits, Coefficient c)
-{
-    const bool regressed = c == MU_1 || c == MU_2 || c == K_N;
-    Trend trend = {0, NAN, NAN, NAN, NAN, NAN};
-    double *phi_m = memory_new(fits->beds.count, sizeof *phi_m);
-    double *values = memory_new(fits->beds.count, sizeof *values);
-    for (size_t b = 0; b < fits->beds.count; b++) {
-        const Estimate *estimates = fits->beds.items[b].estimates;
-        if (isnan(estimates[c].value) || (regressed && isnan(estimates[PHI_M].value)))
-            continue;
-        phi_m[trend.count] = estimates[PHI_M].value;
-        values[trend.count++] = estimates[c].value;
-    }
-    if (trend.count >= 2) {
-        trend.mean = gsl_stats_mean(values, 1, trend.count);
-        trend.deviation = gsl_stats_sd_with_fixed_mean(values, 1, trend.count, trend.mean);
-    }
-    if (regressed)
-        regress(phi_m, values, trend.count, &trend);
-    free(phi_m);
-    free(values);
-    return trend;
+    return !isnan(fits->trends[MU_1].slope) || !isnan(fits->trends[MU_2].slope) ||
+           !isnan(fits->trends[K_N].slope);
 }
 
 void fit_set_compare(FitSet *fits)
 {
+    const BedFit *beds = fits->beds.items;
+    fits->only_seeds_differ = fits->beds.count > 1;
+    for (size_t b = 1; b < fits->beds.count; b++)
+        fits->only_seeds_differ &= findings_same_recipe(&beds[0].findings, &beds[b].findings);
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        fits->trends[c] = trend_find(fits, c);
     for (size_t b = 0; b < fits->beds.count; b++)
         score_bed(fits, &fits->beds.items[b]);
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        fits->trends[c] = find_trend(fits, c);
 }
 
 void fit_set_free(FitSet *fits)
 {
-    for (size_t b = 0; b < fits->beds.count; b++) {
-        free(fits->beds.items[b].name);
-        free(fits->beds.items[b].points.items);
-        free(fits->beds.items[b].published);
-    }
+    for (size_t b = 0; b < fits->beds.count; b++)
+        bed_free(&fits->beds.items[b]);
     free(fits->beds.items);
     published_free(&fits->laws);
     *fits = (FitSet){0};

@@ -2,13 +2,16 @@
 #ifndef SHEARBED_RHEOLOGY_FIT_SET_H
 #define SHEARBED_RHEOLOGY_FIT_SET_H
 
+#include "rheology/findings.h"
 #include "rheology/published.h"
 
 /* One depth of a profile, or one row of a table. What was not measured is NaN. */
 typedef struct {
     double J, mu, phi;
-    double z;   /* height above the floor, in the input's unit */
-    bool noisy; /* the shear rate cannot be told from noise */
+    double z;      /* height above the floor, in the input's unit */
+    bool noisy;    /* the shear rate cannot be told from noise */
+    bool reversed; /* or it clearly runs against the stress */
+    double J_error, mu_error;
 } Point;
 
 typedef LIST(Point) Points;
@@ -49,9 +52,17 @@ typedef enum {
 /* "r2_mu", "r2_phi", "r2_mu_full", "r2_mu_creep", "r2_phi_full" */
 extern const char *const score_names[SCORE_COUNT];
 
-/* R squared of a bed's points about one law; NaN where the law or the points give none. */
+/* The root mean square of the error of ln mu: in the flow range without the creep term, and below
+ * it with that term if the law has one. */
+typedef enum { RMS_FLOW, RMS_CREEP, RMS_COUNT } RmsRange;
+
+/* "rms_flow", "rms_creep" */
+extern const char *const rms_names[RMS_COUNT];
+
+/* How well a bed's points follow one law; NaN where the law or the points give no score. */
 typedef struct {
     double r2[SCORE_COUNT];
+    double rms[RMS_COUNT];
 } Scores;
 
 typedef struct {
@@ -61,18 +72,26 @@ typedef struct {
     size_t creep_count; /* points in the full range below J_min */
     size_t block_count; /* time blocks behind the intervals; 0: they are from the residuals */
     Estimate estimates[COEFFICIENT_COUNT];
-    Law curve;  /* for drawing: the best fit, even where other coefficients would fit as well */
-    Scores own; /* about the bed's own fit */
-    Scores *published; /* about each of the set's laws */
+    Law curve;          /* the best fit, even where other coefficients would fit as well */
+    Scores own;         /* about the bed's own fit */
+    Scores *published;  /* about each of the set's laws */
+    Scores correlation; /* about the set's own trends */
+    Findings findings;
 } BedFit;
 
 bool bed_is_prediction(const BedFit *bed);
+
+/* The coefficients that are determined, and NaN for the others. */
+Law bed_law(const BedFit *bed);
+
+void bed_free(BedFit *bed);
 
 /* A coefficient across the beds that determine it. */
 typedef struct {
     size_t count;
     double mean, deviation;      /* of the population, as in the paper */
     double slope, intercept, r2; /* regression on phi_m, for mu_1, mu_2 and K_n; else NaN */
+    Range mean_interval, slope_interval, intercept_interval;
 } Trend;
 
 typedef struct {
@@ -82,10 +101,14 @@ typedef struct {
     LIST(BedFit) beds;
     PublishedLaws laws;
     Trend trends[COEFFICIENT_COUNT]; /* NaN with fewer than two beds */
+    bool only_seeds_differ;          /* between its beds, which then have no regression */
 } FitSet;
 
 /* Finds the scores and the trends, once the beds are fitted and the laws chosen. */
 void fit_set_compare(FitSet *fits);
+
+/* True if the trends give a law in phi_m, about which the beds have been scored. */
+bool fit_set_has_correlation(const FitSet *fits);
 
 void fit_set_free(FitSet *fits);
 

@@ -200,7 +200,7 @@ static void doubt_extrapolation(const Points *points, const FitSettings *setting
     curve_free(&full);
 }
 
-static void doubt_creep(BedFit *bed, const char *reason, Doubts *doubts)
+void doubt_creep(BedFit *bed, const char *reason, Doubts *doubts)
 {
     doubt(bed, MU_0, reason, doubts);
     doubt(bed, J_C, reason, doubts);

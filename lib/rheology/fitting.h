@@ -6,8 +6,9 @@
 
 /* What a bed gives to be fitted. */
 typedef struct {
-    Points points; /* J and mu are positive */
-    double phi_m;  /* NaN: fitted to the points' phi */
+    Points points;    /* J and mu are positive */
+    double phi_m;     /* NaN: fitted to the points' phi */
+    bool flags_noise; /* the input says which points are noisy */
 } Measurements;
 
 /* Measurements that are means over time, with the blocks of time that they are made of. */
@@ -23,7 +24,7 @@ enum { LEAST_BLOCKS = 4 };
 
 typedef struct {
     Range flow_range, full_range; /* of J */
-    bool linear;
+    bool linear, drop_noisy;
     double confidence;
     Law fixed;                     /* NaN where a coefficient is not fixed */
     bool freed[COEFFICIENT_COUNT]; /* a_mu and b_mu are in the dilute limit unless freed */
@@ -38,6 +39,9 @@ FitSettings fit_default_settings(void);
 typedef struct {
     const char *reason[COEFFICIENT_COUNT];
 } Doubts;
+
+/* Makes mu_0 and J_c undetermined, if they were fitted. */
+void doubt_creep(BedFit *bed, const char *reason, Doubts *doubts);
 
 /* Sets the bed's estimates, curve and counts. With enough blocks (which may be NULL) errors and
  * intervals come from the block bootstrap, and otherwise from the residuals. */

@@ -36,6 +36,11 @@ bool coefficient_is_scale(Coefficient coefficient)
     return coefficient == J_F || coefficient == J_C || coefficient == K_N;
 }
 
+bool coefficient_is_friction(Coefficient coefficient)
+{
+    return coefficient == MU_0 || coefficient == MU_1 || coefficient == MU_2;
+}
+
 Law law_unknown(void)
 {
     Law law;
@@ -62,6 +67,12 @@ double law_mu_with_creep(const Law *law, double J)
 {
     const double *c = law->value;
     return law_mu(law, J) - (c[MU_1] - c[MU_0]) / (1 + J / c[J_C]);
+}
+
+double law_best_mu(const Law *law, double J)
+{
+    const double with_creep = law_mu_with_creep(law, J);
+    return isnan(with_creep) ? law_mu(law, J) : with_creep;
 }
 
 double law_relative_phi(const Law *law, double J)

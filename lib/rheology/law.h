@@ -20,6 +20,9 @@ bool coefficient_find(const char *name, Coefficient *found);
 /* J_f, J_c and K_n set a scale of J: they are positive, and their errors are factors. */
 bool coefficient_is_scale(Coefficient coefficient);
 
+/* mu_0, mu_1 and mu_2, which cannot be negative. */
+bool coefficient_is_friction(Coefficient coefficient);
+
 /* A coefficient that is not known is NaN, and so is every function that needs it. */
 typedef struct {
     double value[COEFFICIENT_COUNT];
@@ -32,6 +35,7 @@ void law_set_dilute_limit(Law *law);
 
 double law_mu(const Law *law, double J);
 double law_mu_with_creep(const Law *law, double J);
+double law_best_mu(const Law *law, double J); /* with the creep term if that is known */
 double law_phi(const Law *law, double J);
 double law_relative_phi(const Law *law, double J); /* phi/phi_m; needs K_n alone */
 

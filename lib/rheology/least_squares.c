@@ -77,6 +77,11 @@ double curve_r2(const Curve *curve, const Law *law)
     return total > 0 ? 1 - sum_of_squares(curve, law) / total : NAN;
 }
 
+double curve_rms(const Curve *curve, const Law *law)
+{
+    return curve->count > 0 ? sqrt(sum_of_squares(curve, law) / (double)curve->count) : NAN;
+}
+
 /* The derivatives by the coefficients that the form can fit; for scales, by their logarithms. */
 static Law gradient(Form form, const Law *law, double J)
 {
@@ -183,16 +188,37 @@ static void descend(Problem *problem, Solution *solution)
     gsl_multifit_nlinear_free(work);
 }
 
+/* Sets a friction that came out negative to 0, and takes it from the unknowns. False if none did.
+ */
+static bool hold_negative_friction(Unknowns *unknowns, Law *law)
+{
+    for (size_t k = 0; k < unknowns->count; k++) {
+        const Coefficient c = unknowns->items[k];
+        if (coefficient_is_friction(c) && law->value[c] < 0) {
+            law->value[c] = 0;
+            unknowns->items[k] = unknowns->items[--unknowns->count];
+            return true;
+        }
+    }
+    return false;
+}
+
 Solution curve_solve(const Curve *curve, const Unknowns *unknowns, const Law *start)
 {
     Solution solution = {.law = *start};
     for (size_t k = 0; k < unknowns->count; k++)
         solution.variance[unknowns->items[k]] = INFINITY;
-    if (unknowns->count > 0) {
-        gsl_error_handler_t *handler = gsl_set_error_handler_off();
-        descend(&(Problem){curve, unknowns, start}, &solution);
-        gsl_set_error_handler(handler);
+    gsl_error_handler_t *handler = gsl_set_error_handler_off();
+    Unknowns left = *unknowns;
+    if (left.count > 0)
+        descend(&(Problem){curve, &left, start}, &solution);
+    /* The variances stay those without the bound, which would flatter the others. */
+    while (hold_negative_friction(&left, &solution.law) && left.count > 0) {
+        Solution bounded = solution;
+        descend(&(Problem){curve, &left, &solution.law}, &bounded);
+        solution.law = bounded.law;
     }
+    gsl_set_error_handler(handler);
     solution.squares = sum_of_squares(curve, &solution.law);
     if (isnan(solution.squares))
         solution.squares = INFINITY;

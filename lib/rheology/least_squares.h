@@ -22,6 +22,9 @@ void curve_free(Curve *curve);
 /* 1 - (residual sum of squares)/(total sum of squares); NaN if the points do not vary. */
 double curve_r2(const Curve *curve, const Law *law);
 
+/* The root mean square of the residuals; NaN without points. */
+double curve_rms(const Curve *curve, const Law *law);
+
 typedef struct {
     Coefficient items[COEFFICIENT_COUNT];
     size_t count;
@@ -35,7 +38,8 @@ typedef struct {
     double variance[COEFFICIENT_COUNT];
 } Solution;
 
-/* The nearest minimum. There must be at least as many points as unknowns. */
+/* The nearest minimum without a negative friction. There must be at least as many points as
+ * unknowns. */
 Solution curve_solve(const Curve *curve, const Unknowns *unknowns, const Law *start);
 
 #endif

@@ -1,4 +1,5 @@
 #include "rheology/profile_points.h"
+#include "rheology/verdicts.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -8,17 +9,24 @@ static void append_points(const ProfilePoints *selection, const double *J, const
 {
     const Profiles *profiles = selection->profiles;
     for (size_t k = 0; k < profiles->length[AXIS_Z]; k++) {
-        const bool noisy = profiles->noisy[k] == 1;
         if (profiles->z[k] >= profiles->cut && J[k] > 0 && isfinite(J[k]) && mu[k] > 0 &&
-            isfinite(mu[k]) && !(noisy && selection->drop_noisy))
-            *LIST_APPEND(*points) = (Point){J[k], mu[k], phi[k], profiles->z[k], noisy};
+            isfinite(mu[k]))
+            *LIST_APPEND(*points) = (Point){J[k],
+                                            mu[k],
+                                            phi[k],
+                                            profiles->z[k],
+                                            profiles->noisy[k] == 1,
+                                            profiles->reversed[k] == 1,
+                                            profiles->J_error[k],
+                                            profiles->mu_error[k]};
     }
 }
 
 Measurements profile_points_measure(const ProfilePoints *selection)
 {
     const Profiles *profiles = selection->profiles;
-    Measurements measured = {.phi_m = profiles->phi_m};
+    Measurements measured = {.phi_m = profiles->phi_m,
+                             .flags_noise = profiles->length[AXIS_BLOCK] > 1};
     append_points(selection, profiles->J, profiles->mu, profiles->phi, &measured.points);
     return measured;
 }
@@ -32,9 +40,24 @@ static void average(const void *source, const unsigned *weights, Measurements *m
     const double tau = profiles_mix_blocks(selection->profiles, weights, phi, u);
     rheometry_derive(&derived, selection->profiles, phi, u, tau);
     append_points(selection, derived.J, derived.mu, phi, &mean->points);
+    if (selection->drop_noisy)
+        points_drop_noisy(&mean->points);
     mean->phi_m = profiles_phi_m(selection->profiles, phi);
     rheometry_free(&derived);
     free(phi);
+}
+
+Findings profile_findings(const Profiles *profiles)
+{
+    Findings findings = findings_unknown();
+    findings.packings = 1;
+    findings.moving = profiles->moving;
+    findings.steady = profiles->steady;
+    findings.failed_tests = profiles->failed_tests;
+    findings.shields_low = findings.shields_high = profiles->shields;
+    findings.from_grains = profiles->from_grains;
+    findings.size_spread = profiles->size_spread;
+    return findings;
 }
 
 Blocks profile_points_blocks(const ProfilePoints *selection)

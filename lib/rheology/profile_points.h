@@ -7,11 +7,14 @@
 
 typedef struct {
     const Profiles *profiles;
-    bool drop_noisy;
+    bool drop_noisy; /* from the resamples */
 } ProfilePoints;
 
 /* Those above the cut with a positive, finite J and mu. The caller frees the points. */
 Measurements profile_points_measure(const ProfilePoints *selection);
+
+/* What the profiles tell of their run. */
+Findings profile_findings(const Profiles *profiles);
 
 /* Valid as long as `selection`. */
 Blocks profile_points_blocks(const ProfilePoints *selection);

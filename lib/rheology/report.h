@@ -17,6 +17,12 @@ void report_json(FILE *out, const FitSet *fits);
 /* One of REPORT_TABLES, tab-separated under one header row; numbers read back exactly. */
 bool report_table(FILE *out, const FitSet *fits, const char *name, Error *error);
 
+/* What scores call the law that the set's own trends give. */
+#define OWN_CORRELATION "correlation"
+
+/* What limits one coefficient, as "noise+unsteady"; "" if nothing does. The caller frees it. */
+char *report_caveats(const BedFit *bed, Coefficient coefficient);
+
 /* A row of a bed's law, as a two-phase model needs it. */
 typedef struct {
     double J, mu, phi;

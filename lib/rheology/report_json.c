@@ -1,3 +1,4 @@
+#include "analysis/steadiness.h"
 #include "base/number.h"
 #include "rheology/report.h"
 
@@ -69,6 +70,30 @@ static void add_scores(Json *json, const Scores *scores)
 {
     for (Score s = 0; s < SCORE_COUNT; s++)
         add_number(json, score_names[s], scores->r2[s]);
+    for (RmsRange r = 0; r < RMS_COUNT; r++)
+        add_number(json, rms_names[r], scores->rms[r]);
+}
+
+static void add_findings(Json *json, const Findings *findings)
+{
+    for (const Finding *finding = FINDINGS; finding->name; finding++) {
+        const double value = *finding_in(findings, finding);
+        if (finding->kind == FINDING_VERDICT) {
+            begin_member(json, finding->name);
+            fputs(isnan(value) ? "null" : value != 0 ? "true" : "false", json->out);
+        } else if (finding->kind == FINDING_NUMBER) {
+            add_number(json, finding->name, value);
+        }
+    }
+    char *names = steadiness_names(findings->failed_tests);
+    add_string(json, "failed_test_names", names);
+    free(names);
+}
+
+static void add_interval(Json *json, const char *low, const char *high, Range interval)
+{
+    add_number(json, low, interval.low);
+    add_number(json, high, interval.high);
 }
 
 static void add_estimates(Json *json, const BedFit *bed)
@@ -79,9 +104,11 @@ static void add_estimates(Json *json, const BedFit *bed)
         open_bracket(json, coefficient_names[c], '{');
         add_number(json, "value", estimate->value);
         add_number(json, "error", estimate->error);
-        add_number(json, "low", estimate->interval.low);
-        add_number(json, "high", estimate->interval.high);
+        add_interval(json, "low", "high", estimate->interval);
         add_string(json, "origin", origin_names[estimate->origin]);
+        char *caveats = report_caveats(bed, c);
+        add_string(json, "caveat", *caveats ? caveats : "none");
+        free(caveats);
         close_bracket(json, '}');
     }
     close_bracket(json, '}');
@@ -93,6 +120,11 @@ static void add_comparison(Json *json, const FitSet *fits, const BedFit *bed)
     for (size_t i = 0; i < fits->laws.count; i++) {
         open_bracket(json, fits->laws.items[i].name, '{');
         add_scores(json, &bed->published[i]);
+        close_bracket(json, '}');
+    }
+    if (fit_set_has_correlation(fits)) {
+        open_bracket(json, OWN_CORRELATION, '{');
+        add_scores(json, &bed->correlation);
         close_bracket(json, '}');
     }
     close_bracket(json, '}');
@@ -124,6 +156,7 @@ static void add_bed(Json *json, const FitSet *fits, const BedFit *bed)
     add_number(json, "flow_points", (double)bed->flow_count);
     add_number(json, "creep_points", (double)bed->creep_count);
     add_number(json, "blocks", (double)bed->block_count);
+    add_findings(json, &bed->findings);
     add_estimates(json, bed);
     if (bed_is_prediction(bed))
         add_curve(json, fits, bed);
@@ -154,6 +187,9 @@ static void add_trends(Json *json, const FitSet *fits)
         add_number(json, "slope", trend->slope);
         add_number(json, "intercept", trend->intercept);
         add_number(json, "r2", trend->r2);
+        add_interval(json, "mean_low", "mean_high", trend->mean_interval);
+        add_interval(json, "slope_low", "slope_high", trend->slope_interval);
+        add_interval(json, "intercept_low", "intercept_high", trend->intercept_interval);
         close_bracket(json, '}');
     }
     close_bracket(json, '}');

@@ -10,23 +10,9 @@ enum { CURVE_ROWS_PER_DECADE = 10 };
 /* Where a curve ends if the range of J does not. */
 static const Range WIDEST_CURVE = {1e-12, 1e6};
 
-static Law determined_law(const BedFit *bed)
-{
-    Law law;
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        law.value[c] = bed->estimates[c].value;
-    return law;
-}
-
-static double friction(const Law *law, double J)
-{
-    const double with_creep = law_mu_with_creep(law, J);
-    return isnan(with_creep) ? law_mu(law, J) : with_creep;
-}
-
 CurveRows report_curve(const FitSet *fits, const BedFit *bed, int rows_per_decade)
 {
-    const Law law = determined_law(bed);
+    const Law law = bed_law(bed);
     const bool creeps = !isnan(law.value[MU_0]) && !isnan(law.value[J_C]);
     const double low = fmax(creeps ? fits->J_creep_min : fits->J_min, WIDEST_CURVE.low);
     const double high = fmin(fits->J_max, WIDEST_CURVE.high);
@@ -35,10 +21,29 @@ CurveRows report_curve(const FitSet *fits, const BedFit *bed, int rows_per_decad
     CurveRows rows = {0};
     for (long i = lround(ceil(rows_per_decade * log10(low) - slack)); i <= last; i++) {
         const double J = pow(10, (double)i / rows_per_decade);
-        const double mu = friction(&law, J);
+        const double mu = law_best_mu(&law, J);
         *LIST_APPEND(rows) = (CurveRow){J, mu, law_phi(&law, J), mu / J, 1 / J};
     }
     return rows;
+}
+
+char *report_caveats(const BedFit *bed, Coefficient c)
+{
+    const Findings *findings = &bed->findings;
+    const Origin origin = bed->estimates[c].origin;
+    const bool found = origin == ORIGIN_FITTED || origin == ORIGIN_MEASURED;
+    const struct {
+        bool applies;
+        const char *word;
+    } caveats[] = {{(c == MU_0 || c == J_C) && findings->creep_resolved == 0, "noise"},
+                   {c == MU_0 && findings->mu_0_is_bound == 1, "upper-bound"},
+                   {findings->steady == 0, "unsteady"},
+                   {findings->packings == 1, "one-packing"}};
+    char *text = memory_text("%s", "");
+    for (size_t i = 0; found && i < LENGTH(caveats); i++)
+        if (caveats[i].applies)
+            memory_append_text(&text, "%s%s", *text ? "+" : "", caveats[i].word);
+    return text;
 }
 
 /* Text must not break the table. */
@@ -68,27 +73,37 @@ static void print_fits(FILE *out, const FitSet *fits)
     fputs("bed", out);
     put_names(out, coefficient_names, COEFFICIENT_COUNT);
     put_names(out, score_names, SCORE_COUNT);
-    fputs("\tflow_points\tcreep_points\tblocks\n", out);
+    fputs("\tflow_points\tcreep_points\tblocks", out);
+    put_names(out, rms_names, RMS_COUNT);
+    for (const Finding *finding = FINDINGS; finding->name; finding++)
+        put_names(out, &finding->name, finding->kind != FINDING_HIDDEN);
+    fputc('\n', out);
     for (size_t b = 0; b < fits->beds.count; b++) {
         const BedFit *bed = &fits->beds.items[b];
-        const Law law = determined_law(bed);
+        const Law law = bed_law(bed);
         put_text(out, bed->name);
         put_numbers(out, law.value, COEFFICIENT_COUNT);
         put_numbers(out, bed->own.r2, SCORE_COUNT);
-        fprintf(out, "\t%zu\t%zu\t%zu\n", bed->flow_count, bed->creep_count, bed->block_count);
+        fprintf(out, "\t%zu\t%zu\t%zu", bed->flow_count, bed->creep_count, bed->block_count);
+        put_numbers(out, bed->own.rms, RMS_COUNT);
+        for (const Finding *finding = FINDINGS; finding->name; finding++)
+            put_numbers(out, finding_in(&bed->findings, finding), finding->kind != FINDING_HIDDEN);
+        fputc('\n', out);
     }
 }
 
 static void print_coefficients(FILE *out, const FitSet *fits)
 {
-    fputs("bed\tcoefficient\tvalue\terror\tlow\thigh\torigin\n", out);
+    fputs("bed\tcoefficient\tvalue\terror\tlow\thigh\torigin\tcaveat\n", out);
     for (size_t b = 0; b < fits->beds.count; b++) {
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
             const Estimate *e = &fits->beds.items[b].estimates[c];
             put_text(out, fits->beds.items[b].name);
             fprintf(out, "\t%s", coefficient_names[c]);
             PUT_NUMBERS(out, e->value, e->error, e->interval.low, e->interval.high);
-            fprintf(out, "\t%s\n", origin_names[e->origin]);
+            char *caveats = report_caveats(&fits->beds.items[b], c);
+            fprintf(out, "\t%s\t%s\n", origin_names[e->origin], *caveats ? caveats : "none");
+            free(caveats);
         }
     }
 }
@@ -99,43 +114,53 @@ static void print_score_row(FILE *out, const BedFit *bed, const char *law, const
     fputc('\t', out);
     put_text(out, law);
     put_numbers(out, scores->r2, SCORE_COUNT);
-    fprintf(out, "\t%zu\t%zu\n", bed->flow_count, bed->creep_count);
+    fprintf(out, "\t%zu\t%zu", bed->flow_count, bed->creep_count);
+    put_numbers(out, scores->rms, RMS_COUNT);
+    fputc('\n', out);
 }
 
 static void print_scores(FILE *out, const FitSet *fits)
 {
     fputs("bed\tlaw", out);
     put_names(out, score_names, SCORE_COUNT);
-    fputs("\tflow_points\tcreep_points\n", out);
+    fputs("\tflow_points\tcreep_points", out);
+    put_names(out, rms_names, RMS_COUNT);
+    fputc('\n', out);
     for (size_t b = 0; b < fits->beds.count; b++) {
         const BedFit *bed = &fits->beds.items[b];
         print_score_row(out, bed, "fit", &bed->own);
         for (size_t i = 0; i < fits->laws.count; i++)
             print_score_row(out, bed, fits->laws.items[i].name, &bed->published[i]);
+        if (fit_set_has_correlation(fits))
+            print_score_row(out, bed, OWN_CORRELATION, &bed->correlation);
     }
 }
 
 static void print_trends(FILE *out, const FitSet *fits)
 {
-    fputs("coefficient\tbeds\tmean\tdeviation\tslope\tintercept\tr2\n", out);
+    fputs("coefficient\tbeds\tmean\tdeviation\tslope\tintercept\tr2"
+          "\tmean_low\tmean_high\tslope_low\tslope_high\tintercept_low\tintercept_high\n",
+          out);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const Trend *t = &fits->trends[c];
         fprintf(out, "%s\t%zu", coefficient_names[c], t->count);
-        PUT_NUMBERS(out, t->mean, t->deviation, t->slope, t->intercept, t->r2);
+        PUT_NUMBERS(out, t->mean, t->deviation, t->slope, t->intercept, t->r2, t->mean_interval.low,
+                    t->mean_interval.high, t->slope_interval.low, t->slope_interval.high,
+                    t->intercept_interval.low, t->intercept_interval.high);
         fputc('\n', out);
     }
 }
 
 static void print_points(FILE *out, const FitSet *fits)
 {
-    fputs("bed\tz\tJ\tmu\tphi\tnoisy\tmu_fit\tphi_fit\n", out);
+    fputs("bed\tz\tJ\tmu\tphi\tnoisy\tmu_fit\tphi_fit\tJ_error\tmu_error\treversed\n", out);
     for (size_t b = 0; b < fits->beds.count; b++) {
         const BedFit *bed = &fits->beds.items[b];
         for (size_t i = 0; i < bed->points.count; i++) {
             const Point *p = &bed->points.items[i];
             put_text(out, bed->name);
-            PUT_NUMBERS(out, p->z, p->J, p->mu, p->phi, p->noisy, friction(&bed->curve, p->J),
-                        law_phi(&bed->curve, p->J));
+            PUT_NUMBERS(out, p->z, p->J, p->mu, p->phi, p->noisy, law_best_mu(&bed->curve, p->J),
+                        law_phi(&bed->curve, p->J), p->J_error, p->mu_error, p->reversed);
             fputc('\n', out);
         }
     }

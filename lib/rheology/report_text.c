@@ -1,10 +1,11 @@
 #include "rheology/report.h"
+#include "rheology/report_words.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { CELL_WIDTH = 11, LEAST_NAME_WIDTH = 10 };
+enum { CELL_WIDTH = 11, SCORE_WIDTH = 8, LEAST_NAME_WIDTH = 10 };
 
 static void put_cell(FILE *out, double value, int digits)
 {
@@ -20,6 +21,13 @@ static int wider(int width, const char *name)
     return length > width ? length : width;
 }
 
+static const char *remark_on(const BedFit *bed, Coefficient c)
+{
+    if ((c == MU_0 || c == J_C) && bed->findings.creep_resolved == 0)
+        return "   fitted to noise";
+    return c == MU_0 && bed->findings.mu_0_is_bound == 1 ? "   an upper bound" : "";
+}
+
 static void print_estimates(FILE *out, const FitSet *fits, const BedFit *bed)
 {
     fprintf(out, "  %-6s %10s %10s   %g %% interval\n", "", "value", "error",
@@ -32,54 +40,83 @@ static void print_estimates(FILE *out, const FitSet *fits, const BedFit *bed)
         if (isnan(estimate->interval.low))
             fprintf(out, "   %s\n", origin_names[estimate->origin]);
         else
-            fprintf(out, "   %.4g to %.4g\n", estimate->interval.low, estimate->interval.high);
+            fprintf(out, "   %.4g to %.4g%s\n", estimate->interval.low, estimate->interval.high,
+                    remark_on(bed, c));
     }
-    if (bed->block_count > 0)
-        fprintf(out, "  Errors are from a bootstrap over %zu blocks of time.\n", bed->block_count);
-    else
-        fputs("  Errors are from the residuals, and take the points as independent.\n", out);
+    fputc('\n', out);
+    print_findings(out, bed);
 }
 
+/* Beyond these, a score says only that the law is useless. */
+#define WORST_R2 (-9.0)
+#define WORST_RMS 9.0
+
+static void put_score(FILE *out, double score, int decimals)
+{
+    if (isnan(score))
+        fprintf(out, " %*s", SCORE_WIDTH - 1, "-");
+    else if (score < WORST_R2 || score > WORST_RMS)
+        fprintf(out, " %*s", SCORE_WIDTH - 1, score < 0 ? "< -9" : "> 9");
+    else
+        fprintf(out, " %*.*f", SCORE_WIDTH - 1, decimals, score);
+}
+
+/* Without creeping points the full range is the flow range. */
 static void print_score_row(FILE *out, int width, const char *name, const Scores *scores,
-                            Score count)
+                            bool creeps)
 {
     fprintf(out, "  %-*s", width, name);
-    for (Score s = 0; s < count; s++) {
-        if (isnan(scores->r2[s]))
-            put_cell(out, NAN, 0);
-        else
-            fprintf(out, " %*.4f", CELL_WIDTH - 1, scores->r2[s]);
-    }
+    for (RmsRange r = 0; r < (creeps ? RMS_COUNT : RMS_CREEP); r++)
+        put_score(out, scores->rms[r], 3);
+    fputs("  ", out);
+    for (Score s = 0; s < (creeps ? SCORE_COUNT : SCORE_MU_FULL); s++)
+        put_score(out, scores->r2[s], 4);
     fputc('\n', out);
 }
 
 static void print_scores(FILE *out, const FitSet *fits, const BedFit *bed)
 {
-    int width = LEAST_NAME_WIDTH;
+    int width = wider(LEAST_NAME_WIDTH, "these beds' trends");
     for (size_t i = 0; i < fits->laws.count; i++)
         width = wider(width, fits->laws.items[i].name);
-    /* Without creeping points the full range is the flow range. */
     const bool creeps = bed->creep_count > 0;
-    const Score count = creeps ? SCORE_COUNT : SCORE_MU_FULL;
     const char *mu = fits->linear ? "mu" : "ln mu";
-    if (creeps)
-        fprintf(out, "\n  %-*s    %-21s %s", width, "", "--- flow range ---",
-                "--------- full range --------");
-    fprintf(out, "\n  %-*s %10s %10s", width, "R^2 about", mu, "phi/phi_m");
-    if (creeps)
-        fprintf(out, " %10s %10s %10s", mu, "with creep", "phi/phi_m");
     fputc('\n', out);
-    print_score_row(out, width, "this fit", &bed->own, count);
+    print_paragraph(
+        out,
+        "The rms error of ln mu tells laws apart: 0.1 is about 10 %% in mu. The paper's R^2 is "
+        "near 1 for almost any law, since mu spans decades.");
+    fprintf(out, "\n  %-*s%*s  %16s%s\n  %-*s    flow", width, "", creeps ? 16 : 8,
+            creeps ? "rms of ln mu" : "rms", "R^2 in flow",
+            creeps ? "   R^2 in the full range" : "", width, "law");
+    fprintf(out, "%s  %8s     phi", creeps ? "   creep" : "", mu);
+    if (creeps)
+        fprintf(out, "%8s  +creep     phi", mu);
+    fputc('\n', out);
+    print_score_row(out, width, "this fit", &bed->own, creeps);
+    if (fit_set_has_correlation(fits))
+        print_score_row(out, width, "these beds' trends", &bed->correlation, creeps);
     for (size_t i = 0; i < fits->laws.count; i++)
-        print_score_row(out, width, fits->laws.items[i].name, &bed->published[i], count);
+        print_score_row(out, width, fits->laws.items[i].name, &bed->published[i], creeps);
 }
 
 static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
 {
-    fprintf(out, "%s\n  %zu points in the flow range, J = %g to %g", bed->name, bed->flow_count,
-            fits->J_min, fits->J_max);
+    fprintf(out, "%s\n", bed->name);
+    if (bed->findings.moving == 0) {
+        print_paragraph(out,
+                        "The bed does not move, though single grains may roll over it, so it has "
+                        "no friction law. "
+                        "Its Shields number is %.2g, and its phi_m is %.4g.",
+                        bed->findings.shields_high, bed->estimates[PHI_M].value);
+        return;
+    }
+    fprintf(out, "  %zu points in the flow range, J = %g to %g", bed->flow_count, fits->J_min,
+            fits->J_max);
     if (bed->creep_count > 0)
         fprintf(out, "; %zu more in the full range, from %g", bed->creep_count, fits->J_creep_min);
+    if (bed->findings.noisy_points > 0)
+        fprintf(out, "\n  %.0f of them are noisy", bed->findings.noisy_points);
     fputs("\n\n", out);
     print_estimates(out, fits, bed);
     print_scores(out, fits, bed);
@@ -87,8 +124,9 @@ static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
 
 static void print_prediction(FILE *out, const FitSet *fits, const BedFit *bed)
 {
-    fprintf(out, "Predicted by %s\n", bed->name);
-    const PublishedLaw *law = published_find(&fits->laws, bed->name);
+    /* A prediction that is read back beside all the laws no longer knows its own. */
+    const PublishedLaw *law = fits->laws.count == 1 ? fits->laws.items : NULL;
+    fprintf(out, "Predicted by %s\n", law ? law->label : "a published law");
     if (law && *law->citation)
         fprintf(out, "  %s\n", law->citation);
     fputc('\n', out);
@@ -123,28 +161,56 @@ static void print_beds(FILE *out, const FitSet *fits)
         fprintf(out, "\n%-*s", width, fits->beds.items[b].name);
         for (Coefficient c = 0; c <= J_C; c++)
             put_cell(out, fits->beds.items[b].estimates[c].value, 4);
+        const Findings *findings = &fits->beds.items[b].findings;
+        fputs(findings->moving == 0   ? "  at rest"
+              : findings->steady == 0 ? "  not steady"
+                                      : "",
+              out);
     }
     fputc('\n', out);
 }
 
+static void print_trend(FILE *out, const FitSet *fits, Coefficient c)
+{
+    const Trend *trend = &fits->trends[c];
+    const bool line = !isnan(trend->slope);
+    const int decimals = c == K_N ? 3 : 4;
+    fprintf(out, "  %-4s ", coefficient_names[c]);
+    if (line)
+        fprintf(out, "= %.*f phi_m %c %.*f", decimals, trend->slope,
+                trend->intercept < 0 ? '-' : '+', decimals, fabs(trend->intercept));
+    else if (!isnan(trend->mean))
+        fprintf(out, "= %.4g +- %.3g", trend->mean, trend->deviation);
+    else
+        fputs("is undetermined", out);
+    fprintf(out, "   (%zu of %zu beds", trend->count, fits->beds.count);
+    if (!isnan(trend->r2))
+        fprintf(out, ", R^2 %.3f", trend->r2);
+    fputs(")\n", out);
+    const Range interval = line ? trend->slope_interval : trend->mean_interval;
+    if (!isnan(interval.low))
+        fprintf(out, "         %s %.3g to %.3g%s\n", line ? "slope" : "mean", interval.low,
+                interval.high, line && range_holds(interval, 0) ? ", so no trend is resolved" : "");
+    else if (line)
+        fputs("         two beds without intervals give none for the slope\n", out);
+}
+
 static void print_trends(FILE *out, const FitSet *fits)
 {
-    fputs("\nAcross the beds, with the population's standard deviation after +-\n", out);
-    for (Coefficient c = MU_1; c <= J_C; c++) {
-        const Trend *trend = &fits->trends[c];
-        fprintf(out, "  %-4s ", coefficient_names[c]);
-        if (!isnan(trend->slope))
-            fprintf(out, "= %.*f phi_m %c %.*f", c == K_N ? 3 : 4, trend->slope,
-                    trend->intercept < 0 ? '-' : '+', c == K_N ? 3 : 4, fabs(trend->intercept));
-        else if (!isnan(trend->mean))
-            fprintf(out, "= %.4g +- %.3g", trend->mean, trend->deviation);
-        else
-            fputs("is undetermined", out);
-        fprintf(out, "   (%zu of %zu beds", trend->count, fits->beds.count);
-        if (!isnan(trend->r2))
-            fprintf(out, ", R^2 %.3f", trend->r2);
-        fputs(")\n", out);
+    fputc('\n', out);
+    if (fits->only_seeds_differ) {
+        print_paragraph(
+            out,
+            "These are all the same bed, but for the seed or the run, so they show no trend with "
+            "phi_m. rheofit --pool makes one fit of them.");
+        return;
     }
+    fprintf(out,
+            "Across the beds, with the population's standard deviation after +-, and\n%g %% "
+            "intervals\n",
+            100 * fits->confidence);
+    for (Coefficient c = MU_1; c <= J_C; c++)
+        print_trend(out, fits, c);
 }
 
 void report_text(FILE *out, const FitSet *fits)

@@ -2,6 +2,7 @@
 
 #include "grains/dem.h"
 #include "grains/laws.h"
+#include "packing/planes.h"
 
 #define FAST_LID 0.1           /* cells per step: a Mach number of 0.17 */
 #define FASTEST_PACED_LID 0.24 /* the error is known up to here: see shearbed-performance(7) */
@@ -24,6 +25,20 @@ static void warn_of_resolution(const Packing *packing)
         message_warn("%zu of %zu grains are under %g cells wide (the smallest %.3g), where drag is "
                      "poorly resolved: raise bedgen's --mean, --min-diameter or --scale",
                      small, packing->count, SMALL_GRAIN, smallest);
+}
+
+void warn_of_height(const RunParameters *parameters, const Packing *packing)
+{
+    RunParameters real = *parameters;
+    real.setup.bed_height = planes_survey(packing).height;
+    const FlowNumbers has = parameters_numbers(&real), stated = parameters_numbers(parameters);
+    if (real.setup.bed_height > 0 && is_far_from(has.shear_rate, stated.shear_rate))
+        message_warn(
+            "the bed is %.4g cells high, but the parameters are for %.4g. Its Shields number "
+            "will be near %.2g, not %.2g, and its Reynolds number %.2g, not %.2g: give "
+            "--bed-height measured",
+            real.setup.bed_height, parameters->setup.bed_height, has.shields, stated.shields,
+            has.reynolds, stated.reynolds);
 }
 
 void warn_of_overlaps(const Packing *packing, WarningsGiven *given)
@@ -88,10 +103,7 @@ void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
                      stokes, LARGE_STOKES);
     warn_of_resolution(packing);
     warn_of_overlaps(packing, given);
-    bool moving = false;
-    for (size_t i = 0; i < packing->count; i++)
-        moving |= !packing->grains[i].fixed;
-    if (moving)
+    if (packing_has_free_grains(packing))
         warn_of_contacts(parameters, given);
 }
 

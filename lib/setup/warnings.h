@@ -10,6 +10,16 @@ typedef struct {
     bool overlap, density;
 } WarningsGiven;
 
+/* For a number that a run has, against the one that was asked for. */
+static inline bool is_far_from(double real, double asked)
+{
+    return fabs(real / asked - 1) > 0.15;
+}
+
+/* Where the Shields or the Reynolds number was turned into lattice units for another height of the
+ * bed than it has. */
+void warn_of_height(const RunParameters *parameters, const Packing *packing);
+
 void warn_of_overlaps(const Packing *packing, WarningsGiven *given);
 void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
                         WarningsGiven *given);

@@ -67,15 +67,20 @@ static void of_point(const Walk *walk, size_t bed, size_t k, size_t offset, doub
 {
     Points *points = &walk->fits->beds.items[bed].points;
     if (walk->reading && offset == offsetof(Point, J) && k == points->count && *value > 0)
-        *LIST_APPEND(*points) = (Point){0};
+        *LIST_APPEND(*points) = (Point){.J_error = NAN, .mu_error = NAN};
     if (k >= points->count)
         *value = NAN;
-    else if (offset != offsetof(Point, noisy))
-        exchange(walk, &points->items[k], offset, value);
-    else if (walk->reading)
-        points->items[k].noisy = *value == 1;
     else
-        *value = points->items[k].noisy;
+        exchange(walk, &points->items[k], offset, value);
+}
+
+static void of_flag(const Walk *walk, size_t bed, size_t k, size_t offset, double *value)
+{
+    const Points *points = &walk->fits->beds.items[bed].points;
+    bool *flag = k < points->count ? (bool *)((char *)&points->items[k] + offset) : NULL;
+    if (flag && walk->reading)
+        *flag = *value == 1;
+    *value = flag ? (double)*flag : NAN;
 }
 
 static void of_law(const Walk *walk, size_t law, size_t column, size_t offset, double *value)
@@ -114,7 +119,7 @@ static const Item ITEMS[] = {
     {{"mu", BY_POINT, "1", "friction coefficient"}, offsetof(Point, mu), of_point},
     {{"phi", BY_POINT, "1", "volume fraction"}, offsetof(Point, phi), of_point},
     {{"z", BY_POINT, "as in the input", "height"}, offsetof(Point, z), of_point},
-    {{"noisy", BY_POINT, "1", "1 if the shear rate is noise"}, offsetof(Point, noisy), of_point},
+    {{"noisy", BY_POINT, "1", "1 if the shear rate is noise"}, offsetof(Point, noisy), of_flag},
     {{"law_value", {"law", "coefficient"}, "1", "published coefficient"},
      offsetof(PublishedLaw, intercept), of_law},
     {{"law_slope", {"law", "coefficient"}, "1", "plus this times phi_m"},
@@ -122,6 +127,16 @@ static const Item ITEMS[] = {
     {{"law_J", {"law", "end"}, "1", "range of its data"}, offsetof(PublishedLaw, J_range), of_law},
     {{"law_phi_m", {"law", "end"}, "1", "range of a correlation"},
      offsetof(PublishedLaw, phi_m_range), of_law},
+};
+
+static const Item SINCE_FORMAT_2[] = {
+    {{"rms_flow", {"bed"}, "1", "rms error of ln mu in the flow range"},
+     offsetof(BedFit, own.rms[RMS_FLOW]), of_bed},
+    {{"rms_creep", {"bed"}, "1", "and below it"}, offsetof(BedFit, own.rms[RMS_CREEP]), of_bed},
+    {{"J_error", BY_POINT, "1", "standard error of J"}, offsetof(Point, J_error), of_point},
+    {{"mu_error", BY_POINT, "1", "standard error of mu"}, offsetof(Point, mu_error), of_point},
+    {{"reversed", BY_POINT, "1", "1 if the shear rate is clearly negative"},
+     offsetof(Point, reversed), of_flag},
 };
 /* clang-format on */
 
@@ -183,6 +198,14 @@ static void walk_fit_set(const Walk *walk)
                    sizeof(PublishedLaw), LAW_TEXTS[i].offset);
     for (size_t i = 0; i < LENGTH(ITEMS); i++)
         walk_item(walk, &ITEMS[i]);
+    if (walk->file->format < 2)
+        return;
+    for (size_t i = 0; i < LENGTH(SINCE_FORMAT_2); i++)
+        walk_item(walk, &SINCE_FORMAT_2[i]);
+    for (const Finding *finding = FINDINGS; finding->name; finding++)
+        walk_item(walk, &(Item){{finding->name, {"bed"}, "1", finding->description},
+                                offsetof(BedFit, findings) + finding->offset,
+                                of_bed});
 }
 
 void fit_set_write(StoreFile *file, const FitSet *fits)
@@ -217,7 +240,7 @@ bool fit_set_read(StoreFile *file, FitSet *fits, Error *error)
     if (beds == 0 || beds > MOST_NAMES || laws > MOST_NAMES)
         store_fail(file, "'bed' or 'law' has the wrong shape");
     for (size_t b = 0; b < beds && !file->failed; b++)
-        *LIST_APPEND(fits->beds) = (BedFit){0};
+        *LIST_APPEND(fits->beds) = (BedFit){.findings = findings_unknown()};
     for (size_t k = 0; k < laws && !file->failed; k++)
         *LIST_APPEND(fits->laws) = (PublishedLaw){0};
     walk_fit_set(&(Walk){file, fits, true, data_length(file, "point", 0)});

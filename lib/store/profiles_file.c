@@ -45,9 +45,10 @@ static void check_values(StoreFile *file, const Profiles *p)
               all_finite(p->phi, planes) && all_finite(p->block_phi, in_blocks);
     if (!isnan(p->viscosity))
         ok = ok && isfinite(p->tau) && all_finite(p->u, planes) && all_finite(p->p, planes) &&
-             all_finite(p->shear_rate, planes) && all_finite(p->block_u, in_blocks);
+             (p->from_grains == 1 || all_finite(p->shear_rate, planes)) &&
+             all_finite(p->block_u, in_blocks);
     for (size_t k = 0; ok && k < planes; k++)
-        ok = !(p->p[k] > 0) || !(isnan(p->mu[k]) || isnan(p->J[k]));
+        ok = !(p->p[k] > 0) || !(isnan(p->mu[k]) || (isnan(p->J[k]) && p->from_grains != 1));
     if (!ok)
         store_fail(file, "its profiles hold values that are not finite");
 }
@@ -72,7 +73,9 @@ bool profiles_read(StoreFile *file, Profiles *profiles, Error *error)
     }
     if (!file->failed)
         check_values(file, profiles);
-    if (!file->failed && file->format == 1)
-        profiles_mark_cut(profiles);
+    if (!file->failed && file->format == 1) {
+        profiles->from_grains = 0;
+        profiles_complete(profiles);
+    }
     return store_check(file, error);
 }

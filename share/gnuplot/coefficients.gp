@@ -9,23 +9,30 @@ low = STATS_min; high = STATS_max
 set xrange [(paper_low < low ? paper_low : low) - 0.01:(paper_high > high ? paper_high : high) + 0.01]
 set xlabel label("phi_m", italic("φ")."_m")
 set xtics plain || high - low > 0.08 ? 0.04 : 0.02
-set key bottom left
 set samples 400
 do for [k = 1:6] {
     set ylabel label(words[k], typeset[k])
-    top = 0
-    stats [*:*][*:*] $coefficients using ($5 == k && $4 == $4 ? $4 : 0) nooutput
-    top = STATS_max
+    unset logscale y
+    stats [*:*][*:*] $coefficients using ($5 == k && $4 == $4 ? $4 : 0):($5 == k && $3 > 0 ? $3 : 1) nooutput
+    top = STATS_max_x; bottom = STATS_min_y
     do for [end = 0:1] {
         paper = paper_0[k] + paper_1[k] * (end ? paper_high : paper_low)
         if (paper > top) { top = paper }
+        if (paper < bottom) { bottom = paper }
     }
-    set yrange [0:top > 0 ? 1.15 * top : 1]
-    plot $coefficients using 1:($5 == k ? $2 : NaN):3:4 with yerrorbars linetype 1 \
-            pointtype mark(1, 1) pointsize 0.6 title k == 1 ? "beds" : "", \
-        (x >= low && x <= high ? own_0[k] + own_1[k] * x : NaN) linetype 1 \
-            title k == 1 && own_0[k] == own_0[k] ? "their trend" : "", \
+    set yrange [0:top > 0 ? 1.15 * top : 1]; set format y "%g"
+    # J_f and J_c are known only to a factor.
+    if ((k == 4 || k == 6) && top > 0) {
+        set yrange [10 ** floor(log10(bottom)):10 ** floor(log10(top) + 1)]
+        set logscale y; set format y decades
+    }
+    # The panels of the two frictions have room for the legends.
+    set key bottom left
+    plot for [i = 1:beds] $coefficients using 1:($5 == k && $6 == i ? $2 : NaN):3:4 with yerrorbars \
+            linetype i pointtype mark(i, 1) pointsize 0.6 title k == 1 ? bed_legend[i] : "", \
+        (x >= low && x <= high ? own_0[k] + own_1[k] * x : NaN) linecolor "black" \
+            title k == 2 && own_0[k] == own_0[k] ? "trend of these beds" : "", \
         (x >= paper_low && x <= paper_high ? paper_0[k] + paper_1[k] * x : NaN) \
-            linecolor "gray30" dashtype 2 title k == 1 ? "Rettinger et al." : ""
+            linecolor "gray30" dashtype 2 title k == 2 ? "Rettinger et al." : ""
 }
 unset multiplot

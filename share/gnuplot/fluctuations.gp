@@ -1,12 +1,21 @@
-# The viscous number and the root mean square of its fluctuations, above the cut.
-width = 10; height = 10; rows = 1; columns = 1
+# The viscous number, the root mean square of its fluctuations, and J from the grains'
+# displacements, from the cut to where the last grains pass.
+width = 11; height = 11; rows = 1; columns = 1
 @begin
 d = the_diameter
 set xlabel J_label; set ylabel z_label
+stats $depth using (column("J") < 1e4 ? column("z") : the_bed_height) nooutput
 set logscale x; set format x decades; set xtics 100; unset mxtics
-set xrange [1e-10:10]; set yrange [the_cut / d:the_bed_height / d]
-set key top left enhanced
+set xrange [1e-10:1e4]; set yrange [the_cut / d:STATS_max / d]
+set arrow from graph 0, first the_bed_height / d to graph 1, first the_bed_height / d nohead \
+    linecolor "gray30" dashtype 2
+set key bottom right enhanced
 plot $depth using "J":(column("z") / d) with lines linetype 1 linewidth 1.3 title J_label, \
     $depth using "J_rms":(column("z") / d) with lines linetype 2 dashtype 2 linewidth 1.3 \
-        title label("J_rms", italic("J")."_{rms}")
+        title label("J_rms", italic("J")."_{rms}"), \
+    $depth using (column("J_grain") > 0 ? column("J_grain") : NaN):(column("z") / d) with points \
+        linetype 3 pointtype mark(1, 1) pointsize 0.3 title label("J_grain", italic("J")."_{grain}"), \
+    $depth using (column("J_grain") < 0 ? -column("J_grain") : NaN):(column("z") / d) with points \
+        linetype 3 linewidth 0.5 pointtype mark(1, 0) pointsize 0.3 \
+        title label("-J_grain", "−".italic("J")."_{grain}")
 unset multiplot

@@ -8,16 +8,18 @@ array scales = [1, the_wall_speed, 1 / the_t_ref, the_total_weight, 1, 1]
 array labels = [phi_label, over("u", "U"), \
     label("|du/dz| t_ref", "|d".italic("u")."/d".italic("z")."| ".italic("t")."_{ref}"), \
     label("p/P_tot", italic("p")."_p / ".italic("P")."_{tot}"), mu_label, J_label]
-array lows = [0, 1e-8, 1e-8, 0, 0.01, 1e-10]
+array lows = [0, 1e-9, 1e-8, 0, 0.01, 1e-10]
 array highs = [0.8, 1, 1, 1, 100, 100]
 stats $depth using "z" nooutput
 set yrange [0:(STATS_max + the_cell / 2) / d]; set ylabel z_label
 set arrow from graph 0, first the_cut / d to graph 1, first the_cut / d nohead linecolor "gray50"
 set arrow from graph 0, first the_bed_height / d to graph 1, first the_bed_height / d nohead \
     linecolor "gray30" dashtype 2
-set key top left; set bmargin 4
+set key bottom right font ",7" samplen 1; set bmargin 4
 clamp(v) = plain || column(names[k]) > highs[k] * scales[k] ? NaN : v < lows[k] ? lows[k] : v > highs[k] ? highs[k] : v
 bound(side) = clamp((column(names[k]) + 2 * side * column(names[k]."_error")) / scales[k])
+# A logarithmic axis has no place for a negative speed, so its size is marked.
+backwards(name) = k == 2 && column(name) < 0 ? -column(name) / scales[k] : NaN
 do for [k = 1:6] {
     set xlabel labels[k]
     unset logscale x; set xrange [lows[k]:highs[k]]; set format x "%g"; set xtics plain ? 0.4 : 0.2
@@ -32,6 +34,10 @@ do for [k = 1:6] {
         $depth using (column(names[k]) / scales[k]):(column("z") / d) with lines linetype 1 \
             linewidth 1.3 title k == 2 ? "fluid" : "", \
         $depth using (k == 2 ? column("u_grain") / scales[k] : NaN):(column("z") / d) with lines \
-            linetype 2 dashtype 4 linewidth 1.3 title k == 2 ? "grains" : ""
+            linetype 2 dashtype 4 linewidth 1.3 title k == 2 ? "grains" : "", \
+        $depth using (backwards("u")):(column("z") / d) with points linetype 1 linewidth 0.5 \
+            pointtype mark(1, 0) pointsize 0.3 title k == 2 ? "fluid, u < 0" : "", \
+        $depth using (backwards("u_grain")):(column("z") / d) with points linetype 2 linewidth 0.5 \
+            pointtype mark(2, 0) pointsize 0.3 title k == 2 ? "grains, u < 0" : ""
 }
 unset multiplot

@@ -5,7 +5,7 @@ rows = 1; columns = 1
 stats $speed matrix nooutput
 scale = lid_speed > 0 ? lid_speed : STATS_max > 0 ? STATS_max : 1
 set xlabel over("x", unit); set ylabel over("z", unit)
-set cblabel "|".italic("u")."| / ".(lid_speed > 0 ? italic("U") : "largest")
+set cblabel "|".italic("u")."| / ".(lid_speed > 0 ? italic("U") : "largest") norotate offset 2, 0
 set xrange [0:lx / d]; set yrange [0:lz / d]
 set logscale cb; set cbrange [1e-5:1]; set format cb decades
 set tics out nomirror

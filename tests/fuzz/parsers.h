@@ -41,17 +41,17 @@ static bool points_are_sound(const char *text, Error *error)
 {
     Table table;
     FitSet fits = {0};
-    Points points = {0};
+    Measurements measured = {0};
     if (!measurements_parse(text, &table, error))
         return true;
     if (measurements_are_fits(&table))
         measurements_read_fits(&table, &fits, error);
     else
-        measurements_read(&table, &(MeasurementChoices){NULL, 1}, &points, error);
+        measurements_read(&table, &(MeasurementChoices){NULL, 1}, &measured, error);
     bool sound = true;
-    for (size_t i = 0; i < points.count; i++)
-        sound &= points.items[i].J > 0 && isfinite(points.items[i].J);
-    free(points.items);
+    for (size_t i = 0; i < measured.points.count; i++)
+        sound &= measured.points.items[i].J > 0 && isfinite(measured.points.items[i].J);
+    free(measured.points.items);
     fit_set_free(&fits);
     table_free(&table);
     return sound;

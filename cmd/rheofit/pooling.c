@@ -1,0 +1,109 @@
+/* Which inputs can be pooled, and what the result is called. */
+#include "inputs.h"
+#include "rheology/pool.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* What the names share, in whole words: mono for mono-1 and mono-2, or for mono_seed-10 and
+ * mono_seed-11. */
+static char *shared_name(const BedFit *runs, size_t count)
+{
+    const char *name = runs[0].name;
+    size_t length = strlen(name);
+    for (size_t r = 1; r < count; r++)
+        while (strncmp(name, runs[r].name, length) != 0 ||
+               (length > 0 && isdigit((unsigned char)name[length - 1]) &&
+                (isdigit((unsigned char)name[length]) ||
+                 isdigit((unsigned char)runs[r].name[length]))))
+            length--;
+    for (int round = 0; round < 2; round++) {
+        while (length > 0 && strchr("-_. =/", name[length - 1]))
+            length--;
+        if (round == 0 && length >= 4 && strncasecmp(name + length - 4, "seed", 4) == 0)
+            length -= 4;
+    }
+    return length > 0 ? memory_text("%.*s", (int)length, name) : memory_text("pool");
+}
+
+static bool have_same_fit(const BedFit *a, const BedFit *b)
+{
+    bool fitted = false;
+    for (Coefficient c = MU_1; c <= J_C; c++) {
+        const double one = a->curve.value[c], other = b->curve.value[c];
+        if (one != other && !(isnan(one) && isnan(other)))
+            return false;
+        fitted |= !isnan(one) && a->estimates[c].origin != ORIGIN_FIXED;
+    }
+    return fitted;
+}
+
+static bool check_runs(const BedFit *runs, size_t count, Error *error)
+{
+    for (size_t r = 0; r < count; r++) {
+        if (runs[r].findings.runs != 1)
+            return FAIL_USAGE(error, "%s is %s: --pool needs single runs", runs[r].name,
+                              runs[r].findings.runs > 1 ? "pooled already" : "a prediction");
+        for (size_t other = 0; other < r; other++)
+            if (have_same_fit(&runs[r], &runs[other]))
+                return FAIL_USAGE(error,
+                                  "%s and %s are the same run, and would pass for two that agree",
+                                  runs[other].name, runs[r].name);
+    }
+    for (size_t r = 1; r < count; r++)
+        if (!isnan(runs[0].findings.recipe + runs[r].findings.recipe) &&
+            !findings_same_recipe(&runs[0].findings, &runs[r].findings)) {
+            message_warn("%s and %s differ in more than their seed, but are pooled as one bed",
+                         runs[0].name, runs[r].name);
+            break;
+        }
+    return true;
+}
+
+/* Unless none moves. */
+static void leave_out_resting(FitSet *fits)
+{
+    BedFit *beds = fits->beds.items;
+    size_t moving = 0;
+    for (size_t b = 0; b < fits->beds.count; b++)
+        moving += beds[b].findings.moving != 0;
+    size_t kept = 0;
+    for (size_t b = 0; moving > 0 && b < fits->beds.count; b++) {
+        if (beds[b].findings.moving != 0) {
+            beds[kept++] = beds[b];
+            continue;
+        }
+        message_warn("%s is left out of the pool", beds[b].name);
+        bed_free(&beds[b]);
+    }
+    fits->beds.count = moving > 0 ? kept : fits->beds.count;
+}
+
+bool pool_beds(FitSet *fits, Error *error)
+{
+    leave_out_resting(fits);
+    BedFit *runs = fits->beds.items;
+    const size_t count = fits->beds.count;
+    if (count == 1) {
+        message_warn("there is only one run to pool, so its intervals are its own");
+        return true;
+    }
+    if (!check_runs(runs, count, error))
+        return false;
+    BedFit pooled;
+    pool_runs(runs, count, fits, &pooled);
+    pooled.name = shared_name(runs, count);
+    if (pooled.findings.packings == 1)
+        message_warn(
+            "all runs have the same seed, so the intervals miss the scatter between seeds");
+    if (pooled.findings.collapse == 0)
+        message_warn("the runs at different Shields numbers do not collapse on one curve");
+    for (size_t r = 0; r < count; r++)
+        bed_free(&runs[r]);
+    runs[0] = pooled;
+    fits->beds.count = 1;
+    return true;
+}

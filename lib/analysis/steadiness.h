@@ -1,0 +1,16 @@
+/* Whether a run is steady in a window. The verdict depends on the samples in the window alone, and
+ * not on how the window was chosen. */
+#ifndef SHEARBED_ANALYSIS_STEADINESS_H
+#define SHEARBED_ANALYSIS_STEADINESS_H
+
+#include "analysis/profiles.h"
+
+/* Sets steady and failed_tests, for `count` samples from `first` on. Needs `moving`. */
+void steadiness_judge(Profiles *profiles, size_t first, size_t count);
+
+/* The failed tests by name, as "flux,sorting", or in words. Both are "" for none or NaN. The caller
+ * frees the text. */
+char *steadiness_names(double failed_tests);
+char *steadiness_explain(double failed_tests);
+
+#endif

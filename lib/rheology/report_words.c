@@ -1,0 +1,107 @@
+#include "rheology/report_words.h"
+
+#include "analysis/steadiness.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+void print_paragraph(FILE *out, const char *format, ...)
+{
+    enum { WIDTH = 76 };
+    char text[1000];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    for (const char *line = text; *line;) {
+        const char *blank = strlen(line) > WIDTH ? memrchr(line, ' ', WIDTH + 1) : NULL;
+        const size_t length = blank ? (size_t)(blank - line) : strlen(line);
+        fprintf(out, "  %.*s\n", (int)length, line);
+        line += length + (blank != NULL);
+    }
+}
+
+static void explain_intervals(FILE *out, const BedFit *bed)
+{
+    const Findings *f = &bed->findings;
+    if (f->runs > 1 && f->packings > 1)
+        print_paragraph(out, "Errors are from the scatter between %.0f packings, in %.0f runs.",
+                        f->packings, f->runs);
+    else if (f->runs > 1)
+        print_paragraph(out, "Errors are from the scatter between %.0f runs.", f->runs);
+    else if (bed->block_count > 0)
+        print_paragraph(out, "Errors are from a bootstrap over %zu blocks of time.",
+                        bed->block_count);
+    else
+        print_paragraph(out, "Errors are from the residuals, and take the points as independent.%s",
+                        f->packings == 1 ? " The depths of a bed are not, so these are too small."
+                                         : "");
+    if (f->packings == 1)
+        print_paragraph(out, "The intervals are those of this one packing. Another seed can give "
+                             "values far outside them: run several, and give rheofit --pool.");
+}
+
+static void explain_steadiness(FILE *out, const Findings *f)
+{
+    char *failures = steadiness_explain(f->failed_tests);
+    if (f->steady == 0)
+        print_paragraph(out, "%s not steady%s%s. The intervals miss that.",
+                        f->runs > 1 ? "Some or all runs are" : "The run is", *failures ? ": " : "",
+                        failures);
+    else if (f->steady == 1)
+        print_paragraph(out, "%s steady.", f->runs > 1 ? "All runs are" : "The run is");
+    free(failures);
+}
+
+static void explain_collapse(FILE *out, const Findings *f)
+{
+    if (isnan(f->collapse_spread))
+        return;
+    print_paragraph(
+        out,
+        "The runs at Shields numbers from %.2g to %.2g %s. Their mu(J) differ by up to %.0f %%%s.",
+        f->shields_low, f->shields_high,
+        f->collapse == 1   ? "collapse on one curve"
+        : f->collapse == 0 ? "do not collapse on one curve"
+                           : "may or may not collapse on one curve",
+        100 * expm1(f->collapse_spread),
+        f->collapse == 1   ? ""
+        : f->collapse == 0 ? ", so no one law holds for all"
+                           : ", which the seeds could cause: run more of them");
+}
+
+static void explain_creep(FILE *out, const BedFit *bed)
+{
+    const Findings *f = &bed->findings;
+    const bool has_mu_0 = bed->estimates[MU_0].origin == ORIGIN_FITTED;
+    if (f->creep_depths > 0)
+        print_paragraph(out,
+                        "Creep is %sresolved%s: %.0f of the %.0f depths below the flow range show "
+                        "only noise%s.%s",
+                        f->creep_resolved == 1 ? "" : "not ", f->runs > 1 ? " in every run" : "",
+                        f->false_creep_points, f->creep_depths,
+                        f->false_creep_points > f->noisy_points ? " or shear backwards" : "",
+                        f->creep_resolved == 0 && has_mu_0
+                            ? " mu_0 and J_c describe that noise, not the grains."
+                            : "");
+    else if (isnan(f->creep_resolved) && has_mu_0)
+        print_paragraph(out, "The input does not tell whether the creep is more than noise.");
+    if (f->mu_0_is_bound == 1)
+        print_paragraph(
+            out,
+            "mu_0 is only an upper bound: mu is %.3g at the deepest fitted point, and has not been "
+            "seen to level off. A deeper bed may give less.",
+            f->mu_cut);
+    else if (bed->creep_count > 0)
+        print_paragraph(out, "mu is %.3g at the deepest fitted point.", f->mu_cut);
+}
+
+void print_findings(FILE *out, const BedFit *bed)
+{
+    explain_intervals(out, bed);
+    explain_steadiness(out, &bed->findings);
+    explain_collapse(out, &bed->findings);
+    explain_creep(out, bed);
+}
