@@ -83,12 +83,12 @@ window() {
     write_cases
     cp "$ROOT/examples/sweep/Makefile" .
     sweep() {
-        env -u MAKEFLAGS -u MAKELEVEL make -j 2 CASE=./mono-desk.ini SHIELDS="0.5 0.7" RUN_OPTIONS='--pace 4 --time 8' "$@" >log 2>&1
+        env -u MAKEFLAGS -u MAKELEVEL make -j 2 CASE=./mono-desk.ini SHIELDS="1 1.5" RUN_OPTIONS='--pace 4 --time 8' "$@" >log 2>&1
     }
     sweep SEEDS="1 2"
-    [ "$(column bed <fits.tsv | xargs) $(column runs <fits.tsv | xargs)" = "shields-0.5 shields-0.7 2 2" ]
-    bedgen -q --case ./mono-desk.ini --seed 2 --shields 0.7 | couette -q --pace 4 --time 8 -o straight.h5 2>/dev/null
-    [ "$(fingerprint straight.h5)" = "$(fingerprint shields-0.7_seed-2.run)" ]
+    [ "$(column bed <fits.tsv | xargs) $(column runs <fits.tsv | xargs)" = "shields-1 shields-1.5 2 2" ]
+    bedgen -q --case ./mono-desk.ini --seed 2 --shields 1.5 | couette -q --pace 4 --time 8 -o straight.h5 2>/dev/null
+    [ "$(fingerprint straight.h5)" = "$(fingerprint shields-1.5_seed-2.run)" ]
     sweep SEEDS="1 2 3"
     [ "$(grep -c '^couette ' log)" -eq 2 ]
 }

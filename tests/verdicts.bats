@@ -122,8 +122,8 @@ yield_table() {
 @test "friction is never negative, and what is undetermined is not drawn" {
     awk 'BEGIN { print "J,mu"; for (e = -30; e < 0; e += 2) { J = 10 ^ (e / 10); print J "," 0.6 - 0.7 / (1 + J / 0.004) + 1.5 * sqrt(J) + J } }' >steep.csv
     rheofit -q --phi-m 0.6 steep.csv -o fit.h5 >/dev/null 2>&1
-    h5dump -y -d curve fit.h5 | sed -n '/DATA {/,/}/{p;/}/q}' >curve
-    run ! grep -E '(^| )-[0-9]' curve
+    h5dump -y -d curve fit.h5 | sed -n '/DATA {/,/}/{p;/}/q}' >values
+    run ! grep -E '(^| )-[0-9]' values
     [ "$(json --phi-m 0.6 steep.csv | jq .mu_1)" = null ]
     bedplot fit.h5 --figure mu | grep -q 'no fit of mu'
 }

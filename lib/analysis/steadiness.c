@@ -55,10 +55,20 @@ void steadiness_judge(Profiles *profiles, size_t first, size_t count)
     profiles->steady = profiles->failed_tests == 0;
 }
 
+static unsigned bits_of(double failed_tests)
+{
+    return failed_tests >= 0 && failed_tests < 1 << TEST_COUNT ? (unsigned)failed_tests : 0;
+}
+
+double steadiness_join(double failed_tests, double others)
+{
+    return isnan(failed_tests) && isnan(others) ? NAN
+                                                : (double)(bits_of(failed_tests) | bits_of(others));
+}
+
 static char *list_failures(double failed_tests, bool in_words)
 {
-    const unsigned failed =
-        failed_tests >= 0 && failed_tests < 1 << TEST_COUNT ? (unsigned)failed_tests : 0;
+    const unsigned failed = bits_of(failed_tests);
     char *text = memory_text("%s", "");
     for (Test test = 0; test < TEST_COUNT; test++)
         if (failed >> test & 1)

@@ -8,6 +8,9 @@
 /* Sets steady and failed_tests, for `count` samples from `first` on. Needs `moving`. */
 void steadiness_judge(Profiles *profiles, size_t first, size_t count);
 
+/* The tests that failed in either of two runs; NaN if neither tells. */
+double steadiness_join(double failed_tests, double others);
+
 /* The failed tests by name, as "flux,sorting", or in words. Both are "" for none or NaN. The caller
  * frees the text. */
 char *steadiness_names(double failed_tests);

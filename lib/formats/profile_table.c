@@ -19,10 +19,12 @@ static bool read_named(const Table *table, size_t row, const char *name, double 
 
 bool profile_table_findings(const Table *table, size_t row, Findings *findings, Error *error)
 {
+    *findings = findings_unknown();
     for (const Finding *finding = FINDINGS; finding->name; finding++)
-        if (!read_named(table, row, finding->name, finding_in(findings, finding), error))
+        if (finding->kind != FINDING_HIDDEN &&
+            !read_named(table, row, finding->name, finding_in(findings, finding), error))
             return false;
-    findings->runs = findings->runs >= 1 ? findings->runs : 1;
+    findings->runs = findings->runs >= 0 ? findings->runs : 1;
     return true;
 }
 
@@ -62,6 +64,7 @@ bool profile_table_read(const Table *table, double *phi_m, Findings *findings, E
         return true;
     if (!profile_table_findings(table, 0, findings, error) ||
         !read_named(table, 0, "shields", &findings->shields_low, error) ||
+        !read_named(table, 0, "from_grains", &findings->from_grains, error) ||
         !read_named(table, 0, "phi_m", phi_m, error) ||
         (isnan(*phi_m) && !recover_phi_m(table, phi_m, error)))
         return false;

@@ -1,5 +1,6 @@
 #include "rheology/pool.h"
 
+#include "analysis/steadiness.h"
 #include "rheology/collapse.h"
 #include "rheology/fit_stage.h"
 
@@ -101,8 +102,7 @@ static void add_findings(Findings *sum, const Findings *run)
     sum->false_creep_points += run->false_creep_points;
     sum->creep_depths += run->creep_depths;
     sum->mu_0_is_bound = fmax(sum->mu_0_is_bound, run->mu_0_is_bound);
-    if (run->failed_tests > 0)
-        sum->failed_tests = (unsigned)fmax(sum->failed_tests, 0) | (unsigned)run->failed_tests;
+    sum->failed_tests = steadiness_join(sum->failed_tests, run->failed_tests);
     sum->shields_low = fmin(sum->shields_low, run->shields_low);
     sum->shields_high = fmax(sum->shields_high, run->shields_high);
     sum->from_grains = both(sum->from_grains, run->from_grains);

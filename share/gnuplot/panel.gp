@@ -9,7 +9,7 @@ array law_colours = ["#000000", "#8C510A", "#762A83", "#999999"]
 array law_dashes = ["-", ".", "-.", "_ "]
 
 # Bars are one standard error, and drawn only where the shear rate is more than noise.
-bar(i) = !plain && $5 == i && $4 == 0 && $6 == $6 ? column(quantity) : NaN
+bar(i) = !plain && $5 == i && $4 == 0 && $6 < $1 && $1 <= J_end ? column(quantity) : NaN
 rise(side) = column(quantity) + (friction && $7 == $7 ? side * $7 : 0)
 named(condition, text) = legend && condition ? text : ""
 draw = 'plot for [i = 1:laws] $laws using 1:(of(i, 0)) with lines linewidth 1.1 \
