@@ -25,7 +25,7 @@ static const Unit WEIGHT = {1, -2, 1, "mass cell-2 step-2", "N m-3"};
 #define AXES_BY_BLOCK_Z {AXIS_BLOCK, AXIS_Z}, false
 #define AXES_BY_TIME_SIZE {AXIS_TIME, AXIS_SIZE}, false
 #define DESCRIBE(shape, name, unit, since, description) \
-    {#name, offsetof(Profiles, name), AXES_##shape, &(unit), description, since},
+    {#name, offsetof(Profiles, name), AXES_##shape, since, &(unit), description},
 
 const Variable VARIABLES[] = {PROFILE_QUANTITIES(DESCRIBE) {0}};
 /* clang-format on */

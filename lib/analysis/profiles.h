@@ -40,9 +40,9 @@ typedef struct {
     size_t offset;
     Axis axes[2]; /* a number has none; the first variable of an axis is its coordinate */
     bool in_every_row;
+    int since; /* the first format that has it */
     const Unit *unit;
     const char *description;
-    int since; /* the first format that has it */
 } Variable;
 
 extern const Variable VARIABLES[]; /* ends with an entry without a name */

@@ -29,18 +29,18 @@ static bool is_in_table(const Variable *variable, Axis axis)
 /* All variables along one axis. */
 static void print_columns(FILE *out, const Profiles *profiles, Axis axis, double step)
 {
-    LIST(const Variable *) columns = {0};
+    LIST(Variable) columns = {0};
     for (const Variable *variable = VARIABLES; variable->name; variable++)
         if (is_in_table(variable, axis)) {
             fprintf(out, "%s%s", columns.count ? "\t" : "", variable->name);
-            *LIST_APPEND(columns) = variable;
+            *LIST_APPEND(columns) = *variable;
         }
     fputc('\n', out);
     double *row = memory_new(columns.count, sizeof *row);
     for (size_t i = 0; i < profiles->length[axis]; i++) {
         for (size_t k = 0; k < columns.count; k++)
             row[k] =
-                variable_values(profiles, columns.items[k])[columns.items[k]->in_every_row ? 0 : i];
+                variable_values(profiles, &columns.items[k])[columns.items[k].in_every_row ? 0 : i];
         if (axis != AXIS_TIME || is_chosen(profiles, i, step))
             print_row(out, row, columns.count, '\t');
     }

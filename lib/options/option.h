@@ -44,7 +44,7 @@ typedef struct {
     const char *group;   /* options of one group replace each other */
     const char *word;    /* may stand in place of a number */
     Dimension dimension; /* a number may then have a unit */
-    int grid_power; /* a value in lattice units goes as the cells in a diameter to this power */
+    short grid_power; /* a value in lattice units goes as the cells in a diameter to this power */
     char letter;
     bool local; /* never inherited */
 } Option;
