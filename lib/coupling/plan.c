@@ -9,7 +9,7 @@ enum { LONGEST_SIDE = 32000, WIDEST_GRAIN = 1000 };
 #define LARGEST_PLANE 5e7
 
 /* The time for a link, in updates of a clear cell. */
-#define LINK_COST 0.7
+#define LINK_COST 0.95
 
 /* Measured: a process with its libraries, what MPI adds to that, and what a grain takes in the DEM
  * and the mapping, beside its surface cells. */
