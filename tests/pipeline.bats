@@ -63,18 +63,25 @@ setup_file() {
     done
 }
 
-@test "files of format 1 open, whole" {
-    local old=$ROOT/tests/format-1 file table
+# opens_whole FOLDER OPTIONS...: with the options that its run was made with.
+opens_whole() {
+    local old=$ROOT/tests/$1 file table
     while read -r file table expected; do
         [ "$(bedcat --table "$table" "$old/$file.h5" | cut -f "1-${expected%%:*}" | cksum | cut -d ' ' -f 1)" = "${expected#*:}" ]
     done <"$old/tables"
     couette -q "$old/bed.h5" --steps 2 --sample-every 1 -o new.h5 2>/dev/null
     cp "$old/run.h5" "$old/checkpoint.h5" .
     chmod u+w run.h5 checkpoint.h5
-    couette "$old/bed.h5" --checkpoint checkpoint.h5 --resume --steps 60 --sample-every 10 -o run.h5 2>log
+    couette "$old/bed.h5" --checkpoint checkpoint.h5 --resume --steps 60 --sample-every 10 "${@:2}" -o run.h5 2>log
     grep -q 'resuming from step 40' log
     [ "$(bedcat run.h5 | value samples)" -eq 7 ]
     profile -q "$old/run.h5" -o profiles.h5 2>/dev/null
     rheofit -q "$old/profiles.h5" >/dev/null 2>&1
-    bedplot "$old/field.h5" >/dev/null
+    rheofit -q "$old/fit.h5" >/dev/null 2>&1
+    for file in field profiles fit; do
+        bedplot "$old/$file.h5" >/dev/null
+    done
 }
+
+@test "files of format 1 open, whole" { opens_whole format-1; }
+@test "files of format 2 open, whole" { opens_whole format-2 --pace 4; }

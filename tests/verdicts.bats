@@ -174,7 +174,7 @@ yield_table() {
     bedcat --table profile sand-1.h5 >table.tsv
     local same='[.phi_m, .K_n, .r2_mu, .rms_flow, .moving, .steady, .creep_resolved, .mu_cut, .noisy_points]'
     [ "$(json table.tsv | jq -c "$same")" = "$(json sand-1.h5 | jq -c "$same")" ]
-    # As version 1 wrote it.
+    # As version 1.0 wrote it.
     near "$(cut -f 1-22 table.tsv | json | jq .phi_m)" "$(json sand-1.h5 | jq .phi_m)" 0.001
 }
 

@@ -28,7 +28,7 @@ bool profile_table_findings(const Table *table, size_t row, Findings *findings, 
     return true;
 }
 
-/* Version 1 wrote no column phi_m. Its window follows from the bed's height and mean diameter,
+/* Version 1.0 wrote no column phi_m. Its window follows from the bed's height and mean diameter,
  * which the table gives to a few per cent; phi_m hardly depends on that. NaN unless the table has
  * every plane. */
 static bool recover_phi_m(const Table *table, double *phi_m, Error *error)
