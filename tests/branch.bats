@@ -30,6 +30,10 @@ last_grains() {
     couette -q early.h5 --branch --steps 310 -o same.h5
     [ "$(bedcat --table samples same.h5 | column removed_density | tail -1)" != 0 ]
     cmp <(last_grains same.h5) <(last_grains straight.h5)
+
+    couette -q bed.h5 "${strict[@]}" --steps 620 --checkpoint leaking.h5 -o start.h5
+    couette -q leaking.h5 --branch --drift-limit 0 --steps 310 -o free.h5
+    [ "$(bedcat free.h5 | value removed_density)" = 0 ]
 }
 
 @test "a change of pace or precision gives lid and floor no jolt" {

@@ -58,6 +58,8 @@ Simulation *simulation_create(const Communicator *comm, const SimulationSetup *s
     simulation->step = state->step;
     simulation->removal = state->removal;
     simulation->density_bound = drift_bound(setup, state->grains, state->grain_count);
+    if (isinf(simulation->density_bound)) /* a branch may have lifted its parent's limit */
+        simulation->removal.rate = simulation->removal.outflow = 0;
     simulation->messages.comm = *comm;
     measure_create(simulation);
     if (!comm_agree(comm, allocate(simulation, state, error), error)) {
