@@ -20,7 +20,7 @@ static const struct {
     {KIND_CHECKPOINT, "checkpoint", "a checkpoint", "couette"},
     {KIND_FIELD, "field", "a flow field", "bedplot"},
     {KIND_PROFILES, "profiles", "a file of profiles", "rheofit"},
-    {KIND_FIT, "fit", "a fit", "rheofit, bedplot"},
+    {KIND_FIT, "fit", "a fit", "bedplot, rheofit"},
 };
 
 const char *kind_name(Kind kind)
