@@ -1,0 +1,41 @@
+/* The options of bedgen. */
+#include "options/option.h"
+
+/* clang-format off */
+static const Option BEDGEN_OPTIONS[] = {
+    {"lx", OPTION_LENGTH, "L", "length of the box, along the flow", .bounds = POSITIVE},
+    {"ly", OPTION_LENGTH, "L", "width of the box", .bounds = POSITIVE},
+    {"height", OPTION_LENGTH, "L", "height of the bed", .bounds = POSITIVE, .group = "amount"},
+    {"count", OPTION_INTEGER, "N", "or the number of grains",
+     .bounds = {0, 1e8, false}, .group = "amount"},
+    {"mean", OPTION_NUMBER, "CELLS", "mean diameter", "20", {0, 1000, true}, .group = "size"},
+    {"variance", OPTION_NUMBER, "X", "of the log-normal diameters", "0.1", .bounds = {0, 1e6, false}},
+    {"min-diameter", OPTION_LENGTH, "L", "lower limit; half of --mean for a log-normal",
+     .bounds = NOT_NEGATIVE},
+    {"max-diameter", OPTION_LENGTH, "L", "upper limit", "none", POSITIVE, .word = "none"},
+    {"seed", OPTION_INTEGER, "N", "of the random numbers", "1", .bounds = {0, 4294967294, false}},
+    {"damp-below", OPTION_NUMBER, "X", "kinetic energy, as a height in d, that ends free settling",
+     "1e-3", .bounds = POSITIVE},
+    {"mixture", OPTION_TEXT, "D:M,...", "given diameters and their masses", .group = "source"},
+    {"sieve", OPTION_FILE, "FILE", "a sieve curve, by mass", .group = "source"},
+    {"sieve-column", OPTION_TEXT, "COLUMN", "the sample, by name or number", .local = true},
+    {"sieve-values", OPTION_CHOICE, "auto|retained|passing|coarser", "what the curve holds",
+     "auto", .local = true},
+    {"sieve-unit", OPTION_CHOICE, "mm|um", "of the sizes, if the header has none",
+     "mm", .local = true},
+    {"from", OPTION_FILE, "FILE", "a bed, run or checkpoint; or a table, LAMMPS, LIGGGHTS or YADE",
+     .group = "source"},
+    {"step", OPTION_INTEGER, "N", "the sample of a run to take",
+     "last", NOT_NEGATIVE, .word = "last", .local = true},
+    {"tile", OPTION_TEXT, "NXxNY", "repeat the packing along x and y, as in 2x1", .local = true},
+    {"size-column", OPTION_CHOICE, "auto|diameter|radius", "what the packing's sizes are",
+     "auto", .local = true},
+    {"scale", OPTION_NUMBER, "X", "cells in a unit of the packing, or in a mm of the sieve",
+     .bounds = POSITIVE, .group = "size"},
+    {"no-settle", OPTION_SWITCH, .help = "keep the packing as it is"},
+    {0},
+};
+
+const Tool BEDGEN = {"bedgen", "", "Pours a bed of grains and lets it settle, or imports one.",
+                     BEDGEN_OPTIONS, 0, .has_physics = true, .writes_hdf5 = true};
+/* clang-format on */

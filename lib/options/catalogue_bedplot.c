@@ -1,0 +1,24 @@
+/* The options of bedplot. */
+#include "options/option.h"
+
+/* clang-format off */
+static const Option BEDPLOT_OPTIONS[] = {
+    {"figure", OPTION_TEXT, "NAME", "which figure; see --list", .local = true},
+    {"list", OPTION_SWITCH, .help = "list the figures that suit the file"},
+    {"step", OPTION_INTEGER, "N", "the sample of a run to draw",
+     "last", NOT_NEGATIVE, .word = "last", .local = true},
+    {"points", OPTION_FILE, "FILE", .help = "a table of measured J, mu and phi to lay over a fit"},
+    {"points-label", OPTION_TEXT, "TEXT", "their name in the legend", .local = true},
+    {"laws", OPTION_TEXT, "NAME,...", "published laws to draw, or none",
+     .fallback = "boyer,houssais,morris,paper-correlation"},
+    {"j-range", OPTION_TEXT, "LOW:HIGH", "the axis of J; either end may be left out", .local = true},
+    {"mu-range", OPTION_TEXT, "LOW:HIGH", "the axis of mu", .local = true},
+    {"title", OPTION_TEXT, "TEXT", "above the figure", .local = true},
+    {"format", OPTION_CHOICE, "auto|png|svg|pdf|text", "by the output's name, or text",
+     "auto", .local = true},
+    {0},
+};
+
+const Tool BEDPLOT = {"bedplot", " [FILE]", "Draws any shearbed file.",
+                      BEDPLOT_OPTIONS, .most_operands = 1};
+/* clang-format on */
