@@ -9,7 +9,7 @@
 #include "base/provenance.h"
 #include "store/ordered_writes.h"
 
-enum { STORE_FORMAT = 2 };
+enum { STORE_FORMAT = 3 };
 
 typedef enum {
     KIND_BED = 1,
