@@ -114,7 +114,7 @@ END
     done
     head -n -1 dump >short
     refuses 1 'cut short' bedgen --from short -o bed.h5
-    refuses 1 'give --scale' bedgen --from data -o bed.h5
+    refuses 1 'give --scale' bedgen -q --from data -o bed.h5
 }
 
 @test "a bed survives a round trip through a dump and through its table" {
@@ -125,9 +125,9 @@ END
 
 @test "radii that are taken for diameters are noticed" {
     small_bed | grains | awk '{ print $1, $2, $3, $4 / 2 }' >radii
-    warns 'radii or diameters' bedgen --from radii --lx 27 --ly 25 --no-settle -o bed.h5
+    warns 'would just touch if they were radii' bedgen --from radii --lx 27 --ly 25 --no-settle -o bed.h5
     small_bed | grains >diameters
-    [ -z "$(bedgen -q --from diameters --lx 27 --ly 25 --no-settle -o bed.h5 2>&1)" ]
+    [ -z "$(bedgen -q --from diameters --columns x=1,y=2,z=3,d=4 --lx 27 --ly 25 --no-settle -o bed.h5 2>&1)" ]
     warns 'overlap' bedgen --from radii --size-column radius --lx 27 --ly 28 --scale 1.1 --no-settle -o bed.h5
 }
 
@@ -149,7 +149,7 @@ END
         near "$(bedgen "${box[@]}" --sieve $curve | bedcat | value d_mean)" "$(bedcat bed.h5 | value d_mean)" 1e-5
     done
     near "$(bedgen -q --sieve passing --mean 12 --lx 60 --ly 60 --count 60 | bedcat | value d_mean)" 12 0.01
-    printf '1 5\n2 6\n3 8\n' >unclear
+    printf 'd_mm x\n1 5\n2 6\n3 8\n' >unclear
     refuses 1 'give --sieve-values' bedgen "${box[@]}" --sieve unclear -o bed.h5
 }
 

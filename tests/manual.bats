@@ -10,14 +10,15 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
             <({
                 cat "$ROOT/man/$tool.1" "$ROOT/man/shearbed.7"
                 [ "$tool" != bedgen ] || sed -n '/^.Ss Physics/,/^.S[hs] [^P]/p' "$ROOT/man/couette.1"
+                [[ $tool != bedgen && $tool != rheofit ]] || cat "$ROOT/man/shearbed-tables.5"
             } | sed -n 's/^\.It \(Fl . , \)\?Fl -\([a-z-]*\).*/\2/p' | sort)
         "$tool" --version | grep -Eq "^$tool \(shearbed\) [0-9]"
     done
 }
 
 @test "the examples in the man pages run" {
-    for tool in "${TOOLS[@]}"; do
-        sed -n '/^.Sh EXAMPLES/,/^.Sh SEE/{/^\.Bd/,/^\.Ed/{/^\./!p}}' "$ROOT/man/$tool.1" | sed 's/\\e/\\/g; s/\\(aq/'\''/g' >example
+    for page in "${TOOLS[@]/%/.1}" shearbed-tables.5; do
+        sed -n '/^.Sh EXAMPLES/,/^.Sh SEE/{/^\.Bd/,/^\.Ed/{/^\./!p}}' "$ROOT/man/$page" | sed 's/\\e/\\/g; s/\\(aq/'\''/g' >example
         [ -s example ]
         ASAN_OPTIONS=detect_leaks=0 bash -e -o pipefail example
     done

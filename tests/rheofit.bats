@@ -61,7 +61,7 @@ is_boyer() {
     tr , ';' <clean | sed '9s/\./,/' >mixed
     refuses 1 'line 9: .*different decimal marks' rheofit mixed
     cut -d , -f 1,2 clean >no_phi
-    refuses 2 'needs --phi-m' rheofit no_phi
+    refuses 2 'needs --phi-m' rheofit -q no_phi
 }
 
 @test "the paper's table 4 gives its regressions" {

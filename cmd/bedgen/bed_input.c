@@ -27,21 +27,6 @@ static void scale_packing(Packing *packing, double positions, double diameters)
     }
 }
 
-typedef struct {
-    double low, high;
-} Extent;
-
-static Extent extent_of(const Packing *packing, int axis, double radii)
-{
-    Extent extent = {INFINITY, -INFINITY};
-    for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
-        extent.low = fmin(extent.low, vec3_at(grain->position, axis) - radii * grain->diameter / 2);
-        extent.high =
-            fmax(extent.high, vec3_at(grain->position, axis) + radii * grain->diameter / 2);
-    }
-    return extent;
-}
-
 /* The command line comes before the file's own box, and that before the case. */
 static bool choose_side(const Settings *settings, Packing *packing, int axis, Error *error)
 {
@@ -50,7 +35,7 @@ static bool choose_side(const Settings *settings, Packing *packing, int axis, Er
     if (settings_typed(settings, name) || (*side == 0 && settings_given(settings, name)))
         return box_side(settings, name, packing_mean_diameter(packing), side, error);
     if (*side == 0) {
-        const Extent extent = extent_of(packing, axis, 1);
+        const Extent extent = packing_extent(packing, axis, 1);
         *side = ceil(extent.high - extent.low);
         message_warn(
             "the packing has no box, so %s is its extent, %g cells; if it is periodic, give --%s",
@@ -61,19 +46,6 @@ static bool choose_side(const Settings *settings, Packing *packing, int axis, Er
         message_note("%s is widened from %.6g to %g cells", name, *side, whole);
     *side = whole;
     return true;
-}
-
-/* Radii taken for diameters leave a packing in which, at twice the size, many grains nearly touch
- * and none overlap much. */
-static void doubt_sizes(Packing *packing)
-{
-    scale_packing(packing, 1, 2);
-    const Closeness doubled = packing_closeness(packing, 0.25 * packing_mean_diameter(packing));
-    scale_packing(packing, 1, 0.5);
-    if (doubled.largest_overlap < 0.1 && doubled.count >= 3 && 10 * doubled.count >= packing->count)
-        message_warn(
-            "nothing says whether the sizes are radii or diameters; they are taken as "
-            "diameters, but the grains would just touch if they were radii: give --size-column");
 }
 
 static double scale_of(const Settings *settings, const Packing *packing)
@@ -91,8 +63,8 @@ static bool place_packing(const Settings *settings, Packing *packing, Error *err
         return FAIL(error,
                     "its mean diameter is %.3g cells: give --scale, or the --mean that you want",
                     d * scale);
-    const double lowest = extent_of(packing, 2, 1).low;
-    if (extent_of(packing, 2, 0).low < 0 && !settings_switch(settings, "no-settle")) {
+    const double lowest = packing_extent(packing, 2, 1).low;
+    if (packing_extent(packing, 2, 0).low < 0 && !settings_switch(settings, "no-settle")) {
         message_note("lifting the packing by %.4g cells, onto the floor", -lowest);
         for (size_t i = 0; i < packing->count; i++)
             packing->grains[i].position.z -= lowest;
@@ -105,19 +77,19 @@ static bool import_text(const Settings *settings, int descriptor, Packing *packi
 {
     if (settings_typed(settings, "step"))
         return FAIL_USAGE(error, "--step is for shearbed's own runs");
-    const SizeKind said = (SizeKind)settings_choice(settings, "size-column");
+    const ImportChoices choices = {settings_text(settings, "columns"),
+                                   (SizeKind)settings_choice(settings, "size-column"),
+                                   (Vertical)settings_choice(settings, "vertical")};
     char *text = text_read(descriptor, error);
-    Import import = {0};
-    bool ok = text && import_parse(text, &import, error);
+    const TableSource source = {text, input_name(settings_text(settings, "from")),
+                                (DecimalMark)settings_choice(settings, "decimal-mark")};
+    const bool ok = text && import_parse(&source, &choices, packing, error) &&
+                    place_packing(settings, packing, error);
     free(text);
-    *packing = import.packing;
-    if (ok && said && import.sizes && said != import.sizes)
-        message_warn("--size-column overrules what the file says of its sizes");
-    if (ok && (said ? said : import.sizes) == SIZE_RADIUS)
-        scale_packing(packing, 1, 2);
-    ok = ok && place_packing(settings, packing, error);
-    if (ok && !said && !import.sizes)
-        doubt_sizes(packing);
+    const size_t images = ok ? packing_drop_images(packing) : 0;
+    if (images > 0)
+        message_warn("%s: left out %zu of its grains as copies or periodic images of others",
+                     source.name, images);
     return ok;
 }
 
@@ -142,8 +114,10 @@ static bool read_sample(StoreFile *file, double step, Packing *packing, Error *e
 
 static bool import_own(Settings *settings, StoreFile *file, Packing *packing, Error *error)
 {
-    if (settings_typed(settings, "size-column"))
-        return FAIL_USAGE(error, "--size-column is for other programs' packings");
+    static const char *const FOR_TEXT[] = {"columns", "size-column", "vertical"};
+    for (size_t i = 0; i < LENGTH(FOR_TEXT); i++)
+        if (settings_typed(settings, FOR_TEXT[i]))
+            return FAIL_USAGE(error, "--%s is for other programs' packings", FOR_TEXT[i]);
     if (!read_sample(file, settings_number(settings, "step"), packing, error))
         return false;
     const double scale = scale_of(settings, packing);

@@ -46,7 +46,7 @@ static bool generate(const Settings *settings, Packing *packing, Settling *settl
 {
     Recipe recipe = {.seed = (unsigned long)settings_number(settings, "seed"),
                      .damp_below = settings_number(settings, "damp-below")};
-    static const char *const FOR_IMPORTS[] = {"tile", "step"};
+    static const char *const FOR_IMPORTS[] = {"tile", "step", "columns", "vertical"};
     if (settings_switch(settings, "no-settle"))
         return FAIL_USAGE(error, "--no-settle is for a packing given by --from");
     for (size_t i = 0; i < LENGTH(FOR_IMPORTS); i++)

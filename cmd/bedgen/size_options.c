@@ -88,12 +88,8 @@ bool size_distribution(const Settings *settings, Sizes *sizes, Error *error)
     if (settings_typed(settings, "variance"))
         return FAIL_USAGE(error, "--variance and --%s contradict each other: give only one",
                           sieve ? "sieve" : "mixture");
-    const SieveChoices choices = {settings_text(settings, "sieve-column"),
-                                  (SieveValues)settings_choice(settings, "sieve-values"),
-                                  settings_choice(settings, "sieve-unit") == 0 ? 1 : 1e-3};
     SizeClasses masses;
-    if (!(sieve ? sieve_load(sieve, &choices, &masses, error)
-                : mixture_parse(mixture, &masses, error)))
+    if (!(sieve ? sieve_load(settings, &masses, error) : mixture_parse(mixture, &masses, error)))
         return false;
     const bool to_mean = sieve ? isnan(scale) : settings_typed(settings, "mean");
     if (!(to_mean ? sizes_at_mean(settings, &masses, sizes, error)

@@ -194,7 +194,9 @@ static bool add_input(Settings *settings, const char *path, FitSet *fits, Error 
     char *text = text_read(descriptor, error);
     close(descriptor);
     Table table = {0};
-    const bool ok = ((text && measurements_parse(text, &table, error)) ||
+    const TableSource source = {text, input_name(path),
+                                (DecimalMark)settings_choice(settings, "decimal-mark")};
+    const bool ok = ((text && measurements_parse_source(&source, &table, error)) ||
                      FAIL_IN(error, "%s", input_name(path))) &&
                     fit_table(settings, path, &table, fits, error);
     table_free(&table);
@@ -208,14 +210,13 @@ static bool find_log_deviation(const Settings *settings, double *s, Error *error
     const double upper = settings_number(settings, "max-diameter");
     const SizeLimits limits = {settings_number(settings, "min-diameter"),
                                isnan(upper) ? INFINITY : upper};
-    const SieveChoices choices = {settings_text(settings, "sieve-column"), SIEVE_AUTO, 1};
     const char *sieve = settings_text(settings, "sieve");
     Sizes sizes;
     SizeClasses masses;
     *s = settings_number(settings, "log-deviation");
     if (!sieve && !settings_given(settings, "variance"))
         return true;
-    if (!(sieve ? sieve_load(sieve, &choices, &masses, error) &&
+    if (!(sieve ? sieve_load(settings, &masses, error) &&
                       sizes_from_masses(&masses, limits, &sizes, error)
                 : sizes_log_normal(settings_number(settings, "mean"),
                                    settings_number(settings, "variance"), limits, &sizes, error)))

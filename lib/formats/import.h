@@ -1,21 +1,25 @@
-/* Packings that other programs wrote. */
+/* Packings that other programs wrote: see shearbed-tables(5). */
 #ifndef SHEARBED_FORMATS_IMPORT_H
 #define SHEARBED_FORMATS_IMPORT_H
 
 #include "packing/packing.h"
+#include "text/table.h"
 
+/* These follow the choices of the options. */
 typedef enum { SIZE_UNKNOWN, SIZE_DIAMETER, SIZE_RADIUS } SizeKind;
+typedef enum { VERTICAL_AUTO, VERTICAL_X, VERTICAL_Y, VERTICAL_Z } Vertical;
 
+/* All zero leaves everything to the file. */
 typedef struct {
-    Packing packing; /* in the file's unit, from its box's corner; lx and ly are 0 without a box */
-    SizeKind sizes;  /* what the file says that the `diameter` members hold */
-} Import;
+    const char *columns; /* "x=2,y=3,z=4,r=5" */
+    SizeKind sizes;
+    Vertical vertical;
+} ImportChoices;
 
-/* Reads decoded text of any known format. Free the packing whatever the result. */
-bool import_parse(const char *text, Import *import, Error *error);
-
-/* Dump and data files of LAMMPS and LIGGGHTS. */
-bool lammps_recognise(const char *text);
-bool lammps_parse(const char *text, Import *import, Error *error);
+/* Reads a text of any known format, and says what it understood. The packing is in the file's unit,
+ * from its box's corner; lx and ly are 0 without a box. Free it whatever the result. The error does
+ * not name the file. */
+bool import_parse(const TableSource *source, const ImportChoices *choices, Packing *packing,
+                  Error *error);
 
 #endif

@@ -1,200 +1,170 @@
-#include "formats/measurements.h"
-
-#include "formats/profile_table.h"
+/* From the rows of a table to points of J, mu and phi, and whether they can be what they are
+ * called. */
+#include "formats/measurement_columns.h"
 #include "text/text.h"
-#include "text/units.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-typedef enum {
-    J,
-    MU,
-    PHI,
-    Z,
-    RATE,
-    STRESS,
-    PRESSURE,
-    VISCOSITY,
-    NOISY,
-    ABOVE_CUT,
-    REVERSED,
-    J_ERROR,
-    MU_ERROR,
-    QUANTITIES
-} Quantity;
+/* Beyond these, values are more likely something else than a rare suspension's. */
+#define LEAST_LARGEST_PHI 0.1
+#define MOST_FRICTION_NEAR_REST 3.0 /* at J under NEAR_REST */
+#define NEAR_REST 0.01
+#define MOST_VISCOSITY_RATIO 1.5
+#define CLEAR_TREND 0.7 /* of the correlation with ln J */
 
-#define KEYS "J|mu|phi|z|shear_rate|tau|p|eta"
-#define MU_SIGNS "\u03BC|\u00B5|\u039C"
-#define PHI_SIGNS "\u03C6|\u03D5|\u03A6"
+static bool knows(const Heading *heading)
+{
+    return columns_know(heading) || columns_know_fits(heading);
+}
 
-static const struct {
-    const char *names;
-    Dimension dimension;
-} COLUMNS[QUANTITIES] = {
-    [J] = {"j|iv|viscousnumber|viscousnumberj", DIMENSION_NONE},
-    [MU] = {"mu|friction|frictioncoefficient|" MU_SIGNS, DIMENSION_NONE},
-    [PHI] = {"phi|volumefraction|packingfraction|solidfraction|" PHI_SIGNS, DIMENSION_NONE},
-    [Z] = {"z", DIMENSION_LENGTH},
-    [RATE] = {"shearrate|gammadot|\u03B3\u0307|\u03B3dot", DIMENSION_RATE},
-    [STRESS] = {"tau|stress|shearstress|\u03C4", DIMENSION_STRESS},
-    [PRESSURE] = {"p|pp|pressure|particlepressure|normalstress", DIMENSION_STRESS},
-    [VISCOSITY] = {"eta|etaf|viscosity|\u03B7|\u03B7f", DIMENSION_VISCOSITY},
-    [NOISY] = {"noisy", DIMENSION_NONE},
-    [ABOVE_CUT] = {"abovecut", DIMENSION_NONE},
-    [REVERSED] = {"reversed", DIMENSION_NONE},
-    [J_ERROR] = {"jerror", DIMENSION_NONE},
-    [MU_ERROR] = {"muerror", DIMENSION_NONE},
-};
-
-static const char *const FIT_COLUMNS[COEFFICIENT_COUNT] = {
-    [PHI_M] = "phim|\u03C6m|\u03D5m",
-    [MU_1] = "mu1|\u03BC1|\u00B51|\u03BC\u2081",
-    [MU_2] = "mu2|\u03BC2|\u00B52|\u03BC\u2082",
-    [J_F] = "jf",
-    [K_N] = "kn",
-    [MU_0] = "mu0|\u03BC0|\u00B50|\u03BC\u2080",
-    [J_C] = "jc",
-    [A_MU] = "amu",
-    [B_MU] = "bmu"};
+bool measurements_parse_source(const TableSource *source, Table *table, Error *error)
+{
+    return table_parse(source, &(TableKind){knows, false}, table, error);
+}
 
 bool measurements_parse(const char *text, Table *table, Error *error)
 {
-    char *known = memory_text("%s", "bed");
-    for (Quantity q = 0; q < QUANTITIES; q++)
-        memory_append_text(&known, "|%s", COLUMNS[q].names);
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        memory_append_text(&known, "|%s", FIT_COLUMNS[c]);
-    const bool ok = table_parse(text, known, table, error);
-    free(known);
-    return ok;
+    return measurements_parse_source(&(TableSource){text, "the table of points", MARK_NONE}, table,
+                                     error);
 }
 
-static bool choose_by_option(const Table *table, const char *option, int columns[], Error *error)
-{
-    char *copy = memory_text("%s", option ? option : ""), *rest = option ? copy : NULL;
-    bool ok = true;
-    for (char *value; ok && (value = strsep(&rest, ","));) {
-        const char *key = text_trim(strsep(&value, "="));
-        const int q = text_choice(KEYS, key);
-        ok = q >= 0 && value
-                 ? table_select(table, text_trim(value), &columns[q], error)
-                 : FAIL_USAGE(error,
-                              "--columns: expected NAME=COLUMN with a NAME of " KEYS ", not '%s'",
-                              key);
-    }
-    free(copy);
-    return ok;
-}
-
-/* A Greek letter that the file's encoding could not hold, or one in a code page that is not known.
- */
-static bool is_garbled(const Heading *heading)
-{
-    return strlen(heading->name) <= 3 && (unsigned char)heading->name[0] >= 0x80;
-}
-
-static bool choose_columns(const Table *table, const MeasurementChoices *choices, int columns[],
-                           Error *error)
-{
-    for (Quantity q = 0; q < QUANTITIES; q++)
-        columns[q] = NO_COLUMN;
-    if (!choose_by_option(table, choices->columns, columns, error))
-        return false;
-    int found = 0;
-    for (Quantity q = 0; q < QUANTITIES; q++) {
-        if (columns[q] == NO_COLUMN && !table_find(table, COLUMNS[q].names, &columns[q], error))
-            return FAIL_IN(error, "choose with --columns");
-        found += columns[q] != NO_COLUMN;
-    }
-    const size_t width = table->headings.count;
-    for (size_t k = 0; found == 0 && width >= 2 && width <= 3 && k < width; k++)
-        columns[k] = k < 2 || table_is_numeric(table, 2) ? (int)k : NO_COLUMN;
-    if (found == 0 && table->has_header && columns[J] == 0)
-        message_note("taking the columns in the order J, mu%s", columns[PHI] == 2 ? ", phi" : "");
-
-    const bool has_p = columns[PRESSURE] != NO_COLUMN;
-    if (columns[J] == NO_COLUMN && !(has_p && columns[RATE] != NO_COLUMN))
-        return FAIL(error,
-                    "has no column J, nor shear_rate and p to form it: name them with --columns");
-    if (columns[J] == NO_COLUMN && columns[VISCOSITY] == NO_COLUMN && isnan(choices->viscosity))
-        return FAIL_USAGE(error, "forming J needs the fluid's viscosity: give --viscosity");
-    for (size_t k = 0; columns[PHI] == NO_COLUMN && k < width; k++) {
-        bool taken = false;
-        for (Quantity q = 0; q < QUANTITIES; q++)
-            taken |= columns[q] == (int)k;
-        if (!taken && is_garbled(&table->headings.items[k]))
-            message_warn(
-                "column %zu has the unknown name '%s'; if it is needed, name it with --columns",
-                k + 1, table->headings.items[k].name);
-    }
-    return columns[MU] != NO_COLUMN || columns[PHI] != NO_COLUMN ||
-           (has_p && columns[STRESS] != NO_COLUMN) ||
-           FAIL(error, "has no column mu, nor tau and p to form it: name them with --columns");
-}
-
-static bool is_needed(Quantity q, const int columns[], const MeasurementChoices *choices)
-{
-    const bool forms_j = columns[J] == NO_COLUMN;
-    const bool forms_mu = columns[MU] == NO_COLUMN && columns[STRESS] != NO_COLUMN;
-    return columns[q] != NO_COLUMN && (q == RATE        ? forms_j
-                                       : q == VISCOSITY ? forms_j && isnan(choices->viscosity)
-                                       : q == STRESS    ? forms_mu
-                                       : q == PRESSURE  ? forms_j || forms_mu
-                                                        : true);
-}
-
-static bool find_units(const Table *table, const MeasurementChoices *choices, int columns[],
-                       double factors[], Error *error)
+static bool read_values(const Table *table, size_t row, const MeasuredColumns *columns, double v[],
+                        Error *error)
 {
     for (Quantity q = 0; q < QUANTITIES; q++) {
-        factors[q] = 1;
-        if (!is_needed(q, columns, choices))
-            columns[q] = NO_COLUMN;
-        if (columns[q] == NO_COLUMN || q == Z)
-            continue;
-        /* Brackets after a pure number's name, as in "mu(J)", need not hold a unit. */
-        const char *unit = table->headings.items[columns[q]].unit;
-        if (!unit_in_si(unit, COLUMNS[q].dimension, &factors[q]) &&
-            COLUMNS[q].dimension != DIMENSION_NONE)
-            return FAIL(error, "column %d is in '%s', which is not a known unit for it",
-                        columns[q] + 1, unit);
-    }
-    return true;
-}
-
-static bool read_values(const Table *table, size_t row, const int columns[], const double factors[],
-                        double v[], Error *error)
-{
-    for (Quantity q = 0; q < QUANTITIES; q++) {
-        if (!table_number(table, row, columns[q], &v[q], error))
+        if (!table_number(table, row, columns->at[q], &v[q], error))
             return false;
         v[q] *=
-            q == PHI && text_ends_with(table_cell(table, row, columns[q]), "%") ? 1 : factors[q];
+            text_ends_with(table_cell(table, row, columns->at[q]), "%") ? 1 : columns->factor[q];
     }
+    const size_t line = table->rows.items[row].line;
+    if (columns->friction_angle && v[MU] >= M_PI / 2)
+        return FAIL(error, "line %zu: a friction angle must be under 90 degrees", line);
+    v[MU] = columns->friction_angle ? tan(v[MU]) : v[MU];
+    return !(v[PHI] < 0 || v[PHI] > 1) || FAIL(error,
+                                               "line %zu: phi is %g, not between 0 and 1; for per "
+                                               "cent, write 'phi (%%)' in the header",
+                                               line, v[PHI]);
+}
+
+typedef struct {
+    double low, high; /* NaN without values */
+} Span;
+
+static void span_add(Span *span, double value)
+{
+    *span = (Span){fmin(span->low, value), fmax(span->high, value)};
+}
+
+/* What the rows that were taken hold. */
+typedef struct {
+    const Point *points;
+    size_t count;
+    Span J, mu, phi, viscosity;
+} Taken;
+
+/* The correlation of mu or of phi with ln J; NaN with too few points to tell. */
+static double trend(const Taken *taken, Quantity q)
+{
+    double *x = memory_new(2 * taken->count, sizeof *x), *y = x + taken->count;
+    size_t n = 0;
+    for (const Point *point = taken->points; point < taken->points + taken->count; point++) {
+        x[n] = log(point->J);
+        y[n] = q == MU ? log(point->mu) : point->phi;
+        n += !isnan(y[n]);
+    }
+    const double correlation = n >= 5 ? gsl_stats_correlation(x, 1, y, 1, n) : NAN;
+    free(x);
+    return correlation;
+}
+
+/* mu/J is the suspension's viscosity over the fluid's, which is above 1. */
+static bool check_viscosities(const Table *table, const MeasuredColumns *columns,
+                              const Taken *taken, Error *error)
+{
+    size_t equal = 0, thinner = 0;
+    for (const Point *point = taken->points; point < taken->points + taken->count; point++) {
+        equal += fabs(point->mu / point->J - 1) < 0.01;
+        thinner += point->mu < point->J;
+    }
+    const int viscosity = columns->at[VISCOSITY];
+    if (equal == taken->count && viscosity != NO_COLUMN)
+        return FAIL(error,
+                    "J equals mu in every row, so %s is the suspension's viscosity and not the "
+                    "fluid's: give that by --viscosity",
+                    table_column(table, viscosity).text);
+    if (equal == taken->count)
+        return FAIL(error, "J equals mu in every row: J must be formed with the fluid's viscosity; "
+                           "see --columns and --viscosity");
+    if (2 * thinner > taken->count)
+        table_warn(table, "mu is below J in most rows, which would make the suspension thinner "
+                          "than its fluid: check --columns and the units");
+    else if (taken->viscosity.high > MOST_VISCOSITY_RATIO * taken->viscosity.low)
+        table_warn(table,
+                   "%s goes from %.3g to %.3g Pa s; if that is not the fluid's viscosity, give "
+                   "--viscosity",
+                   table_column(table, viscosity).text, taken->viscosity.low,
+                   taken->viscosity.high);
     return true;
+}
+
+static void warn_of_nonsense(const Table *table, const MeasuredColumns *columns, const Taken *taken)
+{
+    if (taken->J.low < NEAR_REST && taken->mu.low > MOST_FRICTION_NEAR_REST)
+        table_warn(table,
+                   "mu is never below %.3g, which is no friction coefficient: check its unit, or "
+                   "choose with --columns",
+                   taken->mu.low);
+    else if (trend(taken, MU) < -CLEAR_TREND)
+        table_warn(table, "mu falls as J rises, as a viscosity would: check the columns, or choose "
+                          "with --columns");
+    if (taken->phi.high < LEAST_LARGEST_PHI)
+        table_warn(table,
+                   "phi in %s is at most %.3g, which is no bed's: check its unit, or choose with "
+                   "--columns",
+                   table_column(table, columns->at[PHI]).text, taken->phi.high);
+    else if (trend(taken, PHI) > CLEAR_TREND)
+        table_warn(
+            table,
+            "phi in %s rises with J, as a porosity would: check it, or choose with --columns",
+            table_column(table, columns->at[PHI]).text);
+}
+
+static void tell(const Table *table, const Taken *taken, size_t under_cut)
+{
+    char *text = memory_text("%zu point%s, with J from %.3g to %.3g", taken->count,
+                             taken->count > 1 ? "s" : "", taken->J.low, taken->J.high);
+    if (!isnan(taken->mu.low))
+        memory_append_text(&text, ", mu from %.3g to %.3g", taken->mu.low, taken->mu.high);
+    if (!isnan(taken->phi.low))
+        memory_append_text(&text, ", phi from %.3g to %.3g", taken->phi.low, taken->phi.high);
+    if (under_cut > 0)
+        memory_append_text(&text, "; %zu rows lie under the cut, and are left out", under_cut);
+    table_note(table, "%s", text);
+    free(text);
 }
 
 bool measurements_read(const Table *table, const MeasurementChoices *choices,
                        Measurements *measured, Error *error)
 {
-    Points *points = &measured->points;
-    int columns[QUANTITIES];
-    double factors[QUANTITIES], v[QUANTITIES];
-    if (!choose_columns(table, choices, columns, error) ||
-        !find_units(table, choices, columns, factors, error))
+    MeasuredColumns columns;
+    double v[QUANTITIES];
+    if (!columns_choose(table, choices, &columns, error))
         return false;
-    const bool has_mu = columns[MU] != NO_COLUMN || columns[STRESS] != NO_COLUMN;
+    const int *at = columns.at;
+    const bool has_mu = at[MU] != NO_COLUMN || at[STRESS] != NO_COLUMN;
+    Taken taken = {NULL, 0, {NAN, NAN}, {NAN, NAN}, {NAN, NAN}, {NAN, NAN}};
     size_t left_out = 0, first_left_out = 0, under_cut = 0;
     for (size_t row = 0; row < table->rows.count; row++) {
         const size_t line = table->rows.items[row].line;
-        if (!read_values(table, row, columns, factors, v, error))
+        if (!read_values(table, row, &columns, v, error))
             return false;
         measured->flags_noise |= !isnan(v[NOISY]);
         const double eta = isnan(choices->viscosity) ? v[VISCOSITY] : choices->viscosity;
-        const Point point = {columns[J] != NO_COLUMN ? v[J] : eta * fabs(v[RATE]) / v[PRESSURE],
-                             columns[MU] != NO_COLUMN ? v[MU] : fabs(v[STRESS]) / v[PRESSURE],
+        const Point point = {at[J] != NO_COLUMN ? v[J] : eta * fabs(v[RATE]) / v[PRESSURE],
+                             at[MU] != NO_COLUMN ? v[MU] : fabs(v[STRESS]) / v[PRESSURE],
                              v[PHI],
                              v[Z],
                              v[NOISY] == 1,
@@ -203,66 +173,35 @@ bool measurements_read(const Table *table, const MeasurementChoices *choices,
                              v[MU_ERROR]};
         if (point.J < 0 || point.mu < 0)
             return FAIL(error, "line %zu: J and mu cannot be negative", line);
-        if (point.phi < 0 || point.phi > 1)
-            return FAIL(error,
-                        "line %zu: phi is %g, not between 0 and 1; for per cent, write 'phi (%%)' "
-                        "in the header",
-                        line, point.phi);
-        if (v[ABOVE_CUT] == 0)
+        if (v[ABOVE_CUT] == 0) {
             under_cut++;
-        else if (point.J > 0 && isfinite(point.J) &&
-                 (!has_mu || (point.mu > 0 && isfinite(point.mu))))
-            *LIST_APPEND(*points) = point;
-        else if (left_out++ == 0)
+        } else if (point.J > 0 && isfinite(point.J) &&
+                   (!has_mu || (point.mu > 0 && isfinite(point.mu)))) {
+            *LIST_APPEND(measured->points) = point;
+            taken.count++;
+            span_add(&taken.J, point.J);
+            span_add(&taken.mu, point.mu);
+            span_add(&taken.phi, point.phi);
+            span_add(&taken.viscosity, v[VISCOSITY]);
+        } else if (left_out++ == 0) {
             first_left_out = line;
+        }
     }
-    if (under_cut > 0)
-        message_note("%zu rows lie under the cut, and are left out", under_cut);
     if (left_out > 0)
-        message_warn(
+        table_warn(
+            table,
             "%zu row%s with J or mu missing, infinite or zero left out, the first in line %zu",
             left_out, left_out > 1 ? "s" : "", first_left_out);
-    return points->count > 0 || FAIL(error, "has no row with a positive J and mu");
-}
-
-static int fit_column(const Table *table, Coefficient c)
-{
-    int column;
-    Error doubled;
-    table_find(table, FIT_COLUMNS[c], &column, &doubled);
-    return column;
-}
-
-bool measurements_are_fits(const Table *table)
-{
-    return fit_column(table, PHI_M) != NO_COLUMN &&
-           (fit_column(table, MU_1) != NO_COLUMN || fit_column(table, MU_2) != NO_COLUMN ||
-            fit_column(table, K_N) != NO_COLUMN);
-}
-
-bool measurements_read_fits(const Table *table, FitSet *fits, Error *error)
-{
-    for (size_t row = 0; row < table->rows.count; row++) {
-        const size_t line = table->rows.items[row].line;
-        BedFit *bed = LIST_APPEND(fits->beds);
-        *bed = (BedFit){.name = table_is_numeric(table, 0)
-                                    ? memory_text("line %zu", line)
-                                    : memory_text("%s", table_cell(table, row, 0))};
-        if (!profile_table_findings(table, row, &bed->findings, error))
+    if (taken.count == 0)
+        return FAIL(error, "has no row with a positive J and mu");
+    taken.points = measured->points.items + measured->points.count - taken.count;
+    /* The columns of our own profiles are what they are called, whatever the bed did. */
+    if (at[ABOVE_CUT] == NO_COLUMN) {
+        if (!check_viscosities(table, &columns, &taken, error))
             return false;
-        for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-            int column;
-            double *value = &bed->curve.value[c];
-            if (!table_find(table, FIT_COLUMNS[c], &column, error) ||
-                !table_number(table, row, column, value, error))
-                return false;
-            if (isinf(*value) || (*value < 0 && c != A_MU && c != B_MU) ||
-                (c == PHI_M && *value > 1))
-                return FAIL(error, "line %zu: %s cannot be %g", line, coefficient_names[c], *value);
-            bed->estimates[c] = estimate_without_error(*value, ORIGIN_MEASURED);
-        }
-        if (isnan(bed->curve.value[A_MU]) && isnan(bed->curve.value[B_MU]))
-            law_set_dilute_limit(&bed->curve);
+        warn_of_nonsense(table, &columns, &taken);
     }
+    columns_tell(table, choices, &columns);
+    tell(table, &taken, under_cut);
     return true;
 }

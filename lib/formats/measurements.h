@@ -1,4 +1,4 @@
-/* Tables of measured rheology, and of finished fits. */
+/* Tables of measured rheology, and of finished fits: see shearbed-tables(5). */
 #ifndef SHEARBED_FORMATS_MEASUREMENTS_H
 #define SHEARBED_FORMATS_MEASUREMENTS_H
 
@@ -6,6 +6,9 @@
 #include "text/table.h"
 
 /* Errors do not name the file. */
+bool measurements_parse_source(const TableSource *source, Table *table, Error *error);
+
+/* The same for a text without a name. */
 bool measurements_parse(const char *text, Table *table, Error *error);
 
 typedef struct {
@@ -13,7 +16,7 @@ typedef struct {
     double viscosity;    /* Pa s; NaN if the table has it, or has J */
 } MeasurementChoices;
 
-/* Appends the rows with a positive J, and warns of the others. */
+/* Appends the rows with a positive J, warns of the others, and says what it understood. */
 bool measurements_read(const Table *table, const MeasurementChoices *choices,
                        Measurements *measured, Error *error);
 

@@ -1,99 +1,37 @@
-#include "formats/sieve.h"
-
-#include "base/number.h"
-#include "text/table.h"
+/* What the values of a sieve curve are, and whether they make sense. */
+#include "base/input.h"
+#include "formats/sieve_stack.h"
 #include "text/text.h"
-#include "text/units.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define SIZE_NAMES                                                                                 \
-    "size|sieve|sievesize|sieveopening|opening|aperture|meshsize|grainsize|particlesize|diameter|" \
-    "d"
-#define VALUE_NAMES                                                                                \
-    "retained|passing|finer|coarser|mass|weight|percentpassing|percentretained|cumulative"
+/* More than this share in a class without an end gets a warning. */
+#define NOTABLE_OPEN_SHARE 0.1
+
+/* From clay to boulders, in mm. */
+#define FINEST_MEDIAN 1e-4
+#define COARSEST_MEDIAN 100.0
 
 typedef struct {
-    double size, value; /* the pan has size 0 */
-    size_t line;
-} Sieve;
+    double sum, most;
+    bool rises, falls;
+} Shape;
 
-typedef struct {
-    Sieve items[SIZES_MOST_CLASSES];
-    size_t count;
-} Stack;
-
-static bool choose_columns(const Table *table, const char *choice, int *size, int *sample,
-                           Error *error)
+static Shape shape_of(const Stack *stack)
 {
-    if (!table_find(table, SIZE_NAMES, size, error))
-        return false;
-    if (*size == NO_COLUMN)
-        *size = 0;
-    if (choice)
-        return table_select(table, choice, sample, error) &&
-               (*sample != *size ||
-                FAIL_USAGE(error, "column %d holds the sizes, not a sample", *size + 1));
-    int candidates = 0;
-    for (int k = (int)table->headings.count; k-- > 0;) {
-        const char *name = table->headings.items[k].name;
-        const bool labels =
-            table->has_header && (!*name || text_choice("no|sieveno|mesh|phi|id|index", name) >= 0);
-        if (k != *size && !labels && table_is_numeric(table, k)) {
-            *sample = k;
-            candidates++;
-        }
-    }
-    if (candidates > 1)
-        message_warn("taking column %d of the sieve curve, the first of %d samples: choose with "
-                     "--sieve-column",
-                     *sample + 1, candidates);
-    return candidates > 0 || FAIL(error, "needs a column of sizes and one of masses");
-}
-
-static int sieve_compare(const void *a, const void *b)
-{
-    const double p = ((const Sieve *)a)->size, q = ((const Sieve *)b)->size;
-    return (p > q) - (p < q);
-}
-
-static bool read_stack(const Table *table, int size, int sample, double unit, Stack *stack,
-                       Error *error)
-{
-    const char *named = table->headings.items[size].unit;
-    double metres;
-    if (!unit_in_si(named, DIMENSION_LENGTH, &metres))
-        return FAIL(error, "its sizes are in '%s', which is not a known length", named);
-    for (size_t row = 0; row < table->rows.count; row++) {
-        const char *label = table_cell(table, row, size);
-        Sieve sieve = {.line = table->rows.items[row].line};
-        if (text_choice("total|sum", label) >= 0) {
-            message_note("line %zu of the sieve curve is a total, not a sieve", sieve.line);
+    Shape shape = {.rises = true, .falls = true};
+    double before = NAN;
+    for (const Sieve *sieve = stack->items; sieve < stack->items + stack->count; sieve++) {
+        if (isnan(sieve->amount))
             continue;
-        }
-        const bool pan =
-            *label == '<' || text_choice("pan|rest|bottom|receiver|base|fines", label) >= 0;
-        if (pan && cell_is_missing(table_cell(table, row, sample)))
-            continue;
-        if ((!pan && !table_finite(table, row, size, &sieve.size, error)) ||
-            !table_finite(table, row, sample, &sieve.value, error))
-            return false;
-        if (sieve.size < 0 || sieve.value < 0)
-            return FAIL(error, "line %zu: sizes and masses cannot be negative", sieve.line);
-        if (stack->count + 2 >= SIZES_MOST_CLASSES)
-            return FAIL(error, "has more than %d sieves", SIZES_MOST_CLASSES - 2);
-        sieve.size *= *named ? 1000 * metres : unit;
-        stack->items[stack->count++] = sieve;
+        shape.rises &= !(sieve->amount < before);
+        shape.falls &= !(sieve->amount > before);
+        shape.sum += before = sieve->amount;
+        shape.most = fmax(shape.most, sieve->amount);
     }
-    qsort(stack->items, stack->count, sizeof(Sieve), sieve_compare);
-    for (size_t i = 1; i < stack->count; i++)
-        if (stack->items[i].size == stack->items[i - 1].size)
-            return FAIL(error, "lines %zu and %zu are the same sieve", stack->items[i - 1].line,
-                        stack->items[i].line);
-    return (stack->count >= 2 && stack->items[stack->count - 2].size > 0) ||
-           FAIL(error, "needs at least two sieves");
+    return shape;
 }
 
 static bool is_whole(double value)
@@ -101,97 +39,229 @@ static bool is_whole(double value)
     return fabs(value - 1) < 0.011 || fabs(value - 100) < 1.1;
 }
 
-static SieveValues values_by_name(const Heading *heading)
+static bool in_per_cent(const Heading *amount)
 {
-    char *words = memory_text("%s %s", heading->name, heading->unit);
-    const bool retained = strcasestr(words, "retain");
-    const SieveValues values =
-        strcasestr(words, "pass") || strcasestr(words, "finer") || strcasestr(words, "undersize")
-            ? SIEVE_PASSING
-        : strcasestr(words, "coarser") || strcasestr(words, "oversize") ||
-                (retained && strcasestr(words, "cum"))
-            ? SIEVE_COARSER
-        : retained ? SIEVE_RETAINED
-                   : SIEVE_AUTO;
-    free(words);
-    return values;
+    return heading_has(amount, "%|percent*|pct");
 }
 
-static bool settle_values(const Stack *stack, SieveValues *values, Error *error)
+static bool guess_values(const Sample *sample, Shape shape, SieveValues *values, Error *error)
 {
-    bool rises = true, falls = true;
-    double sum = 0, most = 0;
-    for (size_t i = 0; i < stack->count; i++) {
-        const Sieve *sieve = &stack->items[i];
-        rises &= i == 0 || sieve->value >= sieve[-1].value;
-        falls &= i == 0 || sieve->value <= sieve[-1].value;
-        sum += sieve->value;
-        most = fmax(most, sieve->value);
-    }
-    if (*values == SIEVE_AUTO && (rises || falls) && is_whole(most) && !is_whole(sum))
-        *values = rises ? SIEVE_PASSING : SIEVE_COARSER;
-    else if (*values == SIEVE_AUTO && (rises || falls) && !(is_whole(sum) && !is_whole(most)))
+    const bool monotonic = shape.rises || shape.falls;
+    const bool cumulative = sieve_is_cumulative(sample->amount);
+    if (cumulative || (monotonic && is_whole(shape.most) && !is_whole(shape.sum)))
+        *values = shape.rises ? SIEVE_PASSING : SIEVE_COARSER;
+    else if (monotonic && !(is_whole(shape.sum) && !is_whole(shape.most)))
         return FAIL(
             error,
             "its values could be masses on each sieve or a cumulative curve: give --sieve-values");
-    else if (*values == SIEVE_AUTO)
+    else
         *values = SIEVE_RETAINED;
-    if ((*values == SIEVE_PASSING && !rises) || (*values == SIEVE_COARSER && !falls))
-        return FAIL(error, "its cumulative curve is not monotonic; see --sieve-values");
-    return most > 0 || FAIL(error, "holds no mass");
+    if (!cumulative && (*values != SIEVE_RETAINED || sieve_amount_rank(sample->amount) == 0))
+        table_warn(sample->table,
+                   "nothing says what the values in %s are, and they are taken as %s; "
+                   "--sieve-values settles it",
+                   sample->amounts.text,
+                   *values == SIEVE_RETAINED  ? "the mass on each sieve"
+                   : *values == SIEVE_PASSING ? "the mass that passes"
+                                              : "all the mass that is coarser");
+    return true;
 }
 
-/* A cumulative curve is in fractions or in per cent, unless it goes beyond. */
-static void make_classes(const Stack *stack, SieveValues values, SizeClasses *masses)
+static bool settle_values(const Sample *sample, Shape shape, SieveValues *values, Error *error)
 {
-    const bool has_pan = stack->items[0].size == 0;
-    const Sieve *sieves = stack->items + has_pan;
-    const size_t n = stack->count - has_pan;
-    const double most = fmax(stack->items[0].value, sieves[n - 1].value);
-    const double whole = is_whole(most) || most > 100 || (has_pan && values == SIEVE_COARSER) ? most
-                         : most < 1                                                           ? 1
-                                                                                              : 100;
-    *masses = (SizeClasses){0};
-    for (size_t i = 0; i <= n; i++) {
-        SizeClass grade = {
-            i > 0 ? sieves[i - 1].size : sieves[0].size * sieves[0].size / sieves[1].size,
-            i < n ? sieves[i].size : sieves[n - 1].size * sieves[n - 1].size / sieves[n - 2].size,
-            0};
-        if (values == SIEVE_RETAINED)
-            grade.share = i > 0 ? sieves[i - 1].value : has_pan ? stack->items[0].value : 0;
-        else if (values == SIEVE_PASSING)
-            grade.share = (i < n ? sieves[i].value : whole) - (i > 0 ? sieves[i - 1].value : 0);
-        else
-            grade.share = (i > 0 ? sieves[i - 1].value : whole) - (i < n ? sieves[i].value : 0);
-        if (grade.share > 0)
-            masses->items[masses->count++] = grade;
+    const bool chosen = *values != SIEVE_AUTO;
+    const char *unit = sample->amount->unit;
+    if (shape.most == 0)
+        return FAIL(error, "holds no mass in %s", sample->amounts.text);
+    if (!chosen)
+        *values = sieve_values_named(sample->amount);
+    Heading in_brackets = heading_parse(unit);
+    const bool understood =
+        !*unit || sieve_amount_rank(&in_brackets) > 0 || text_choice(MASS_UNITS "|-|1", unit) >= 0;
+    heading_free(&in_brackets);
+    if (!chosen && *values && !understood)
+        table_warn(sample->table,
+                   "'%s' in %s is not understood, and the values are taken as they are; "
+                   "--sieve-values confirms them",
+                   unit, sample->amounts.text);
+    if (*values == SIEVE_AUTO && !guess_values(sample, shape, values, error))
+        return false;
+    if ((*values == SIEVE_PASSING && !shape.rises) || (*values == SIEVE_COARSER && !shape.falls))
+        return FAIL(error,
+                    "the cumulative curve in %s is not monotonic, or runs the wrong way; see "
+                    "--sieve-values and --sieve-unit",
+                    sample->amounts.text);
+    return chosen || *values != SIEVE_RETAINED || !in_per_cent(sample->amount) ||
+           !((shape.rises || shape.falls) && is_whole(shape.most) &&
+             shape.sum > 1.1 * shape.most) ||
+           FAIL(error, "%s looks like a cumulative curve, against its name: give --sieve-values",
+                sample->amounts.text);
+}
+
+/* The sum can be checked if the table has a total, or is in per cent. */
+static void check_sum(const Sample *sample, Shape shape)
+{
+    double total;
+    DecimalMark mark;
+    if (number_parse_loosely(sample->total, &total, &mark)) {
+        if (fabs(shape.sum - total) > 0.02 * total)
+            table_warn(sample->table,
+                       "the values in %s add up to %g, but line %zu gives a total of %g",
+                       sample->amounts.text, shape.sum, sample->table->total.line, total);
+    } else if (in_per_cent(sample->amount) && fabs(shape.sum - 100) > 2 &&
+               fabs(shape.sum - 1) > 0.02) {
+        table_warn(sample->table, "the values in %s add up to %g %%, and are scaled to 100 %%",
+                   sample->amounts.text, shape.sum);
     }
 }
 
-bool sieve_parse(const char *text, const SieveChoices *choices, SizeClasses *masses, Error *error)
+/* The amount of the whole sample, of which a cumulative curve may show only a part. */
+static double whole_of(const Sample *sample, const Stack *stack, Shape shape, SieveValues values)
 {
+    const Sieve *finest = stack->items;
+    const bool has_pan = finest->size == 0 || (finest->relation == LABEL_BELOW &&
+                                               stack->count > 1 && finest[1].size == finest->size);
+    const bool weighed = text_choice(MASS_UNITS, sample->amount->unit) >= 0;
+    if (weighed || is_whole(shape.most) || shape.most > 100 || (has_pan && values == SIEVE_COARSER))
+        return shape.most;
+    const double whole = shape.most < 1 ? 1 : 100;
+    if (!in_per_cent(sample->amount))
+        table_warn(sample->table,
+                   "the curve in %s ends at %g, and is taken to be out of %g; if it is in grams, "
+                   "write (g) in its heading",
+                   sample->amounts.text, shape.most, whole);
+    return whole;
+}
+
+/* A sieve holds what is coarser than itself, but a laser's table may list other edges. */
+static ClassEdge settle_edge(const Sample *sample, const Stack *stack, const SieveChoices *choices)
+{
+    double metres;
+    const ClassEdge named = sieve_edge_named(sample->size);
+    const bool phi = sieve_scale_named(sample->size, &metres) == SCALE_PHI;
+    if (choices->edge)
+        return choices->edge;
+    if (named && (!phi || named == CLASS_MIDDLE))
+        return named;
+    const Sieve *first = stack->items, *last = &stack->items[stack->count - 1];
+    /* The upper end in phi is the lower in mm. */
+    ClassEdge edge = named == CLASS_EDGE_LOWER ? CLASS_EDGE_UPPER : CLASS_EDGE_LOWER;
+    if (!named && first[1].relation == LABEL_AT && last[-1].relation == LABEL_AT &&
+        ((first->relation == LABEL_BELOW && first->size < 0.98 * first[1].size) ||
+         (last->relation == LABEL_ABOVE && last->size == last[-1].size)))
+        edge = CLASS_EDGE_UPPER;
+    if ((named || edge == CLASS_EDGE_UPPER) && first[1].relation == LABEL_AT)
+        table_warn(sample->table,
+                   "each size in %s is taken as the %s end of its class; --sieve-edge settles it",
+                   sample->sizes.text, edge == CLASS_EDGE_UPPER ? "coarse" : "fine");
+    return edge;
+}
+
+static void warn_of_open_ends(const Table *table, const Grading *grading)
+{
+    const SizeClasses *classes = &grading->classes;
+    double sum = 0;
+    for (size_t c = 0; c < classes->count; c++)
+        sum += classes->items[c].share;
+    const SizeClass *fine = classes->items, *coarse = &classes->items[classes->count - 1];
+    if (grading->open_fine > NOTABLE_OPEN_SHARE * sum)
+        table_warn(
+            table,
+            "%.0f %% of the sample is finer than %.4g mm, and is taken to reach down to %.4g mm",
+            100 * grading->open_fine / sum, fine->upper, fine->lower);
+    if (grading->open_coarse > NOTABLE_OPEN_SHARE * sum)
+        table_warn(
+            table,
+            "%.0f %% of the sample is coarser than %.4g mm, and is taken to reach up to %.4g mm",
+            100 * grading->open_coarse / sum, coarse->lower, coarse->upper);
+}
+
+static void tell(const Sample *sample, const Stack *stack, const SieveChoices *settled,
+                 const SizeClasses *masses)
+{
+    static const char *const EDGES[] = {[CLASS_EDGE_LOWER] = "retained",
+                                        [CLASS_EDGE_UPPER] = "in the class below each size",
+                                        [CLASS_MIDDLE] = "in the class around each size"};
+    const char *values = settled->values == SIEVE_RETAINED  ? EDGES[settled->edge]
+                         : settled->values == SIEVE_PASSING ? "passing"
+                                                            : "coarser than each size";
+    table_note(sample->table, "sizes from %s, %s; %s %s from %s%s%s", sample->sizes.text,
+               stack->unit.text, settled->basis == BASIS_NUMBER ? "number of grains" : "mass",
+               values, sample->amounts.text, *sample->unused.text ? "; not used: " : "",
+               sample->unused.text);
+    const double median = sizes_mass_quantile(masses, 0.5);
+    table_note(sample->table,
+               "grains of %.4g to %.4g mm; by mass d10 = %.4g, d50 = %.4g, d90 = %.4g mm",
+               masses->items[0].lower, masses->items[masses->count - 1].upper,
+               sizes_mass_quantile(masses, 0.1), median, sizes_mass_quantile(masses, 0.9));
+    if (median < FINEST_MEDIAN || median > COARSEST_MEDIAN)
+        table_warn(sample->table,
+                   "a median of %.4g mm is no sediment's: check the unit, or give --sieve-unit",
+                   median);
+}
+
+static bool read_sample(const Sample *sample, const SieveChoices *choices, SizeClasses *masses,
+                        Error *error)
+{
+    Stack stack;
+    Grading grading;
+    SieveChoices settled = *choices;
+    if (!stack_read(sample, choices, &stack, error))
+        return false;
+    if (stack.count < 2)
+        return FAIL(error, "needs at least two sieves");
+    const Shape shape = shape_of(&stack);
+    if (!settle_values(sample, shape, &settled.values, error))
+        return false;
+    if (settled.values == SIEVE_RETAINED) {
+        check_sum(sample, shape);
+        settled.edge = settle_edge(sample, &stack, choices);
+    }
+    if (!(settled.values == SIEVE_RETAINED
+              ? grading_of_shares(&stack, settled.edge, &grading, error)
+              : grading_of_curve(&stack, settled.values,
+                                 whole_of(sample, &stack, shape, settled.values), &grading, error)))
+        return false;
+    warn_of_open_ends(sample->table, &grading);
+    settled.basis = choices->basis ? choices->basis : sieve_basis_named(sample->amount);
+    *masses =
+        settled.basis == BASIS_NUMBER ? sizes_weigh_numbers(&grading.classes) : grading.classes;
+    tell(sample, &stack, &settled, masses);
+    return true;
+}
+
+bool sieve_parse(const TableSource *source, const SieveChoices *choices, SizeClasses *masses,
+                 Error *error)
+{
+    static const TableKind SIEVE_TABLE = {sieve_knows, .numbered_rows = true};
     Table table;
-    Stack stack = {0};
-    int size = 0, sample = 0;
-    SieveValues values = choices->values;
-    bool ok = table_parse(text, SIZE_NAMES "|" VALUE_NAMES, &table, error) &&
-              choose_columns(&table, choices->column, &size, &sample, error) &&
-              read_stack(&table, size, sample, choices->unit, &stack, error);
-    if (ok && values == SIEVE_AUTO)
-        values = values_by_name(&table.headings.items[sample]);
-    ok = ok && settle_values(&stack, &values, error);
-    if (ok)
-        make_classes(&stack, values, masses);
+    Sample sample = {0};
+    const bool ok = table_parse(source, &SIEVE_TABLE, &table, error) &&
+                    sample_find(&table, choices, &sample, error) &&
+                    read_sample(&sample, choices, masses, error);
+    free(sample.cells.items);
     table_free(&table);
     return ok;
 }
 
-bool sieve_load(const char *path, const SieveChoices *choices, SizeClasses *masses, Error *error)
+bool sieve_load(const Settings *settings, SizeClasses *masses, Error *error)
 {
+    const char *path = settings_text(settings, "sieve");
+    const SieveChoices choices = {.column = settings_text(settings, "sieve-column"),
+                                  .sizes = settings_text(settings, "sieve-sizes"),
+                                  .sample = settings_text(settings, "sieve-sample"),
+                                  .unit = settings_choice(settings, "sieve-unit")
+                                              ? settings_text(settings, "sieve-unit")
+                                              : NULL,
+                                  .values = (SieveValues)settings_choice(settings, "sieve-values"),
+                                  .basis = (SieveBasis)settings_choice(settings, "sieve-by"),
+                                  .edge = (ClassEdge)settings_choice(settings, "sieve-edge")};
     char *text = text_load(path, error);
-    const bool ok = text && sieve_parse(text, choices, masses, error);
+    const TableSource source = {text, input_name(path),
+                                (DecimalMark)settings_choice(settings, "decimal-mark")};
+    const bool ok = text && sieve_parse(&source, &choices, masses, error);
     free(text);
-    return ok || FAIL_IN(error, "%s", path);
+    return ok || FAIL_IN(error, "%s", source.name);
 }
 
 bool mixture_parse(const char *text, SizeClasses *masses, Error *error)

@@ -1,9 +1,12 @@
-/* Size distributions by mass, as laboratories give them. */
+/* Size distributions as laboratories give them: see shearbed-tables(5). */
 #ifndef SHEARBED_FORMATS_SIEVE_H
 #define SHEARBED_FORMATS_SIEVE_H
 
+#include "options/settings.h"
 #include "packing/sizes.h"
+#include "text/table.h"
 
+/* These follow the choices of the options. */
 typedef enum {
     SIEVE_AUTO,
     SIEVE_RETAINED, /* on each sieve */
@@ -11,15 +14,26 @@ typedef enum {
     SIEVE_COARSER,  /* all that is coarser */
 } SieveValues;
 
+typedef enum { BASIS_AUTO, BASIS_MASS, BASIS_NUMBER } SieveBasis;
+
+/* Where in its class a listed size lies. */
+typedef enum { CLASS_EDGE_AUTO, CLASS_EDGE_LOWER, CLASS_EDGE_UPPER, CLASS_MIDDLE } ClassEdge;
+
+/* All zero leaves everything to the file. */
 typedef struct {
-    const char *column; /* may be NULL */
+    const char *column, *sizes, *sample; /* by name or number */
+    const char *unit;                    /* a length, "phi" or "astm" */
     SieveValues values;
-    double unit; /* in mm, if the header gives none */
+    SieveBasis basis;
+    ClassEdge edge;
 } SieveChoices;
 
-/* Classes in mm. The pan's and the top sieve's are as wide, in ln d, as their neighbours. */
-bool sieve_parse(const char *text, const SieveChoices *choices, SizeClasses *masses, Error *error);
-bool sieve_load(const char *path, const SieveChoices *choices, SizeClasses *masses, Error *error);
+/* Classes in mm, with their masses. Says what it understood. The error does not name the file. */
+bool sieve_parse(const TableSource *source, const SieveChoices *choices, SizeClasses *masses,
+                 Error *error);
+
+/* The same for the file of --sieve, as the options of SIEVE_OPTIONS say. */
+bool sieve_load(const Settings *settings, SizeClasses *masses, Error *error);
 
 /* "10:0.3,20:0.7": diameters and their masses. */
 bool mixture_parse(const char *text, SizeClasses *masses, Error *error);

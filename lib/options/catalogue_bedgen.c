@@ -17,17 +17,14 @@ static const Option BEDGEN_OPTIONS[] = {
     {"damp-below", OPTION_NUMBER, "X", "kinetic energy, as a height in d, that ends free settling",
      "1e-3", .bounds = POSITIVE},
     {"mixture", OPTION_TEXT, "D:M,...", "given diameters and their masses", .group = "source"},
-    {"sieve", OPTION_FILE, "FILE", "a sieve curve, by mass", .group = "source"},
-    {"sieve-column", OPTION_TEXT, "COLUMN", "the sample, by name or number", .local = true},
-    {"sieve-values", OPTION_CHOICE, "auto|retained|passing|coarser", "what the curve holds",
-     "auto", .local = true},
-    {"sieve-unit", OPTION_CHOICE, "mm|um", "of the sizes, if the header has none",
-     "mm", .local = true},
+    {"sieve", OPTION_FILE, "FILE", "a sieve curve", .group = "source"},
     {"from", OPTION_FILE, "FILE", "a bed, run or checkpoint; or a table, LAMMPS, LIGGGHTS or YADE",
      .group = "source"},
     {"step", OPTION_INTEGER, "N", "the sample of a run to take",
      "last", NOT_NEGATIVE, .word = "last", .local = true},
     {"tile", OPTION_TEXT, "NXxNY", "repeat the packing along x and y, as in 2x1", .local = true},
+    {"columns", OPTION_TEXT, "NAME=COLUMN,...", "which column of the packing is x, y, z, and d or r", .local = true},
+    {"vertical", OPTION_CHOICE, "auto|x|y|z", "the packing's axis that points up", "auto", .local = true},
     {"size-column", OPTION_CHOICE, "auto|diameter|radius", "what the packing's sizes are",
      "auto", .local = true},
     {"scale", OPTION_NUMBER, "X", "cells in a unit of the packing, or in a mm of the sieve",
@@ -37,5 +34,6 @@ static const Option BEDGEN_OPTIONS[] = {
 };
 
 const Tool BEDGEN = {"bedgen", "", "Pours a bed of grains and lets it settle, or imports one.",
-                     BEDGEN_OPTIONS, 0, .has_physics = true, .writes_hdf5 = true};
+                     BEDGEN_OPTIONS, 0, .has_physics = true, .reads_sieves = true,
+                     .writes_hdf5 = true};
 /* clang-format on */

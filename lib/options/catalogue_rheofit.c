@@ -23,7 +23,6 @@ static const Option RHEOFIT_OPTIONS[] = {
     {"log-deviation", OPTION_NUMBER, "S", "standard deviation of ln d, for Farr's formula",
      .bounds = {0, 3, false}, .group = "packing"},
     {"sieve", OPTION_FILE, "FILE", "a sieve curve, for the same", .group = "packing"},
-    {"sieve-column", OPTION_TEXT, "COLUMN", "its sample, by name or number", .local = true},
     {"variance", OPTION_NUMBER, "X", "or the variance of log-normal diameters",
      .bounds = NOT_NEGATIVE, .group = "packing"},
     {"mean", OPTION_NUMBER, "X", "their mean", "20", .bounds = POSITIVE},
@@ -35,5 +34,5 @@ static const Option RHEOFIT_OPTIONS[] = {
 };
 
 const Tool RHEOFIT = {"rheofit", " [PROFILES|FIT|TABLE]...", "Fits or predicts mu(J) and phi(J).",
-                      RHEOFIT_OPTIONS, .most_operands = 1000};
+                      RHEOFIT_OPTIONS, .most_operands = 1000, .reads_sieves = true};
 /* clang-format on */

@@ -1,5 +1,6 @@
 #include "options/option.h"
 
+#include "base/memory.h"
 #include "base/number.h"
 #include "text/text.h"
 
@@ -11,12 +12,12 @@
 
 const Tool *const TOOLS[] = {&BEDGEN, &COUETTE, &PROFILE, &RHEOFIT, &BEDCAT, &BEDPLOT, NULL};
 
-/* The tool's own options, then those of the physics, then the common ones; NULL after the last. */
+/* The tool's own options, those for sieves, for the physics and for all; NULL after the last. */
 static const Option *option_at(const Tool *tool, size_t index)
 {
-    const Option *const tables[] = {tool->options, tool->has_physics ? PHYSICS_OPTIONS : NULL,
-                                    COMMON_OPTIONS};
-    for (size_t t = 0; t < 3; t++)
+    const Option *const tables[] = {tool->options, tool->reads_sieves ? SIEVE_OPTIONS : NULL,
+                                    tool->has_physics ? PHYSICS_OPTIONS : NULL, COMMON_OPTIONS};
+    for (size_t t = 0; t < LENGTH(tables); t++)
         for (const Option *option = tables[t]; option && option->name; option++)
             if (index-- == 0)
                 return option;
@@ -145,6 +146,8 @@ void option_print_help(const Tool *tool)
 {
     printf("usage: %s [options]%s\n%s\n", tool->name, tool->operands, tool->summary);
     print_options("Options", tool->options);
+    if (tool->reads_sieves)
+        print_options("Sieve curves and other tables (see man shearbed-tables)", SIEVE_OPTIONS);
     if (tool->has_physics)
         print_options("Physics (L is in cells, or in mean diameters with the suffix d)",
                       PHYSICS_OPTIONS);

@@ -50,13 +50,13 @@ typedef struct {
 } Option;
 
 /* Each ends with an entry without a name. */
-extern const Option COMMON_OPTIONS[], PHYSICS_OPTIONS[];
+extern const Option COMMON_OPTIONS[], PHYSICS_OPTIONS[], SIEVE_OPTIONS[];
 
 typedef struct {
     const char *name, *operands, *summary;
     const Option *options;
     size_t most_operands;
-    bool has_physics;
+    bool has_physics, reads_sieves;
     bool writes_hdf5; /* to standard output, unless told otherwise */
 } Tool;
 

@@ -6,6 +6,9 @@
 #include <gsl/gsl_sort.h>
 #include <stdlib.h>
 
+/* In diameters. An image that was written to a file has been rounded. */
+#define SAME_PLACE 0.01
+
 void packing_free(Packing *packing)
 {
     free(packing->grains);
@@ -23,6 +26,16 @@ double packing_top(const Packing *packing)
     for (size_t i = 0; i < packing->count; i++)
         top = fmax(top, packing->grains[i].position.z + packing->grains[i].diameter / 2);
     return top;
+}
+
+Extent packing_extent(const Packing *packing, int axis, double radii)
+{
+    Extent extent = {INFINITY, -INFINITY};
+    for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
+        const double centre = vec3_at(grain->position, axis), reach = radii * grain->diameter / 2;
+        extent = (Extent){fmin(extent.low, centre - reach), fmax(extent.high, centre + reach)};
+    }
+    return extent;
 }
 
 bool packing_has_free_grains(const Packing *packing)
@@ -69,6 +82,32 @@ Closeness packing_closeness(const Packing *packing, double gap)
     }
     free(pairs.items);
     return closeness;
+}
+
+size_t packing_drop_images(Packing *packing)
+{
+    IndexPairs pairs = {0};
+    neighbours_find(packing->grains, packing->count, packing->lx, packing->ly, 0, &pairs);
+    bool *is_image = memory_new(packing->count + 1, sizeof *is_image);
+    for (size_t k = 0; k < pairs.count; k++) {
+        const Grain *a = &packing->grains[pairs.items[k].first];
+        const Grain *b = &packing->grains[pairs.items[k].second];
+        const Vec3 apart =
+            nearest_image(vec3_sub(b->position, a->position), packing->lx, packing->ly);
+        if (a->diameter == b->diameter && vec3_norm(apart) < SAME_PLACE * a->diameter)
+            is_image[(a > b ? a : b) - packing->grains] = true;
+    }
+    const size_t before = packing->count;
+    packing->count = 0;
+    for (size_t i = 0; i < before; i++)
+        if (!is_image[i]) {
+            packing->grains[packing->count] = packing->grains[i];
+            packing->grains[packing->count].id = (GrainId)packing->count;
+            packing->count++;
+        }
+    free(is_image);
+    free(pairs.items);
+    return before - packing->count;
 }
 
 bool packing_check(const Packing *packing, Error *error)

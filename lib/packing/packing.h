@@ -29,6 +29,13 @@ void packing_free(Packing *packing);
 double packing_mean_diameter(const Packing *packing);
 double packing_top(const Packing *packing);
 
+typedef struct {
+    double low, high;
+} Extent;
+
+/* How far the grains reach along an axis, out to this many `radii` from their centres. */
+Extent packing_extent(const Packing *packing, int axis, double radii);
+
 bool packing_has_free_grains(const Packing *packing);
 
 /* The standard deviation of ln d; NaN without grains. */
@@ -45,6 +52,10 @@ typedef struct {
 } Closeness;
 
 Closeness packing_closeness(const Packing *packing, double gap);
+
+/* Removes the grains that are copies of earlier ones, in the same place or a whole box away, and
+ * numbers the rest anew. Gives how many it removed. */
+size_t packing_drop_images(Packing *packing);
 
 /* Refuses a box beyond the limits, and grains that do not fit it. */
 bool packing_check(const Packing *packing, Error *error);

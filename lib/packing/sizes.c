@@ -170,6 +170,34 @@ bool sizes_from_masses(const SizeClasses *masses, SizeLimits limits, Sizes *size
     return true;
 }
 
+SizeClasses sizes_weigh_numbers(const SizeClasses *numbers)
+{
+    SizeClasses masses = {0};
+    for (const SizeClass *grade = numbers->items; grade < numbers->items + numbers->count;
+         grade++) {
+        const size_t parts = SIZES_MOST_CLASSES / numbers->count;
+        const double step = class_width(grade) / (double)parts;
+        for (size_t k = 0; k < parts; k++) {
+            SizeClass part = {grade->lower * exp((double)k * step),
+                              grade->lower * exp((double)(k + 1) * step), 0};
+            part.share = grade->share / (double)parts * class_moment(&part, 3);
+            masses.items[masses.count++] = part;
+        }
+    }
+    return masses;
+}
+
+double sizes_mass_quantile(const SizeClasses *masses, double p)
+{
+    double left = 0;
+    for (size_t c = 0; c < masses->count; c++)
+        left += p * masses->items[c].share;
+    const SizeClass *grade = masses->items;
+    for (; grade + 1 < masses->items + masses->count && left > grade->share; grade++)
+        left -= grade->share;
+    return grade->lower * exp(class_width(grade) * left / grade->share);
+}
+
 static double sizes_moment(const Sizes *sizes, int k)
 {
     if (sizes->classes.count == 0)

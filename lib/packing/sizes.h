@@ -39,6 +39,13 @@ bool sizes_log_normal(double mean, double variance, SizeLimits limits, Sizes *si
 /* The classes come in any order and do not overlap. Their shares are masses, in any unit. */
 bool sizes_from_masses(const SizeClasses *masses, SizeLimits limits, Sizes *sizes, Error *error);
 
+/* The masses of classes whose shares count grains. The number, and not the mass, is then even in
+ * ln d, so each class is cut into as many thin ones as there is room for. */
+SizeClasses sizes_weigh_numbers(const SizeClasses *numbers);
+
+/* The diameter under which lies the share p of the mass, of classes from fine to coarse. */
+double sizes_mass_quantile(const SizeClasses *masses, double p);
+
 double sizes_mean(const Sizes *sizes);
 double sizes_mean_volume(const Sizes *sizes);
 

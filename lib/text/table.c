@@ -1,226 +1,148 @@
-#include "text/table.h"
-
-#include "base/number.h"
+/* From a text to a table. A line that could be a row, and is not taken as one, gets a message. */
+#include "text/table_page.h"
 #include "text/text.h"
 
-#include <ctype.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const char SEPARATORS[] = "\t;|, ";
-enum { LINES_FOR_SEPARATOR = 1000 };
+#define TOTALS "total|totals|sum|summe|gesamt|totalmass|totalweight|totalretained|\u03A3"
+#define STATISTICS                                                                                 \
+    "mean|average|avg|median|mode|std|stdev|stddev|sd|min|max|d10|d16|d50|d60|d84|d90"
 
+/* Lines that get one warning together. */
 typedef struct {
-    const char *text; /* without a comment sign */
-    bool comment;
-    Names cells;
-    size_t numbers, words;
-} Line;
+    size_t count, first;
+} LeftOut;
 
-typedef struct {
-    LIST(Line) lines;
-    char separator;
-    size_t width, numbers; /* the cells, and the numbers among them, of a typical row */
-    size_t first, end;     /* the lines of the rows */
-} Page;
-
-static void split_line(Line *line, char separator)
+static void leave_out(LeftOut *lines, size_t index)
 {
-    names_free(&line->cells);
-    line->cells = cells_split(line->text, separator);
-    line->numbers = line->words = 0;
-    for (size_t k = 0; k < line->cells.count; k++) {
-        const bool number = cell_is_number(line->cells.items[k]);
-        line->numbers += number;
-        line->words += !number && !cell_is_missing(line->cells.items[k]);
-    }
+    if (lines->count++ == 0)
+        lines->first = index + 1;
 }
 
-/* The separator that leaves the most numbers and the least else. */
-static void choose_separator(Page *page)
+static void warn_of(const Table *table, LeftOut lines, const char *what)
 {
-    double best = -INFINITY;
-    for (const char *separator = SEPARATORS; *separator; separator++) {
-        double score = 0;
-        for (size_t i = 0, seen = 0; i < page->lines.count && seen < LINES_FOR_SEPARATOR; i++) {
-            Line *line = &page->lines.items[i];
-            if (line->comment)
-                continue;
-            split_line(line, *separator);
-            seen++;
-            /* A remark with numbers in it must not outvote the separator around it. */
-            const bool foreign = *separator == ' ' && strpbrk(line->text, "\t;|");
-            if (line->numbers > 0)
-                score += (double)line->numbers * (foreign ? 0.6 : 1) - 0.5 * (double)line->words;
-        }
-        if (score > best && score != 0) {
-            best = score;
-            page->separator = *separator;
-        }
-    }
-    for (size_t i = 0; i < page->lines.count; i++)
-        split_line(&page->lines.items[i], page->separator);
+    if (lines.count == 1)
+        table_warn(table, "line %zu is left out: %s", lines.first, what);
+    else if (lines.count > 1)
+        table_warn(table, "line %zu and %zu more are left out: %s", lines.first, lines.count - 1,
+                   what);
 }
 
-static int size_compare(const void *a, const void *b)
+/* True if the first cell that holds anything has one of these names. */
+static bool is_named(const Line *line, const char *names)
 {
-    const size_t p = *(const size_t *)a, q = *(const size_t *)b;
-    return (p > q) - (p < q);
-}
-
-static bool holds_numbers(const Line *line)
-{
-    return !line->comment && line->numbers > 0;
-}
-
-static bool measure_rows(Page *page, Error *error)
-{
-    size_t *widths = memory_new(page->lines.count + 1, sizeof *widths), count = 0;
-    size_t *numbers = memory_new(page->lines.count + 1, sizeof *numbers);
-    for (size_t i = 0; i < page->lines.count; i++)
-        if (holds_numbers(&page->lines.items[i])) {
-            widths[count] = page->lines.items[i].cells.count;
-            numbers[count++] = page->lines.items[i].numbers;
-            page->end = i + 1;
-        }
-    qsort(widths, count, sizeof *widths, size_compare);
-    qsort(numbers, count, sizeof *numbers, size_compare);
-    page->width = widths[count / 2];
-    page->numbers = numbers[count / 2];
-    free(widths);
-    free(numbers);
-    return count > 0 || FAIL(error, page->lines.count ? "holds no row of numbers" : "is empty");
-}
-
-/* A row with a gap or a slip of the pen is still a row, and must not pass for a title. */
-static bool is_row(const Page *page, const Line *line)
-{
-    if (!holds_numbers(line))
+    if (line->words == 0)
         return false;
-    size_t slips = 0;
-    for (size_t k = 0; k < line->cells.count; k++) {
-        const char *cell = line->cells.items[k];
-        slips += !cell_is_number(cell) && (isdigit((unsigned char)cell[strspn(cell, "+-.<")]) ||
-                                           text_choice("pan", cell) == 0);
-    }
-    const size_t labels = page->width > page->numbers ? page->width - page->numbers : 0;
-    if (line->words - slips > labels)
-        return line->numbers >= page->numbers && cell_is_number(line->cells.items[0]);
-    return line->cells.count >= page->width || (line->words == 0 && line->cells.count > 1) ||
-           line->numbers >= page->numbers;
+    size_t k = 0;
+    while (!*line->cells.items[k])
+        k++;
+    Heading label = heading_parse(line->cells.items[k]);
+    const bool named = text_choice(names, label.name) >= 0;
+    heading_free(&label);
+    return named;
 }
 
-static size_t count_known(const Names *cells, const char *known)
+static bool repeats_header(const Page *page, const Table *table, const Line *line)
+{
+    return table->header_line > 0 &&
+           strcmp(line->text, page->lines.items[table->header_line - 1].text) == 0;
+}
+
+static void take_rows(Page *page, Table *table)
+{
+    LeftOut above = {0}, commented = {0}, below = {0};
+    for (size_t i = 0; i < page->lines.count; i++) {
+        Line *line = &page->lines.items[i];
+        if (line->cells.count == 0 || repeats_header(page, table, line) ||
+            (table->header_line > 0 && i >= table->header_line && i < page->first &&
+             !line->comment))
+            continue;
+        if (line->comment) {
+            if (line->cells.count == page->width && line->numbers >= page->numbers)
+                leave_out(&commented, i);
+        } else if (i < page->first) {
+            if (line_is_only_numbers(line))
+                leave_out(&above, i);
+        } else if (i >= page->end && line->words > 0 && !cell_is_pan(line->cells.items[0])) {
+            leave_out(&below, i);
+        } else if (is_named(line, STATISTICS)) {
+            table_note(table, "line %zu sums up other rows, and is left out", i + 1);
+        } else if (is_named(line, TOTALS)) {
+            table_note(table, "line %zu is a total, and is left out", i + 1);
+            names_free(&table->total.cells);
+            table->total = (TableRow){i + 1, line->cells};
+            line->cells = (Names){0};
+        } else {
+            *LIST_APPEND(table->rows) = (TableRow){i + 1, line->cells};
+            line->cells = (Names){0};
+        }
+    }
+    warn_of(table, above, "numbers above the table, which do not have its columns");
+    warn_of(table, commented, "a row behind a comment sign; remove the sign if it is to count");
+    warn_of(table, below, "words below the table");
+}
+
+static size_t count_filled(const Names *cells)
 {
     size_t count = 0;
-    for (size_t k = 0; k < cells->count; k++) {
-        Heading heading = heading_parse(cells->items[k]);
-        count += text_choice(known, heading.name) >= 0;
-        heading_free(&heading);
-    }
+    for (size_t k = 0; k < cells->count; k++)
+        count += *cells->items[k] != '\0';
     return count;
 }
 
-typedef struct {
-    Names cells;
-    size_t line;
-} Header;
-
-/* Of the lines above the rows, however separated, the one with the most known names; or else the
- * nearest that has a cell for each column. */
-static Header find_header(const Page *page, const char *known)
+static void drop_empty_cells(Names *cells)
 {
-    Header header = {0};
-    size_t best = 0;
-    for (size_t i = page->first; i-- > 0;)
-        for (size_t s = 0; s <= strlen(SEPARATORS); s++) {
-            const Line *line = &page->lines.items[i];
-            Names cells = cells_split(line->text, (char)(s ? SEPARATORS[s - 1] : page->separator));
-            const size_t names = count_known(&cells, known);
-            const bool fits = cells.count == page->width;
-            const bool own = s == 0 && !line->comment && (page->separator != ' ' || fits);
-            const bool prose = !fits && 2 * names <= cells.count && !(own && cells.count > 1);
-            const size_t score =
-                prose || (names == 0 && !own) ? 0 : 4 * names + 2 * (size_t)fits + own;
-            if (score > best) {
-                best = score;
-                names_free(&header.cells);
-                header = (Header){cells, i};
-            } else {
-                names_free(&cells);
-            }
-        }
-    return header;
+    size_t kept = 0;
+    for (size_t k = 0; k < cells->count; k++)
+        if (*cells->items[k])
+            cells->items[kept++] = cells->items[k];
+        else
+            free(cells->items[k]);
+    cells->count = kept;
 }
 
-/* R writes no heading above its row names. */
-static bool has_row_names(const Table *table, size_t width, size_t headings)
+/* Several tabs may only line the columns up. They do if every row has a value for every name. */
+static void close_up_tabs(Table *table)
 {
-    bool counts = width == headings + 1;
-    for (size_t row = 0; counts && row < table->rows.count; row++) {
-        double value;
-        counts = !number_parse(table_cell(table, row, 0), &value) || value == (double)row + 1;
-    }
-    return counts;
-}
-
-static void set_headings(const Page *page, const Header *header, Table *table)
-{
-    const size_t skip = has_row_names(table, page->width, header->cells.count);
-    table->has_header = header->cells.count > 0;
-    const Line *below = &page->lines.items[header->line + (header->line + 1 < page->first)];
-    const bool units = table->has_header && header->line + 1 < page->first &&
-                       below->cells.count <= header->cells.count &&
-                       (!below->comment || strpbrk(below->text, "(["));
-    for (size_t k = 0; k < page->width || k < header->cells.count + skip; k++) {
-        const bool named = k >= skip && k - skip < header->cells.count;
-        Heading heading = heading_parse(named ? header->cells.items[k - skip] : "");
-        if (units && !*heading.unit && k < below->cells.count) {
-            const char *unit = below->cells.items[k] + strspn(below->cells.items[k], "([");
-            free(heading.unit);
-            heading.unit = memory_text("%.*s", (int)strcspn(unit, ")]"), unit);
-        }
-        *LIST_APPEND(table->headings) = heading;
-    }
-}
-
-static bool repeats_header(const Page *page, const Header *header, const Line *line)
-{
-    return header->cells.count > 0 && strcmp(line->text, page->lines.items[header->line].text) == 0;
-}
-
-static void take_rows(Page *page, const Header *header, Table *table)
-{
-    for (size_t i = page->first; i < page->lines.count; i++) {
-        Line *line = &page->lines.items[i];
-        if (line->comment || line->cells.count == 0 || repeats_header(page, header, line))
-            continue;
-        if (i >= page->end && line->words > 0) {
-            message_warn("line %zu, below the table, holds no number and is left out", i + 1);
-            continue;
-        }
-        *LIST_APPEND(table->rows) = (TableRow){i + 1, line->cells};
-        line->cells = (Names){0};
-    }
+    size_t names = 0;
+    for (size_t k = 0; k < table->headings.count; k++)
+        names += *table->headings.items[k].text != '\0';
+    const size_t width = names > 0 ? names : count_filled(&table->rows.items[0].cells);
+    for (size_t row = 0; row < table->rows.count; row++)
+        if (count_filled(&table->rows.items[row].cells) != width)
+            return;
+    for (size_t row = 0; row < table->rows.count; row++)
+        drop_empty_cells(&table->rows.items[row].cells);
+    drop_empty_cells(&table->total.cells);
+    size_t kept = 0;
+    for (size_t k = 0; k < table->headings.count; k++)
+        if (names > 0 ? *table->headings.items[k].text != '\0' : k < width)
+            table->headings.items[kept++] = table->headings.items[k];
+        else
+            heading_free(&table->headings.items[k]);
+    table->headings.count = kept;
 }
 
 /* Where blanks or commas separate, a cell too few or too many shifts those after it. */
-static bool check_widths(const Page *page, const Header *header, const Table *table, Error *error)
+static bool check_widths(const Page *page, const Table *table, Error *error)
 {
+    const size_t most = table->headings.count;
     bool points = false;
     for (const TableRow *row = table->rows.items; row < table->rows.items + table->rows.count;
          row++) {
-        const size_t count = row->cells.count, most = table->headings.count;
+        const size_t count = row->cells.count;
         const bool surplus = count > most && cell_is_number(row->cells.items[most]);
-        if ((page->separator == ' ' && (count < page->width || surplus)) ||
+        const bool last_edge = count == 1 && row + 1 == table->rows.items + table->rows.count;
+        if ((page->separator == ' ' && ((count < page->width && !last_edge) || surplus)) ||
             (page->separator == ',' && surplus))
             return FAIL(error, "line %zu: has %zu cells, where most rows have %zu", row->line,
                         count, page->width);
         for (size_t k = 0; k < count; k++)
             points |= strchr(row->cells.items[k], '.') != NULL;
     }
-    if (page->separator == ',' && !points && table->has_header && header->cells.count < page->width)
+    if (page->separator == ',' && !points && table->header_line > 0 &&
+        !*table->headings.items[most - 1].text)
         return FAIL(error,
                     "line %zu: commas seem to be both separators and decimal marks: save the table "
                     "with semicolons or decimal points",
@@ -228,57 +150,31 @@ static bool check_widths(const Page *page, const Header *header, const Table *ta
     return true;
 }
 
-static bool check_marks(const Table *table, Error *error)
+static bool read_page(Page *page, const TableKind *kind, Table *table, Error *error)
 {
-    const char *example[MARK_COMMA + 1] = {NULL};
-    for (const TableRow *row = table->rows.items; row < table->rows.items + table->rows.count;
-         row++)
-        for (size_t k = 0; k < row->cells.count; k++) {
-            double value;
-            DecimalMark mark;
-            if (!number_parse_loosely(row->cells.items[k], &value, &mark))
-                continue;
-            example[mark] = row->cells.items[k];
-            if (example[MARK_POINT] && example[MARK_COMMA])
-                return FAIL(error, "line %zu: '%s' and '%s' have different decimal marks",
-                            row->line, example[MARK_POINT], example[MARK_COMMA]);
-        }
-    return true;
-}
-
-static bool read_page(Page *page, const char *known, Table *table, Error *error)
-{
-    choose_separator(page);
-    if (!measure_rows(page, error))
+    if (!page_find_rows(page, kind, error))
         return false;
-    while (page->first < page->end && !is_row(page, &page->lines.items[page->first]))
-        page->first++;
-    if (page->first == page->end)
+    page_read_header(page, kind, table);
+    take_rows(page, table);
+    if (table->rows.count == 0)
         return FAIL(error, "holds no row of numbers");
-    Header header = find_header(page, known);
-    /* Below the header, nothing with a number in it is a title; but 1 can be a unit. */
-    for (size_t i = page->first; header.cells.count > 0 && i > header.line + 1; i--) {
-        const Line *line = &page->lines.items[i - 1];
-        if (holds_numbers(line) && strpbrk(line->text, "023456789"))
-            page->first = i - 1;
-    }
-    take_rows(page, &header, table);
-    set_headings(page, &header, table);
-    const bool ok = check_widths(page, &header, table, error) && check_marks(table, error);
-    names_free(&header.cells);
-    return ok;
+    if (page->separator == '\t')
+        close_up_tabs(table);
+    return check_widths(page, table, error);
 }
 
-bool table_parse(const char *text, const char *known, Table *table, Error *error)
+bool table_parse(const TableSource *source, const TableKind *kind, Table *table, Error *error)
 {
-    *table = (Table){0};
-    Page page = {.separator = ' '};
-    char *copy = memory_text("%s", text), *rest = copy;
+    *table = (Table){.name = source->name};
+    Page page = {0};
+    char *copy = memory_text("%s", source->text), *rest = copy;
     for (const char *line; (line = text_next_line(&rest));) {
         const char *comment = cells_comment(line);
-        *LIST_APPEND(page.lines) = (Line){.text = comment ? comment : line, .comment = comment};
+        *LIST_APPEND(page.lines) =
+            (Line){.whole = line, .text = comment ? comment : line, .comment = comment};
     }
-    const bool ok = read_page(&page, known, table, error);
+    const bool ok =
+        read_page(&page, kind, table, error) && table_settle_mark(table, source->mark, error);
     for (size_t i = 0; i < page.lines.count; i++)
         names_free(&page.lines.items[i].cells);
     free(page.lines.items);

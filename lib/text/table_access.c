@@ -4,6 +4,8 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 
 void table_free(Table *table)
 {
@@ -11,6 +13,7 @@ void table_free(Table *table)
         names_free(&table->rows.items[i].cells);
     for (size_t k = 0; k < table->headings.count; k++)
         heading_free(&table->headings.items[k]);
+    names_free(&table->total.cells);
     free(table->rows.items);
     free(table->headings.items);
     *table = (Table){0};
@@ -32,6 +35,12 @@ bool table_find(const Table *table, const char *names, int *column, Error *error
 
 bool table_select(const Table *table, const char *choice, int *column, Error *error)
 {
+    size_t same = 0;
+    for (size_t k = 0; k < table->headings.count; k++)
+        if (*choice && strcasecmp(table->headings.items[k].text, choice) == 0 && same++ == 0)
+            *column = (int)k;
+    if (same == 1)
+        return true;
     Heading wanted = heading_parse(choice);
     const bool ok = table_find(table, wanted.name, column, error);
     heading_free(&wanted);
@@ -52,6 +61,23 @@ bool table_select(const Table *table, const char *choice, int *column, Error *er
                           suggestion.nearest);
     return FAIL_USAGE(error, "has no column '%s': give a number from 1 to %zu", choice,
                       table->headings.count);
+}
+
+bool table_select_all(const Table *table, const char *option, const char *keys, int columns[],
+                      Error *error)
+{
+    char *copy = memory_text("%s", option ? option : ""), *rest = option ? copy : NULL;
+    bool ok = true;
+    for (char *value; ok && (value = strsep(&rest, ","));) {
+        const char *key = text_trim(strsep(&value, "="));
+        const int k = text_choice(keys, key);
+        ok = k >= 0 && value
+                 ? table_select(table, text_trim(value), &columns[k], error)
+                 : FAIL_USAGE(error, "--columns: expected NAME=COLUMN with a NAME of %s, not '%s'",
+                              keys, key);
+    }
+    free(copy);
+    return ok;
 }
 
 const char *table_cell(const Table *table, size_t row, int column)
@@ -84,8 +110,20 @@ bool table_finite(const Table *table, size_t row, int column, double *value, Err
 
 bool table_is_numeric(const Table *table, int column)
 {
-    size_t numbers = 0;
-    for (size_t row = 0; row < table->rows.count; row++)
+    size_t numbers = 0, values = 0;
+    for (size_t row = 0; row < table->rows.count; row++) {
         numbers += cell_is_number(table_cell(table, row, column));
-    return 2 * numbers > table->rows.count;
+        values += !cell_is_missing(table_cell(table, row, column));
+    }
+    return 2 * numbers > values;
+}
+
+bool table_counts_rows(const Table *table, int column)
+{
+    double first = 0, value = 0;
+    bool counts = table->rows.count > 2 && number_parse(table_cell(table, 0, column), &first);
+    for (size_t row = 1; counts && row < table->rows.count; row++)
+        counts =
+            number_parse(table_cell(table, row, column), &value) && value == first + (double)row;
+    return counts;
 }

@@ -1,12 +1,13 @@
 #include "text/table_cells.h"
 
 #include "base/number.h"
+#include "text/table_label.h"
 #include "text/text.h"
-#include "text/units.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static bool separates(char c, char separator)
 {
@@ -41,6 +42,23 @@ static const char *copy_plain(const char *in, char separator, char **out)
     return in;
 }
 
+/* "4.75 mm", "No. 4" and "< 2" are one cell each, also where blanks separate. */
+static bool joins_label(Names *cells, const char *word)
+{
+    char **last = cells->count > 0 ? &cells->items[cells->count - 1] : NULL;
+    if (!last || (cell_is_number(word) && cell_is_number(*last)) || cell_is_missing(*last) ||
+        text_choice("no", *last) == 0)
+        return false;
+    char *both = memory_text("%s %s", *last, word);
+    Label label;
+    const bool joins = label_parse(both, &label) && label.relation != LABEL_BETWEEN &&
+                       text_choice("m|phi", word) < 0;
+    free(joins ? *last : both);
+    if (joins)
+        *last = both;
+    return joins;
+}
+
 Names cells_split(const char *line, char separator)
 {
     Names cells = {0};
@@ -57,7 +75,8 @@ Names cells_split(const char *line, char separator)
             *remark = '\0';
             in += strlen(in);
         }
-        *LIST_APPEND(cells) = memory_text("%s", text_trim(cell));
+        if (separator != ' ' || !*cell || !joins_label(&cells, cell))
+            *LIST_APPEND(cells) = memory_text("%s", text_trim(cell));
     }
     while (cells.count > 0 && *cells.items[cells.count - 1] == '\0')
         free(cells.items[--cells.count]);
@@ -102,6 +121,12 @@ bool cell_is_missing(const char *cell)
            text_choice("nan|-nan|na|n/a|#n/a|n.a.|null|none|-|--|\u2013|\u2014", cell) >= 0;
 }
 
+bool cell_is_pan(const char *cell)
+{
+    return text_choice("pan|rest|bottom|bottom pan|receiver|base|fines|tray", cell) >= 0 ||
+           strncasecmp(cell, "pan (", 5) == 0;
+}
+
 /* A row whose first cell is an error, or is #### for want of room, is no comment. */
 static bool starts_with_lost_value(const char *line)
 {
@@ -114,56 +139,13 @@ static bool starts_with_lost_value(const char *line)
     return hashes >= 3 && between > 0 && strspn(rest + between, "#+-.0123456789") > 0;
 }
 
-const char *cells_comment(const char *line)
+const char *cells_comment(const char *start)
 {
-    line += strspn(line, " \t");
+    const char *line = start + strspn(start, " \t");
     const bool quoted = line[0] == '"' && line[1] == '#';
-    if (starts_with_lost_value(line + quoted) ||
+    const bool only_unit = *line == '%' && start < line && !line[strspn(line, "%\t ")];
+    if (only_unit || starts_with_lost_value(line + quoted) ||
         !(quoted || (*line && strchr("#%!", *line)) || strncmp(line, "//", 2) == 0))
         return NULL;
     return quoted ? line : line + strspn(line, "#%!/");
-}
-
-static bool is_unit(const char *text)
-{
-    double factor;
-    return strlen(text) > 1 ? unit_in_si(text, DIMENSION_LENGTH, &factor) ||
-                                  unit_in_si(text, DIMENSION_RATE, &factor) ||
-                                  unit_in_si(text, DIMENSION_STRESS, &factor) ||
-                                  unit_in_si(text, DIMENSION_VISCOSITY, &factor)
-                            : *text == '%';
-}
-
-/* Cuts the unit off a heading, and returns it. */
-static char *cut_unit(char *text)
-{
-    char *open = strpbrk(text, "([");
-    if (open && strchr(")]", text[strlen(text) - 1])) {
-        *open = text[strlen(text) - 1] = '\0';
-        return open + 1;
-    }
-    for (char *gap = strpbrk(text, "_/, "); gap; gap = strpbrk(gap + 1, "_/, "))
-        if (is_unit(gap + 1)) {
-            *gap = '\0';
-            return gap + 1;
-        }
-    return text + strlen(text);
-}
-
-Heading heading_parse(const char *cell)
-{
-    char *text = memory_text("%s", cell);
-    Heading heading = {.unit = memory_text("%s", text_trim(cut_unit(text))), .name = text};
-    char *out = text;
-    for (const char *in = text; *in; in++)
-        if (!isascii(*in) || isalnum((unsigned char)*in))
-            *out++ = (char)tolower((unsigned char)*in);
-    *out = '\0';
-    return heading;
-}
-
-void heading_free(Heading *heading)
-{
-    free(heading->name);
-    free(heading->unit);
 }

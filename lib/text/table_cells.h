@@ -13,19 +13,13 @@ bool cell_is_number(const char *cell);
 /* Empty, "NA", "nan", "-" and the like. */
 bool cell_is_missing(const char *cell);
 
+/* "Pan" and the like, which stands for a number in a stack of sieves. */
+bool cell_is_pan(const char *cell);
+
 /* 1 or -1 for "inf" and "-inf", otherwise 0. */
 int cell_infinity(const char *cell);
 
 /* What follows the comment sign that the line starts with; NULL if it is no comment. */
-const char *cells_comment(const char *line);
-
-/* A heading such as "Shear rate (1/s)" or "size_mm". */
-typedef struct {
-    char *name; /* in lower case, without blanks and punctuation: "shearrate", "size" */
-    char *unit; /* "1/s", "mm"; "" if there is none */
-} Heading;
-
-Heading heading_parse(const char *cell);
-void heading_free(Heading *heading);
+const char *cells_comment(const char *start);
 
 #endif

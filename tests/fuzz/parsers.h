@@ -14,12 +14,13 @@
 
 static bool packing_is_sound(const char *text, Error *error)
 {
-    Import import;
-    const bool read = import_parse(text, &import, error);
-    bool sound = read ? import.packing.count > 0 : *error->message != '\0';
-    for (size_t i = 0; read && i < import.packing.count; i++)
-        sound &= import.packing.grains[i].diameter > 0;
-    packing_free(&import.packing);
+    Packing packing;
+    const bool read =
+        import_parse(&(TableSource){text, "", MARK_NONE}, &(ImportChoices){0}, &packing, error);
+    bool sound = read ? packing.count > 0 : *error->message != '\0';
+    for (size_t i = 0; read && i < packing.count; i++)
+        sound &= packing.grains[i].diameter > 0;
+    packing_free(&packing);
     return sound;
 }
 
@@ -29,7 +30,8 @@ static bool sieve_is_sound(const char *text, Error *error)
     bool sound = true;
     for (int kind = 0; kind < 2; kind++) {
         const bool read = kind ? mixture_parse(text, &masses, error)
-                               : sieve_parse(text, &(SieveChoices){.unit = 1}, &masses, error);
+                               : sieve_parse(&(TableSource){text, "", MARK_NONE},
+                                             &(SieveChoices){0}, &masses, error);
         for (size_t c = 0; read && c < masses.count; c++)
             sound &= masses.items[c].share > 0 && masses.items[c].lower > 0 &&
                      isfinite(masses.items[c].upper);

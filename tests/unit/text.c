@@ -42,6 +42,17 @@ static void numbers_read_back(void **state)
         assert_false(number_parse_loosely(NO_NUMBERS[i], &value, &mark));
 }
 
+static bool is_axis(const Heading *heading)
+{
+    return text_choice("x|y|z", heading->name) >= 0;
+}
+
+static bool parse_table(const char *text, Table *table, Error *error)
+{
+    return table_parse(&(TableSource){text, "test", MARK_NONE}, &(TableKind){is_axis, false}, table,
+                       error);
+}
+
 enum { ROWS = 6, COLUMNS = 3 };
 
 static char *write_table(gsl_rng *random, double values[ROWS][COLUMNS])
@@ -76,7 +87,7 @@ static void tables_read_back(void **state)
         Table table;
         char *bytes = write_table(*state, values),
              *text = text_decode(bytes, strlen(bytes), &error);
-        if (!table_parse(text, "x|y|z", &table, &error))
+        if (!parse_table(text, &table, &error))
             fail_msg("%s in\n%s", error.message, text);
         assert_int_equal(table.rows.count, ROWS);
         assert_string_equal(table.headings.items[1].name, "y");
@@ -101,7 +112,7 @@ static void lost_values_are_rows_and_not_comments(void **state)
         Table table;
         Error error;
         double value;
-        assert_true(table_parse(text, "x|y", &table, &error));
+        assert_true(parse_table(text, &table, &error));
         assert_int_equal(table.rows.count, 3);
         assert_false(table_finite(&table, 0, 0, &value, &error));
         table_free(&table);

@@ -1,0 +1,32 @@
+/* What the readers of packings share. Only import*.c and lammps*.c include this. */
+#ifndef SHEARBED_FORMATS_IMPORT_FORMATS_H
+#define SHEARBED_FORMATS_IMPORT_FORMATS_H
+
+#include "formats/import.h"
+
+enum { X, Y, Z, SIZE, FIELDS };
+
+/* A packing as its file has it. */
+typedef struct {
+    Table table;        /* the columns' headings; the rows are there only for a plain table */
+    LIST(Grain) grains; /* their `diameter` is the file's size */
+    double sides[3];    /* of the box; 0 without one */
+    int columns[FIELDS];
+    SizeKind sizes; /* what the file or --columns says that they are */
+    char bounds[3]; /* LAMMPS' letter for each lower face: p, f, s or m; 0 if it is not known */
+} Import;
+
+/* Sets the columns from --columns, and the others from the headings; NO_COLUMN if neither tells. */
+bool import_name_columns(const ImportChoices *choices, Import *import, Error *error);
+
+/* Fails unless all four are known. */
+bool import_check_columns(const Import *import, Error *error);
+
+bool import_table(const TableSource *source, const ImportChoices *choices, Import *import,
+                  Error *error);
+
+/* Dump and data files of LAMMPS and LIGGGHTS. */
+bool lammps_recognise(const char *text);
+bool lammps_parse(const char *text, const ImportChoices *choices, Import *import, Error *error);
+
+#endif

@@ -1,0 +1,330 @@
+/* A table of sieve curves has a column for each sample, or a row for each, or a column that names
+ * the sample of every row. */
+#include "formats/sieve_stack.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static const Heading *heading_of(const Table *table, int column)
+{
+    return &table->headings.items[column];
+}
+
+static int width_of(const Table *table)
+{
+    return (int)table->headings.count;
+}
+
+/* R puts an X before a heading that starts with a digit. */
+static const char *without_x(const char *heading)
+{
+    return heading + (*heading == 'X' && heading[1] >= '0' && heading[1] <= '9');
+}
+
+static bool is_size(const char *cell)
+{
+    Label label;
+    return label_parse(cell, &label) || cell_is_pan(cell);
+}
+
+/* Tells whether sizes, offered one by one, only rise or only fall. */
+typedef struct {
+    Label last;
+    size_t rises, falls, count;
+} Order;
+
+static void order_offer(Order *order, const char *cell)
+{
+    Label label;
+    if (!label_parse(cell, &label) || label.relation == LABEL_BELOW ||
+        label.relation == LABEL_ABOVE)
+        return;
+    if (order->count++ > 0 && label.scale == order->last.scale &&
+        label.metres == order->last.metres) {
+        order->rises += label.value >= order->last.value;
+        order->falls += label.value <= order->last.value;
+    }
+    order->last = label;
+}
+
+static bool order_holds(const Order *order, size_t least)
+{
+    return order->count >= least && (order->rises == 0 || order->falls == 0);
+}
+
+static bool holds_sizes(const Table *table, int column)
+{
+    size_t sizes = 0;
+    for (size_t row = 0; row < table->rows.count; row++)
+        sizes += is_size(table_cell(table, row, column));
+    return 2 * sizes > table->rows.count;
+}
+
+/* The table's top line, be it a header or a row. */
+static const char *top_cell(const Table *table, int column)
+{
+    return table->header_line ? without_x(heading_of(table, column)->text)
+                              : table_cell(table, 0, column);
+}
+
+static bool has_samples_in_rows(const Table *table)
+{
+    Order across = {0}, down = {0};
+    for (int k = 0; k < width_of(table); k++) {
+        if (sieve_size_rank(heading_of(table, k)) > 0 && !is_size(top_cell(table, k)) &&
+            holds_sizes(table, k) &&
+            (k == 0 || sieve_edge_named(heading_of(table, k)) != CLASS_MIDDLE))
+            return false;
+        order_offer(&across, top_cell(table, k));
+    }
+    for (size_t row = 0; row < table->rows.count; row++)
+        order_offer(&down, table_cell(table, row, 0));
+    /* Samples may be called 1, 2, 3, beside a column of sizes with an unknown name. */
+    const bool numbered = strcmp(top_cell(table, width_of(table) > 1), "1") == 0 &&
+                          across.last.value == width_of(table) - 1;
+    const bool sizes_go_down = order_holds(&down, 2) && (is_size(top_cell(table, 0)) || numbered);
+    return order_holds(&across, 3) && !sizes_go_down && table->rows.count > !table->header_line;
+}
+
+/* The first row from `from` that a cell of these columns names, or else the row of that number. */
+static bool choose_row(const Table *table, const char *choice, size_t from, size_t *chosen,
+                       Error *error)
+{
+    for (*chosen = from; *chosen < table->rows.count; ++*chosen)
+        for (int k = 0; k < width_of(table); k++)
+            if (!is_size(top_cell(table, k)) &&
+                strcasecmp(table_cell(table, *chosen, k), choice) == 0)
+                return true;
+    double number;
+    const size_t count = table->rows.count - from;
+    if (!number_parse(choice, &number) || number < 1 || number > (double)count ||
+        number != floor(number))
+        return FAIL_USAGE(error, "has no sample '%s': give a name, or a number from 1 to %zu",
+                          choice, count);
+    *chosen = from + (size_t)number - 1;
+    return true;
+}
+
+static bool find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
+                        Error *error)
+{
+    static char nothing[] = "";
+    static const Heading UNNAMED = {nothing, nothing, nothing};
+    const size_t from = !table->header_line, count = table->rows.count - from;
+    const char *choice = choices->sample ? choices->sample : choices->column;
+    size_t row = from;
+    if (choice && !choose_row(table, choice, from, &row, error))
+        return false;
+    const size_t line = table->rows.items[row].line;
+    if (!choice && count > 1)
+        table_warn(table, "taking line %zu, the first of %zu samples: choose with --sieve-sample",
+                   line, count);
+    int *used = memory_new(table->headings.count, sizeof *used);
+    for (int k = 0; k < width_of(table); k++)
+        if (is_size(top_cell(table, k))) {
+            used[sample->cells.count] = k;
+            *LIST_APPEND(sample->cells) =
+                (SieveCells){top_cell(table, k), table_cell(table, row, k), "", line};
+        }
+    sample->unused = table_unused(table, used, sample->cells.count);
+    free(used);
+    sample->size = sample->amount = &UNNAMED;
+    snprintf(sample->sizes.text, sizeof sample->sizes.text, "line %zu",
+             table->header_line ? table->header_line : table->rows.items[0].line);
+    snprintf(sample->amounts.text, sizeof sample->amounts.text, "line %zu", line);
+    return true;
+}
+
+typedef struct {
+    int size, other_size, amount, names; /* `names` tells the samples of a long table apart */
+} Columns;
+
+/* Of columns that are as good, the last before `before`, as where each sample has its own sizes. */
+static int choose_sizes(const Table *table, int before)
+{
+    int chosen = NO_COLUMN, best = -1;
+    for (int k = 0; k < width_of(table); k++) {
+        const Heading *heading = heading_of(table, k);
+        const int rank = sieve_size_rank(heading);
+        const bool ids = rank <= 1 && table_counts_rows(table, k) && table->headings.count > 2;
+        const bool repeated = chosen != NO_COLUMN && rank > 0 && k < before &&
+                              strcmp(heading->text, heading_of(table, chosen)->text) == 0;
+        if ((rank > best || repeated) && k != before && !ids && holds_sizes(table, k) &&
+            (rank > 0 || (sieve_amount_rank(heading) == 0 && !sieve_names_samples(heading)))) {
+            chosen = k;
+            best = rank;
+        }
+    }
+    return chosen;
+}
+
+static int find_other_end(const Table *table, int size)
+{
+    const ClassEdge own = sieve_edge_named(heading_of(table, size));
+    for (int k = 0; k < width_of(table) && (own == CLASS_EDGE_LOWER || own == CLASS_EDGE_UPPER);
+         k++) {
+        const Heading *heading = heading_of(table, k);
+        if (sieve_edge_named(heading) ==
+                (own == CLASS_EDGE_LOWER ? CLASS_EDGE_UPPER : CLASS_EDGE_LOWER) &&
+            sieve_size_rank(heading) > 0 &&
+            strcmp(heading->unit, heading_of(table, size)->unit) == 0)
+            return k;
+    }
+    return NO_COLUMN;
+}
+
+/* A spreadsheet may name a sample in its first row only. */
+static const char *name_at(const Table *table, size_t row, int column, const char *above)
+{
+    return *table_cell(table, row, column) ? table_cell(table, row, column) : above;
+}
+
+/* The rows that share the first row's name in this column; 0 if a size recurs among them. */
+static size_t first_group(const Table *table, int column, int size)
+{
+    const char *first = table_cell(table, 0, column), *name = first, *sizes[SIZES_MOST_CLASSES];
+    size_t count = 0;
+    for (size_t row = 0; row < table->rows.count; row++) {
+        name = name_at(table, row, column, name);
+        if (strcmp(name, first) != 0)
+            continue;
+        for (size_t i = 0; i < count; i++)
+            if (i + 1 == SIZES_MOST_CLASSES || strcmp(sizes[i], table_cell(table, row, size)) == 0)
+                return 0;
+        sizes[count++] = table_cell(table, row, size);
+    }
+    return count;
+}
+
+static int find_names(const Table *table, const Columns *columns)
+{
+    size_t repeats = 0, best = 0;
+    for (size_t row = 0; row < table->rows.count; row++)
+        repeats +=
+            strcmp(table_cell(table, row, columns->size), table_cell(table, 0, columns->size)) == 0;
+    int chosen = NO_COLUMN;
+    for (int k = 0; k < width_of(table); k++) {
+        const bool named = sieve_names_samples(heading_of(table, k));
+        if (k == columns->size || k == columns->amount ||
+            sieve_amount_rank(heading_of(table, k)) > 0 ||
+            (repeats == 1 && (!named || table_is_numeric(table, k))))
+            continue;
+        const size_t group = first_group(table, k, columns->size);
+        if (group > 1 && (repeats == 1 || 2 * group * repeats > table->rows.count) &&
+            2 * group + named > best) {
+            best = 2 * group + named;
+            chosen = k;
+        }
+    }
+    return chosen;
+}
+
+static bool may_be_amounts(const Table *table, const Columns *columns, int k)
+{
+    const Heading *heading = heading_of(table, k);
+    const bool ids = table_counts_rows(table, k) && k < columns->size;
+    return k != columns->size && k != columns->names && !ids && table_is_numeric(table, k) &&
+           sieve_size_rank(heading) == 0 && !sieve_is_bookkeeping(heading) &&
+           (*heading->text || !table->header_line);
+}
+
+/* A form has one sample in several shapes, and any will do. Other columns may be other samples. */
+static bool choose_amounts(const Table *table, Columns *columns, Error *error)
+{
+    int best = -1, rivals = 0;
+    for (int k = 0; k < width_of(table); k++)
+        if (may_be_amounts(table, columns, k) && sieve_amount_rank(heading_of(table, k)) > best) {
+            best = sieve_amount_rank(heading_of(table, k));
+            columns->amount = k;
+        }
+    if (best < 0)
+        return FAIL(error, "needs a column of sizes and one of masses: name them with "
+                           "--sieve-sizes and --sieve-column");
+    const Heading *chosen = heading_of(table, columns->amount);
+    for (int k = 0; k < width_of(table); k++) {
+        const Heading *other = heading_of(table, k);
+        const bool alike = sieve_values_named(other) == sieve_values_named(chosen) &&
+                           sieve_basis_named(other) == sieve_basis_named(chosen) &&
+                           strcmp(other->unit, chosen->unit) == 0;
+        rivals += may_be_amounts(table, columns, k) && (alike || sieve_amount_rank(other) == 0);
+    }
+    if (rivals > 1)
+        table_warn(table, "taking %s, of %d that could be samples: choose with --sieve-column",
+                   table_column(table, columns->amount).text, rivals);
+    return true;
+}
+
+static bool choose_columns(const Table *table, const SieveChoices *choices, Columns *columns,
+                           Error *error)
+{
+    *columns = (Columns){NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN};
+    if ((choices->column && !table_select(table, choices->column, &columns->amount, error)) ||
+        (choices->sizes && !table_select(table, choices->sizes, &columns->size, error)))
+        return false;
+    if (!choices->sizes)
+        columns->size = choose_sizes(table, columns->amount);
+    if (columns->size == NO_COLUMN)
+        return FAIL(error, "has no column of sizes: name it with --sieve-sizes");
+    columns->other_size = find_other_end(table, columns->size);
+    columns->names = find_names(table, columns);
+    if (choices->sample && columns->names == NO_COLUMN && !choices->column &&
+        !table_select(table, choices->sample, &columns->amount, error))
+        return false;
+    if (columns->amount == NO_COLUMN && !choose_amounts(table, columns, error))
+        return false;
+    if (columns->amount == columns->size ||
+        (!choices->sizes && sieve_size_rank(heading_of(table, columns->amount)) >
+                                sieve_size_rank(heading_of(table, columns->size))))
+        return FAIL_USAGE(error, "column %d holds the sizes, not a sample", columns->amount + 1);
+    if (!choices->sizes && sieve_size_rank(heading_of(table, columns->size)) == 0)
+        table_warn(table, "%s is taken as the sizes, though %s; --sieve-sizes settles it",
+                   table_column(table, columns->size).text,
+                   table->header_line ? "its name is not known" : table_why_unnamed(table).text);
+    return true;
+}
+
+static bool find_in_column(const Table *table, const SieveChoices *choices, Sample *sample,
+                           Error *error)
+{
+    Columns columns;
+    if (!choose_columns(table, choices, &columns, error))
+        return false;
+    const bool is_long = columns.names != NO_COLUMN;
+    const char *name = table_cell(table, 0, columns.names), *first = name;
+    const char *wanted = is_long && choices->sample ? choices->sample : name;
+    for (size_t row = 0; row < table->rows.count; row++) {
+        name = name_at(table, row, columns.names, name);
+        if (strcmp(name, wanted) == 0)
+            *LIST_APPEND(sample->cells) = (SieveCells){
+                table_cell(table, row, columns.size), table_cell(table, row, columns.amount),
+                table_cell(table, row, columns.other_size), table->rows.items[row].line};
+    }
+    if (sample->cells.count == 0)
+        return FAIL_USAGE(error, "has no sample '%s' in %s; the first is '%s'", wanted,
+                          table_column(table, columns.names).text, first);
+    if (!choices->sample && sample->cells.count < table->rows.count)
+        table_warn(table, "taking '%s', the first sample in %s: choose with --sieve-sample", wanted,
+                   table_column(table, columns.names).text);
+    sample->size = heading_of(table, columns.size);
+    sample->amount = heading_of(table, columns.amount);
+    if (!is_long && (size_t)columns.amount < table->total.cells.count)
+        sample->total = table->total.cells.items[columns.amount];
+    sample->sizes = table_column(table, columns.size);
+    snprintf(sample->amounts.text, sizeof sample->amounts.text,
+             is_long ? "%.100s, sample '%.60s'" : "%.100s",
+             table_column(table, columns.amount).text, wanted);
+    const int used[] = {columns.size, columns.other_size, columns.amount, columns.names};
+    sample->unused = table_unused(table, used, LENGTH(used));
+    return true;
+}
+
+bool sample_find(const Table *table, const SieveChoices *choices, Sample *sample, Error *error)
+{
+    *sample = (Sample){.table = table, .total = ""};
+    return !choices->sizes && has_samples_in_rows(table)
+               ? find_in_row(table, choices, sample, error)
+               : find_in_column(table, choices, sample, error);
+}
