@@ -36,3 +36,18 @@ displacement_error() {
                      size += ($(c + 5) - start[$2, c]) ^ 2 } }
         END { print sqrt(error / size) }'
 }
+
+# harmonic PERIOD: of lines "step value" that span whole periods evenly, the parts that go as the sine
+# and as the cosine.
+harmonic() {
+    awk -v period="$1" '{ angle = 2 * atan2(0, -1) * $1 / period; s += $2 * sin(angle); c += $2 * cos(angle) }
+                        END { printf "%.12g %.12g\n", 2 * s / NR, 2 * c / NR }'
+}
+
+# superficial_speed RUN FROM TO: the flow of fluid per area between two heights, in the last sample.
+superficial_speed() {
+    bedcat "$1" >summary
+    bedcat --table fluid --step last "$1" |
+        awk -v from="$2" -v to="$3" -v area="$(calc "$(value lx <summary) * $(value ly <summary)")" '
+            NR > 1 && $2 > from && $2 < to { flow += $5 * $4 / area; planes++ } END { printf "%.12g\n", flow / planes }'
+}

@@ -36,7 +36,7 @@ setup_file() {
             drawn=$((drawn + 1))
         done
     done
-    [ "$drawn" -eq 14 ]
+    [ "$drawn" -eq 15 ]
 }
 
 @test "names and labels stay text" {

@@ -6,7 +6,15 @@
 #include "store/profiles_file.h"
 #include "text/text.h"
 
-enum { FORMAT_SUMMARY, FORMAT_LAMMPS, FORMAT_XDMF, FORMAT_CASE, FORMAT_HISTORY };
+enum {
+    FORMAT_SUMMARY,
+    FORMAT_LAMMPS,
+    FORMAT_XDMF,
+    FORMAT_CASE,
+    FORMAT_HISTORY,
+    FORMAT_CHAINS,
+    FORMAT_BONDS
+};
 
 typedef struct {
     const Settings *settings;
@@ -30,6 +38,9 @@ static bool print_excerpt(FILE *out, const Request *request, Excerpt excerpt, Er
         return export_trajectory_table(out, excerpt, request->table, error);
     if (request->format == FORMAT_LAMMPS)
         return export_lammps(out, excerpt, error);
+    if (request->format == FORMAT_CHAINS || request->format == FORMAT_BONDS)
+        return export_contacts(
+            out, excerpt, request->format == FORMAT_CHAINS ? CONTACTS_VTK : CONTACTS_BONDS, error);
     if (request->format == FORMAT_XDMF)
         return export_xdmf(out, excerpt, settings_input(request->settings),
                            settings_output(request->settings), error);

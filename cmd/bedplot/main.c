@@ -3,16 +3,20 @@
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
 #include "store/dataset.h"
+#include "store/parameters_file.h"
 #include "text/text.h"
 
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
 
+/* What a run or its profiles may have. */
+typedef enum { HAS_FLOW = 1, HAS_RHEOLOGY = 2, HAS_STRESSES = 4, HAS_PHASES = 8 } Traits;
+
 typedef struct {
     const char *name; /* of its script too */
     Kind kinds;
-    bool needs_flow; /* which the profiles of a bed lack */
+    Traits needs;
     FigureData *data;
     const char *description;
 } Figure;
@@ -21,26 +25,50 @@ typedef struct {
 
 /* The first that suits a file is its default. */
 static const Figure FIGURES[] = {
-    {"slice", KIND_FIELD, false, plot_slice, "the flow in the middle of the box, with its grains"},
-    {"bed", KINDS_WITH_GRAINS, false, plot_bed, "the grains by diameter, and their sizes"},
-    {"profiles", WITH_PROFILES, true, plot_profiles, "phi, u, shear rate, p, mu and J over z"},
-    {"packing", WITH_PROFILES | KIND_BED, false, plot_profiles, "phi over z"},
-    {"height", WITH_PROFILES, true, plot_profiles, "the bed's height over time"},
-    {"creep", WITH_PROFILES, true, plot_profiles, "J over z and time"},
-    {"fluctuations", WITH_PROFILES, true, plot_profiles, "J, J_rms and the grains' J over z"},
-    {"sorting", WITH_PROFILES, true, plot_profiles, "the sizes in the top layer over time"},
-    {"rheology", KIND_FIT, false, plot_fit, "mu(J) and phi(J), with fits and published laws"},
-    {"mu", KIND_FIT, false, plot_fit, "mu(J) alone"},
-    {"phi", KIND_FIT, false, plot_fit, "phi(J) alone"},
-    {"coefficients", KIND_FIT, false, plot_fit, "the coefficients against phi_m"},
+    {"slice", KIND_FIELD, 0, plot_slice, "the flow in the middle of the box, with its grains"},
+    {"bed", KINDS_WITH_GRAINS, 0, plot_bed, "the grains by diameter, and their sizes"},
+    {"phases", WITH_PROFILES, HAS_PHASES, plot_profiles, "u over z, stress and flux, by phase"},
+    {"profiles", WITH_PROFILES, HAS_RHEOLOGY, plot_profiles,
+     "phi, u, shear rate, p, mu and J over z"},
+    {"packing", WITH_PROFILES | KIND_BED, 0, plot_profiles, "phi over z"},
+    {"height", WITH_PROFILES, HAS_FLOW, plot_profiles, "the bed's height over time"},
+    {"creep", WITH_PROFILES, HAS_RHEOLOGY, plot_profiles, "J over z and time"},
+    {"fluctuations", WITH_PROFILES, HAS_RHEOLOGY, plot_profiles,
+     "J, J_rms and the grains' J over z"},
+    {"sorting", WITH_PROFILES, HAS_FLOW, plot_profiles, "the sizes in the top layer over time"},
+    {"stress", WITH_PROFILES, HAS_STRESSES, plot_profiles, "what carries the stresses, over z"},
+    {"rheology", KIND_FIT, 0, plot_fit, "mu(J) and phi(J), with fits and published laws"},
+    {"mu", KIND_FIT, 0, plot_fit, "mu(J) alone"},
+    {"phi", KIND_FIT, 0, plot_fit, "phi(J) alone"},
+    {"coefficients", KIND_FIT, 0, plot_fit, "the coefficients against phi_m"},
 };
+
+static unsigned traits_of(StoreFile *file)
+{
+    double viscosity = NAN, period = 0, stress = NAN;
+    if (file->kind == KIND_RUN) {
+        const SimulationSetup setup = parameters_read(file).setup;
+        viscosity = setup.model.viscosity;
+        period = setup.forcing.period;
+        stress = file->format >= 3 ? 0 : NAN;
+    } else if (file->kind == KIND_PROFILES) {
+        data_get(file, "viscosity", H5T_NATIVE_DOUBLE, SCALAR, &viscosity);
+    }
+    if (file->kind == KIND_PROFILES && file->format >= 3) {
+        data_get(file, "period", H5T_NATIVE_DOUBLE, SCALAR, &period);
+        double *shear = data_load(file, "tau_total", H5T_NATIVE_DOUBLE,
+                                  (Shape){1, {data_length(file, "z", 0)}});
+        stress = shear ? shear[0] : NAN;
+        free(shear);
+    }
+    if (isnan(viscosity))
+        return 0;
+    return HAS_FLOW | (period > 0 ? HAS_PHASES : HAS_RHEOLOGY | (isnan(stress) ? 0 : HAS_STRESSES));
+}
 
 static bool suits(const Figure *figure, StoreFile *file)
 {
-    double viscosity = 1;
-    if (file->kind == KIND_PROFILES)
-        data_get(file, "viscosity", H5T_NATIVE_DOUBLE, SCALAR, &viscosity);
-    return (figure->kinds & file->kind) && !(figure->needs_flow && isnan(viscosity));
+    return (figure->kinds & file->kind) && (traits_of(file) & figure->needs) == figure->needs;
 }
 
 static bool list_figures(FILE *out, void *file, Error *error)

@@ -1,4 +1,5 @@
 /* Rank 0 reads the bed or the checkpoint, and derives the run's parameters from it. */
+#include "coupling/forcing.h"
 #include "grains/dem.h"
 #include "job.h"
 #include "packing/planes.h"
@@ -34,12 +35,15 @@ static void fix_lowest_grains(Packing *packing, double below)
         packing->grains[i].fixed = packing->grains[i].position.z < below;
 }
 
-static bool fit_under_lid(const RunParameters *parameters, const Packing *packing, Error *error)
+static bool fit_under_lid(const Settings *settings, const RunParameters *parameters,
+                          const Packing *packing, Error *error)
 {
     for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
         if (grain->position.z + grain->diameter / 2 > parameters->setup.model.lz)
-            return FAIL(error, "the lid at %g cuts grain %d: raise --lz to at least %.0f",
-                        parameters->setup.model.lz, grain->id, ceil(packing_top(packing)));
+            return FAIL(error, "the lid at %g cuts grain %d: raise --%s %s at least %.0f cells",
+                        parameters->setup.model.lz, grain->id, physics_lid_option(settings),
+                        settings_given(settings, "lz") ? "to" : "so that it is at",
+                        ceil(packing_top(packing)));
     }
     return true;
 }
@@ -64,7 +68,7 @@ static bool take_bed(Job *job, Error *error)
         return false;
     parameters->bed_checksum = bed_checksum(&packing, 0);
     fix_lowest_grains(&packing, parameters->fix_below);
-    return fit_under_lid(parameters, &packing, error);
+    return fit_under_lid(job->settings, parameters, &packing, error);
 }
 
 /* A branch may measure the bed again, which has risen or sunk since its parent began. */
@@ -84,6 +88,7 @@ static bool take_checkpoint(Job *job, Error *error)
         return false;
     parameters->bed_checksum = stored->bed_checksum;
     parameters->setup.earlier_steps = stored->setup.earlier_steps;
+    parameters->setup.forcing.start = stored->setup.forcing.start;
     return true;
 }
 
@@ -137,9 +142,18 @@ static bool start_branch(Job *job, Error *error)
         fix_lowest_grains(&packing, parameters->fix_below);
     parameters->setup.earlier_steps += (double)job->state.step;
     parameters->bed_checksum = bed_checksum(&packing, parameters_checksum(parent, STORE_FORMAT));
-    const bool lids_move = old->wall_speed > 0 && new->wall_speed > 0;
-    job->spec.branching = (Branching){parent->setup, lids_move ? new->wall_speed / old->wall_speed
-                                                               : parameters->pace / parent->pace};
+    const Forcing *forcing = &parent->setup.forcing;
+    const double now = (double)job->state.step;
+    parameters->setup.forcing.start =
+        round(forcing_phase(forcing, now) * parameters->setup.forcing.period);
+    const double had = clear_flow_speed_scale(&parent->setup),
+                 has = clear_flow_speed_scale(&parameters->setup);
+    const bool lid_rules = old->wall_speed > 0 && new->wall_speed > 0;
+    job->spec.branching =
+        (Branching){parent->setup, forcing->gradient * forcing_factor(forcing, now),
+                    lid_rules            ? new->wall_speed / old->wall_speed
+                    : had > 0 && has > 0 ? has / had
+                                         : parameters->pace / parent->pace};
     branch_state(&job->spec.branching, &parameters->setup, &job->state);
     return true;
 }
@@ -159,11 +173,26 @@ bool job_spare_parent(const Job *job, Error *error)
     return true;
 }
 
+/* The divisor of the period that is nearest to a 24th of it, so that samples repeat their phases.
+ */
+static double steps_between_phases(double period)
+{
+    enum { FEWEST_PHASES = 12, USUAL_PHASES = 24, MOST_PHASES = 48 };
+    int best = 0;
+    for (int phases = FEWEST_PHASES; phases <= MOST_PHASES; phases++)
+        if (fmod(period, phases) == 0 &&
+            (!best || abs(phases - USUAL_PHASES) < abs(best - USUAL_PHASES)))
+            best = phases;
+    return fmax(1, round(period / (best ? best : USUAL_PHASES)));
+}
+
 static bool choose_numerics(Job *job, Error *error)
 {
     RunParameters *parameters = &job->spec.parameters;
     SimulationSetup *setup = &parameters->setup;
-    if (!physics_set_pace(parameters, settings_number(job->settings, "pace"), error))
+    if (!physics_set_pace(job->settings,
+                          grains_highest_fixed(job->state.grains, job->state.grain_count),
+                          parameters, error))
         return false;
     const double given = settings_number(job->settings, "substeps");
     const double needed = substeps_for_collisions(&setup->model);
@@ -175,9 +204,12 @@ static bool choose_numerics(Job *job, Error *error)
 
     const double t_ref = parameters_t_ref(parameters);
     const double every = settings_number(job->settings, "sample-every");
-    parameters->sample_every = !isnan(every)  ? every
+    parameters->sample_every = !isnan(every) ? every
+                               : setup->forcing.period > 0
+                                   ? steps_between_phases(setup->forcing.period)
                                : isnan(t_ref) ? STEPS_WITHOUT_T_REF
                                               : fmin(fmax(1, round(t_ref)), MOST_STEPS);
+    setup->stress_every = parameters->sample_every;
     return true;
 }
 

@@ -11,11 +11,28 @@ static void warn_of_shields(const Settings *settings, const Trajectory *run, con
 {
     const Option *gravity = option_find(&COUETTE, "gravity");
     const CaseEntry *weight = case_find(&settings->entries, &COUETTE, gravity);
-    const double asked = parameters_numbers(&run->parameters).shields;
+    const FlowNumbers numbers = parameters_numbers(&run->parameters);
+    const double asked = p->period > 0 ? numbers.peak_shields : numbers.shields;
     if (!(weight && weight->option == gravity) && is_far_from(p->shields, asked))
         message_warn("the run reached a Shields number of %.3g, where %.3g was asked for: the gap "
                      "above the bed is not the one that set the parameters",
                      p->shields, asked);
+}
+
+static void report_transport(const Profiles *p)
+{
+    if (p->period > 0)
+        message_note("the forcing oscillates, so there is no mu or J: the means by phase are in "
+                     "the tables cycle and phase");
+    if (p->seepage_top > 0)
+        message_note("fluid seeps through the bed, so below %.3g d the shear rate is the grains'",
+                     p->seepage_top / p->diameter);
+    if (p->moving != 1 || p->period > 0)
+        return;
+    message_note("the grain flux is %.3g +- %.2g in viscous units, in a layer %.2f +- %.2f d deep",
+                 p->flux_viscous, p->flux_viscous_error, p->mobile_depth, p->mobile_depth_error);
+    if (p->bed_height - p->mobile_depth * p->diameter < 2 * p->diameter)
+        message_warn("the grains flow down to the floor, so a deeper bed would carry more");
 }
 
 static void report(const Settings *settings, const Trajectory *run, const Profiles *p)
@@ -27,8 +44,8 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
     if (run->planes == 0)
         return;
     message_note(
-        "averaged %.0f samples from %.4g to %.4g t_ref; tau gives a Shields number of %.3f",
-        p->samples, p->from, p->to, p->shields);
+        "averaged %.0f samples from %.4g to %.4g t_ref; tau gives a %sShields number of %.3f",
+        p->samples, p->from, p->to, p->period > 0 ? "peak " : "", p->shields);
     const double last = p->step[p->length[AXIS_TIME] - 1];
     if (last + run->parameters.sample_every <= (double)run->end_step)
         message_warn("the run is unfinished: it has reached step %.0f of %lld", last,
@@ -43,6 +60,7 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
         message_warn("the run is not steady: %s. The error bars miss that%s", failures,
                      rests ? "" : ": run it longer");
     free(failures);
+    report_transport(p);
     if (p->creep_length > 0)
         message_note(
             "the grains creep from %.3g d to %.3g d; their speed falls by e in %.2f +- %.2f d",
@@ -53,10 +71,15 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
 static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Error *error)
 {
     const double d = packing_mean_diameter(&run->packing);
-    const Reduction choices = {
-        settings_number(settings, "from"),           settings_number(settings, "to"),
-        settings_length(settings, "cut", d),         settings_length(settings, "top-layer", d),
-        (size_t)settings_number(settings, "blocks"), settings_choice(settings, "rate") == 1};
+    const Reduction choices = {settings_number(settings, "from"),
+                               settings_number(settings, "to"),
+                               settings_length(settings, "cut", d),
+                               settings_length(settings, "top-layer", d),
+                               (size_t)settings_number(settings, "blocks"),
+                               settings_given(settings, "rate")
+                                   ? RATE_FLUID + (RateSource)settings_choice(settings, "rate")
+                                   : RATE_DEFAULT,
+                               (StressSource)settings_choice(settings, "stress")};
     const Scales si = run->parameters.si;
     if (choices.from > choices.to)
         return FAIL_USAGE(error, "--from %g is after --to %g", choices.from, choices.to);

@@ -1,25 +1,15 @@
 /* Means over time, with standard errors by the jackknife over blocks of time. */
 #include "analysis/records.h"
+#include "analysis/rheometry.h"
 #include "analysis/series.h"
 #include "base/memory.h"
+#include "packing/planes.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_fit.h>
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Of `width` columns, over the samples in `span` that are not in `left_out`. */
-static void mean_rows(const double *rows, size_t width, Span span, Span left_out, double *mean)
-{
-    const double count = (double)((span.to - span.from) - (left_out.to - left_out.from));
-    memset(mean, 0, width * sizeof *mean);
-    for (size_t t = span.from; t < span.to; t++)
-        for (size_t k = 0; k < width && (t < left_out.from || t >= left_out.to); k++)
-            mean[k] += rows[t * width + k];
-    for (size_t k = 0; k < width; k++)
-        mean[k] /= count;
-}
 
 /* The slope of ln u_drift between creep_from and creep_to, as a length. */
 static double decay_length(const Profiles *p)
@@ -36,23 +26,21 @@ static double decay_length(const Profiles *p)
     return 1 / slope;
 }
 
-/* Sets u_drift and what follows from it. `sheared` gets the part that gives a shear rate. */
-static void estimate_drift(const Records *records, Span left_out, Profiles *p, double *sheared)
+static void estimate_drift(const Records *records, Selection selection, Profiles *p)
 {
     const size_t planes = p->length[AXIS_Z];
-    const Span window = block_span(records, 0, 1);
-    double *phi = memory_new(planes, sizeof *phi);
-    mean_rows(records->values[RECORD_DRIFT_PHI], planes, window, left_out, phi);
-    mean_rows(records->values[RECORD_DRIFT_FLUX], planes, window, left_out, p->u_drift);
+    double *phi = memory_new(2 * planes, sizeof *phi), *sheared = phi + planes;
+    records_mean(records->values[RECORD_DRIFT_PHI], planes, selection, phi);
+    records_mean(records->values[RECORD_DRIFT_FLUX], planes, selection, p->u_drift);
     for (size_t k = 0; k < planes; k++)
         sheared[k] = p->u_drift[k] /= phi[k];
-    free(phi);
-    profiles_hide_surface(p, sheared);
+    rheometry_hide_surface(p, sheared);
     Rheometry grains = rheometry_create(planes);
-    rheometry_derive(&grains, p, p->phi, sheared, p->tau);
+    rheometry_derive(&grains, p, (MeanFlow){p->phi, sheared, .tau = p->tau});
     for (size_t k = 0; k < planes; k++)
         p->J_grain[k] = copysign(grains.J[k], grains.shear_rate[k]);
     rheometry_free(&grains);
+    free(phi);
     p->creep_length = decay_length(p);
 }
 
@@ -60,27 +48,31 @@ static void estimate_drift(const Records *records, Span left_out, Profiles *p, d
 static void estimate(const Records *records, Span left_out, Profiles *p)
 {
     const size_t planes = p->length[AXIS_Z];
-    const Span window = block_span(records, 0, 1);
-    mean_rows(records->values[RECORD_PHI], planes, window, left_out, p->phi);
-    mean_rows(records->values[RECORD_U], planes, window, left_out, p->u);
-    mean_rows(records->values[RECORD_FLUX], planes, window, left_out, p->flux);
-    mean_rows(records->values[RECORD_NUMBER_SIZE], planes, window, left_out, p->d_mean);
-    double *number = memory_new(planes, sizeof *number);
-    mean_rows(records->values[RECORD_NUMBER], planes, window, left_out, number);
+    const Selection kept = {block_span(records, 0, 1), .left_out = left_out};
+    records_mean(records->values[RECORD_PHI], planes, kept, p->phi);
+    records_mean(records->values[RECORD_U], planes, kept, p->u);
+    records_mean(records->values[RECORD_FLUX], planes, kept, p->flux);
+    records_mean(records->values[RECORD_NUMBER_SIZE], planes, kept, p->d_mean);
+    double *number = memory_new(2 * planes, sizeof *number), *sheared = number + planes;
+    records_mean(records->values[RECORD_NUMBER], planes, kept, number);
     for (size_t k = 0; k < planes; k++) {
         p->u_grain[k] = p->flux[k] / p->phi[k];
         p->d_mean[k] /= number[k];
     }
-    free(number);
-    mean_rows(p->height_t, 1, window, left_out, &p->bed_height);
-    mean_rows(p->tau_t, 1, window, left_out, &p->tau);
-    mean_rows(p->flux_t, 1, window, left_out, &p->grain_flux);
+    records_mean(p->height_t, 1, kept, &p->bed_height);
+    records_mean(p->tau_t, 1, kept, &p->tau);
+    records_mean(p->flux_t, 1, kept, &p->grain_flux);
+    records_mean(p->size_flux_t, p->length[AXIS_SIZE], kept, p->size_flux);
     p->phi_m = profiles_phi_m(p, p->phi);
-    double *sheared = memory_new(planes, sizeof *sheared);
-    estimate_drift(records, left_out, p, sheared);
-    rheometry_derive(&(Rheometry){p->shear_rate, p->p, p->mu, p->J}, p, p->phi,
-                     p->from_grains == 1 ? sheared : p->u, p->tau);
-    free(sheared);
+    estimate_stresses(records, kept, p);
+    if (p->period > 0)
+        estimate_phases(records, kept, p);
+    estimate_drift(records, kept, p);
+    profiles_find_transport(p);
+    rheometry_sheared_velocity(p, p->u, p->u_drift, sheared);
+    rheometry_derive(&(Rheometry){p->shear_rate, p->p, p->mu, p->J}, p,
+                     rheometry_mean_flow(p, sheared));
+    free(number);
 }
 
 static void jackknife(const Records *records, Profiles *profiles)
@@ -108,44 +100,49 @@ static void jackknife(const Records *records, Profiles *profiles)
     free(partial.items);
 }
 
-static void keep_blocks(const Records *records, Profiles *profiles)
+static void keep_blocks(const Records *records, Profiles *p)
 {
-    const size_t planes = profiles->length[AXIS_Z], blocks = profiles->length[AXIS_BLOCK];
-    const Span none = {0, 0};
+    const size_t planes = p->length[AXIS_Z], blocks = p->length[AXIS_BLOCK];
+    const struct {
+        Record record;
+        double *means;
+    } kept[] = {{RECORD_PHI, p->block_phi},
+                {RECORD_U, p->block_u},
+                {RECORD_DRIFT_PHI, p->block_drift_phi},
+                {RECORD_DRIFT_FLUX, p->block_drift_flux},
+                {RECORD_TAU_TOTAL, p->block_shear},
+                {p->stress_source == STRESS_CONTACT ? RECORD_P_CONTACT : RECORD_P_TOTAL,
+                 p->block_pressure}};
     for (size_t b = 0; b < blocks; b++) {
-        const Span span = block_span(records, b, blocks);
-        mean_rows(isnan(profiles->t_ref) ? profiles->step : profiles->time, 1, span, none,
-                  &profiles->block[b]);
-        mean_rows(profiles->tau_t, 1, span, none, &profiles->block_tau[b]);
-        mean_rows(records->values[RECORD_PHI], planes, span, none,
-                  profiles->block_phi + b * planes);
-        mean_rows(records->values[RECORD_U], planes, span, none, profiles->block_u + b * planes);
-        mean_rows(records->values[RECORD_DRIFT_PHI], planes, span, none,
-                  profiles->block_drift_phi + b * planes);
-        mean_rows(records->values[RECORD_DRIFT_FLUX], planes, span, none,
-                  profiles->block_drift_flux + b * planes);
+        const Selection block = {.span = block_span(records, b, blocks)};
+        records_mean(isnan(p->t_ref) ? p->step : p->time, 1, block, &p->block[b]);
+        records_mean(p->tau_t, 1, block, &p->block_tau[b]);
+        for (size_t i = 0; i < LENGTH(kept); i++)
+            records_mean(records->values[kept[i].record], planes, block,
+                         kept[i].means + b * planes);
     }
 }
 
-/* Of the fluid's J, whichever rate the profiles have. */
+/* Of the paper's J, whichever rate and stresses the profiles have. */
 static void find_fluctuations(const Records *records, Profiles *profiles)
 {
     const size_t planes = profiles->length[AXIS_Z];
     Rheometry now = rheometry_create(planes);
     for (size_t t = 0; t < profiles->length[AXIS_TIME]; t++) {
-        rheometry_derive(&now, profiles, records->values[RECORD_PHI] + t * planes,
-                         records->values[RECORD_U] + t * planes, profiles->tau_t[t]);
+        rheometry_derive(&now, profiles,
+                         (MeanFlow){records->values[RECORD_PHI] + t * planes,
+                                    records->values[RECORD_U] + t * planes,
+                                    .tau = profiles->tau_t[t]});
         memcpy(profiles->J_t + t * planes, now.J, planes * sizeof *now.J);
     }
-    rheometry_derive(&now, profiles, profiles->phi, profiles->u, profiles->tau);
+    rheometry_derive(&now, profiles, (MeanFlow){profiles->phi, profiles->u, .tau = profiles->tau});
     for (size_t k = 0; k < planes; k++)
         profiles->J_rms[k] = gsl_stats_sd_with_fixed_mean(
             profiles->J_t + records->first * planes + k, planes, records->count, now.J[k]);
     rheometry_free(&now);
 }
 
-/* Creep lies below this J, as in the paper. Its decay needs so many diameters of depth to show. */
-#define CREEP_J 1e-5
+/* The decay of creep needs so many diameters of depth to show. */
 #define THINNEST_CREEP 1.5
 
 /* Where the speed falls by less than this over a diameter, the bed moves as a block. */
@@ -177,9 +174,41 @@ static void find_creep(const Records *records, double student, Profiles *p)
         p->creep_from = p->creep_to = p->creep_length = p->creep_length_error = NAN;
 }
 
-void reduce_average(const Records *records, Profiles *profiles)
+/* A pressure gradient drives fluid through the pores, faster in some planes than in others. That
+ * pattern would pass for shear wherever the grains are not so many times faster than the seepage.
+ */
+#define SEEPAGE_MARGIN 3.0
+
+static double seepage_top(const Profiles *p)
+{
+    const size_t planes = p->length[AXIS_Z];
+    const double seepage = planes_mean(p->u, planes, p->phi_m_from, p->phi_m_to) -
+                           planes_mean(p->u_drift, planes, p->phi_m_from, p->phi_m_to);
+    double top = NAN;
+    for (size_t k = 0; k < planes && p->z[k] < p->bed_height - p->diameter; k++)
+        if (fabs(p->u_drift[k]) < SEEPAGE_MARGIN * fabs(seepage))
+            top = (double)k + 1;
+    return top;
+}
+
+/* Above the last grains' centres, a measured pressure is noise around 0. */
+static void hide_unloaded_planes(double student, Profiles *p)
+{
+    const bool contact = p->stress_source == STRESS_CONTACT;
+    const double *pressure = contact ? p->p_contact : p->p_total;
+    const double *error = contact ? p->p_contact_error : p->p_total_error;
+    for (size_t k = 0; k < p->length[AXIS_Z]; k++)
+        if (pressure[k] <= student * error[k])
+            p->mu[k] = p->J[k] = p->mu_error[k] = p->J_error[k] = NAN;
+}
+
+void reduce_average(const Records *records, bool finds_seepage, Profiles *profiles)
 {
     const size_t planes = profiles->length[AXIS_Z], blocks = profiles->length[AXIS_BLOCK];
+    if (finds_seepage) {
+        estimate(records, (Span){0, 0}, profiles);
+        profiles->seepage_top = seepage_top(profiles);
+    }
     jackknife(records, profiles);
     estimate(records, (Span){0, 0}, profiles);
 
@@ -193,7 +222,11 @@ void reduce_average(const Records *records, Profiles *profiles)
         if (profiles->noisy[k] == 1)
             profiles->J_error[k] =
                 fmax(profiles->J_error[k], profiles->viscosity * rate_error / profiles->p[k]);
+        profiles->tau_inferred[k] =
+            profiles->period > 0 ? NAN : rheometry_inferred_tau(profiles, profiles->tau, k);
     }
+    if (profiles->stress_source != STRESS_INFERRED)
+        hide_unloaded_planes(student, profiles);
     profiles->shields = profiles->tau / (profiles->weight * profiles->diameter);
     profiles->total_weight =
         profiles->weight * gsl_stats_mean(profiles->phi, 1, planes) * (double)planes;

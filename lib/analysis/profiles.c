@@ -1,5 +1,6 @@
 #include "analysis/profiles.h"
 
+#include "analysis/rheometry.h"
 #include "base/memory.h"
 #include "packing/planes.h"
 
@@ -7,6 +8,7 @@
 #include <string.h>
 
 static const Unit ONE = {0, 0, 0, "1", "1"}, T_REF = {0, 0, 0, "t_ref", "t_ref"};
+static const Unit DIAMETERS = {0, 0, 0, "d", "d"}, DEGREES = {0, 0, 0, "degree", "degree"};
 static const Unit DISTANCE = {1, 0, 0, "cell", "m"}, TIME = {0, 1, 0, "step", "s"};
 static const Unit SPEED = {1, -1, 0, "cell step-1", "m s-1"}, RATE = {0, -1, 0, "step-1", "s-1"};
 static const Unit FLUX = {2, -1, 0, "cell2 step-1", "m2 s-1"};
@@ -24,6 +26,8 @@ static const Unit WEIGHT = {1, -2, 1, "mass cell-2 step-2", "N m-3"};
 #define AXES_BY_TIME_Z {AXIS_TIME, AXIS_Z}, false
 #define AXES_BY_BLOCK_Z {AXIS_BLOCK, AXIS_Z}, false
 #define AXES_BY_TIME_SIZE {AXIS_TIME, AXIS_SIZE}, false
+#define AXES_BY_PHASE {AXIS_PHASE}, false
+#define AXES_BY_PHASE_Z {AXIS_PHASE, AXIS_Z}, false
 #define DESCRIBE(shape, name, unit, since, description) \
     {#name, offsetof(Profiles, name), AXES_##shape, since, &(unit), description},
 
@@ -80,7 +84,8 @@ void profiles_allocate(Profiles *profiles)
 void profiles_complete(Profiles *p)
 {
     const size_t planes = p->length[AXIS_Z];
-    const double *u = p->from_grains == 1 ? p->u_drift : p->u;
+    double *u = memory_new(planes, sizeof *u);
+    rheometry_sheared_velocity(p, p->u, p->u_drift, u);
     double deep_flux = 0;
     for (size_t k = 0; k < planes; k++) {
         deep_flux += p->z[k] < p->bed_height - p->diameter ? p->flux[k] * p->cell : 0;
@@ -88,10 +93,39 @@ void profiles_complete(Profiles *p)
         p->above_cut[k] = p->z[k] >= p->cut;
         p->reversed[k] = isnan(p->noisy[k]) ? NAN : (double)(p->noisy[k] == 0 && rise < 0);
     }
+    free(u);
+    double flux = p->grain_flux;
+    for (size_t k = 0; p->period > 0 && k < p->length[AXIS_PHASE]; k++)
+        flux = fmax(flux, fabs(p->cycle_flux[k]));
     const double layer_flux = p->tau / p->viscosity * p->diameter * p->diameter;
-    const bool moves =
-        deep_flux >= LEAST_DEEP_FLUX * layer_flux || p->grain_flux >= LEAST_FLUX * layer_flux;
+    const bool moves = deep_flux >= LEAST_DEEP_FLUX * layer_flux || flux >= LEAST_FLUX * layer_flux;
     p->moving = layer_flux > 0 ? (double)moves : NAN;
+    if (p->moving == 0 && !isnan(p->mobile_depth))
+        p->mobile_depth = p->mobile_depth_error = 0;
+}
+
+/* Down from the top, to where J_grain falls under the flow range. */
+static double mobile_depth(const Profiles *p)
+{
+    size_t k = p->length[AXIS_Z];
+    while (k > 0 && !isfinite(p->J_grain[k - 1]))
+        k--;
+    if (k == 0)
+        return NAN;
+    const size_t top = k;
+    while (k > 0 && p->J_grain[k - 1] >= CREEP_J)
+        k--;
+    double bottom = (double)k * p->cell;
+    if (k > 0 && k < top && p->J_grain[k - 1] > 0)
+        bottom = p->z[k - 1] + p->cell * log(CREEP_J / p->J_grain[k - 1]) /
+                                   log(p->J_grain[k] / p->J_grain[k - 1]);
+    return (p->bed_height - bottom) / p->diameter;
+}
+
+void profiles_find_transport(Profiles *p)
+{
+    p->flux_viscous = p->grain_flux * p->viscosity / (p->weight * pow(p->diameter, 3));
+    p->mobile_depth = mobile_depth(p);
 }
 
 void profiles_free(Profiles *profiles)
@@ -113,68 +147,6 @@ void profiles_to_si(Profiles *profiles, double length, double time, double densi
             values[i] *= factor;
     }
     profiles->si = true;
-}
-
-Rheometry rheometry_create(size_t planes)
-{
-    double *values = memory_new(4 * planes, sizeof *values);
-    return (Rheometry){values, values + planes, values + 2 * planes, values + 3 * planes};
-}
-
-void rheometry_free(Rheometry *rheometry)
-{
-    free(rheometry->shear_rate);
-}
-
-void rheometry_derive(Rheometry *rheometry, const Profiles *profiles, const double *phi,
-                      const double *u, double tau)
-{
-    const size_t planes = profiles->length[AXIS_Z];
-    double above = 0;
-    for (size_t k = planes; k-- > 0;) {
-        const size_t low = k > 0 ? k - 1 : k, high = k + 1 < planes ? k + 1 : k;
-        const double rate = (u[high] - u[low]) / ((double)(high - low) * profiles->cell);
-        const double p = profiles->weight * profiles->cell * (above + phi[k] / 2);
-        above += phi[k];
-        rheometry->shear_rate[k] = rate;
-        rheometry->p[k] = p;
-        rheometry->mu[k] = tau / p;
-        rheometry->J[k] = profiles->viscosity * fabs(rate) / p;
-    }
-}
-
-/* Of plane k in rows of `width`, one for each block. */
-static double mix(const Profiles *profiles, const unsigned *weights, const double *rows,
-                  size_t width, size_t k)
-{
-    const size_t blocks = profiles->length[AXIS_BLOCK];
-    double total = 0, mean = 0;
-    for (size_t b = 0; b < blocks; b++)
-        total += weights[b];
-    for (size_t b = 0; b < blocks; b++)
-        mean += weights[b] / total * rows[b * width + k];
-    return mean;
-}
-
-double profiles_mix_blocks(const Profiles *p, const unsigned *weights, double *phi, double *u)
-{
-    const size_t planes = p->length[AXIS_Z];
-    for (size_t k = 0; k < planes; k++) {
-        phi[k] = mix(p, weights, p->block_phi, planes, k);
-        u[k] = p->from_grains == 1 ? mix(p, weights, p->block_drift_flux, planes, k) /
-                                         mix(p, weights, p->block_drift_phi, planes, k)
-                                   : mix(p, weights, p->block_u, planes, k);
-    }
-    if (p->from_grains == 1)
-        profiles_hide_surface(p, u);
-    return mix(p, weights, p->block_tau, 1, 0);
-}
-
-void profiles_hide_surface(const Profiles *profiles, double *u_drift)
-{
-    for (size_t k = 0; k < profiles->length[AXIS_Z]; k++)
-        if (profiles->z[k] > profiles->bed_height - profiles->diameter)
-            u_drift[k] = NAN;
 }
 
 double profiles_phi_m(const Profiles *profiles, const double *phi)

@@ -8,7 +8,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-typedef enum { AXIS_NONE, AXIS_Z, AXIS_TIME, AXIS_BLOCK, AXIS_SIZE, AXIS_COUNT } Axis;
+typedef enum { AXIS_NONE, AXIS_Z, AXIS_TIME, AXIS_BLOCK, AXIS_SIZE, AXIS_PHASE, AXIS_COUNT } Axis;
 
 /* clang-format off */
 #define PROFILE_TYPE_NUMBER double
@@ -20,6 +20,8 @@ typedef enum { AXIS_NONE, AXIS_Z, AXIS_TIME, AXIS_BLOCK, AXIS_SIZE, AXIS_COUNT }
 #define PROFILE_TYPE_BY_TIME_Z double *
 #define PROFILE_TYPE_BY_BLOCK_Z double *
 #define PROFILE_TYPE_BY_TIME_SIZE double *
+#define PROFILE_TYPE_BY_PHASE double *
+#define PROFILE_TYPE_BY_PHASE_Z double *
 #define PROFILE_MEMBER(shape, name, ...) PROFILE_TYPE_##shape name;
 /* clang-format on */
 
@@ -70,27 +72,11 @@ void profiles_complete(Profiles *profiles);
 /* From lattice units, of which one is so many m, s and kg/m³. */
 void profiles_to_si(Profiles *profiles, double length, double time, double density);
 
-/* What follows at each plane from phi, u and tau. */
-typedef struct {
-    double *shear_rate; /* with its sign */
-    double *p, *mu, *J;
-} Rheometry;
+/* Sets flux_viscous and mobile_depth, which follow from other quantities. */
+void profiles_find_transport(Profiles *profiles);
 
-Rheometry rheometry_create(size_t planes);
-void rheometry_free(Rheometry *rheometry);
-
-/* Uses the profiles' cell, viscosity and weight. */
-void rheometry_derive(Rheometry *rheometry, const Profiles *profiles, const double *phi,
-                      const double *u, double tau);
-
-/* The mean in which block b counts weights[b] times; u is that behind the profiles' J. Returns its
- * tau. */
-double profiles_mix_blocks(const Profiles *profiles, const unsigned *weights, double *phi,
-                           double *u);
-
-/* Makes a copy of u_drift NaN in the top diameter of the bed. Planes there cut only the caps of
- * grains that lie lower, so the gradient is no shear rate. */
-void profiles_hide_surface(const Profiles *profiles, double *u_drift);
+/* Flow lies above this J, and creep below, as in the paper. */
+#define CREEP_J 1e-5
 
 /* The mean of phi over the profiles' window for phi_m. */
 double profiles_phi_m(const Profiles *profiles, const double *phi);

@@ -6,7 +6,8 @@
  *
  * A number IN_EVERY_ROW is also a column of the table over z, which then holds all that rheofit
  * needs. The units are in profiles.c. The first quantity along an axis is its coordinate. If there
- * is also a NAME_error, and average.c sets NAME, that is its standard error by the jackknife. */
+ * is also a NAME_error, and estimate() in average.c sets NAME, that is its standard error by the
+ * jackknife. */
 #ifndef SHEARBED_ANALYSIS_QUANTITIES_H
 #define SHEARBED_ANALYSIS_QUANTITIES_H
 
@@ -14,7 +15,7 @@
 #define PROFILE_QUANTITIES(X) \
     X(NUMBER, diameter, DISTANCE, 1, "mean diameter d") \
     X(NUMBER, cell, DISTANCE, 1, "thickness of a plane") \
-    X(NUMBER, t_ref, TIME, 1, "d over the speed of the lid") \
+    X(NUMBER, t_ref, TIME, 1, "d over the speed of the lid, or of its equivalent") \
     X(NUMBER, wall_speed, SPEED, 1, "speed of the lid") \
     X(NUMBER, viscosity, VISCOSITY, 1, "dynamic viscosity") \
     X(NUMBER, weight, WEIGHT, 1, "submerged weight of a volume of grains") \
@@ -28,7 +29,7 @@
     X(NUMBER, top_layer, DISTANCE, 1, "grains with higher centres are the top layer") \
     X(NUMBER, bed_height, DISTANCE, 1, "mean height of the bed") \
     X(NUMBER, bed_height_error, DISTANCE, 1, "standard error of bed_height") \
-    X(NUMBER, tau, STRESS, 1, "shear stress in the clear fluid") \
+    X(NUMBER, tau, STRESS, 1, "shear stress on the bed; its peak, if that oscillates") \
     X(NUMBER, tau_error, STRESS, 1, "standard error of tau") \
     X(NUMBER, phi_m_error, ONE, 1, "standard error of phi_m") \
     X(NUMBER, grain_flux, FLUX, 1, "volume of grains carried, per width") \
@@ -39,6 +40,9 @@
     X(NUMBER, creep_to, DISTANCE, 2, "their upper end") \
     X(NUMBER, creep_length, DISTANCE, 2, "depth over which u_drift falls by e there") \
     X(NUMBER, creep_length_error, DISTANCE, 2, "standard error of creep_length") \
+    X(NUMBER, pressure_gradient, WEIGHT, 3, "-dp/dx") \
+    X(NUMBER, period, TIME, 3, "of the forcing; 0 if it is steady") \
+    X(NUMBER, seepage_top, DISTANCE, 3, "below it, shear_rate and J are from u_drift") \
     \
     X(BY_Z, z, DISTANCE, 1, "height") \
     X(BY_Z, phi, ONE, 1, "volume fraction of grains") \
@@ -74,12 +78,36 @@
     X(IN_EVERY_ROW, failed_tests, ONE, 2, \
       "sum of 1 samples, 2 height, 4 flux, 8 stress, 16 sorting") \
     X(IN_EVERY_ROW, from_grains, ONE, 2, "1 if shear_rate and J are from u_drift") \
+    X(BY_Z, tau_inferred, STRESS, 3, "tau, and the push of the pressure gradient down to z") \
+    X(BY_Z, tau_fluid, STRESS, 3, "shear stress in the fluid and its force on grains") \
+    X(BY_Z, tau_fluid_error, STRESS, 3, "standard error of tau_fluid") \
+    X(BY_Z, tau_contact, STRESS, 3, "shear stress in the contacts") \
+    X(BY_Z, tau_contact_error, STRESS, 3, "standard error of tau_contact") \
+    X(BY_Z, tau_lubrication, STRESS, 3, "shear stress in the lubrication correction") \
+    X(BY_Z, tau_lubrication_error, STRESS, 3, "standard error of tau_lubrication") \
+    X(BY_Z, tau_kinetic, STRESS, 3, "shear stress in the grains' motion") \
+    X(BY_Z, tau_kinetic_error, STRESS, 3, "standard error of tau_kinetic") \
+    X(BY_Z, tau_total, STRESS, 3, "measured shear stress: the sum of those four") \
+    X(BY_Z, tau_total_error, STRESS, 3, "standard error of tau_total") \
+    X(BY_Z, p_contact, STRESS, 3, "normal stress in the contacts") \
+    X(BY_Z, p_contact_error, STRESS, 3, "standard error of p_contact") \
+    X(BY_Z, p_total, STRESS, 3, "all normal stress, less the pressure under the lid") \
+    X(BY_Z, p_total_error, STRESS, 3, "standard error of p_total") \
+    X(BY_Z, contacts, ONE, 3, "contacts per free grain") \
+    X(BY_Z, contacts_error, ONE, 3, "standard error of contacts") \
+    X(BY_Z, sliding, ONE, 3, "share of them at Coulomb's limit") \
+    X(BY_Z, sliding_error, ONE, 3, "standard error of sliding") \
+    X(IN_EVERY_ROW, flux_viscous, ONE, 3, "grain_flux times viscosity over weight d^3") \
+    X(IN_EVERY_ROW, flux_viscous_error, ONE, 3, "standard error of flux_viscous") \
+    X(IN_EVERY_ROW, mobile_depth, DIAMETERS, 3, "depth of the layer where J_grain is above 1e-5") \
+    X(IN_EVERY_ROW, mobile_depth_error, DIAMETERS, 3, "standard error of mobile_depth") \
+    X(IN_EVERY_ROW, stress_source, ONE, 3, "of mu and J: 0 inferred, 1 measured, 2 contact") \
     \
     X(BY_TIME, time, T_REF, 1, "time") \
     X(BY_TIME, step, ONE, 1, "step") \
     X(BY_TIME, height_t, DISTANCE, 1, "height of the bed") \
     X(BY_TIME, flux_t, FLUX, 1, "volume of grains carried, per width") \
-    X(BY_TIME, tau_t, STRESS, 1, "shear stress in the clear fluid") \
+    X(BY_TIME, tau_t, STRESS, 1, "shear stress on the bed") \
     X(BY_TIME, lid_stress, STRESS, 1, "drag on the lid, per area") \
     X(BY_TIME, floor_stress, STRESS, 1, "drag on the floor and the fixed grains, per area") \
     X(BY_TIME, mean_density, ONE, 1, "relative drift of the fluid's density") \
@@ -93,10 +121,33 @@
     X(BY_BLOCK_Z, block_u, SPEED, 1, "u of each block") \
     X(BY_BLOCK_Z, block_drift_phi, ONE, 2, "phi of each block, without loose grains") \
     X(BY_BLOCK_Z, block_drift_flux, SPEED, 2, "that times u_drift") \
+    X(BY_BLOCK_Z, block_shear, STRESS, 3, "measured shear stress of each block") \
+    X(BY_BLOCK_Z, block_pressure, STRESS, 3, "measured normal stress of each block") \
     \
     X(BY_SIZE, size, DISTANCE, 1, "middle of a class of diameters, d/5 wide") \
     X(BY_SIZE, bed_sizes, ONE, 1, "grains of each class in the bed") \
-    X(BY_TIME_SIZE, top_sizes, ONE, 1, "grains of each class in the top layer")
+    X(BY_SIZE, size_flux, FLUX, 3, "the part of grain_flux that each class carries") \
+    X(BY_SIZE, size_flux_error, FLUX, 3, "standard error of size_flux") \
+    X(BY_TIME_SIZE, top_sizes, ONE, 1, "grains of each class in the top layer") \
+    X(BY_TIME_SIZE, size_flux_t, FLUX, 3, "size_flux of each sample") \
+    \
+    X(BY_PHASE, phase, DEGREES, 3, "argument of the forcing's sine") \
+    X(BY_PHASE, cycle_height, DISTANCE, 3, "height of the bed") \
+    X(BY_PHASE, cycle_height_error, DISTANCE, 3, "standard error of cycle_height") \
+    X(BY_PHASE, cycle_flux, FLUX, 3, "volume of grains carried, per width") \
+    X(BY_PHASE, cycle_flux_error, FLUX, 3, "standard error of cycle_flux") \
+    X(BY_PHASE, cycle_tau, STRESS, 3, "measured shear stress on the bed") \
+    X(BY_PHASE, cycle_tau_error, STRESS, 3, "standard error of cycle_tau") \
+    X(BY_PHASE_Z, phase_phi, ONE, 3, "phi at each phase") \
+    X(BY_PHASE_Z, phase_phi_error, ONE, 3, "standard error of phase_phi") \
+    X(BY_PHASE_Z, phase_u, SPEED, 3, "u at each phase") \
+    X(BY_PHASE_Z, phase_u_error, SPEED, 3, "standard error of phase_u") \
+    X(BY_PHASE_Z, phase_u_grain, SPEED, 3, "u_grain at each phase") \
+    X(BY_PHASE_Z, phase_u_grain_error, SPEED, 3, "standard error of phase_u_grain") \
+    X(BY_PHASE_Z, phase_tau_total, STRESS, 3, "tau_total at each phase") \
+    X(BY_PHASE_Z, phase_tau_total_error, STRESS, 3, "standard error of phase_tau_total") \
+    X(BY_PHASE_Z, phase_p_total, STRESS, 3, "p_total at each phase") \
+    X(BY_PHASE_Z, phase_p_total_error, STRESS, 3, "standard error of phase_p_total")
 /* clang-format on */
 
 #endif

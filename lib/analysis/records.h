@@ -14,12 +14,24 @@ typedef enum {
     RECORD_U,
     RECORD_DRIFT_PHI,  /* phi and flux from this sample to the next in the window, by the */
     RECORD_DRIFT_FLUX, /* displacements of the grains that are not loose */
+    RECORD_TAU_FLUID,  /* these are NaN in a sample without stresses */
+    RECORD_TAU_CONTACT,
+    RECORD_TAU_LUBRICATION,
+    RECORD_TAU_KINETIC,
+    RECORD_TAU_TOTAL,
+    RECORD_P_CONTACT,
+    RECORD_P_TOTAL,
+    RECORD_CENTRES, /* of free grains, their contacts, and those that slide */
+    RECORD_CONTACTS,
+    RECORD_SLIDING,
     RECORD_COUNT
 } Record;
 
 typedef struct {
     double *values[RECORD_COUNT];
     size_t first, count; /* the samples in the window */
+    size_t periods;      /* whole ones in the window, if the forcing oscillates */
+    size_t *phase_bins;  /* then, for each sample */
 } Records;
 
 typedef struct {
@@ -32,11 +44,38 @@ static inline Span block_span(const Records *records, size_t block, size_t block
                   records->first + (block + 1) * records->count / blocks};
 }
 
+/* Which samples a mean is over. */
+typedef struct {
+    Span span, left_out;
+    const size_t *bins; /* if not NULL, only those with bins[t] == bin */
+    size_t bin;
+} Selection;
+
+/* Of rows of `width` columns, one for each sample. A row that is all NaN does not count. */
+void records_mean(const double *rows, size_t width, Selection selection, double *mean);
+
+/* Sets the records of the stresses in sample t. */
+void record_stresses(const SimulationSample *sample, size_t t, const Profiles *profiles,
+                     Records *records);
+
+/* Sets the measured stresses, contacts and sliding. */
+void estimate_stresses(const Records *records, Selection selection, Profiles *profiles);
+
+/* How many phases the samples of a run are sorted into; 1 for steady forcing. */
+size_t phases_count(const RunParameters *parameters);
+
+/* Shortens the window to whole periods, and sorts its samples by phase. */
+bool phases_sort(const RunParameters *parameters, Records *records, Profiles *profiles,
+                 Error *error);
+
+/* Sets the means by phase, and tau as the peak among them. */
+void estimate_phases(const Records *records, Selection selection, Profiles *profiles);
+
 /* Reads the window again, and sets the two records of the drift. */
 bool record_drift(const SampleSource *source, const Profiles *profiles, Records *records,
                   Error *error);
 
 /* Sets the means over the window, their blocks and errors, and J over time. */
-void reduce_average(const Records *records, Profiles *profiles);
+void reduce_average(const Records *records, bool finds_seepage, Profiles *profiles);
 
 #endif

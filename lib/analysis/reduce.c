@@ -40,7 +40,11 @@ static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error
     profiles->length[AXIS_Z] = planes;
     profiles->length[AXIS_TIME] = source->sample_count;
     profiles->length[AXIS_SIZE] = d > 0 ? (size_t)(CLASSES_PER_DIAMETER * largest / d) + 1 : 1;
+    profiles->length[AXIS_PHASE] = phases_count(source->parameters);
     profiles_allocate(profiles);
+    profiles->phase[0] = 0;
+    profiles->pressure_gradient = source->parameters->setup.forcing.gradient;
+    profiles->period = source->parameters->setup.forcing.period;
     profiles->diameter = d;
     profiles->size_spread = packing_log_deviation(packing);
     profiles->cell = 1;
@@ -75,6 +79,15 @@ static void record_top_layer(const Packing *packing, size_t t, Profiles *profile
     profiles->top_diameter[t] = sum / number;
 }
 
+static void record_size_flux(const Packing *packing, size_t t, Profiles *profiles)
+{
+    double *flux = profiles->size_flux_t + t * profiles->length[AXIS_SIZE];
+    memset(flux, 0, profiles->length[AXIS_SIZE] * sizeof *flux);
+    for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++)
+        flux[size_class(profiles, grain)] +=
+            sphere_volume(grain->diameter) * grain->velocity.x / (packing->lx * packing->ly);
+}
+
 static void record_sample(const SampleSource *source, const SimulationSample *sample, size_t t,
                           Records *records, Profiles *profiles)
 {
@@ -99,6 +112,8 @@ static void record_sample(const SampleSource *source, const SimulationSample *sa
     if (isnan(profiles->top_layer))
         profiles->top_layer = fmax(0, profiles->height_t[t] - TOP_LAYER_DEPTH * profiles->diameter);
     record_top_layer(source->packing, t, profiles);
+    record_size_flux(source->packing, t, profiles);
+    record_stresses(sample, t, profiles, records);
     if (!sheared)
         return;
     const double area = source->packing->lx * source->packing->ly;
@@ -119,8 +134,21 @@ static size_t end_of_transient(const Profiles *profiles, size_t count)
     return end;
 }
 
-static bool choose_window(const Reduction *choices, Records *records, Profiles *profiles,
-                          Error *error)
+/* MSER is not to be trusted with a cut in the second half, nor with an oscillation. */
+static size_t start_of_window(const Profiles *profiles, size_t end)
+{
+    size_t first = end / 2;
+    if (profiles->period == 0) {
+        const size_t transient = end_of_transient(profiles, end);
+        return transient < first ? transient : first;
+    }
+    while (first > 0 && profiles->step[end - 1] - profiles->step[first] < profiles->period)
+        first--;
+    return first;
+}
+
+static bool choose_window(const SampleSource *source, const Reduction *choices, Records *records,
+                          Profiles *profiles, Error *error)
 {
     const size_t samples = profiles->length[AXIS_TIME];
     if (samples > 1 && isnan(profiles->t_ref) && !(isnan(choices->from) && isnan(choices->to)) &&
@@ -140,16 +168,29 @@ static bool choose_window(const Reduction *choices, Records *records, Profiles *
     if (first == end)
         first = 0, end = 1;
 
-    /* MSER is not to be trusted with a cut in the second half. */
-    const size_t transient = isnan(choices->from) ? end_of_transient(profiles, end) : 0;
-    if (isnan(choices->from))
-        first = transient < end / 2 ? transient : end / 2;
-    records->first = first;
-    records->count = end - first;
-    profiles->from = profiles->time[first];
+    records->first = isnan(choices->from) ? start_of_window(profiles, end) : first;
+    records->count = end - records->first;
+    if (profiles->period > 0 && !phases_sort(source->parameters, records, profiles, error))
+        return false;
+    profiles->from = profiles->time[records->first];
     profiles->to = profiles->time[end - 1];
     profiles->samples = (double)records->count;
     return true;
+}
+
+/* Under a pressure gradient the stress grows downwards from the lid's. In an oscillation the fluid
+ * above the bed takes a part of it too, so it is measured. */
+static void find_driven_stress(const Records *records, Profiles *p)
+{
+    const size_t planes = p->length[AXIS_Z];
+    for (size_t t = 0; t < p->length[AXIS_TIME]; t++) {
+        const double height = p->height_t[t],
+                     lowest = fmin(fmax(height - 0.5, 0), (double)planes - 1);
+        p->tau_t[t] = p->period > 0
+                          ? planes_mean(records->values[RECORD_TAU_TOTAL] + t * planes, planes,
+                                        lowest, lowest + 1)
+                          : p->lid_stress[t] + p->pressure_gradient * ((double)planes - height);
+    }
 }
 
 /* The mean of eta du/dz over the clear planes is the difference of u across them. */
@@ -184,23 +225,39 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
             return FAIL(error, "%s: its samples are not in order of time", source->name);
         record_sample(source, &sample, t, records, profiles);
     }
-    if (!choose_window(choices, records, profiles, error))
+    if (!choose_window(source, choices, records, profiles, error))
         return false;
-    if (source->planes > 0)
+    if (choices->stress != STRESS_INFERRED &&
+        isnan(records->values[RECORD_TAU_TOTAL]
+                             [(records->first + records->count - 1) * profiles->length[AXIS_Z]]))
+        return FAIL(error,
+                    "%s: has no measured stresses, which runs have from version 1.2 on, and from "
+                    "their second sample",
+                    source->name);
+    if (profiles->pressure_gradient != 0 || profiles->period > 0)
+        find_driven_stress(records, profiles);
+    else if (source->planes > 0)
         find_stress(records, profiles);
     profiles->bed_height = gsl_stats_mean(profiles->height_t + records->first, 1, records->count);
     const Bulk bulk = planes_bulk(profiles->bed_height, profiles->diameter);
     profiles->cut = isnan(choices->cut) ? bulk.from : choices->cut;
     profiles->phi_m_from = bulk.from;
     profiles->phi_m_to = bulk.to;
-    if (records->count < choices->blocks)
-        profiles->length[AXIS_BLOCK] = records->count;
+    const size_t most_blocks = profiles->period > 0 && records->periods < records->count
+                                   ? records->periods
+                                   : records->count;
+    if (most_blocks < choices->blocks)
+        profiles->length[AXIS_BLOCK] = most_blocks;
     if (!record_drift(source, profiles, records, error))
         return false;
-    profiles->from_grains = choices->rate_from_grains;
-    reduce_average(records, profiles);
+    profiles->from_grains = choices->rate == RATE_GRAINS;
+    profiles->stress_source = choices->stress;
+    reduce_average(records,
+                   choices->rate == RATE_DEFAULT && profiles->pressure_gradient != 0 &&
+                       profiles->period == 0,
+                   profiles);
     profiles_complete(profiles);
-    steadiness_judge(profiles, records->first, records->count);
+    steadiness_judge(profiles, records->first, records->count, records->periods);
     return true;
 }
 
@@ -218,5 +275,6 @@ bool reduce(SampleSource source, const Reduction *choices, Profiles *profiles, E
     const bool ok = reduce_records(&source, choices, &records, profiles, error);
     for (Record r = 0; r < RECORD_COUNT; r++)
         free(records.values[r]);
+    free(records.phase_bins);
     return ok;
 }

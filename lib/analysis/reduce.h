@@ -3,15 +3,19 @@
 #ifndef SHEARBED_ANALYSIS_REDUCE_H
 #define SHEARBED_ANALYSIS_REDUCE_H
 
-#include "analysis/profiles.h"
+#include "analysis/rheometry.h"
 #include "analysis/sample_source.h"
+
+/* By default the fluid's, but the grains' where fluid seeps through the bed. */
+typedef enum { RATE_DEFAULT, RATE_FLUID, RATE_GRAINS } RateSource;
 
 /* NaN leaves the choice to reduce(). */
 typedef struct {
     double from, to;       /* t_ref */
     double cut, top_layer; /* cells */
     size_t blocks;
-    bool rate_from_grains;
+    RateSource rate;
+    StressSource stress;
 } Reduction;
 
 /* In lattice units. Free the profiles whatever the result. */

@@ -5,6 +5,7 @@
 
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
+#include <stdlib.h>
 
 enum { FEWEST_SAMPLES = 10 };
 
@@ -25,7 +26,7 @@ static const struct {
     [TEST_SAMPLES] = {"samples", "the window has too few samples to tell"},
     [TEST_HEIGHT] = {"height", "the bed's height drifts"},
     [TEST_FLUX] = {"flux", "the grain flux drifts"},
-    [TEST_STRESS] = {"stress", "the drag on the lid drifts"},
+    [TEST_STRESS] = {"stress", "the drag on the lid or the floor drifts"},
     [TEST_SORTING] = {"sorting", "the grains on top are still changing in size"},
 };
 
@@ -35,20 +36,42 @@ static bool drifts(const double *values, size_t count)
            RELATIVE_DRIFT * fabs(gsl_stats_mean(values, 1, count));
 }
 
-void steadiness_judge(Profiles *profiles, size_t first, size_t count)
+/* The mean magnitude in each period, or for no periods a copy. The caller frees it. */
+static double *by_period(const double *values, size_t count, size_t periods)
 {
-    const double *top = profiles->top_diameter + first;
-    const bool failed[TEST_COUNT] = {
-        [TEST_SAMPLES] = count<FEWEST_SAMPLES, [TEST_HEIGHT] = fabs(
-                                                   series_drift(profiles->height_t + first, count))>
-                             HEIGHT_DRIFT *
-                         profiles->diameter,
-        /* In a bed at rest, the flux is only the tail of its settling. */
-        [TEST_FLUX] = profiles->moving != 0 && drifts(profiles->flux_t + first, count),
-        [TEST_STRESS] = drifts(profiles->lid_stress + first, count),
-        [TEST_SORTING] = drifts(top, count) ||
-                         series_band(top, count) > SORTING_BAND * gsl_stats_mean(top, 1, count),
-    };
+    if (periods == 0)
+        return memory_copy(values, count, sizeof *values);
+    double *means = memory_new(periods, sizeof *means);
+    for (size_t k = 0; k < periods; k++) {
+        const size_t from = k * count / periods, to = (k + 1) * count / periods;
+        for (size_t t = from; t < to; t++)
+            means[k] += fabs(values[t]) / (double)(to - from);
+    }
+    return means;
+}
+
+void steadiness_judge(Profiles *profiles, size_t first, size_t samples, size_t periods)
+{
+    periods = periods < samples ? periods : 0;
+    const size_t count = periods > 0 ? periods : samples;
+    const bool lid_alone = profiles->pressure_gradient == 0 && profiles->period == 0;
+    double *height = by_period(profiles->height_t + first, samples, periods);
+    double *flux = by_period(profiles->flux_t + first, samples, periods);
+    double *stress = by_period((lid_alone ? profiles->lid_stress : profiles->floor_stress) + first,
+                               samples, periods);
+    double *top = by_period(profiles->top_diameter + first, samples, periods);
+    bool failed[TEST_COUNT];
+    failed[TEST_SAMPLES] = count < FEWEST_SAMPLES;
+    failed[TEST_HEIGHT] = fabs(series_drift(height, count)) > HEIGHT_DRIFT * profiles->diameter;
+    /* In a bed at rest, the flux is only the tail of its settling. */
+    failed[TEST_FLUX] = profiles->moving != 0 && drifts(flux, count);
+    failed[TEST_STRESS] = drifts(stress, count);
+    failed[TEST_SORTING] = drifts(top, count) ||
+                           series_band(top, count) > SORTING_BAND * gsl_stats_mean(top, 1, count);
+    free(height);
+    free(flux);
+    free(stress);
+    free(top);
     profiles->failed_tests = 0;
     for (Test test = 0; test < TEST_COUNT; test++)
         profiles->failed_tests += failed[test] << test;

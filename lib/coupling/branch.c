@@ -2,11 +2,16 @@
 #include "coupling/internal.h"
 #include "fluid/rescale.h"
 
+static double stress_ratio(const Branching *branching, const SimulationSetup *setup)
+{
+    return branching->speed * (setup->model.viscosity / branching->parent.model.viscosity);
+}
+
 void branch_state(const Branching *branching, const SimulationSetup *setup, SimulationState *state)
 {
-    const double speed = branching->speed;
-    const double stress = speed * (setup->model.viscosity / branching->parent.model.viscosity);
+    const double speed = branching->speed, stress = stress_ratio(branching, setup);
     state->step = 0;
+    state->stress_count = 0;
     state->removal =
         (DriftRemoval){0, stress * state->removal.rate, stress * state->removal.outflow};
     for (Grain *grain = state->grains; grain < state->grains + state->grain_count; grain++) {
@@ -24,11 +29,12 @@ void branch_state(const Branching *branching, const SimulationSetup *setup, Simu
 
 void branch_fluid(const Branching *branching, Simulation *simulation)
 {
-    const double old_viscosity = branching->parent.model.viscosity;
-    const double viscosity = simulation->setup.model.viscosity;
-    if (branching->speed == 1 && viscosity == old_viscosity)
+    const Rescaling rescaling = {branching->speed, stress_ratio(branching, &simulation->setup),
+                                 branching->parent.model.viscosity, branching->parent_gradient};
+    if (rescaling.speed == 1 && rescaling.old_viscosity == simulation->setup.model.viscosity &&
+        rescaling.old_body_force == simulation->fluid.body_force)
         return;
     size_t count = 0;
     const Sphere *spheres = mapping_spheres(simulation->mapping, &count);
-    fluid_rescale(&simulation->fluid, spheres, count, branching->speed, old_viscosity, viscosity);
+    fluid_rescale(&simulation->fluid, spheres, count, rescaling);
 }

@@ -14,6 +14,8 @@ typedef struct {
     double density, all_cells;
 } PlaneMeans;
 
+typedef struct StressMeter StressMeter;
+
 struct Simulation {
     SimulationSetup setup;
     int64_t step;
@@ -36,7 +38,21 @@ struct Simulation {
     PlaneMeans planes, earlier_planes; /* the last two that were measured */
     SimulationSample sample;           /* the last, which owns the arrays */
     Grain *sampled_grains;
+    StressMeter *stress;
 };
+
+/* With those of the runs that it branched from, so that a branch keeps their rhythm. */
+static inline int64_t simulation_whole_steps(const Simulation *simulation)
+{
+    return (int64_t)simulation->setup.earlier_steps + simulation->step;
+}
+
+/* Collective, for sums that hold nothing but integers. */
+static inline void simulation_add_across_ranks(const Simulation *simulation, void *sums,
+                                               size_t bytes)
+{
+    comm_sum(&simulation->messages.comm, sums, bytes / sizeof(int64_t));
+}
 
 /* The decomposition of a run, which depends on its grains' present heights. */
 bool simulation_decompose(const SimulationSetup *setup, const Grain *grains, size_t count,
@@ -50,6 +66,23 @@ void measure_free(Simulation *simulation);
 
 /* Collective. Those of the present step, which are summed only once. */
 const PlaneMeans *simulation_plane_means(Simulation *simulation);
+
+/* The stresses of a sample are measured during its step and the one before: see stress.c. */
+StressMeter *stress_create(const Simulation *simulation, const SimulationState *state);
+void stress_destroy(StressMeter *meter);
+
+/* Before the sweep. Returns where that is to add the loads of its planes, or NULL. */
+FixedLoad *stress_begin_step(Simulation *simulation);
+void stress_add_substep(Simulation *simulation);
+
+/* Collective, once the step's substeps are done. */
+void stress_end_step(Simulation *simulation);
+
+/* Collective. Zeros unless stresses were due in the last step. */
+void stress_sample(Simulation *simulation, SimulationSample *sample);
+
+/* For SimulationState.stress_in_hand. The caller frees it. */
+double *stress_save(const Simulation *simulation, size_t *count);
 
 /* The largest mean δρ that the setup allows among these grains; may be INFINITY. */
 double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t count);

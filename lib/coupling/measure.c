@@ -1,41 +1,13 @@
 /* What is measured of a running simulation. */
+#include "coupling/forcing.h"
 #include "coupling/internal.h"
-#include "fluid/walls.h"
+#include "fluid/plane_sums.h"
 
 #include <stdlib.h>
-
-/* These hold nothing but integers, and are added across ranks as such. */
-typedef struct {
-    FixedSum velocity, density;
-    int64_t cells;
-} PlaneSums;
 
 typedef struct {
     FixedSum lid[3], floor[3];
 } WallSums;
-
-static void add_across_ranks(const Simulation *simulation, void *sums, size_t bytes)
-{
-    comm_sum(&simulation->messages.comm, sums, bytes / sizeof(int64_t));
-}
-
-static PlaneSums sum_plane(const Fluid *fluid, int z)
-{
-    PlaneSums sums = {0};
-    for (int y = 0; y < fluid->field.size[1]; y++) {
-        for (int x = 0; x < fluid->field.size[0]; x += RUN_CELLS) {
-            const RunMoments run = field_run_moments(&fluid->field, (Cell){x, y, z});
-            for (int k = 0; k < RUN_CELLS && x + k < fluid->field.size[0]; k++) {
-                if (solid_mask_at(&fluid->mask, (Cell){x + k, y, z}) != FLUID)
-                    continue;
-                fixed_sum_add(&sums.velocity, run.speed[k]);
-                fixed_sum_add(&sums.density, run.density[k]);
-                sums.cells++;
-            }
-        }
-    }
-    return sums;
-}
 
 void measure_create(Simulation *simulation)
 {
@@ -61,15 +33,17 @@ void measure_free(Simulation *simulation)
 static void find_plane_means(const Simulation *simulation, PlaneMeans *means)
 {
     const size_t planes = (size_t)simulation->domains.cells[2];
-    PlaneSums *sums = memory_new(planes, sizeof *sums);
+    PlaneMoments *sums = memory_new(planes, sizeof *sums);
     for (int z = 0; z < simulation->box.size[2]; z++)
-        sums[simulation->box.origin[2] + z] = sum_plane(&simulation->fluid, z);
-    add_across_ranks(simulation, sums, planes * sizeof *sums);
+        sums[simulation->box.origin[2] + z] = plane_moments(&simulation->fluid, z);
+    simulation_add_across_ranks(simulation, sums, planes * sizeof *sums);
 
     double density = 0, all_cells = 0;
     for (size_t z = 0; z < planes; z++) {
         const double cells = means->cells[z] = (double)sums[z].cells;
-        means->velocity[z] = cells > 0 ? fixed_sum_value(sums[z].velocity) / cells : 0;
+        means->velocity[z] =
+            cells > 0 ? fixed_sum_value(sums[z].momentum) / cells - simulation->fluid.body_force / 2
+                      : 0;
         density += fixed_sum_value(sums[z].density);
         all_cells += cells;
     }
@@ -121,12 +95,13 @@ static Vec3 vector_value(const FixedSum sum[3])
 
 static void sample_walls(Simulation *simulation, SimulationSample *sample)
 {
-    const Fluid *fluid = &simulation->fluid;
     WallSums sums = {0};
-    if (fluid->mask.has_floor)
-        wall_add_force(&fluid->field, &fluid->mask, WALL_FLOOR, (Vec3){0}, sums.floor);
-    if (fluid->mask.has_lid)
-        wall_add_force(&fluid->field, &fluid->mask, WALL_LID, fluid->lid_velocity, sums.lid);
+    /* The leaving populations meet the lid half a step from now. */
+    Fluid *fluid = &simulation->fluid;
+    fluid->lid.velocity.x =
+        simulation->setup.model.wall_speed *
+        forcing_factor(&simulation->setup.forcing, (double)simulation->step + 0.5);
+    fluid_add_wall_forces(fluid, sums.floor, sums.lid);
     const Grain *grains = dem_grains(simulation->dem);
     for (size_t i = 0; i < dem_count(simulation->dem); i++) {
         if (!ghosts_is_owned(simulation->ghosts, i))
@@ -135,7 +110,7 @@ static void sample_walls(Simulation *simulation, SimulationSample *sample)
         add_vector(sums.floor, grains[i].fixed ? grains[i].force
                                                : dem_wall_force(simulation->dem, i, FLOOR_ID));
     }
-    add_across_ranks(simulation, &sums, sizeof sums);
+    simulation_add_across_ranks(simulation, &sums, sizeof sums);
     sample->lid_force = vector_value(sums.lid);
     sample->floor_force = vector_value(sums.floor);
 }
@@ -165,6 +140,7 @@ void simulation_sample(Simulation *simulation, SimulationSample *sample)
     comm_max(&simulation->messages.comm, &sample->largest_overlap, 1);
     sample_planes(simulation, sample);
     sample_walls(simulation, sample);
+    stress_sample(simulation, sample);
     free(simulation->sampled_grains);
     sample->grains = simulation->sampled_grains =
         simulation_gather_grains(simulation, &sample->grain_count);
@@ -182,7 +158,7 @@ void simulation_get_fields(const Simulation *simulation, int z, float *velocity,
             const Cell cell = {x, y, z - simulation->box.origin[2]};
             const SphereIndex sphere = solid_mask_at(&fluid->mask, cell);
             const Moments moments = sphere == FLUID
-                                        ? field_moments(&fluid->field, cell)
+                                        ? fluid_moments(fluid, cell)
                                         : (Moments){0, sphere_velocity_at(&spheres[sphere], cell)};
             for (int axis = 0; axis < 3; axis++)
                 velocity[3 * at + (size_t)axis] = (float)vec3_at(moments.velocity, axis);

@@ -3,14 +3,17 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/print.h"
+#include "coupling/forcing.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(sizeof(Precision) == sizeof(int) && sizeof(MinGapRule) == sizeof(int),
+_Static_assert(sizeof(Precision) == sizeof(int) && sizeof(MinGapRule) == sizeof(int) &&
+                   sizeof(Top) == sizeof(int),
                "enums are stored as int");
 
 static const char *const PRECISIONS[] = {"single", "double"}, *const MIN_GAPS[] = {"pair", "grain"};
+static const char *const TOPS[] = {"wall", "free"};
 
 #define AT(member) offsetof(RunParameters, member)
 #define TINY 1e-300
@@ -25,10 +28,14 @@ const Parameter PARAMETERS[] = {
     {"mean_diameter", AT(diameter), .range = {0, 1e6}},
     {"pace", AT(pace), .range = {TINY, VAST}, .since = 2, .before = 1},
     {"bed_height", AT(setup.bed_height), .range = {0, 1e6}},
+    {"top", AT(setup.forcing.top), .range = {0, 1}, .is_int = true, .words = TOPS, .since = 3},
     {"wall_speed", AT(setup.model.wall_speed), .range = {0, 1}},
     {"density_ratio", AT(setup.model.density_ratio), .range = {TINY, VAST}},
     {"viscosity", AT(setup.model.viscosity), .range = {TINY, VAST}},
     {"gravity", AT(setup.model.gravity), .range = {0, VAST}},
+    {"pressure_gradient", AT(setup.forcing.gradient), .range = {-1, 1}, .since = 3},
+    {"period", AT(setup.forcing.period), .range = {0, 1e18}, .since = 3},
+    {"period_start", AT(setup.forcing.start), .range = {0, 1e18}, .since = 3},
     {"restitution", AT(setup.model.restitution), .range = {TINY, 1}},
     {"friction", AT(setup.model.friction), .range = {0, VAST}},
     {"poisson", AT(setup.model.poisson), .range = {0, 0.5}},
@@ -72,7 +79,7 @@ static NumberText text_of(const RunParameters *parameters, const Parameter *para
 
 double parameters_t_ref(const RunParameters *parameters)
 {
-    const double speed = parameters->setup.model.wall_speed;
+    const double speed = clear_flow_speed_scale(&parameters->setup);
     return speed > 0 && parameters->diameter > 0 ? parameters->diameter / speed : NAN;
 }
 
@@ -80,12 +87,19 @@ FlowNumbers parameters_numbers(const RunParameters *parameters)
 {
     const GrainModel *model = &parameters->setup.model;
     const double d = parameters->diameter, nu = model->viscosity;
-    const double gap = model->lz - parameters->setup.bed_height, rate = model->wall_speed / gap;
+    const double gap = model->lz - parameters->setup.bed_height,
+                 rate = clear_flow_shear_rate(&parameters->setup);
+    const double weight = model->gravity * (model->density_ratio - 1) * d;
+    const double lever = clear_flow_lever(&parameters->setup);
+    const double mean_speed =
+        model->wall_speed / 2 + parameters->setup.forcing.gradient * lever * lever / (3 * nu);
     return (FlowNumbers){.shear_rate = rate,
-                         .shields = nu * rate / (model->gravity * (model->density_ratio - 1) * d),
-                         .reynolds = d * sqrt(rate / nu),
-                         .bulk_reynolds = model->wall_speed * gap / (2 * nu),
-                         .stokes = model->density_ratio * d * d * rate / nu};
+                         .shields = nu * rate / weight,
+                         .peak_shields =
+                             nu * clear_flow_peak_shear_rate(&parameters->setup) / weight,
+                         .reynolds = d * sqrt(fabs(rate) / nu),
+                         .bulk_reynolds = mean_speed * gap / nu,
+                         .stokes = model->density_ratio * d * d * fabs(rate) / nu};
 }
 
 bool parameters_match(const RunParameters *stored, const RunParameters *wanted, Error *error)
@@ -129,4 +143,8 @@ void parameters_print(FILE *out, const RunParameters *parameters)
     summary_number(out, "bulk_reynolds", numbers.bulk_reynolds);
     summary_number(out, "stokes", numbers.stokes);
     summary_number(out, "t_ref", parameters_t_ref(parameters));
+    if (parameters->setup.forcing.period > 0) {
+        summary_number(out, "peak_shields", numbers.peak_shields);
+        summary_number(out, "stokes_layer", clear_flow_stokes_layer(&parameters->setup));
+    }
 }

@@ -37,12 +37,13 @@ extern const Parameter PARAMETERS[]; /* ends with an entry without a name */
 double parameter_get(const RunParameters *parameters, const Parameter *parameter);
 void parameter_set(RunParameters *parameters, const Parameter *parameter, double value);
 
-/* d/U in steps; NaN without grains or with the lid at rest. */
+/* d/U in steps, with U from clear_flow_speed_scale(); NaN without grains or forcing. */
 double parameters_t_ref(const RunParameters *parameters);
 
-/* The numbers of the paper's section 3.2, from the initial gap. */
+/* The numbers of the paper's section 3.2, for steady flow in the initial gap. */
 typedef struct {
     double shear_rate, shields, reynolds, bulk_reynolds, stokes;
+    double peak_shields; /* what of an oscillating flow reaches the bed */
 } FlowNumbers;
 
 FlowNumbers parameters_numbers(const RunParameters *parameters);

@@ -26,7 +26,26 @@
     X(NUMBER, largest_overlap, "largest_overlap", "1", 1, \
       "largest overlap over the smaller diameter") \
     X(NUMBER, removed_density, "removed_density", "mass cell-3", 1, \
-      "drift of the mean density that has been removed")
+      "drift of the mean density that has been removed") \
+    X(PLANES, shear_fluid, "shear_fluid", "mass cell-1 step-2", 3, \
+      "shear stress carried by the fluid and its force on the grains") \
+    X(PLANES, shear_contact, "shear_contact", "mass cell-1 step-2", 3, \
+      "shear stress carried by the contacts") \
+    X(PLANES, shear_lubrication, "shear_lubrication", "mass cell-1 step-2", 3, \
+      "shear stress carried by the lubrication correction") \
+    X(PLANES, shear_kinetic, "shear_kinetic", "mass cell-1 step-2", 3, \
+      "shear stress carried by the grains' motion") \
+    X(PLANES, normal_fluid, "normal_fluid", "mass cell-1 step-2", 3, \
+      "normal stress carried by the fluid and its force on the grains") \
+    X(PLANES, normal_contact, "normal_contact", "mass cell-1 step-2", 3, \
+      "normal stress carried by the contacts") \
+    X(PLANES, normal_lubrication, "normal_lubrication", "mass cell-1 step-2", 3, \
+      "normal stress carried by the lubrication correction") \
+    X(PLANES, normal_kinetic, "normal_kinetic", "mass cell-1 step-2", 3, \
+      "normal stress carried by the grains' motion") \
+    X(PLANE_COUNTS, centres, "centres", "1", 3, "free grains with their centre in each plane") \
+    X(PLANES, contacts, "contacts", "1", 3, "their contacts per grain") \
+    X(PLANES, sliding, "sliding", "1", 3, "the share of those contacts at Coulomb's limit")
 
 #define SAMPLE_TYPE_NUMBER double
 #define SAMPLE_TYPE_VECTOR Vec3

@@ -1,5 +1,6 @@
 /* Setting up a simulation, and its time step. */
 #include "base/progress.h"
+#include "coupling/forcing.h"
 #include "coupling/internal.h"
 
 #include <stdlib.h>
@@ -13,7 +14,22 @@ enum { STEPS_BETWEEN_AGREEMENTS = 4 };
 
 #define NEIGHBOUR_SKIN 0.7 /* cells */
 
-const char *const PHASE_NAMES[PHASE_COUNT] = {"map", "halo", "sweep", "dem", "grain-messages"};
+const char *const PHASE_NAMES[PHASE_COUNT] = {"map", "halo",           "sweep",
+                                              "dem", "grain-messages", "stress"};
+
+/* Sets the forcing of the present step. It leads from time step − 1 to step: the collision comes at
+ * its end, and populations meet the lid in its middle. */
+static void apply_forcing(Simulation *simulation)
+{
+    const Forcing *forcing = &simulation->setup.forcing;
+    const double midway = forcing_factor(forcing, (double)simulation->step - 0.5);
+    const double lid_speed = simulation->setup.model.wall_speed * midway;
+    Fluid *fluid = &simulation->fluid;
+    fluid->lid.velocity.x = lid_speed;
+    fluid->lid.slips = forcing->top == TOP_FREE;
+    fluid->body_force = forcing->gradient * forcing_factor(forcing, (double)simulation->step);
+    dem_set_forcing(simulation->dem, lid_speed, forcing->gradient * midway);
+}
 
 static void start_flow(Simulation *simulation)
 {
@@ -22,10 +38,8 @@ static void start_flow(Simulation *simulation)
     const int nx = field->size[0];
     void *row = memory_new((size_t)nx * LATTICE_DIRECTIONS, precision_bytes(setup->precision));
     for (int z = 0; z < field->size[2]; z++) {
-        const double above_bed = simulation->box.origin[2] + z + 0.5 - setup->bed_height;
-        const double gap = setup->model.lz - setup->bed_height;
-        const Moments moments = {.velocity.x =
-                                     above_bed > 0 ? setup->model.wall_speed * above_bed / gap : 0};
+        const double u = clear_flow_velocity(setup, simulation->box.origin[2] + z + 0.5, 0);
+        const Moments moments = {.velocity.x = u + simulation->fluid.body_force / 2};
         for (int q = 0; q < LATTICE_DIRECTIONS; q++)
             for (int x = 0; x < nx; x++)
                 field_write(field, row, (ptrdiff_t)q * nx + x, equilibrium(q, moments));
@@ -47,7 +61,7 @@ static bool allocate(Simulation *simulation, const SimulationState *state, Error
                     decomposition_ranks(&simulation->domains));
     simulation->box = domain_box(&simulation->domains, comm->rank);
     return fluid_create(&simulation->fluid, &simulation->messages, &simulation->domains,
-                        setup->precision, setup->model.viscosity, setup->model.wall_speed, error);
+                        setup->precision, setup->model.viscosity, error);
 }
 
 Simulation *simulation_create(const Communicator *comm, const SimulationSetup *setup,
@@ -74,6 +88,8 @@ Simulation *simulation_create(const Communicator *comm, const SimulationSetup *s
     simulation->mapping =
         mapping_create(&simulation->fluid.mask, &simulation->domains, comm->rank, dem_grains(dem),
                        dem_count(dem), state->shared_cells, state->shared_cell_count);
+    simulation->stress = stress_create(simulation, state);
+    apply_forcing(simulation);
     start_flow(simulation);
     fluid_link(&simulation->fluid);
     return simulation;
@@ -92,18 +108,13 @@ void simulation_destroy(Simulation *simulation)
     free(simulation->sphere_loads.items);
     free(simulation->grain_loads.items);
     measure_free(simulation);
+    stress_destroy(simulation->stress);
     free(simulation);
 }
 
 int64_t simulation_step(const Simulation *simulation)
 {
     return simulation->step;
-}
-
-/* With those of the runs that it branched from, so that a branch keeps their rhythm. */
-static int64_t whole_steps(const Simulation *simulation)
-{
-    return (int64_t)simulation->setup.earlier_steps + simulation->step;
 }
 
 /* Books the time since *since to a phase. */
@@ -140,7 +151,7 @@ static void report_grain(Simulation *simulation, const Grain *grain)
                        "that overlap in the bed, too strong a gravity or too light a grain");
 }
 
-static void sweep_fluid(Simulation *simulation)
+static void sweep_fluid(Simulation *simulation, FixedLoad *plane_loads)
 {
     size_t count = 0;
     const Sphere *spheres = mapping_spheres(simulation->mapping, &count);
@@ -148,7 +159,8 @@ static void sweep_fluid(Simulation *simulation)
         simulation->sphere_loads.items, &simulation->sphere_loads.capacity, count, sizeof *loads);
     simulation->sphere_loads.count = count;
     Cell unstable = {0};
-    if (!fluid_sweep(&simulation->fluid, spheres, count, loads, &unstable) &&
+    if (!fluid_sweep(&simulation->fluid, spheres, count, (SweepLoads){loads, plane_loads},
+                     &unstable) &&
         !simulation->failed_at)
         report_fluid(simulation, unstable);
 }
@@ -168,7 +180,7 @@ static void load_grains(Simulation *simulation)
     }
     ghosts_collect_loads(simulation->ghosts, loads);
 
-    const bool first = whole_steps(simulation) == 1;
+    const bool first = simulation_whole_steps(simulation) == 1;
     Grain *grains = dem_grains(simulation->dem);
     for (size_t i = 0; i < count; i++) {
         Grain *grain = &grains[i];
@@ -196,22 +208,31 @@ static void follow_grains(Simulation *simulation)
 static void take_step(Simulation *simulation, double *clock)
 {
     simulation->step++;
-    simulation->fluid.lid_velocity.z = simulation->removal.outflow;
+    apply_forcing(simulation);
+    simulation->fluid.lid.velocity.z = simulation->removal.outflow;
     simulation->removal.total += simulation->removal.rate;
+    FixedLoad *plane_loads = stress_begin_step(simulation);
+    book(simulation, PHASE_STRESS, clock);
     fluid_close_box(&simulation->fluid);
     book(simulation, PHASE_HALO, clock);
-    sweep_fluid(simulation);
+    sweep_fluid(simulation, plane_loads);
     book(simulation, PHASE_SWEEP, clock);
     load_grains(simulation);
     book(simulation, PHASE_GRAIN_MESSAGES, clock);
     for (int substep = 0; substep < simulation->setup.substeps; substep++) {
         dem_begin_substep(simulation->dem);
         book(simulation, PHASE_DEM, clock);
+        if (plane_loads) {
+            stress_add_substep(simulation);
+            book(simulation, PHASE_STRESS, clock);
+        }
         ghosts_update_forces(simulation->ghosts);
         book(simulation, PHASE_GRAIN_MESSAGES, clock);
         dem_end_substep(simulation->dem);
     }
     book(simulation, PHASE_DEM, clock);
+    stress_end_step(simulation);
+    book(simulation, PHASE_STRESS, clock);
     if (dem_runaway(simulation->dem) && !simulation->failed_at)
         report_grain(simulation, dem_runaway(simulation->dem));
     follow_grains(simulation);
@@ -231,8 +252,8 @@ bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error 
     double clock = clock_seconds();
     if (simulation->must_regroup) /* not sooner: the DEM forgets the forces that a sample reads */
         regroup(simulation, &clock);
-    const int64_t to_drift_check =
-        STEPS_BETWEEN_DRIFT_CHECKS - whole_steps(simulation) % STEPS_BETWEEN_DRIFT_CHECKS;
+    const int64_t to_drift_check = STEPS_BETWEEN_DRIFT_CHECKS -
+                                   simulation_whole_steps(simulation) % STEPS_BETWEEN_DRIFT_CHECKS;
     for (int k = 0; k == 0 || (k < most && k < to_drift_check && k < STEPS_BETWEEN_AGREEMENTS); k++)
         take_step(simulation, &clock);
 
@@ -248,7 +269,7 @@ bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error 
     }
     book(simulation, PHASE_GRAIN_MESSAGES, &clock);
     simulation->must_regroup = agreed[STRAYED] > REGROUP_DISTANCE;
-    if (whole_steps(simulation) % STEPS_BETWEEN_DRIFT_CHECKS == 0)
+    if (simulation_whole_steps(simulation) % STEPS_BETWEEN_DRIFT_CHECKS == 0)
         drift_check(simulation);
     book(simulation, PHASE_MAP, &clock);
     return true;

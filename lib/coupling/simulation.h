@@ -14,11 +14,23 @@
 
 #include <stddef.h>
 
+typedef enum { TOP_WALL, TOP_FREE } Top;
+
+/* What drives the flow besides the lid, and how both vary in time. */
 typedef struct {
-    GrainModel model;   /* lx, ly and lz are whole numbers here, and the viscosity is positive */
-    double bed_height;  /* the initial flow rises linearly from here to the lid */
+    double gradient; /* −dp/dx */
+    double period;   /* steps; 0 for steady forcing */
+    double start;    /* how far into a period step 0 is, in steps */
+    Top top;
+} Forcing;
+
+typedef struct {
+    GrainModel model; /* lx, ly and lz are whole numbers here, and the viscosity is positive */
+    Forcing forcing;
+    double bed_height;  /* the initial flow is that of clear fluid from here to the lid */
     double drift_limit; /* on the load of the mean density, as density_load() has it; 0 for none */
     double earlier_steps; /* taken before step 0, by the runs that this one branched from */
+    double stress_every;  /* steps between the samples that have stresses */
     int substeps;
     Precision precision;
 } SimulationSetup;
@@ -51,7 +63,9 @@ typedef struct {
     Grain *grains; /* grains[i].id == i */
     PairHistory *histories;
     SharedCell *shared_cells;
-    size_t grain_count, history_count, shared_cell_count;
+    double
+        *stress_in_hand; /* what the last step measured for a sample in the next, if one is due */
+    size_t grain_count, history_count, shared_cell_count, stress_count;
 } SimulationState;
 
 void simulation_state_free(SimulationState *state);
@@ -109,11 +123,12 @@ void simulation_put_populations(Simulation *simulation, int z, const void *plane
 void simulation_populations_restored(Simulation *simulation);
 
 /* A branch takes over the state of a parent that had another setup, in the same box. Speeds are
- * scaled as the lid's is, and forces as the viscous stress, so that the same physics in longer or
- * shorter steps goes on without a jolt. */
+ * scaled as the lid's is, or without one as clear_flow_speed_scale() is, and forces as the viscous
+ * stress, so that the same physics in longer or shorter steps goes on without a jolt. */
 typedef struct {
     SimulationSetup parent;
-    double speed; /* a speed in the branch over the same in the parent */
+    double parent_gradient; /* in its last step */
+    double speed;           /* a speed in the branch over the same in the parent */
 } Branching;
 
 /* Before simulation_create(): makes the parent's state that of the branch's step 0. */
@@ -133,6 +148,7 @@ typedef enum {
     PHASE_SWEEP, /* links, walls, streaming and collision: one pass over memory */
     PHASE_DEM,
     PHASE_GRAIN_MESSAGES, /* waiting included */
+    PHASE_STRESS,         /* measuring it */
     PHASE_COUNT,
 } Phase;
 

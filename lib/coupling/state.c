@@ -8,6 +8,7 @@ void simulation_state_free(SimulationState *state)
     free(state->grains);
     free(state->histories);
     free(state->shared_cells);
+    free(state->stress_in_hand);
     *state = (SimulationState){0};
 }
 
@@ -44,6 +45,7 @@ void simulation_save_state(Simulation *simulation, SimulationState *state)
     state->grains = simulation_gather_grains(simulation, &state->grain_count);
     state->histories = gather_histories(simulation, &state->history_count);
     state->shared_cells = gather_shared_cells(simulation, &state->shared_cell_count);
+    state->stress_in_hand = stress_save(simulation, &state->stress_count);
 }
 
 Box simulation_box(const Simulation *simulation)

@@ -130,27 +130,3 @@ Moments field_moments(const Field *field, Cell cell)
     }
     return (Moments){density, {u[0], u[1], u[2]}};
 }
-
-static inline Run read_run(const Field *field, ptrdiff_t index)
-{
-    typedef float Floats __attribute__((vector_size(sizeof(Run) / 2), aligned(sizeof(float))));
-    const void *values = field_address(field, field->values, index);
-    return field->precision == PRECISION_SINGLE
-               ? __builtin_convertvector(*(const Floats *)values, Run)
-               : *(const Run *)values;
-}
-
-RunMoments field_run_moments(const Field *field, Cell first)
-{
-    const ptrdiff_t start = field_index(field, first);
-    RunMoments moments = {.density = read_run(field, start + field->leaving[REST])};
-#pragma GCC unroll 9
-    for (int q = 0; q < REST; q++) {
-        const Run forth = read_run(field, start + field->leaving[q]);
-        const Run back = read_run(field, start + field->leaving[opposite(q)]);
-        moments.density += forth + back;
-        if (LATTICE[q][0] != 0)
-            moments.speed += (double)LATTICE[q][0] * (forth - back);
-    }
-    return moments;
-}

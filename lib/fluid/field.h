@@ -96,15 +96,4 @@ void field_set_row(Field *field, int y, int z, const void *leaving, Precision pr
 /* Collision keeps the moments, so those of the leaving values are the cell's. */
 Moments field_moments(const Field *field, Cell cell);
 
-/* A value for each of a few cells that follow each other in a row. */
-enum { RUN_CELLS = 4 };
-typedef double Run __attribute__((vector_size(RUN_CELLS * sizeof(double)), aligned(8)));
-
-typedef struct {
-    Run density, speed; /* δρ and u_x */
-} RunMoments;
-
-/* Of the cells from `first` on. Those beyond the end of the row mean nothing. */
-RunMoments field_run_moments(const Field *field, Cell first);
-
 #endif

@@ -1,14 +1,13 @@
 #include "fluid/fluid.h"
 
 #include "fluid/kernel.h"
-#include "fluid/walls.h"
 
 #include <stdlib.h>
 
 bool fluid_create(Fluid *fluid, Messages *messages, const Decomposition *domains,
-                  Precision precision, double viscosity, double lid_speed, Error *error)
+                  Precision precision, double viscosity, Error *error)
 {
-    *fluid = (Fluid){.rates = relaxation_of(viscosity), .lid_velocity.x = lid_speed};
+    *fluid = (Fluid){.rates = relaxation_of(viscosity), .lid.side = WALL_LID};
     const Box box = domain_box(domains, messages->comm.rank);
     if (!field_create(&fluid->field, box.size, precision, error) ||
         !solid_mask_create(&fluid->mask, box.size, box.origin[2] == 0,
@@ -43,10 +42,18 @@ void fluid_close_box(Fluid *fluid)
 {
     halo_start(&fluid->halo, &fluid->field);
     if (fluid->mask.has_floor)
-        wall_reflect(&fluid->field, WALL_FLOOR, (Vec3){0});
+        wall_reflect(&fluid->field, (Wall){.side = WALL_FLOOR});
     if (fluid->mask.has_lid)
-        wall_reflect(&fluid->field, WALL_LID, fluid->lid_velocity);
+        wall_reflect(&fluid->field, fluid->lid);
     halo_finish(&fluid->halo, &fluid->field);
+}
+
+void fluid_add_wall_forces(const Fluid *fluid, FixedSum floor[3], FixedSum lid[3])
+{
+    if (fluid->mask.has_floor)
+        wall_add_force(&fluid->field, &fluid->mask, (Wall){.side = WALL_FLOOR}, floor);
+    if (fluid->mask.has_lid)
+        wall_add_force(&fluid->field, &fluid->mask, fluid->lid, lid);
 }
 
 /* The first fluid cell that is not finite, or else the fastest. */
@@ -72,7 +79,7 @@ static Cell unstable_cell(const Fluid *fluid)
     return fastest;
 }
 
-bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *loads,
+bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, SweepLoads loads,
                  Cell *unstable)
 {
     const bool stable = fluid->field.precision == PRECISION_SINGLE
@@ -95,7 +102,7 @@ void fluid_change_mask(Fluid *fluid, const Sphere *spheres, const CellChange *ch
             links_change_cell(&fluid->links, &fluid->field, &fluid->mask, changes[k]);
     }
     refill_cells(&fluid->refill, &fluid->field, &fluid->mask, &fluid->halo, spheres, freed,
-                 freed_count, fluid->rates);
+                 freed_count, fluid->rates, fluid->body_force);
     for (size_t k = 0; k < freed_count; k++)
         links_change_cell(&fluid->links, &fluid->field, &fluid->mask, freed[k]);
     free(freed);

@@ -6,6 +6,7 @@
 #include "domain/fixed_point.h"
 #include "fluid/links.h"
 #include "fluid/refill.h"
+#include "fluid/walls.h"
 
 /* Faster than this, the speed of sound, a flow has lost all meaning. */
 #define FLUID_SPEED_LIMIT 0.57735
@@ -19,24 +20,42 @@ typedef struct {
     Halo halo;
     Refill refill;
     Relaxation rates;
-    Vec3 lid_velocity;              /* with a part along z, the lid lets fluid out */
+    Wall lid;                       /* with a velocity along z, it lets fluid out */
+    double body_force;              /* along x, of the last collision or of the one under way */
     Scratch obstacles, link_places; /* the kernel's */
 } Fluid;
 
-/* To start: create it, set its solid mask and populations, and call fluid_link(). */
+/* To start: create it, set its lid, solid mask and populations, and call fluid_link(). */
 bool fluid_create(Fluid *fluid, Messages *messages, const Decomposition *domains,
-                  Precision precision, double viscosity, double lid_speed, Error *error);
+                  Precision precision, double viscosity, Error *error);
 void fluid_link(Fluid *fluid);
 void fluid_free(Fluid *fluid);
+
+/* A collision leaves the momentum half the body force ahead of the velocity. */
+static inline Moments fluid_moments(const Fluid *fluid, Cell cell)
+{
+    Moments moments = field_moments(&fluid->field, cell);
+    moments.velocity.x -= fluid->body_force / 2;
+    return moments;
+}
+
+/* Adds what this rank's populations will give to floor and lid in the next step. */
+void fluid_add_wall_forces(const Fluid *fluid, FixedSum floor[3], FixedSum lid[3]);
+
+/* What the links of this rank give in a sweep. */
+typedef struct {
+    FixedLoad *on_spheres;  /* set, for each sphere */
+    FixedLoad *from_planes; /* added to, for each plane of the box; NULL if not wanted */
+} SweepLoads;
 
 /* Collective. A step is these three, in this order. */
 
 /* Brings what arrives from beyond the box: from neighbours, periodic faces and walls. */
 void fluid_close_box(Fluid *fluid);
 
-/* Treats the links, streams and collides, and gives the load on each sphere from this rank's links.
- * False if a cell broke the speed limit or turned non-finite; *unstable is then the worst. */
-bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *loads,
+/* Treats the links, streams and collides. False if a cell broke the speed limit or turned
+ * non-finite; *unstable is then the worst. */
+bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, SweepLoads loads,
                  Cell *unstable);
 
 /* Follows the spheres' move. The changes are in order of z, y and x, one for a cell at most. */

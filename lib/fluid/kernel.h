@@ -5,7 +5,7 @@
 #include "fluid/fluid.h"
 
 /* False if a fluid cell broke the speed limit or turned non-finite. */
-bool kernel_sweep_single(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *loads);
-bool kernel_sweep_double(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *loads);
+bool kernel_sweep_single(Fluid *fluid, const Sphere *spheres, size_t count, SweepLoads loads);
+bool kernel_sweep_double(Fluid *fluid, const Sphere *spheres, size_t count, SweepLoads loads);
 
 #endif

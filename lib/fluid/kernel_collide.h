@@ -3,7 +3,12 @@
  *     even = (1 − ω⁺) (f + f̄)/2 + ω⁺ w (δρ − 1.5 u² + 4.5 (c·u)²)
  *     odd  = (1 − ω⁻) (f − f̄)/2 + ω⁻ 3 w c·u
  *     f* = even + odd,   f̄* = even − odd
- */
+ *
+ * A body force G along x (Guo et al. 2002) makes u = Σ f c + G/2, and adds
+ *
+ *     to even  (1 − ω⁺/2) w G (9 c_x c·u − 3 u_x),     to odd  (1 − ω⁻/2) 3 w G c_x
+ *
+ * Where `forced` is a parameter it is a constant, so a run without a force pays nothing. */
 #ifndef SHEARBED_FLUID_KERNEL_COLLIDE_H
 #define SHEARBED_FLUID_KERNEL_COLLIDE_H
 
@@ -11,22 +16,29 @@
 
 /* With w = 1/36; directions along an axis have twice that. */
 typedef struct {
-    Real even_kept, even_gain; /* (1 − ω⁺)/2, ω⁺ w */
-    Real odd_kept, odd_gain;   /* (1 − ω⁻)/2, 3 ω⁻ w */
-    Real square_gain;          /* 4.5 ω⁺ w */
+    Real even_kept, even_gain;                /* (1 − ω⁺)/2, ω⁺ w */
+    Real odd_kept, odd_gain;                  /* (1 − ω⁻)/2, 3 ω⁻ w */
+    Real square_gain;                         /* 4.5 ω⁺ w */
+    Real half_force, even_source, odd_source; /* G/2, 3 (1 − ω⁺/2) w G, 3 (1 − ω⁻/2) w G */
 } Collision;
 
 /* Rounded each on its own, the four factors would gain or lose a part in 1e8 of the momentum in
  * every step of single precision, which across a gap of 150 cells shifts the stress by a part in
  * 1000. So the gains are rounded a little further, to where the factors that conserve mass and
  * momentum are exact. */
-static inline Collision collision_of(Relaxation rates)
+static inline Collision collision_of(Relaxation rates, double force)
 {
     const double quantum = REAL_EPSILON / 8;
     const double even_gain = quantum * rint(rates.even / 36 / quantum);
     const double odd_gain = quantum * rint(rates.odd / 12 / quantum);
-    return (Collision){(Real)fma(-18, even_gain, 0.5), (Real)even_gain,
-                       (Real)fma(-6, odd_gain, 0.5), (Real)odd_gain, (Real)(4.5 * even_gain)};
+    return (Collision){.even_kept = (Real)fma(-18, even_gain, 0.5),
+                       .even_gain = (Real)even_gain,
+                       .odd_kept = (Real)fma(-6, odd_gain, 0.5),
+                       .odd_gain = (Real)odd_gain,
+                       .square_gain = (Real)(4.5 * even_gain),
+                       .half_force = (Real)(force / 2),
+                       .even_source = (Real)((1 - rates.even / 2) * force / 12),
+                       .odd_source = (Real)((1 - rates.odd / 2) * force / 12)};
 }
 
 /* What a vector of cells relaxes towards. */
@@ -67,36 +79,55 @@ KERNEL_INLINE Target find_target(const Collision *collision, Lines lines, ptrdif
     return (Target){u, speed_squared, collision->even_gain * (density - (Real)1.5 * speed_squared)};
 }
 
+/* The same under a body force. */
+KERNEL_INLINE Target force_target(const Collision *collision, Target target)
+{
+    const Reals ux = target.u.x + collision->half_force;
+    const Reals added_square = collision->half_force * (ux + target.u.x);
+    return (Target){{ux, target.u.y, target.u.z},
+                    target.speed_squared + added_square,
+                    target.isotropic - ((Real)1.5 * collision->even_gain * added_square +
+                                        collision->even_source * ux)};
+}
+
 /* `weight` is 36 w. */
 KERNEL_INLINE void relax_pair(const Collision *collision, Lines lines, ptrdiff_t cells, int q,
-                              Reals cu, Real weight, Reals isotropic)
+                              Reals cu, Real weight, Reals isotropic, bool forced)
 {
     Reals *forth = line_at(lines, q, cells), *back = line_at(lines, opposite(q), cells);
     const Reals f = *forth, f_bar = *back;
-    const Reals even = collision->even_kept * (f + f_bar) +
-                       (weight * collision->square_gain * cu * cu + isotropic);
-    const Reals odd = collision->odd_kept * (f - f_bar) + weight * collision->odd_gain * cu;
+    Reals even = collision->even_kept * (f + f_bar) +
+                 (weight * collision->square_gain * cu * cu + isotropic);
+    Reals odd = collision->odd_kept * (f - f_bar) + weight * collision->odd_gain * cu;
+    if (forced && LATTICE[q][0] != 0) {
+        /* The source can be less than the last digit of odd. Added to a product before that is
+         * rounded, it still counts in the mean. */
+        const Real share = weight * (Real)LATTICE[q][0];
+        even += 3 * share * collision->even_source * cu;
+        odd = collision->odd_kept * (f - f_bar) +
+              (weight * collision->odd_gain * cu + share * collision->odd_source);
+    }
     *back = even + odd;
     *forth = even - odd;
 }
 
 /* Each result goes where its opposite came from. */
 KERNEL_INLINE void relax(const Collision *collision, Lines lines, ptrdiff_t cells,
-                         const Target *target)
+                         const Target *target, bool forced)
 {
     const Reals3 u = target->u;
     const Reals diagonal = target->isotropic, axial = diagonal + diagonal;
     Reals *resting = line_at(lines, REST, cells);
     *resting = 2 * collision->even_kept * *resting + 12 * diagonal;
-    relax_pair(collision, lines, cells, 10, u.x, 2, axial);
-    relax_pair(collision, lines, cells, 12, u.y, 2, axial);
-    relax_pair(collision, lines, cells, 16, u.z, 2, axial);
-    relax_pair(collision, lines, cells, 11, u.y - u.x, 1, diagonal);
-    relax_pair(collision, lines, cells, 13, u.y + u.x, 1, diagonal);
-    relax_pair(collision, lines, cells, 14, u.z - u.y, 1, diagonal);
-    relax_pair(collision, lines, cells, 15, u.z - u.x, 1, diagonal);
-    relax_pair(collision, lines, cells, 17, u.z + u.x, 1, diagonal);
-    relax_pair(collision, lines, cells, 18, u.z + u.y, 1, diagonal);
+    relax_pair(collision, lines, cells, 10, u.x, 2, axial, forced);
+    relax_pair(collision, lines, cells, 12, u.y, 2, axial, forced);
+    relax_pair(collision, lines, cells, 16, u.z, 2, axial, forced);
+    relax_pair(collision, lines, cells, 11, u.y - u.x, 1, diagonal, forced);
+    relax_pair(collision, lines, cells, 13, u.y + u.x, 1, diagonal, forced);
+    relax_pair(collision, lines, cells, 14, u.z - u.y, 1, diagonal, forced);
+    relax_pair(collision, lines, cells, 15, u.z - u.x, 1, diagonal, forced);
+    relax_pair(collision, lines, cells, 17, u.z + u.x, 1, diagonal, forced);
+    relax_pair(collision, lines, cells, 18, u.z + u.y, 1, diagonal, forced);
 }
 
 #endif

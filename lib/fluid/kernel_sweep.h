@@ -10,6 +10,9 @@
 #include "fluid/kernel_collide.h"
 #include "fluid/kernel_links.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 /* A tile's cells are one run in each sheet: either whole rows, or a part of one. */
 typedef struct {
     const Tile *tile;
@@ -78,7 +81,8 @@ KERNEL_INLINE void copy_row_ends(const Field *field, const Patch *patch, bool ar
 }
 
 /* Fetches `pieces` more of the next tile. */
-KERNEL_PASS void collide_cells(Sweep *sweep, const Patch *patch, Prefetch *ahead, int pieces)
+KERNEL_INLINE void collide_cells(Sweep *sweep, const Patch *patch, Prefetch *ahead, int pieces,
+                                 bool forced)
 {
     const Fluid *fluid = sweep->fluid;
     const uint16_t *fluid_lanes =
@@ -104,15 +108,26 @@ KERNEL_PASS void collide_cells(Sweep *sweep, const Patch *patch, Prefetch *ahead
         const ptrdiff_t cell = (ptrdiff_t)with_fluid[k] * LANES;
         for (int piece = 0; piece < rate; piece += 2)
             prefetch_piece(&prefetch);
-        const Target target = find_target(&collision, lines, cell);
+        const Target unforced = find_target(&collision, lines, cell);
+        const Target target = forced ? force_target(&collision, unforced) : unforced;
         too_fast |= ~(target.speed_squared < (Real)(FLUID_SPEED_LIMIT * FLUID_SPEED_LIMIT)) &
                     (RealBits)fluid_lanes[with_fluid[k]];
         for (int piece = 1; piece < rate; piece += 2)
             prefetch_piece(&prefetch);
-        relax(&collision, lines, cell, &target);
+        relax(&collision, lines, cell, &target, forced);
     }
     sweep->too_fast = too_fast;
     *ahead = prefetch;
+}
+
+KERNEL_PASS void collide_unforced(Sweep *sweep, const Patch *patch, Prefetch *ahead, int pieces)
+{
+    collide_cells(sweep, patch, ahead, pieces, false);
+}
+
+KERNEL_PASS void collide_forced(Sweep *sweep, const Patch *patch, Prefetch *ahead, int pieces)
+{
+    collide_cells(sweep, patch, ahead, pieces, true);
 }
 
 static void *aligned_room(Scratch *scratch, size_t count, size_t size)
@@ -150,39 +165,61 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
     copy_row_ends(field, patch, true);
     bounce_links(links, &prefetch);
     prefetch.end = offsets + total;
-    collide_cells(sweep, patch, &prefetch, total - by_links);
+    if (sweep->fluid->body_force == 0)
+        collide_unforced(sweep, patch, &prefetch, total - by_links);
+    else
+        collide_forced(sweep, patch, &prefetch, total - by_links);
     keep_link_values(links, prefetch);
     copy_row_ends(field, patch, false);
 }
 
-static bool sweep_box(Fluid *fluid, const Sphere *spheres, size_t count, FixedLoad *loads)
+/* Once plane z is done, moves what its links gave to the spheres' loads and to the plane's. */
+static void book_plane(Obstacle *obstacles, const Sphere *spheres, size_t count, int z,
+                       SweepLoads loads)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (abs(z - spheres[i].anchor.z) > spheres[i].radius + 2 || obstacles[i].packs == 0)
+            continue;
+        const FixedLoad load = obstacle_load(&obstacles[i]);
+        fixed_load_add(&loads.on_spheres[i], &load);
+        fixed_load_add(&loads.from_planes[z], &load);
+        memset(obstacles[i].load, 0, sizeof obstacles[i].load);
+        obstacles[i].packs = 0;
+    }
+}
+
+static bool sweep_box(Fluid *fluid, const Sphere *spheres, size_t count, SweepLoads loads)
 {
     const Field *field = &fluid->field;
     const int32_t shift = field->shifted ? -1 : 0;
     Obstacle *obstacles = aligned_room(&fluid->obstacles, count, sizeof *obstacles);
     Sweep sweep = {
         .fluid = fluid,
-        .collision = collision_of(fluid->rates),
+        .collision = collision_of(fluid->rates, fluid->body_force),
         .links = {.obstacles = obstacles,
                   .per_y = (int32_t)field->row,
                   .per_q = (int32_t)(field->shifted ? -field->sheet : field->sheet),
                   .per_c = {shift, shift * (int32_t)field->row, shift * (int32_t)field->plane}}};
     schedule_prefetch(&sweep.schedule, field,
                       fluid->links.tile_size[0] * fluid->links.tile_size[1]);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         obstacles[i] = obstacle_of(&spheres[i]);
+        loads.on_spheres[i] = (FixedLoad){0};
+    }
 
     const unsigned mode = flush_denormals();
     Patch patch = patch_at(fluid, fluid->links.tiles, (Cell){0});
     for (size_t t = 0; t < fluid->links.count; t++) {
         const Patch next = patch_after(fluid, &patch);
         sweep_patch(&sweep, &patch, &next);
+        if (loads.from_planes && (next.corner.z > patch.corner.z || next.tile == patch.tile))
+            book_plane(obstacles, spheres, count, patch.corner.z, loads);
         patch = next;
     }
     restore_denormals(mode);
 
-    for (size_t i = 0; i < count; i++)
-        loads[i] = obstacle_load(&obstacles[i]);
+    for (size_t i = 0; i < count && !loads.from_planes; i++)
+        loads.on_spheres[i] = obstacle_load(&obstacles[i]);
     bool stable = true;
     for (int lane = 0; lane < LANES; lane++)
         stable &= !(sweep.too_fast[lane] >> lane & 1);

@@ -110,7 +110,8 @@ static Surroundings surroundings_of(const Field *field, const SolidMask *mask, C
 }
 
 void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Halo *halo,
-                  const Sphere *spheres, const CellChange *freed, size_t count, Relaxation rates)
+                  const Sphere *spheres, const CellChange *freed, size_t count, Relaxation rates,
+                  double body_force)
 {
     FOR_DIRECTIONS (side)
         refill->offered[side].count = refill->obtained[side].count = 0;
@@ -125,7 +126,9 @@ void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Hal
             continue;
         const Surroundings around = surroundings_of(field, mask, cell, next);
         double f[LATTICE_DIRECTIONS];
-        grad_populations(&around, sphere_velocity_at(&spheres[freed[k].before], cell), rates, f);
+        Vec3 momentum = sphere_velocity_at(&spheres[freed[k].before], cell);
+        momentum.x += body_force / 2; /* as after a collision */
+        grad_populations(&around, momentum, rates, f);
         field_set_cell(field, cell, f);
     }
 }

@@ -19,7 +19,8 @@ typedef struct {
 /* Collective. `freed` lists the cells of box and halo, in order of z, y and x. The mask does not
  * yet show them as fluid, but does show the cells that have just turned solid. */
 void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Halo *halo,
-                  const Sphere *spheres, const CellChange *freed, size_t count, Relaxation rates);
+                  const Sphere *spheres, const CellChange *freed, size_t count, Relaxation rates,
+                  double body_force);
 
 void refill_free(Refill *refill);
 

@@ -9,6 +9,7 @@
 typedef struct {
     double speed, stress; /* new over old */
     Relaxation old, new;
+    double push; /* half the old body force, scaled, and half the new: see fluid_moments() */
 } Similarity;
 
 typedef void CellRule(const Similarity *similar, Moments moments, double f[LATTICE_DIRECTIONS]);
@@ -45,7 +46,8 @@ static void collide_anew(const Similarity *similar, Moments moments, double f[LA
 {
     const double speed = similar->speed, stress = similar->stress;
     const Moments old = {moments.density / speed, vec3_scale(1 / speed, moments.velocity)};
-    const Moments new = {stress * old.density, moments.velocity};
+    const Moments new = {stress * old.density,
+                         vec3_add(moments.velocity, (Vec3){similar->push, 0, 0})};
     double departure[LATTICE_DIRECTIONS]; /* from the old equilibrium */
     for (int q = 0; q < LATTICE_DIRECTIONS; q++)
         departure[q] = f[q] / speed - equilibrium(q, old);
@@ -57,19 +59,22 @@ static void collide_anew(const Similarity *similar, Moments moments, double f[LA
     }
 }
 
-void fluid_rescale(Fluid *fluid, const Sphere *spheres, size_t count, double speed,
-                   double old_viscosity, double viscosity)
+void fluid_rescale(Fluid *fluid, const Sphere *spheres, size_t count, Rescaling rescaling)
 {
-    const Similarity similar = {speed, speed * (viscosity / old_viscosity),
-                                relaxation_of(old_viscosity), fluid->rates};
+    const double body_force = fluid->body_force;
+    const Similarity similar = {rescaling.speed, rescaling.stress,
+                                relaxation_of(rescaling.old_viscosity), fluid->rates,
+                                (rescaling.speed * rescaling.old_body_force + body_force) / 2};
     apply_to_cells(fluid, &similar, match_speed);
 
     FixedLoad *loads = memory_new(count, sizeof *loads);
     Cell unstable; /* the next step would report it */
     fluid->rates = (Relaxation){0, 0};
+    fluid->body_force = 0;
     fluid_close_box(fluid);
-    fluid_sweep(fluid, spheres, count, loads, &unstable);
+    fluid_sweep(fluid, spheres, count, (SweepLoads){.on_spheres = loads}, &unstable);
     fluid->rates = similar.new;
+    fluid->body_force = body_force;
     free(loads);
 
     apply_to_cells(fluid, &similar, collide_anew);

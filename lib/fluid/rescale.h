@@ -4,10 +4,14 @@
 
 #include "fluid/fluid.h"
 
-/* Collective. The populations are still those of the old viscosity; the rates, the lid and the
- * spheres are the new ones. Velocities are multiplied by `speed`, and pressure by that and the
- * ratio of the viscosities. The fluid takes one step meanwhile. */
-void fluid_rescale(Fluid *fluid, const Sphere *spheres, size_t count, double speed,
-                   double old_viscosity, double viscosity);
+/* How a flow differs from the old one that it is made from. */
+typedef struct {
+    double speed, stress; /* new over old */
+    double old_viscosity, old_body_force;
+} Rescaling;
+
+/* Collective. The populations are still the old flow's; the rates, the body force, the lid and the
+ * spheres are the new ones. The fluid takes one step meanwhile. */
+void fluid_rescale(Fluid *fluid, const Sphere *spheres, size_t count, Rescaling rescaling);
 
 #endif

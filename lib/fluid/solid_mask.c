@@ -11,7 +11,8 @@ static size_t cells_with_halo(const int size[3])
 
 double solid_mask_bytes(const int size[3])
 {
-    return (double)cells_with_halo(size) * sizeof(SphereIndex);
+    /* With room to read a whole vector from the last cell on. */
+    return (double)cells_with_halo(size) * sizeof(SphereIndex) + CACHE_LINE;
 }
 
 bool solid_mask_create(SolidMask *mask, const int size[3], bool has_floor, bool has_lid, int lanes,

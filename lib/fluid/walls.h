@@ -1,4 +1,4 @@
-/* Floor and lid: half-way bounce-back, at a velocity of their own. */
+/* Floor and lid: half-way bounce-back, at a velocity of their own, or a free surface. */
 #ifndef SHEARBED_FLUID_WALLS_H
 #define SHEARBED_FLUID_WALLS_H
 
@@ -9,11 +9,16 @@
 /* The value is the sign of c_z for the populations that run into the wall. */
 typedef enum { WALL_FLOOR = -1, WALL_LID = 1 } WallSide;
 
+typedef struct {
+    Vec3 velocity;
+    WallSide side;
+    bool slips; /* it is a mirror, and so takes no momentum along itself */
+} Wall;
+
 /* Returns to the cells next to a wall what they sent into it. */
-void wall_reflect(Field *field, WallSide side, Vec3 velocity);
+void wall_reflect(Field *field, Wall wall);
 
 /* Adds the momentum that the fluid cells' leaving values give to a wall. */
-void wall_add_force(const Field *field, const SolidMask *mask, WallSide side, Vec3 velocity,
-                    FixedSum force[3]);
+void wall_add_force(const Field *field, const SolidMask *mask, Wall wall, FixedSum force[3]);
 
 #endif

@@ -17,6 +17,11 @@ bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error
 /* A dump with a snapshot for each sample, wrapped into the box. */
 bool export_lammps(FILE *out, Excerpt excerpt, Error *error);
 
+typedef enum { CONTACTS_TABLE, CONTACTS_VTK, CONTACTS_BONDS } ContactFormat;
+
+/* Of a checkpoint or a field file. */
+bool export_contacts(FILE *out, Excerpt excerpt, ContactFormat format, Error *error);
+
 /* A series in time that points into the file at `path` and its field files, by names relative to
  * the folder of `output`. */
 bool export_xdmf(FILE *out, Excerpt excerpt, const char *path, const char *output, Error *error);

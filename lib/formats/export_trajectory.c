@@ -2,6 +2,7 @@
 #include "base/print.h"
 #include "formats/export.h"
 #include "packing/planes.h"
+#include "store/contacts_file.h"
 
 #include <string.h>
 
@@ -98,7 +99,9 @@ void export_describe_samples(FILE *out)
 
 static const char *tables_of(const Trajectory *trajectory)
 {
-    return trajectory->planes > 0 ? "grains, fluid, samples" : "grains";
+    return trajectory->planes > 0              ? "grains, fluid, samples"
+           : contacts_are_in(trajectory->file) ? "grains, contacts"
+                                               : "grains";
 }
 
 bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error *error)
@@ -108,6 +111,8 @@ bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error
         return print_samples(out, excerpt,
                              "step\tid\tx\ty\tz\td\tux\tuy\tuz\twx\twy\twz\tfx\tfy\tfz\tfixed\n",
                              print_grains, error);
+    if (strcmp(name, "contacts") == 0)
+        return export_contacts(out, excerpt, CONTACTS_TABLE, error);
     if (run && (strcmp(name, "fluid") == 0 || strcmp(name, "samples") == 0))
         return print_sampled(out, excerpt, strcmp(name, "fluid") == 0, error);
     return FAIL_USAGE(error, "a %s has no table '%s', only %s",

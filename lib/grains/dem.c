@@ -17,6 +17,7 @@ struct Dem {
     Vec3 *listed_at; /* the positions from which the pairs were listed */
     Kick *kicks;
     double dt, skin, speed_limit;
+    double pressure_gradient;
     bool has_runaway;
     Grain runaway;
 };
@@ -102,6 +103,39 @@ PairHistory *dem_histories(const Dem *dem, size_t *count)
     return pairs_histories(&dem->pairs, dem->grains, count);
 }
 
+void dem_set_forcing(Dem *dem, double lid_speed, double pressure_gradient)
+{
+    dem->pairs.model.wall_speed = lid_speed;
+    dem->pressure_gradient = pressure_gradient;
+}
+
+void dem_keep_log(Dem *dem, bool on)
+{
+    dem->pairs.logs = on;
+}
+
+const Interaction *dem_log(const Dem *dem, size_t *count)
+{
+    *count = dem->pairs.log.count;
+    return dem->pairs.log.items;
+}
+
+/* A substep of no length moves no grain and no spring. */
+Interaction *dem_find_contacts(const GrainModel *model, const Grain *grains, size_t count,
+                               const PairHistory *histories, size_t history_count,
+                               size_t *contact_count)
+{
+    Dem *dem = dem_create(model, 0, 0, 0);
+    dem->pairs.model.viscosity = 0;
+    dem_load(dem, grains, NULL, count, histories, history_count);
+    dem_keep_log(dem, true);
+    pairs_add_forces(&dem->pairs, 0);
+    *contact_count = dem->pairs.log.count;
+    Interaction *contacts = memory_copy(dem->pairs.log.items, *contact_count, sizeof *contacts);
+    dem_destroy(dem);
+    return contacts;
+}
+
 /* Every copy of a grain holds the same state here, so all ranks halt it alike, and none of them
  * ever sees a position that is far off or not a number. */
 static __attribute__((noinline)) void halt(Dem *dem, Grain *grain)
@@ -155,6 +189,8 @@ static void total_forces(Dem *dem)
         const Body *body = &dem->pairs.bodies.items[i];
         grain->force = vec3_add(grain->fluid_force, vec4_head(body->force));
         grain->torque = vec3_add(grain->fluid_torque, vec4_head(body->torque));
+        if (dem->pressure_gradient != 0)
+            grain->force.x += dem->pressure_gradient * sphere_volume(grain->diameter);
         if (!grain->fixed)
             grain->force.z -= reduced_gravity * sphere_volume(grain->diameter);
     }

@@ -49,6 +49,14 @@ size_t dem_count(const Dem *dem);
  * them. */
 PairHistory *dem_histories(const Dem *dem, size_t *count);
 
+/* From now on the lid has this speed, and each grain is pushed along x by −dp/dx times its volume.
+ */
+void dem_set_forcing(Dem *dem, double lid_speed, double pressure_gradient);
+
+/* While the log is on, it holds all pairs that acted on an owned grain in the last substep. */
+void dem_keep_log(Dem *dem, bool on);
+const Interaction *dem_log(const Dem *dem, size_t *count);
+
 /* A substep of velocity Verlet has two halves. The first moves all grains, and finds the owned
  * ones' forces and torques. The second brings all velocities and spins to the substep's end. */
 void dem_begin_substep(Dem *dem);
@@ -64,6 +72,12 @@ static inline void dem_substep(Dem *dem)
 /* The force of the last substep's contacts and lubrication between owned grain `index` and a wall
  * (FLOOR_ID or LID_ID), on the wall. */
 Vec3 dem_wall_force(const Dem *dem, size_t index, GrainId wall);
+
+/* The closed contacts among grains that a run has left, with the forces of that moment. Grains and
+ * histories are in order of ids. The caller frees the list. */
+Interaction *dem_find_contacts(const GrainModel *model, const Grain *grains, size_t count,
+                               const PairHistory *histories, size_t history_count,
+                               size_t *contact_count);
 
 /* The largest overlap of an owned grain with a grain or wall, over the smaller diameter. */
 double dem_largest_overlap(const Dem *dem);

@@ -87,6 +87,25 @@ SIMD_INLINE void add_load(const Lanes *lanes, const PairLoad *load)
     }
 }
 
+/* `kind` is that of the pairs that do not slide. */
+static __attribute__((noinline)) void log_load(Pairs *pairs, Lanes lanes, PairLoad load,
+                                               PairKind kind)
+{
+    pairs->log.items = memory_reserve(pairs->log.items, &pairs->log.capacity,
+                                      pairs->log.count + SIMD_LANES, sizeof(Interaction));
+    const Simd3 one = load.one.force, two = load.two.force;
+    for (int lane = 0; lane < lanes.used; lane++) {
+        const uint32_t k = lanes.pair[lane];
+        const IndexPair pair = pairs->pairs.items[k];
+        pairs->log.items[pairs->log.count++] = (Interaction){
+            {one.x[lane], one.y[lane], one.z[lane]},
+            {two.x[lane], two.y[lane], two.z[lane]},
+            k < pairs->wall_pairs.count ? pairs->wall_pairs.items[k].wall : (int32_t)pair.first,
+            (int32_t)pair.second,
+            load.slides[lane] ? PAIR_SLIDES : kind};
+    }
+}
+
 /* Sorts the pairs first..end into the two selections. */
 static void select_pairs(const Pairs *pairs, size_t first, size_t end, Selection *touching,
                          Selection *lubricated)
@@ -148,6 +167,8 @@ static void add_contacts(Pairs *pairs, const uint32_t *selected, size_t count, d
         const PairLoad load = contact_load(&law, &state, dt, &spring);
         remember(pairs->springs, &lanes, spring, pairs->substep);
         add_load(&lanes, &load);
+        if (pairs->logs)
+            log_load(pairs, lanes, load, PAIR_STICKS);
     }
 }
 
@@ -163,6 +184,8 @@ static void add_lubrication(Pairs *pairs, const uint32_t *selected, size_t count
         const PairLoad load = lubrication_load(model.viscosity, model.min_gap, &state, dt, film);
         remember(pairs->films, &lanes, (Simd3){film[0], film[1], zero}, pairs->substep);
         add_load(&lanes, &load);
+        if (pairs->logs)
+            log_load(pairs, lanes, load, PAIR_LUBRICATED);
     }
 }
 
@@ -172,6 +195,8 @@ static void place_wall_bodies(Pairs *pairs)
         const Body *grain = &pairs->bodies.items[pairs->wall_pairs.items[k].grain];
         Body *wall_pair = &pairs->bodies.items[pairs->grain_count + k];
         wall_pair->place = (Vec4){grain->place[0], grain->place[1], wall_pair->place[2], 0};
+        wall_pair->motion[0] =
+            pairs->wall_pairs.items[k].wall == LID_ID ? pairs->model.wall_speed : 0;
         wall_pair->force = wall_pair->torque = (Vec4){0};
     }
 }
@@ -179,6 +204,7 @@ static void place_wall_bodies(Pairs *pairs)
 void pairs_add_forces(Pairs *pairs, double dt)
 {
     pairs->substep++;
+    pairs->log.count = 0;
     place_wall_bodies(pairs);
     const size_t count = pairs->pairs.count;
     uint32_t touching_pairs[BATCH + SIMD_LANES];

@@ -38,6 +38,15 @@ static inline bool history_is_film(const PairHistory *history)
     return history->film[0] != 0 || history->film[1] != 0;
 }
 
+typedef enum { PAIR_STICKS, PAIR_SLIDES, PAIR_LUBRICATED } PairKind;
+
+/* What acts between two grains, or between a wall and a grain. */
+typedef struct {
+    Vec3 on_first, on_second;
+    int32_t first, second; /* places in a list of grains; the first may be FLOOR_ID or LID_ID */
+    PairKind kind;
+} Interaction;
+
 /* In order of ids, for qsort(). */
 int history_compare(const void *a, const void *b);
 
@@ -69,6 +78,15 @@ static inline double grains_mean_diameter(const Grain *grains, size_t count)
     for (size_t i = 0; i < count; i++)
         sum += grains[i].diameter;
     return count > 0 ? sum / (double)count : 0;
+}
+
+/* The height of its centre; 0 if none is fixed. */
+static inline double grains_highest_fixed(const Grain *grains, size_t count)
+{
+    double highest = 0;
+    for (size_t i = 0; i < count; i++)
+        highest = grains[i].fixed ? fmax(highest, grains[i].position.z) : highest;
+    return highest;
 }
 
 #endif

@@ -34,6 +34,7 @@ typedef struct {
 
 typedef struct {
     SideLoad one, two;
+    SimdMask slides; /* a contact at Coulomb's limit */
 } PairLoad;
 
 /* Stiffness and damping over the pair's reduced mass. */
@@ -100,7 +101,8 @@ SIMD_INLINE PairLoad contact_load(const ContactLaw *law, const PairState *pair, 
     const Simd3 force = simd3_mix(mass * normal, e, mass, tangential);
     const Simd3 lever = simd3_cross(e, tangential);
     return (PairLoad){{force, simd3_scale(mass * arm_1, lever)},
-                      {simd3_negate(force), simd3_scale(mass * arm_2, lever)}};
+                      {simd3_negate(force), simd3_scale(mass * arm_2, lever)},
+                      slides};
 }
 
 /* How each kind of resistance grows as the gap closes; both are 0 from their cutoff on. */
@@ -180,7 +182,8 @@ SIMD_INLINE PairLoad lubrication_load(double viscosity, MinGapRule rule, const P
     const Simd log_1 = scale * on_1.tangential, log_2 = scale * on_2.tangential;
     return (PairLoad){
         {simd3_mix(normal_1, e, log_1, shear), simd3_scale(log_1, twist_1)},
-        {simd3_negate(simd3_mix(normal_2, e, log_2, shear)), simd3_scale(log_2, twist_2)}};
+        {simd3_negate(simd3_mix(normal_2, e, log_2, shear)), simd3_scale(log_2, twist_2)},
+        {0}};
 }
 
 /* How fast the tangential lubrication can stop a grain's motion and its spin, per step, when it is

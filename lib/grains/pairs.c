@@ -42,7 +42,6 @@ static void list_wall_pairs(Pairs *pairs, const Grain *grains, const bool *owned
                             double gap)
 {
     const double height = wall == LID_ID ? pairs->model.lz : 0;
-    const double speed = wall == LID_ID ? pairs->model.wall_speed : 0;
     for (uint32_t i = 0; i < pairs->grain_count; i++) {
         const Grain *grain = &grains[i];
         if (!owned[i] || grain->fixed ||
@@ -50,7 +49,7 @@ static void list_wall_pairs(Pairs *pairs, const Grain *grains, const bool *owned
             continue;
         *LIST_APPEND(pairs->wall_pairs) = (WallPair){wall, i};
         *LIST_APPEND(pairs->pairs) = (IndexPair){(uint32_t)pairs->bodies.count, i};
-        *LIST_APPEND(pairs->bodies) = (Body){.place = {0, 0, height}, .motion = {speed}};
+        *LIST_APPEND(pairs->bodies) = (Body){.place = {0, 0, height}};
     }
 }
 
@@ -123,4 +122,5 @@ void pairs_free(Pairs *pairs)
     free(pairs->springs);
     free(pairs->films);
     free(pairs->lubricated);
+    free(pairs->log.items);
 }

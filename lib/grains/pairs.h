@@ -30,6 +30,8 @@ typedef struct {
     Vec4 *springs, *films;     /* for each pair: its history, and last the substep that wrote it */
     uint32_t *lubricated;      /* scratch, with room for all pairs */
     double substep;
+    LIST(Interaction) log; /* of the last substep, if `logs` */
+    bool logs;
 } Pairs;
 
 /* Makes the list anew, for surfaces less than `gap` apart of which one moves and one is owned, and

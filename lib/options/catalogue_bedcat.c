@@ -5,7 +5,7 @@
 static const Option BEDCAT_OPTIONS[] = {
     {"table", OPTION_TEXT, "NAME", "print a table; the summary lists them",
      .group = "print", .local = true},
-    {"format", OPTION_CHOICE, "summary|lammps|xdmf|case|history", "or print this",
+    {"format", OPTION_CHOICE, "summary|lammps|xdmf|case|history|chains|bonds", "or print this",
      "summary", .group = "print", .local = true},
     {"step", OPTION_INTEGER, "N", "only this sample; may be 'last'",
      .bounds = NOT_NEGATIVE, .word = "last", .local = true},

@@ -13,6 +13,8 @@ static const Option PROFILE_OPTIONS[] = {
     {"blocks", OPTION_INTEGER, "N", "blocks of time behind the error bars", "10", .bounds = {1, 1000, false}},
     {"rate", OPTION_CHOICE, "fluid|grains", "take the shear rate from u, or from u_drift",
      .fallback = "fluid"},
+    {"stress", OPTION_CHOICE, "inferred|measured|contact", "the stresses that make mu and J",
+     .fallback = "inferred"},
     {"si", OPTION_SWITCH, .help = "report a laboratory case in SI units"},
     {0},
 };

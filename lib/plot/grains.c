@@ -1,4 +1,5 @@
 #include "base/print.h"
+#include "coupling/forcing.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
 #include "store/field_file.h"
@@ -91,7 +92,7 @@ static void put_slice(FILE *out, const Trajectory *trajectory, const float *velo
 {
     const Packing *packing = &trajectory->packing;
     const Box box = simulation_whole_box(&trajectory->parameters.setup);
-    gnuplot_number(out, "lid_speed", trajectory->parameters.setup.model.wall_speed);
+    gnuplot_number(out, "lid_speed", clear_flow_speed_scale(&trajectory->parameters.setup));
     gnuplot_number(out, "lz", box.size[2]);
     gnuplot_begin(out, "speed");
     for (int z = 0; z < box.size[2]; z++)

@@ -61,6 +61,23 @@ static void put_depths(FILE *out, const Profiles *profiles)
     gnuplot_end(out);
 }
 
+static void put_phases(FILE *out, const Profiles *p)
+{
+    const size_t planes = p->length[AXIS_Z];
+    gnuplot_begin(out, "cycle");
+    for (size_t k = 0; k < p->length[AXIS_PHASE]; k++)
+        PRINT_ROW(out, p->phase[k], p->cycle_tau[k], p->cycle_tau_error[k], p->cycle_flux[k],
+                  p->cycle_flux_error[k]);
+    gnuplot_end(out);
+    gnuplot_number(out, "phases", (double)p->length[AXIS_PHASE]);
+    gnuplot_begin(out, "phase");
+    for (size_t i = 0; i < p->length[AXIS_PHASE] * planes; i++) {
+        PRINT_ROW(out, p->phase[i / planes], p->z[i % planes], p->phase_u[i]);
+        fputs((i + 1) % planes == 0 ? "\n" : "", out);
+    }
+    gnuplot_end(out);
+}
+
 static void put_profiles(FILE *out, const Profiles *p)
 {
     const size_t planes = p->length[AXIS_Z], times = p->length[AXIS_TIME];
@@ -81,6 +98,7 @@ static void put_profiles(FILE *out, const Profiles *p)
                     t + stride < times ? ' ' : '\n');
     gnuplot_end(out);
     put_sorting(out, p);
+    put_phases(out, p);
 }
 
 bool plot_profiles(FILE *out, StoreFile *file, const Settings *settings, Error *error)
@@ -88,13 +106,15 @@ bool plot_profiles(FILE *out, StoreFile *file, const Settings *settings, Error *
     (void)settings;
     Profiles profiles = {0};
     Trajectory trajectory = {0};
-    bool ok = file->kind == KIND_PROFILES
-                  ? profiles_read(file, &profiles, error)
-                  : trajectory_open(&trajectory, file, error) &&
-                        reduce(trajectory_source(&trajectory),
-                               &(Reduction){NAN, NAN, NAN, NAN, BLOCKS, false}, &profiles, error);
+    bool ok =
+        file->kind == KIND_PROFILES
+            ? profiles_read(file, &profiles, error)
+            : trajectory_open(&trajectory, file, error) &&
+                  reduce(trajectory_source(&trajectory),
+                         &(Reduction){NAN, NAN, NAN, NAN, BLOCKS, RATE_DEFAULT, STRESS_INFERRED},
+                         &profiles, error);
     if (ok && !(profiles.diameter > 0 && (profiles.t_ref > 0 || profiles.length[AXIS_TIME] == 1)))
-        ok = FAIL(error, "%s: without grains or a moving lid there are no d and t_ref to draw by",
+        ok = FAIL(error, "%s: without grains or a flow there are no d and t_ref to draw by",
                   file->name);
     if (ok)
         put_profiles(out, &profiles);

@@ -1,4 +1,6 @@
 #include "rheology/profile_points.h"
+
+#include "analysis/rheometry.h"
 #include "rheology/verdicts.h"
 
 #include <math.h>
@@ -35,10 +37,9 @@ static void average(const void *source, const unsigned *weights, Measurements *m
 {
     const ProfilePoints *selection = source;
     const size_t planes = selection->profiles->length[AXIS_Z];
-    double *phi = memory_new(2 * planes, sizeof *phi), *u = phi + planes;
+    double *phi = memory_new(planes, sizeof *phi);
     Rheometry derived = rheometry_create(planes);
-    const double tau = profiles_mix_blocks(selection->profiles, weights, phi, u);
-    rheometry_derive(&derived, selection->profiles, phi, u, tau);
+    rheometry_mix_blocks(&derived, selection->profiles, weights, phi);
     append_points(selection, derived.J, derived.mu, phi, &mean->points);
     if (selection->drop_noisy)
         points_drop_noisy(&mean->points);

@@ -1,61 +1,22 @@
 #include "setup/physics.h"
 
+#include "coupling/forcing.h"
+#include "setup/laboratory.h"
+
+enum { DRIVE_LID, DRIVE_PRESSURE };
+
 /* In lattice units. The catalogue of options has the same limits. */
-#define FASTEST_LID 0.3
+#define FASTEST_FLOW 0.3
 #define MOST_VISCOSITY 100.0
 #define MOST_GRAVITY 0.1
+#define USUAL_SPEED 0.03 /* the default of --wall-speed */
+#define SHORTEST_PERIOD 20.0
 
-/* What the paper keeps the same from bed to bed. NaN where a lattice value takes its place. */
-typedef struct {
-    double shields, reynolds, density_ratio;
-    double gap; /* cells */
-} Similarity;
-
-/* So that 1.5 mm and 0.0015 m, which differ in the last bit, give the same run. */
-static double twelve_digits(double value)
+const char *physics_lid_option(const Settings *settings)
 {
-    char text[32];
-    snprintf(text, sizeof text, "%.11e", value);
-    return strtod(text, NULL);
-}
-
-static bool is_laboratory(const Settings *settings, bool *laboratory, Error *error)
-{
-    static const char *const NEEDED[] = {"si-diameter",  "si-gap",           "si-lid-speed",
-                                         "si-viscosity", "si-grain-density", "si-fluid-density"};
-    const char *missing = NULL;
-    *laboratory = settings_given(settings, "si-gravity");
-    for (size_t i = 0; i < LENGTH(NEEDED); i++) {
-        *laboratory |= settings_given(settings, NEEDED[i]);
-        missing = missing || settings_given(settings, NEEDED[i]) ? missing : NEEDED[i];
-    }
-    return !*laboratory || !missing ||
-           FAIL_USAGE(error, "a laboratory case needs --%s, and no lattice option in its place",
-                      missing);
-}
-
-static Similarity laboratory_similarity(const Settings *settings, double diameter)
-{
-    const double d = settings_number(settings, "si-diameter"),
-                 gap = settings_number(settings, "si-gap");
-    const double fluid = settings_number(settings, "si-fluid-density");
-    const double grain = settings_number(settings, "si-grain-density");
-    const double eta = settings_number(settings, "si-viscosity");
-    const double rate = settings_number(settings, "si-lid-speed") / gap;
-    return (Similarity){
-        twelve_digits(eta * rate / (settings_number(settings, "si-gravity") * (grain - fluid) * d)),
-        twelve_digits(d * sqrt(rate * fluid / eta)), twelve_digits(grain / fluid),
-        twelve_digits(gap / d) * diameter};
-}
-
-/* The time follows from the viscosity. The lid's speed is then off by as much as the gap, which is
- * rounded to cells, while shear rate, stress and gravity are exact. */
-static Scales laboratory_scales(const Settings *settings, const RunParameters *parameters)
-{
-    const double length = settings_number(settings, "si-diameter") / parameters->diameter;
-    const double density = settings_number(settings, "si-fluid-density");
-    const double nu = settings_number(settings, "si-viscosity") / density;
-    return (Scales){length, parameters->setup.model.viscosity * length * length / nu, density};
+    return settings_given(settings, "si-gap") ? "si-gap"
+           : settings_given(settings, "gap")  ? "gap"
+                                              : "lz";
 }
 
 static bool place_lid(const Settings *settings, double gap, RunParameters *parameters, Error *error)
@@ -67,29 +28,80 @@ static bool place_lid(const Settings *settings, double gap, RunParameters *param
     if (lz != floor(lz) && lz == settings_number(settings, "lz"))
         return FAIL_USAGE(error, "--lz: %g is not a whole number of cells", lz);
     parameters->setup.model.lz = round(isnan(lz) ? height + gap : lz);
+    if (settings_given(settings, "si-gap") && gap < parameters->diameter / 2)
+        return FAIL_USAGE(error,
+                          "--si-gap %s leaves no room for a grain of --si-diameter %s: a number "
+                          "without a unit is in metres",
+                          settings_text(settings, "si-gap"),
+                          settings_text(settings, "si-diameter"));
     return parameters->setup.model.lz > height ||
-           FAIL(error, "the lid at %g is not above the bed, which is %.4g cells high: raise --lz",
-                parameters->setup.model.lz, height);
+           FAIL(error, "the lid at %g is not above the bed, which is %.4g cells high: raise --%s",
+                parameters->setup.model.lz, height, physics_lid_option(settings));
+}
+
+/* Sets the lid's speed and the gradient, and gives the bed's shear rate that the Shields and
+ * Reynolds numbers refer to. A gradient that is given acts beside a moving lid, and changes neither
+ * viscosity nor gravity. */
+static double derive_drive(const Settings *settings, Similarity similar, RunParameters *parameters)
+{
+    SimulationSetup *setup = &parameters->setup;
+    const double d = parameters->diameter, lever = clear_flow_lever(setup);
+    const double gradient = settings_given(settings, "pressure-gradient")
+                                ? settings_number(settings, "pressure-gradient")
+                                : 0;
+    const double given = settings_number(settings, "wall-speed");
+    const double speed = given == 0 && similar.lid_share < 1 ? USUAL_SPEED : given;
+    const double viscosity = settings_number(settings, "viscosity");
+    setup->model.wall_speed = similar.lid_share * speed;
+    setup->forcing.gradient = gradient;
+    if (gradient != 0 && setup->model.wall_speed == 0) {
+        const double stress = fabs(gradient) * lever;
+        setup->model.viscosity =
+            isnan(similar.reynolds) ? viscosity : d * sqrt(stress) / similar.reynolds;
+        return stress / setup->model.viscosity;
+    }
+    const double rate = speed / (setup->model.lz - setup->bed_height);
+    setup->model.viscosity =
+        isnan(similar.reynolds) ? viscosity : rate * d * d / (similar.reynolds * similar.reynolds);
+    setup->forcing.gradient += (1 - similar.lid_share) * setup->model.viscosity * rate / lever;
+    return rate;
+}
+
+static bool check_viscosity(const Settings *settings, Similarity similar,
+                            const RunParameters *parameters, Error *error)
+{
+    const double viscosity = parameters->setup.model.viscosity;
+    if (!(viscosity > 0))
+        return FAIL_USAGE(error,
+                          "%s, no viscosity follows from the Reynolds number: give --viscosity",
+                          parameters->diameter > 0 ? "with the lid at rest" : "without grains");
+    if (viscosity <= MOST_VISCOSITY && viscosity >= 1e-9)
+        return true;
+    if (settings_given(settings, "si-viscosity"))
+        return FAIL_USAGE(
+            error,
+            "--si-viscosity %s gives a particle Reynolds number of %.2g, which is out of reach: "
+            "a number without a unit is in Pa s; if that is meant, change --wall-speed",
+            settings_text(settings, "si-viscosity"), similar.reynolds);
+    return FAIL_USAGE(
+        error,
+        "the viscosity comes to %.3g, outside 1e-9 to 100: change --reynolds or --wall-speed",
+        viscosity);
 }
 
 static bool derive_flow(const Settings *settings, Similarity similar, RunParameters *parameters,
                         Error *error)
 {
     GrainModel *model = &parameters->setup.model;
-    const double d = parameters->diameter;
-    const double rate = model->wall_speed / (model->lz - parameters->setup.bed_height);
-    model->viscosity = isnan(similar.reynolds)
-                           ? settings_number(settings, "viscosity")
-                           : rate * d * d / (similar.reynolds * similar.reynolds);
-    if (!(model->viscosity > 0))
-        return FAIL_USAGE(error,
-                          "%s, no viscosity follows from the Reynolds number: give --viscosity",
-                          d > 0 ? "with the lid at rest" : "without grains");
-    if (!(model->viscosity <= MOST_VISCOSITY && model->viscosity >= 1e-9))
-        return FAIL_USAGE(error,
-                          "the viscosity comes to %.3g, outside 1e-9 to 100: change "
-                          "--reynolds or --wall-speed",
-                          model->viscosity);
+    const double d = parameters->diameter, rate = derive_drive(settings, similar, parameters);
+    const bool laboratory = settings_given(settings, "si-diameter");
+    if (laboratory && (d == 0 || rate == 0 || model->density_ratio <= 1))
+        return FAIL_USAGE(error, "a laboratory case needs %s",
+                          d == 0      ? "grains"
+                          : rate == 0 ? "a --wall-speed above 0, which sets its time step"
+                                      : "a --si-grain-density above the --si-fluid-density");
+    if (!check_viscosity(settings, similar, parameters, error))
+        return false;
     model->gravity = isnan(similar.shields) ? settings_number(settings, "gravity") : 0;
     if (isnan(similar.shields) || d == 0)
         return true;
@@ -97,10 +109,72 @@ static bool derive_flow(const Settings *settings, Similarity similar, RunParamet
         return FAIL_USAGE(error, "%s, no gravity follows from the Shields number: give --gravity",
                           rate == 0 ? "with the lid at rest" : "for grains that do not sink");
     model->gravity = model->viscosity * rate / (similar.shields * (model->density_ratio - 1) * d);
-    return model->gravity <= MOST_GRAVITY ||
-           FAIL_USAGE(error,
+    if (model->gravity <= MOST_GRAVITY)
+        return true;
+    if (laboratory)
+        return FAIL_USAGE(error,
+                          "the --si options give a Shields number of %.2g and a particle Reynolds "
+                          "number of %.2g, "
+                          "which are out of reach: check their units, or lower --wall-speed",
+                          similar.shields, similar.reynolds);
+    return FAIL_USAGE(error,
                       "gravity comes to %.3g, above 0.1: raise --shields or lower --wall-speed",
                       model->gravity);
+}
+
+/* A free top has no lid to move. It only excuses one that would move by default. */
+static bool choose_lid_share(const Settings *settings, Top top, Similarity *similar, Error *error)
+{
+    const bool has_gradient = settings_given(settings, "pressure-gradient") &&
+                              settings_number(settings, "pressure-gradient") != 0;
+    if (settings_choice(settings, "drive") == DRIVE_PRESSURE ||
+        (top == TOP_FREE && has_gradient && !settings_given(settings, "wall-speed")))
+        similar->lid_share = 0;
+    return top != TOP_FREE || similar->lid_share * settings_number(settings, "wall-speed") == 0 ||
+           FAIL_USAGE(error, "--top free has no lid to move: give %s",
+                      settings_given(settings, "si-lid-speed")
+                          ? "--si-pressure-gradient, and --si-lid-speed 0"
+                          : "--drive pressure, or --wall-speed 0");
+}
+
+/* A period in seconds is a physical time, so longer steps make it fewer. */
+static bool derive_period(const Settings *settings, RunParameters *parameters, Error *error)
+{
+    const bool in_seconds = settings_given(settings, "si-period");
+    const char *option = in_seconds ? "si-period" : "period";
+    const double period = in_seconds
+                              ? round(settings_number(settings, option) / parameters->si.time)
+                              : settings_number(settings, option);
+    if (isnan(period))
+        return true;
+    if (period < SHORTEST_PERIOD)
+        return FAIL_USAGE(
+            error, "--%s: the lattice cannot follow a period of %.0f steps; the shortest is %g",
+            option, period, SHORTEST_PERIOD);
+    parameters->setup.forcing.period = period;
+    return clear_flow_speed_scale(&parameters->setup) > 0 ||
+           FAIL_USAGE(error,
+                      "--%s has nothing to oscillate: give a --wall-speed or a --pressure-gradient",
+                      option);
+}
+
+static double peak_speed(const RunParameters *parameters, double clear_from)
+{
+    SimulationSetup clear = parameters->setup;
+    clear.bed_height = fmax(clear.bed_height, clear_from);
+    return clear_flow_peak_speed(&clear);
+}
+
+/* Only a gradient that is given can be too strong: one that is derived makes a slower flow than the
+ * lid that it stands for. */
+static bool check_gradient(const RunParameters *parameters, double clear_from, Error *error)
+{
+    const double speed = peak_speed(parameters, clear_from);
+    return speed <= FASTEST_FLOW * (1 + 1e-12) ||
+           FAIL_USAGE(error,
+                      "--pressure-gradient %g would drive the fluid to %.3g cells per step, and "
+                      "the limit is %g: lower it, or raise the viscosity",
+                      parameters->setup.forcing.gradient, speed, FASTEST_FLOW);
 }
 
 /* A grain's weight closes its contacts by a part of d that goes as g (1 − 1/ρ_p) T_c²/d. */
@@ -118,56 +192,71 @@ bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
                     RunParameters *parameters, Error *error)
 {
     const double d = bed.diameter, height = settings_length(settings, "bed-height", d);
+    const Top top = (Top)settings_choice(settings, "top");
     bool laboratory;
-    if (!is_laboratory(settings, &laboratory, error))
+    if (!laboratory_is_given(settings, &laboratory, error))
         return false;
-    const Similarity similar = laboratory ? laboratory_similarity(settings, d)
-                                          : (Similarity){settings_number(settings, "shields"),
-                                                         settings_number(settings, "reynolds"),
-                                                         settings_number(settings, "density-ratio"),
-                                                         settings_length(settings, "gap", d)};
+    Similarity similar = laboratory ? laboratory_similarity(settings, d, top)
+                                    : (Similarity){settings_number(settings, "shields"),
+                                                   settings_number(settings, "reynolds"),
+                                                   settings_number(settings, "density-ratio"),
+                                                   settings_length(settings, "gap", d), 1};
     const double collision_time = settings_length(settings, "collision-time", d);
     *parameters = (RunParameters){
         .setup = {.model = {.lx = bed.lx,
                             .ly = bed.ly,
-                            .wall_speed = settings_number(settings, "wall-speed"),
                             .density_ratio = similar.density_ratio,
                             .restitution = settings_number(settings, "restitution"),
                             .friction = settings_number(settings, "friction"),
                             .poisson = settings_number(settings, "poisson"),
                             .collision_time = collision_time == 0 ? 1 : collision_time,
                             .min_gap = (MinGapRule)settings_choice(settings, "min-gap")},
+                  .forcing.top = top,
                   .bed_height = isnan(height) ? bed.height : height},
         .pace = 1,
         .diameter = d,
         .fix_below = settings_length(settings, "fix-below", d)};
-    if (!place_lid(settings, isnan(similar.gap) ? gap : similar.gap, parameters, error) ||
+    if (!choose_lid_share(settings, top, &similar, error) ||
+        !place_lid(settings, isnan(similar.gap) ? gap : similar.gap, parameters, error) ||
         !derive_flow(settings, similar, parameters, error) ||
         (isnan(collision_time) && !derive_collision_time(parameters, error)))
         return false;
     if (laboratory)
         parameters->si = laboratory_scales(settings, parameters);
-    return true;
+    /* Fixed grains above the bed would slow the flow, and only physics_set_pace() knows of them. */
+    return derive_period(settings, parameters, error) &&
+           (parameters->fix_below > parameters->setup.bed_height ||
+            check_gradient(parameters, 0, error));
 }
 
-bool physics_set_pace(RunParameters *parameters, double pace, Error *error)
+bool physics_set_pace(const Settings *settings, double highest_fixed, RunParameters *parameters,
+                      Error *error)
 {
-    GrainModel *model = &parameters->setup.model;
-    const double fastest =
-        fmin(fmin(FASTEST_LID / model->wall_speed, MOST_VISCOSITY / model->viscosity),
-             sqrt(MOST_GRAVITY / model->gravity));
-    if (pace > fastest * (1 + 1e-12))
-        return FAIL_USAGE(
-            error,
-            "--pace %g makes the lid's speed %.3g, the viscosity %.3g and gravity %.3g, "
-            "and the limits are %g, %g and %g: this case allows a pace of %.3g",
-            pace, pace * model->wall_speed, pace * model->viscosity, pace * pace * model->gravity,
-            FASTEST_LID, MOST_VISCOSITY, MOST_GRAVITY, floor(100 * fastest * (1 + 1e-12)) / 100);
-    parameters->pace = pace;
+    const double pace = settings_number(settings, "pace");
+    if (!check_gradient(parameters, highest_fixed, error))
+        return false;
+    RunParameters paced = *parameters;
+    GrainModel *model = &paced.setup.model;
+    paced.pace = pace;
     model->wall_speed *= pace;
     model->viscosity *= pace;
     model->gravity *= pace * pace;
     model->collision_time /= pace;
-    parameters->si.time *= pace;
+    paced.setup.forcing.gradient *= pace * pace;
+    paced.si.time *= pace;
+    if (!derive_period(settings, &paced, error))
+        return false;
+    const double speed = peak_speed(&paced, highest_fixed);
+    const double room = fmin(fmin(FASTEST_FLOW / speed, MOST_VISCOSITY / model->viscosity),
+                             sqrt(MOST_GRAVITY / model->gravity)) *
+                        (1 + 1e-12);
+    if (room < 1)
+        return FAIL_USAGE(error,
+                          "--pace %g makes the %s speed %.3g, the viscosity %.3g and gravity %.3g, "
+                          "and the limits are %g, %g and %g: this case allows a pace of %.3g",
+                          pace, speed > model->wall_speed ? "fluid's" : "lid's", speed,
+                          model->viscosity, model->gravity, FASTEST_FLOW, MOST_VISCOSITY,
+                          MOST_GRAVITY, floor(100 * pace * room) / 100);
+    *parameters = paced;
     return true;
 }

@@ -16,7 +16,12 @@ typedef struct {
 bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
                     RunParameters *parameters, Error *error);
 
-/* Makes the step of derived parameters `pace` times as long. */
-bool physics_set_pace(RunParameters *parameters, double pace, Error *error);
+/* Makes the step of derived parameters --pace times as long. The fluid is clear above the bed and
+ * above the centre of the highest fixed grain. */
+bool physics_set_pace(const Settings *settings, double highest_fixed, RunParameters *parameters,
+                      Error *error);
+
+/* The option that has placed the lid, for advice. */
+const char *physics_lid_option(const Settings *settings);
 
 #endif

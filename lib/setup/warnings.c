@@ -1,5 +1,6 @@
 #include "setup/warnings.h"
 
+#include "coupling/forcing.h"
 #include "grains/dem.h"
 #include "grains/laws.h"
 #include "packing/planes.h"
@@ -10,6 +11,7 @@
 #define HIGH_VISCOSITY 2.0
 #define SMALL_GRAIN 8.0 /* cells */
 #define LARGE_OVERLAP 0.05
+#define THIN_STOKES_LAYER 3.0 /* cells */
 #define LARGE_STOKES 10.0
 #define LARGE_DENSITY_FORCE 0.5 /* of a grain's weight */
 
@@ -73,34 +75,76 @@ static void warn_of_contacts(const RunParameters *parameters, WarningsGiven *giv
     }
 }
 
+static void warn_of_speed(const RunParameters *parameters, const Packing *packing)
+{
+    SimulationSetup clear = parameters->setup;
+    clear.bed_height =
+        fmax(clear.bed_height, grains_highest_fixed(packing->grains, packing->count));
+    const double speed = clear_flow_peak_speed(&clear);
+    const double unpaced_speed = speed / parameters->pace, rounding = 1 + 1e-12;
+    const bool by_lid = speed == clear.model.wall_speed;
+    if (unpaced_speed > FAST_LID * rounding && speed > FAST_LID && by_lid)
+        message_warn(
+            "the lid's Mach number is %.2f, so the fluid is compressible: lower --wall-speed "
+            "to %g or less; --pace takes longer steps at a known cost",
+            speed * sqrt(3), FAST_LID);
+    else if (unpaced_speed > FAST_LID * rounding && speed > FAST_LID)
+        message_warn("the flow's Mach number is %.2f, so the fluid is compressible: drive it at "
+                     "most %.2g times as hard",
+                     speed * sqrt(3), FAST_LID / unpaced_speed);
+    else if (speed > FASTEST_PACED_LID * rounding)
+        message_warn("the %s Mach number is %.2f, beyond where the error has been measured: "
+                     "lower --pace to %.3g or less",
+                     by_lid ? "lid's" : "flow's", speed * sqrt(3),
+                     FASTEST_PACED_LID / unpaced_speed);
+}
+
+static void warn_of_oscillation(const RunParameters *parameters)
+{
+    enum { FEWEST_PHASES = 8 };
+    const FlowNumbers numbers = parameters_numbers(parameters);
+    const double layer = clear_flow_stokes_layer(&parameters->setup);
+    if (layer < THIN_STOKES_LAYER)
+        message_warn("the Stokes layer is only %.2g cells thick, and needs %g: take a longer "
+                     "period or a finer grid",
+                     layer, THIN_STOKES_LAYER);
+    if (isfinite(numbers.shields) && is_far_from(numbers.peak_shields, fabs(numbers.shields)))
+        message_warn("the flow has no time to develop in a period, so the Shields number at the "
+                     "bed will peak near %.2g, not at the steady %.2g",
+                     numbers.peak_shields, fabs(numbers.shields));
+    if (parameters->setup.forcing.period < FEWEST_PHASES * parameters->sample_every)
+        message_warn("a period has fewer than %d samples, too few to average by phase: lower "
+                     "--sample-every to %.0f or less",
+                     FEWEST_PHASES, floor(parameters->setup.forcing.period / FEWEST_PHASES));
+}
+
 void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
                         WarningsGiven *given)
 {
     const GrainModel *model = &parameters->setup.model;
-    const double unpaced_speed = model->wall_speed / parameters->pace, rounding = 1 + 1e-12;
-    if (unpaced_speed > FAST_LID * rounding && model->wall_speed > FAST_LID)
-        message_warn(
-            "the lid's Mach number is %.2f, so the fluid is compressible: lower --wall-speed "
-            "to %g or less; --pace takes longer steps at a known cost",
-            model->wall_speed * sqrt(3), FAST_LID);
-    else if (model->wall_speed > FASTEST_PACED_LID * rounding)
-        message_warn("the lid's Mach number is %.2f, beyond where the error has been measured: "
-                     "lower --pace to %.3g or less",
-                     model->wall_speed * sqrt(3), FASTEST_PACED_LID / unpaced_speed);
+    const bool laboratory = parameters->si.length > 0;
+    warn_of_speed(parameters, packing);
+    if (parameters->setup.forcing.period > 0)
+        warn_of_oscillation(parameters);
     if (model->viscosity < LOW_VISCOSITY)
         message_warn(
-            "a viscosity of %.2g is near the limit of stability: raise it to %g or more, by "
-            "--viscosity, a lower --reynolds or larger grains",
-            model->viscosity, LOW_VISCOSITY);
+            "a viscosity of %.2g is near the limit of stability: raise it to %g or more, by %s",
+            model->viscosity, LOW_VISCOSITY,
+            laboratory ? "a higher --wall-speed or more cells in a grain"
+                       : "--viscosity, a lower --reynolds or larger grains");
     if (model->viscosity > HIGH_VISCOSITY)
         message_warn("at a viscosity of %.2g the lattice relaxes too slowly to be accurate: lower "
-                     "--pace, --wall-speed or --viscosity",
-                     model->viscosity);
+                     "%s",
+                     model->viscosity,
+                     laboratory ? "--pace or --wall-speed" : "--pace, --wall-speed or --viscosity");
     const double stokes = parameters_numbers(parameters).stokes;
     if (stokes > LARGE_STOKES)
         message_warn("the Stokes number is %.3g, above %g, so inertia matters and mu(J) does not "
-                     "hold: lower --reynolds or --density-ratio",
-                     stokes, LARGE_STOKES);
+                     "hold: %s",
+                     stokes, LARGE_STOKES,
+                     laboratory
+                         ? "it needs a higher --si-viscosity, smaller grains or a weaker flow"
+                         : "lower --reynolds or --density-ratio");
     warn_of_resolution(packing);
     warn_of_overlaps(packing, given);
     if (packing_has_free_grains(packing))
@@ -116,6 +160,12 @@ void warn_of_sample(const RunParameters *parameters, const SimulationSample *sam
         message_warn(
             "at step %lld grains overlap by %.0f %% of a diameter: shorten --collision-time",
             (long long)sample->step, 100 * sample->largest_overlap);
+    }
+    if (parameters->setup.forcing.top == TOP_FREE && sample->lid_force.x != 0 && !given->top) {
+        given->top = true;
+        message_warn("at step %lld grains reach the free top, which holds them back as a wall "
+                     "would: raise it",
+                     (long long)sample->step);
     }
     const double load = fabs(sample->mean_density) * density_load(model, parameters->diameter);
     if (sample->grain_count > 1 && load > LARGE_DENSITY_FORCE && !given->density) {

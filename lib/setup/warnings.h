@@ -7,7 +7,7 @@
 
 /* Which warnings have been given, since each is given once. */
 typedef struct {
-    bool overlap, density;
+    bool overlap, density, top;
 } WarningsGiven;
 
 /* For a number that a run has, against the one that was asked for. */

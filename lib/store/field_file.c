@@ -1,5 +1,6 @@
 #include "store/field_file.h"
 
+#include "store/contacts_file.h"
 #include "store/lattice_file.h"
 #include "store/trajectory.h"
 #include "text/text.h"
@@ -65,6 +66,7 @@ static StoreFile *create(const char *path, const Provenance *provenance,
     const SimulationSetup *setup = &parameters->setup;
     const Packing packing = {setup->model.lx, setup->model.ly, state->grains, state->grain_count};
     trajectory_write_single(file, &packing, parameters, state->step);
+    contacts_write(file, setup, state);
     data_put_group(file, "fields");
     for (int which = 0; which < QUANTITIES; which++) {
         const CellData data = quantity(which);

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const AXIS_NAMES[AXIS_COUNT] = {NULL, "z", "time", "block", "size"};
+static const char *const AXIS_NAMES[AXIS_COUNT] = {NULL, "z", "time", "block", "size", "phase"};
 
 static Shape shape_of(const Profiles *profiles, const Variable *variable)
 {
@@ -43,12 +43,13 @@ static void check_values(StoreFile *file, const Profiles *p)
     bool ok = p->cell > 0 && p->phi_m_from >= 0 && p->phi_m_to / p->cell <= (double)planes &&
               p->phi_m_from <= p->phi_m_to && isfinite(p->cut) && all_finite(p->z, planes) &&
               all_finite(p->phi, planes) && all_finite(p->block_phi, in_blocks);
+    const bool may_lack_rates = p->from_grains == 1 || p->period > 0 || p->seepage_top > 0;
     if (!isnan(p->viscosity))
         ok = ok && isfinite(p->tau) && all_finite(p->u, planes) && all_finite(p->p, planes) &&
-             (p->from_grains == 1 || all_finite(p->shear_rate, planes)) &&
+             (may_lack_rates || all_finite(p->shear_rate, planes)) &&
              all_finite(p->block_u, in_blocks);
-    for (size_t k = 0; ok && k < planes; k++)
-        ok = !(p->p[k] > 0) || !(isnan(p->mu[k]) || (isnan(p->J[k]) && p->from_grains != 1));
+    for (size_t k = 0; ok && p->period == 0 && p->stress_source == 0 && k < planes; k++)
+        ok = !(p->p[k] > 0) || !(isnan(p->mu[k]) || (isnan(p->J[k]) && !may_lack_rates));
     if (!ok)
         store_fail(file, "its profiles hold values that are not finite");
 }
@@ -59,7 +60,8 @@ bool profiles_read(StoreFile *file, Profiles *profiles, Error *error)
     char *system = attribute_get_text(file, "/", "unit_system");
     profiles->si = strcmp(system, "SI") == 0;
     free(system);
-    for (Axis axis = AXIS_Z; axis < AXIS_COUNT; axis++)
+    profiles->length[AXIS_PHASE] = 1;
+    for (Axis axis = AXIS_Z; axis < (file->format >= 3 ? AXIS_COUNT : AXIS_PHASE); axis++)
         if ((profiles->length[axis] = data_length(file, AXIS_NAMES[axis], 0)) == 0)
             store_fail(file, "'%s' is empty", AXIS_NAMES[axis]);
     for (const Variable *v = VARIABLES; v->name; v++) {
@@ -71,8 +73,12 @@ bool profiles_read(StoreFile *file, Profiles *profiles, Error *error)
         else
             data_get(file, v->name, H5T_NATIVE_DOUBLE, SCALAR, member);
     }
+    if (file->format < 3)
+        profiles->pressure_gradient = profiles->period = profiles->stress_source = 0;
     if (!file->failed)
         check_values(file, profiles);
+    if (!file->failed && file->format < 3)
+        profiles_find_transport(profiles);
     if (!file->failed && file->format == 1) {
         profiles->from_grains = 0;
         profiles_complete(profiles);

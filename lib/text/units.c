@@ -38,6 +38,9 @@ static const struct {
     {DIMENSION_VISCOSITY, 1, " Pas pas PAS Pa\u00B7s "},
     {DIMENSION_VISCOSITY, 0.1, " P poise "},
     {DIMENSION_VISCOSITY, 1e-3, " mPas mPa\u00B7s cP "},
+    {DIMENSION_GRADIENT, 1, " Pa/m N/m3 N/m\u00B3 "},
+    {DIMENSION_GRADIENT, 1e2, " Pa/cm mbar/m hPa/m "},
+    {DIMENSION_GRADIENT, 1e3, " kPa/m Pa/mm "},
 };
 
 bool unit_in_si(const char *unit, Dimension dimension, double *factor)

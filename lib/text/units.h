@@ -14,6 +14,7 @@ typedef enum {
     DIMENSION_DENSITY,
     DIMENSION_STRESS,
     DIMENSION_VISCOSITY,
+    DIMENSION_GRADIENT, /* of pressure */
 } Dimension;
 
 /* What one `unit` is in SI; 1 for none. Blanks, '.', '*' and '^' in it do not count. */

@@ -1,8 +1,8 @@
 # Each coefficient against phi_m, with its interval, its trend, and the paper's correlation.
 width = 21; height = 13; rows = plain ? 3 : 2; columns = plain ? 2 : 3
 @begin
-array words = ["mu_1", "mu_2", "K_n", "J_f", "mu_0", "J_c"]
-array typeset = [italic("μ")."_1", italic("μ")."_2", italic("K")."_n", italic("J")."_f", \
+array words[6] = ["mu_1", "mu_2", "K_n", "J_f", "mu_0", "J_c"]
+array typeset[6] = [italic("μ")."_1", italic("μ")."_2", italic("K")."_n", italic("J")."_f", \
     italic("μ")."_0", italic("J")."_c"]
 stats $coefficients using 1 nooutput
 low = STATS_min; high = STATS_max

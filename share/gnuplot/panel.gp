@@ -5,8 +5,8 @@ of(i, noisy) = $5 == i && $4 == noisy ? column(quantity) : NaN
 law_has(i) = word($laws[i * |$laws| / laws], quantity) ne "nan"
 measured_has = |$measured| > 0 ? word($measured[1], quantity) ne "nan" : 0
 friction = quantity == 2
-array law_colours = ["#000000", "#8C510A", "#762A83", "#999999"]
-array law_dashes = ["-", ".", "-.", "_ "]
+array law_colours[4] = ["#000000", "#8C510A", "#762A83", "#999999"]
+array law_dashes[4] = ["-", ".", "-.", "_ "]
 
 # Bars are one standard error, and drawn only where the shear rate is more than noise.
 bar(i) = !plain && $5 == i && $4 == 0 && $6 < $1 && $1 <= J_end ? column(quantity) : NaN

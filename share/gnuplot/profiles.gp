@@ -3,13 +3,13 @@
 width = 21; height = 15; rows = plain ? 3 : 2; columns = plain ? 2 : 3
 @begin
 d = the_diameter
-array names = ["phi", "u", "shear_rate", "p", "mu", "J"]
-array scales = [1, the_wall_speed, 1 / the_t_ref, the_total_weight, 1, 1]
-array labels = [phi_label, over("u", "U"), \
+array names[6] = ["phi", "u", "shear_rate", "p", "mu", "J"]
+array scales[6] = [1, d / the_t_ref, 1 / the_t_ref, the_total_weight, 1, 1]
+array labels[6] = [phi_label, over("u", "U"), \
     label("|du/dz| t_ref", "|d".italic("u")."/d".italic("z")."| ".italic("t")."_{ref}"), \
     label("p/P_tot", italic("p")."_p / ".italic("P")."_{tot}"), mu_label, J_label]
-array lows = [0, 1e-9, 1e-8, 0, 0.01, 1e-10]
-array highs = [0.8, 1, 1, 1, 100, 100]
+array lows[6] = [0, 1e-9, 1e-8, 0, 0.01, 1e-10]
+array highs[6] = [0.8, 1, 1, 1, 100, 100]
 stats $depth using "z" nooutput
 set yrange [0:(STATS_max + the_cell / 2) / d]; set ylabel z_label
 set arrow from graph 0, first the_cut / d to graph 1, first the_cut / d nohead linecolor "gray50"

@@ -24,7 +24,7 @@ size_label = label("diameter/d", "diameter / ".italic("d"))
 decades = label("%.0e", "10^{%T}")
 
 # Okabe and Ito's colours, and viridis (van der Walt and Smith): both suit colour-blind readers.
-array colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
+array colours[6] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 do for [i = 1:24] { set linetype i linecolor rgb colours[(i - 1) % 6 + 1] }
 set palette defined (0 "#440154", 1 "#46327E", 2 "#365C8D", 3 "#277F8E", 4 "#1FA187", \
     5 "#4AC16D", 6 "#A0DA39", 7 "#FDE725")
@@ -32,5 +32,5 @@ set tics scale 0.7
 set key Left reverse samplen 2 noenhanced
 if (plain) { set tics nomirror scale 0 }
 
-array open_marks = [6, 4, 8, 12, 10, 14]
+array open_marks[6] = [6, 4, 8, 12, 10, 14]
 mark(i, full) = plain ? 14 + i : open_marks[(i - 1) % 6 + 1] + full

@@ -81,6 +81,21 @@ has_last_grain() {
     done
 }
 
+@test "ParaView reads the force chains" {
+    bedcat --format chains 'a & b.field-000002000.h5' -o chains.vtk
+    "$PYTHON" >found <<'END'
+from paraview import simple
+reader = simple.LegacyVTKReader(FileNames=["chains.vtk"])
+reader.UpdatePipeline()
+chains = reader.GetClientSideObject().GetOutputDataObject(0)
+print("lines", chains.GetNumberOfLines())
+print("strongest", chains.GetCellData().GetArray("normal").GetRange()[1])
+END
+    bedcat --table contacts 'a & b.field-000002000.h5' | column normal | sort -g >forces
+    [ "$(value lines <found)" -eq "$(wc -l <forces)" ]
+    near "$(value strongest <found)" "$(tail -1 forces)" 1e-15
+}
+
 @test "LAMMPS reads a dump, and bedgen reads what LAMMPS writes" {
     bedcat --format lammps run.h5 -o run.dump
     lmp -log none -screen none <<END

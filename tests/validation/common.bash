@@ -2,6 +2,8 @@
 # What the cases share. Each prints its rows of the table, and leaves data for its figure.
 # shellcheck source=tests/numbers.bash
 source "$(dirname "${BASH_SOURCE[0]}")/../numbers.bash"
+# shellcheck source=tests/driven.bash
+source "$(dirname "${BASH_SOURCE[0]}")/../driven.bash"
 
 # row QUANTITY RESULT REFERENCE ERROR LIMIT HOLDS
 row() {
@@ -31,4 +33,9 @@ one_sphere() {
 # Its step, the gap under it, and its vertical speed.
 fall() {
     bedcat --table grains run.h5 | awk 'NR > 1 { printf "%d %.12g %.12g\n", $1, $5 - $6 / 2, $9 }'
+}
+
+# reported QUANTITY RESULT REFERENCE: a comparison that has no limit.
+reported() {
+    printf '%s\t%s\t%.4g\t%.4g\t%+.2f %%\t-\t-\n' "$(basename "$0" .bash)" "$@" "$(calc "100 * ($2 / $3 - 1)")"
 }

@@ -1,0 +1,70 @@
+#include "setup/laboratory.h"
+
+/* So that 1.5 mm and 0.0015 m, which differ in the last bit, give the same run. */
+static double twelve_digits(double value)
+{
+    char text[32];
+    snprintf(text, sizeof text, "%.11e", value);
+    return strtod(text, NULL);
+}
+
+static double number_or_zero(const Settings *settings, const char *name)
+{
+    return settings_given(settings, name) ? settings_number(settings, name) : 0;
+}
+
+bool laboratory_is_given(const Settings *settings, bool *given, Error *error)
+{
+    static const char *const NEEDED[] = {"si-diameter", "si-gap", "si-viscosity",
+                                         "si-grain-density", "si-fluid-density"};
+    static const char *const OPTIONAL[] = {"si-lid-speed", "si-pressure-gradient", "si-period",
+                                           "si-gravity"};
+    static const char *const REPLACED[] = {"shields", "gravity"};
+    *given = false;
+    for (size_t i = 0; i < LENGTH(NEEDED); i++)
+        *given |= settings_given(settings, NEEDED[i]);
+    for (size_t i = 0; i < LENGTH(OPTIONAL); i++)
+        *given |= settings_given(settings, OPTIONAL[i]);
+    if (!*given)
+        return true;
+    for (size_t i = 0; i < LENGTH(NEEDED); i++)
+        if (!settings_given(settings, NEEDED[i]))
+            return FAIL_USAGE(error,
+                              "a laboratory case needs --%s, and no lattice option in its place",
+                              NEEDED[i]);
+    bool driven = number_or_zero(settings, "si-lid-speed") +
+                      number_or_zero(settings, "si-pressure-gradient") >
+                  0;
+    for (size_t i = 0; i < LENGTH(REPLACED); i++)
+        driven &= !settings_typed(settings, REPLACED[i]);
+    if (!driven || number_or_zero(settings, "pressure-gradient") != 0)
+        return FAIL_USAGE(error, "a laboratory case needs --si-lid-speed or "
+                                 "--si-pressure-gradient, and no lattice option in its place");
+    return true;
+}
+
+Similarity laboratory_similarity(const Settings *settings, double diameter, Top top)
+{
+    const double d = settings_number(settings, "si-diameter"),
+                 gap = settings_number(settings, "si-gap");
+    const double fluid = settings_number(settings, "si-fluid-density");
+    const double grain = settings_number(settings, "si-grain-density");
+    const double eta = settings_number(settings, "si-viscosity");
+    const double by_lid = number_or_zero(settings, "si-lid-speed") / gap;
+    const double rate = by_lid + number_or_zero(settings, "si-pressure-gradient") *
+                                     (top == TOP_FREE ? gap : gap / 2) / eta;
+    return (Similarity){
+        twelve_digits(eta * rate / (settings_number(settings, "si-gravity") * (grain - fluid) * d)),
+        twelve_digits(d * sqrt(rate * fluid / eta)), twelve_digits(grain / fluid),
+        twelve_digits(gap / d) * diameter, twelve_digits(by_lid / rate)};
+}
+
+/* The time follows from the viscosity. Lid and gradient are then off by as much as the gap, which
+ * is rounded to cells, while shear rate, stress and gravity are exact. */
+Scales laboratory_scales(const Settings *settings, const RunParameters *parameters)
+{
+    const double length = settings_number(settings, "si-diameter") / parameters->diameter;
+    const double density = settings_number(settings, "si-fluid-density");
+    const double nu = settings_number(settings, "si-viscosity") / density;
+    return (Scales){length, parameters->setup.model.viscosity * length * length / nu, density};
+}

@@ -1,0 +1,22 @@
+/* A laboratory case: the options in SI, as the numbers that the lattice must match. */
+#ifndef SHEARBED_SETUP_LABORATORY_H
+#define SHEARBED_SETUP_LABORATORY_H
+
+#include "coupling/parameters.h"
+#include "options/settings.h"
+
+/* What the paper keeps the same from bed to bed. NaN where a lattice value takes its place. */
+typedef struct {
+    double shields, reynolds, density_ratio;
+    double gap;       /* cells */
+    double lid_share; /* of the stress on the bed; a pressure gradient gives the rest */
+} Similarity;
+
+/* Fails for a case that is given only in part. */
+bool laboratory_is_given(const Settings *settings, bool *given, Error *error);
+
+/* `diameter` is in cells. */
+Similarity laboratory_similarity(const Settings *settings, double diameter, Top top);
+Scales laboratory_scales(const Settings *settings, const RunParameters *parameters);
+
+#endif

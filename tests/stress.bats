@@ -1,0 +1,98 @@
+#!/usr/bin/env bats
+# Measured stresses, contacts and transport, against statics and the balance of momentum.
+load helpers
+
+setup_file() {
+    cd "$FIXTURES" || return
+    bedgen -q --case demo --lx 32 --ly 28 --height 6d --gap 2.4d -o bed.h5
+    couette -q bed.h5 --pace 4 --time 80 --sample-every 20 -o run.h5
+    profile -q run.h5 --from 20 -o profiles.h5 2>/dev/null
+    bedcat profiles.h5 >summary
+    bedcat --table profile profiles.h5 >table
+}
+
+# columns NAME...: of the fixture's table, side by side.
+columns() {
+    local name
+    for name in "$@"; do column "$name" <"$FIXTURES/table" >"column.$name" || return; done
+    paste "${@/#/column.}"
+}
+
+@test "in clear shear the fluid carries eta U/L, and nothing else carries anything" {
+    bedgen -q --count 0 --lx 9 --ly 5 |
+        couette -q --lz 16 --viscosity 0.1 --gravity 0 --wall-speed 0.04 --steps 1000 --sample-every 1000 -o run.h5
+    bedcat --table fluid --step last run.h5 >fluid
+    for stress in $(column shear_fluid <fluid); do near "$stress" "0.1 * 0.04 / 16" 1e-8; done
+    [ "$(for name in {shear,normal}_{contact,lubrication,kinetic} contacts; do column "$name" <fluid; done | sort -u)" = 0 ]
+}
+
+@test "a stack of three grains at rest: each contact carries the weight above it" {
+    printf '10 10 %s 10\n' 5 15 25 | placed_bed --lx 24 --ly 24 |
+        couette -q --lz 36 --wall-speed 0 --viscosity 0.2 --gravity 1e-4 --collision-time 10 --fix-below 0 \
+            --steps 6000 --sample-every 6000 --fields-every 6000 --checkpoint end.h5 -o run.h5
+    weight=$(calc "0.5 * 1e-4 * pi / 6 * 1000")
+    bedcat --table contacts end.h5 >contacts
+    [ "$(cut -f 1,2 contacts | xargs)" = "first second -2 0 0 1 1 2" ]
+    for row in 1 2 3; do
+        near "$(column normal <contacts | sed -n ${row}p)" "(4 - $row) * $weight" "0.01 * $weight"
+    done
+    bedcat --table contacts run.field-000006000.h5 | cmp - contacts
+    [ "$(bedcat --format bonds end.h5 | tail -n 2 | cut -d ' ' -f 1,2 | xargs)" = "1 2 2 3" ]
+    bedcat --format chains end.h5 | grep -qx 'LINES 3 9'
+
+    bedcat --table fluid --step last run.h5 >fluid
+    for above in 1 2 3; do
+        near "$(column normal_contact <fluid | sed -n "$((31 - 10 * above))p")" "$above * $weight / 24 ^ 2" "0.01 * $weight / 24 ^ 2"
+    done
+    [ "$(paste <(column centres <fluid) <(column contacts <fluid) | awk '$1 > 0 { print $2 }' | xargs)" = "2 2 1" ]
+    refuses 2 'give a checkpoint' bedcat --table contacts run.h5
+}
+
+@test "in a sheared bed the four shear stresses add up to the lid's, at every depth" {
+    lid=$(bedcat --table time "$FIXTURES/profiles.h5" | column lid_stress | tail -n 200 | mean)
+    while read -r fluid contact lubrication kinetic total; do
+        near "$total" "$lid" "0.02 * $lid"
+        near "$total" "$fluid + $contact + $lubrication + $kinetic" "1e-12 * $lid"
+    done < <(columns tau_{fluid,contact,lubrication,kinetic,total} | tail -n +12)
+    near "$(columns tau_contact | sed -n 15p)" "$lid" "0.05 * $lid"
+    near "$(columns tau_fluid | tail -n 1)" "$lid" "0.01 * $lid"
+}
+
+@test "over a diameter, the normal stress is the weight above" {
+    for from in 12 22 32; do
+        weight=$(columns p | sed -n "$from,+9p" | mean)
+        near "$(columns p_total | sed -n "$from,+9p" | mean)" "$weight" "0.03 * $weight"
+    done
+}
+
+@test "--stress builds mu and J from what was measured, and the fit's bootstrap follows" {
+    for choice in measured:p_total contact:p_contact; do
+        profile -q "$FIXTURES/run.h5" --from 20 --stress "${choice%:*}" -o measured.h5 2>/dev/null
+        bedcat --table profile measured.h5 >table
+        read -r tau p rate < <(columns tau_total "${choice#*:}" shear_rate | sed -n 45p)
+        near "$(column mu <table | sed -n 45p)" "$tau / $p" 1e-12
+        near "$(column J <table | sed -n 45p)" "$(value viscosity <"$FIXTURES/summary") * $rate / $p" "1e-5 * $rate / $p"
+        [ "$(column mu <table | tail -n 1)" = nan ]
+        rheofit -q --format json measured.h5 >fit.json 2>/dev/null
+        [ "$(jq '.r2_mu > 0.8' fit.json)" = true ]
+    done
+}
+
+@test "a run of an older format has no stresses, and says so" {
+    profile -q "$ROOT/tests/format-2/run.h5" 2>/dev/null | bedcat --table profile >table
+    [ "$(column tau_total <table | sort -u)" = nan ]
+    refuses 1 'no measured stresses' profile -q "$ROOT/tests/format-2/run.h5" --stress measured -o p.h5
+    refuses 2 "no figure 'stress'" bedplot "$ROOT/tests/format-2/profiles.h5" --figure stress
+}
+
+@test "the flux is the volume that the grains carry, in all and by size" {
+    bedcat --table grains "$FIXTURES/run.h5" | awk -v from="$(calc "20 * $(value t_ref <"$FIXTURES/summary")")" '
+        NR > 1 && $1 >= from { if (!($2 in start)) { start[$2] = $3; first = $1 } end[$2] = $3; d[$2] = $6; last = $1 }
+        END { for (id in d) carried += atan2(0, -1) / 6 * d[id] ^ 3 * (end[id] - start[id])
+              print carried / (last - first) / (32 * 28) }' >carried
+    eval "$(awk '$1 ~ /^(viscosity|weight|diameter|flux_viscous|grain_flux)$/ { print $1 "=" $2 }' "$FIXTURES/summary")"
+    # shellcheck disable=SC2154 # from the summary
+    near "$(calc "$flux_viscous * $weight * $diameter ^ 3 / $viscosity")" "$(cat carried)" "0.02 * $(cat carried)"
+    # shellcheck disable=SC2154
+    near "$grain_flux" "$(bedcat --table sizes "$FIXTURES/profiles.h5" | column size_flux | paste -sd +)" "1e-4 * $grain_flux"
+}

@@ -1,0 +1,30 @@
+# shellcheck shell=bash
+# Run A10 of Aussillous et al., J. Fluid Mech. 736 (2013), as tabulated by Biegert, Vowinckel and
+# Meiburg, J. Comput. Phys. 340 (2017). The experiment fixes the flow rate q_f. So the bed is first
+# loosened by twice the gradient, a trial then finds the gradient for that flow rate, and the last run
+# is measured. The grains' q_v is the integral of their speed, without phi, up to phi = 0.05.
+# shellcheck source=tests/validation/common.bash
+source "$(dirname "$0")/common.bash"
+
+FLOW_RATE=1.15 # over the kinematic viscosity
+
+# Prints q_f/nu, q_v/q_f and the clear fluid's height in d.
+flow_rates() {
+    profile -q "$1" --from "$2" -o profiles.h5
+    bedcat profiles.h5 >summary
+    bedcat --table profile profiles.h5 >table.tsv
+    paste <(column phi <table.tsv) <(column u <table.tsv) <(column u_grain <table.tsv) |
+        awk -v nu="$(value viscosity <summary)" -v d="$(value diameter <summary)" '
+            { fluid += (1 - $1) * $2; if ($1 >= 0.05) { grains += $3; surface = NR } }
+            END { print fluid / nu, grains / fluid, (NR - surface) / d }'
+}
+
+bedgen -q --case aussillous-a10 | couette -q --si-pressure-gradient 1420 --time 300 --checkpoint loose -o loose.h5
+couette -q loose --branch --si-pressure-gradient 710 --time 200 --checkpoint trial -o trial.h5
+read -r rate _ < <(flow_rates trial.h5 100)
+couette -q trial --branch --si-pressure-gradient "$(calc "710 * $FLOW_RATE / $rate")" --time 900 -o run.h5
+read -r rate share height < <(flow_rates run.h5 100)
+within "q_f/nu" "$rate" $FLOW_RATE 3
+reported "height of the clear fluid/d" "$height" 11.3
+reported "1000 q_v/q_f" "$(calc "1000 * $share")" 7.0
+reported "1000 q_v/q_f, against Biegert's simulation" "$(calc "1000 * $share")" 5.8
