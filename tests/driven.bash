@@ -15,7 +15,7 @@ channel_flow() {
     gradient=$(calc "0.02 * 8 * $viscosity / $width ^ 2") steps=$((8 * width * width))
     clear_fluid "$1" --top "$2" --wall-speed 0 --viscosity $viscosity --pressure-gradient "$gradient" \
         --steps $steps --sample-every $steps "${@:3}"
-    bedcat --table fluid --step last run.h5 | awk -v w=$width 'NR > 1 { print $2, $3 / 0.02, 4 * $2 * (w - $2) / w ^ 2 }'
+    bedcat --table fluid --step last run.h5 | awk -v w="$width" 'NR > 1 { print $2, $3 / 0.02, 4 * $2 * (w - $2) / w ^ 2 }'
 }
 
 # stokes_layer HEIGHT THICKNESS lid|gradient: prints z, the parts of u that go as the sine and as the

@@ -61,7 +61,7 @@ plan() {
     [ "$(bedcat --table cycle profiles.h5 | column phase | xargs)" = "$(seq 0 15 345 | xargs)" ]
     [ "$(bedcat --table profile profiles.h5 | cut -f 4,6,7 | tail -n +2 | sort -u | xargs)" = "nan nan nan" ]
     near "$(bedcat profiles.h5 | value shields)" "$(bedcat run.h5 | value peak_shields)" 0.1
-    refuses 1 'no depth' rheofit -q profiles.h5
+    refuses 1 'oscillates' rheofit -q profiles.h5
     [ "$(bedplot profiles.h5 | wc -l)" -gt 15 ]
     bedplot profiles.h5 --figure phases -o phases.png
     refuses 2 "no figure 'profiles'" bedplot profiles.h5 --figure profiles

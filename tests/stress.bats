@@ -21,9 +21,9 @@ columns() {
 @test "in clear shear the fluid carries eta U/L, and nothing else carries anything" {
     bedgen -q --count 0 --lx 9 --ly 5 |
         couette -q --lz 16 --viscosity 0.1 --gravity 0 --wall-speed 0.04 --steps 1000 --sample-every 1000 -o run.h5
-    bedcat --table fluid --step last run.h5 >fluid
-    for stress in $(column shear_fluid <fluid); do near "$stress" "0.1 * 0.04 / 16" 1e-8; done
-    [ "$(for name in {shear,normal}_{contact,lubrication,kinetic} contacts; do column "$name" <fluid; done | sort -u)" = 0 ]
+    bedcat --table fluid --step last run.h5 >planes
+    for stress in $(column shear_fluid <planes); do near "$stress" "0.1 * 0.04 / 16" 1e-8; done
+    [ "$(for name in {shear,normal}_{contact,lubrication,kinetic} contacts; do column "$name" <planes; done | sort -u)" = 0 ]
 }
 
 @test "a stack of three grains at rest: each contact carries the weight above it" {
@@ -31,20 +31,20 @@ columns() {
         couette -q --lz 36 --wall-speed 0 --viscosity 0.2 --gravity 1e-4 --collision-time 10 --fix-below 0 \
             --steps 6000 --sample-every 6000 --fields-every 6000 --checkpoint end.h5 -o run.h5
     weight=$(calc "0.5 * 1e-4 * pi / 6 * 1000")
-    bedcat --table contacts end.h5 >contacts
-    [ "$(cut -f 1,2 contacts | xargs)" = "first second -2 0 0 1 1 2" ]
+    bedcat --table contacts end.h5 >pairs
+    [ "$(cut -f 1,2 pairs | xargs)" = "first second -2 0 0 1 1 2" ]
     for row in 1 2 3; do
-        near "$(column normal <contacts | sed -n ${row}p)" "(4 - $row) * $weight" "0.01 * $weight"
+        near "$(column normal <pairs | sed -n ${row}p)" "(4 - $row) * $weight" "0.01 * $weight"
     done
-    bedcat --table contacts run.field-000006000.h5 | cmp - contacts
+    bedcat --table contacts run.field-000006000.h5 | cmp - pairs
     [ "$(bedcat --format bonds end.h5 | tail -n 2 | cut -d ' ' -f 1,2 | xargs)" = "1 2 2 3" ]
     bedcat --format chains end.h5 | grep -qx 'LINES 3 9'
 
-    bedcat --table fluid --step last run.h5 >fluid
+    bedcat --table fluid --step last run.h5 >planes
     for above in 1 2 3; do
-        near "$(column normal_contact <fluid | sed -n "$((31 - 10 * above))p")" "$above * $weight / 24 ^ 2" "0.01 * $weight / 24 ^ 2"
+        near "$(column normal_contact <planes | sed -n "$((31 - 10 * above))p")" "$above * $weight / 24 ^ 2" "0.01 * $weight / 24 ^ 2"
     done
-    [ "$(paste <(column centres <fluid) <(column contacts <fluid) | awk '$1 > 0 { print $2 }' | xargs)" = "2 2 1" ]
+    [ "$(paste <(column centres <planes) <(column contacts <planes) | awk '$1 > 0 { print $2 }' | xargs)" = "2 2 1" ]
     refuses 2 'give a checkpoint' bedcat --table contacts run.h5
 }
 
@@ -90,9 +90,9 @@ columns() {
         NR > 1 && $1 >= from { if (!($2 in start)) { start[$2] = $3; first = $1 } end[$2] = $3; d[$2] = $6; last = $1 }
         END { for (id in d) carried += atan2(0, -1) / 6 * d[id] ^ 3 * (end[id] - start[id])
               print carried / (last - first) / (32 * 28) }' >carried
-    eval "$(awk '$1 ~ /^(viscosity|weight|diameter|flux_viscous|grain_flux)$/ { print $1 "=" $2 }' "$FIXTURES/summary")"
-    # shellcheck disable=SC2154 # from the summary
-    near "$(calc "$flux_viscous * $weight * $diameter ^ 3 / $viscosity")" "$(cat carried)" "0.02 * $(cat carried)"
-    # shellcheck disable=SC2154
-    near "$grain_flux" "$(bedcat --table sizes "$FIXTURES/profiles.h5" | column size_flux | paste -sd +)" "1e-4 * $grain_flux"
+    cp "$FIXTURES/summary" .
+    unit=$(calc "$(value weight <summary) * $(value diameter <summary) ^ 3 / $(value viscosity <summary)")
+    near "$(value flux_viscous <summary)" "$(cat carried) / $unit" "0.02 * $(cat carried) / $unit"
+    by_size=$(bedcat --table sizes "$FIXTURES/profiles.h5" | column size_flux | paste -sd +)
+    near "$(value grain_flux <summary)" "$by_size" "1e-4 * ($by_size)"
 }

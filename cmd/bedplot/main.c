@@ -2,7 +2,9 @@
 #include "base/print.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
+#include "rheology/transport.h"
 #include "store/dataset.h"
+#include "store/fit_file.h"
 #include "store/parameters_file.h"
 #include "text/text.h"
 
@@ -10,8 +12,14 @@
 #include <string.h>
 #include <unistd.h>
 
-/* What a run or its profiles may have. */
-typedef enum { HAS_FLOW = 1, HAS_RHEOLOGY = 2, HAS_STRESSES = 4, HAS_PHASES = 8 } Traits;
+/* What a file may have. */
+typedef enum {
+    HAS_FLOW = 1,
+    HAS_RHEOLOGY = 2,
+    HAS_STRESSES = 4,
+    HAS_PHASES = 8,
+    HAS_SWEEP = 16
+} Traits;
 
 typedef struct {
     const char *name; /* of its script too */
@@ -41,10 +49,23 @@ static const Figure FIGURES[] = {
     {"mu", KIND_FIT, 0, plot_fit, "mu(J) alone"},
     {"phi", KIND_FIT, 0, plot_fit, "phi(J) alone"},
     {"coefficients", KIND_FIT, 0, plot_fit, "the coefficients against phi_m"},
+    {"transport", KIND_FIT, HAS_SWEEP, plot_transport,
+     "flux and mobile depth over the Shields number"},
 };
+
+static bool has_sweep(StoreFile *file)
+{
+    FitSet fits;
+    Error later; /* the file remembers a fault */
+    const bool swept = fit_set_read(file, &fits, &later) && transport_is_swept(&fits);
+    fit_set_free(&fits);
+    return swept;
+}
 
 static unsigned traits_of(StoreFile *file)
 {
+    if (file->kind == KIND_FIT)
+        return has_sweep(file) ? HAS_SWEEP : 0;
     double viscosity = NAN, period = 0, stress = NAN;
     if (file->kind == KIND_RUN) {
         const SimulationSetup setup = parameters_read(file).setup;
@@ -68,7 +89,7 @@ static unsigned traits_of(StoreFile *file)
 
 static bool suits(const Figure *figure, StoreFile *file)
 {
-    return (figure->kinds & file->kind) && (traits_of(file) & figure->needs) == figure->needs;
+    return (figure->kinds & file->kind) && (!figure->needs || (traits_of(file) & figure->needs));
 }
 
 static bool list_figures(FILE *out, void *file, Error *error)

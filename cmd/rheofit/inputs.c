@@ -6,6 +6,7 @@
 #include "formats/sieve.h"
 #include "rheology/predict.h"
 #include "rheology/profile_points.h"
+#include "rheology/transport.h"
 #include "rheology/verdicts.h"
 #include "store/fit_file.h"
 #include "store/profiles_file.h"
@@ -67,6 +68,7 @@ static void add_fit(FitSet *fits, const char *path, Measurements *measured, cons
     *bed = (BedFit){.name = name, .findings = findings};
     Doubts doubts = fit_and_judge(measured, blocks, fit, bed);
     warn_of_findings(bed);
+    transport_add_run(fits, bed);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const char *reason = doubts.reason[c];
         char *names = memory_text("%s", "");
@@ -84,6 +86,11 @@ static void add_fit(FitSet *fits, const char *path, Measurements *measured, cons
 static bool fit_profiles(const FitSettings *fit, const char *path, const Profiles *profiles,
                          const char *case_text, FitSet *fits, Error *error)
 {
+    if (profiles->period > 0)
+        return FAIL(error,
+                    "%s: its run oscillates, and a mean over a period is no rheology: see bedcat "
+                    "--table phase",
+                    input_name(path));
     const ProfilePoints selection = {profiles, fit->drop_noisy};
     Measurements measured = profile_points_measure(&selection);
     if (measured.points.count == 0 && profiles->moving != 0)
@@ -131,6 +138,8 @@ static bool take_fits(const Settings *settings, const char *path, FitSet *stored
         *LIST_APPEND(fits->beds) = bed;
     }
     stored->beds.count = 0;
+    for (size_t r = 0; r < stored->runs.count; r++)
+        *LIST_APPEND(fits->runs) = stored->runs.items[r];
     return true;
 }
 
@@ -277,10 +286,10 @@ static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
         if (!add_input(settings, i == 0 ? settings_input(settings) : settings->operands.items[i],
                        fits, error))
             return false;
-    if (!settings_switch(settings, "pool"))
-        warn_of_repetitions(fits);
-    else if (!pool_beds(fits, error))
+    if (settings_switch(settings, "pool") && !pool_beds(fits, error))
         return false;
+    if (!transport_is_swept(fits))
+        warn_of_repetitions(fits);
     const char *law = settings_text(settings, "law");
     if (!published_add_shipped(&fits->laws, error) ||
         (law && !published_find(&fits->laws, law) && !published_add(&fits->laws, law, error)))
@@ -288,6 +297,22 @@ static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
     for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
         for (size_t k = 0; k < fits->laws.count && bed->flow_count > 0; k++)
             predict_warn_if_outside(&fits->laws.items[k], bed->estimates[PHI_M].value, bed->name);
+    return true;
+}
+
+static bool add_continuum(const Settings *settings, FitSet *fits, Error *error)
+{
+    const double shields = settings_number(settings, "shields");
+    for (BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++) {
+        transport_of_continuum(bed, isnan(shields) ? bed->findings.continuum_shields : shields);
+        if (isnan(shields) || !isnan(bed->findings.continuum_flux))
+            continue;
+        const char *needs = "--shields needs a law with phi(J), and a mu(J) that rises without end";
+        if (fits->beds.count == 1)
+            return FAIL(error, "%s: %s; --fix can give what is missing, such as K_n", bed->name,
+                        needs);
+        message_warn("%s: %s", bed->name, needs);
+    }
     return true;
 }
 
@@ -300,5 +325,5 @@ bool fit_set_make(Settings *settings, FitSet *fits, Error *error)
                                                : fit_inputs(settings, fits, error)))
         return false;
     fit_set_compare(fits);
-    return true;
+    return add_continuum(settings, fits, error);
 }

@@ -6,7 +6,10 @@
 
 #include <string.h>
 
-enum { FORMAT_TEXT, FORMAT_TSV, FORMAT_JSON };
+enum { FORMAT_TEXT, FORMAT_TSV, FORMAT_JSON, FORMAT_SEDFOAM };
+
+/* Above it a suspension is dilute and carries few grains, so it should not bend a closure. */
+#define DENSE_J 1.0
 
 typedef struct {
     const Settings *settings;
@@ -20,9 +23,16 @@ static bool print_report(FILE *out, void *context, Error *error)
     const char *table = settings_text(report->settings, "table");
     const int format = report->format;
     if (!table && format == FORMAT_TSV)
-        table = bed_is_prediction(&report->fits->beds.items[0]) ? "curve" : "fits";
+        table = bed_is_prediction(&report->fits->beds.items[0]) &&
+                        !settings_given(report->settings, "shields")
+                    ? "curve"
+                    : "fits";
     if (table)
         return report_table(out, report->fits, table, error);
+    if (format == FORMAT_SEDFOAM)
+        return report_sedfoam(
+            out, report->fits,
+            settings_given(report->settings, "j-max") ? report->fits->J_max : DENSE_J, error);
     (format == FORMAT_JSON ? report_json : report_text)(out, report->fits);
     return true;
 }
@@ -35,14 +45,16 @@ static bool write_file(const Settings *settings, const FitSet *fits, Error *erro
     return file && store_finish(file, error);
 }
 
-/* -o is for HDF5, unless its name promises text. Gives the report's format. */
+/* -o is for HDF5, unless its name promises text, or it is to be a dictionary. Gives the report's
+ * format. */
 static bool choose_format(const Settings *settings, int *format, bool *text_to_file, Error *error)
 {
     const char *output = settings_output(settings), *dot = strrchr(output, '.');
     const int named = dot ? text_choice("txt|tsv|json|csv", dot + 1) : -1;
     const bool chosen = settings_given(settings, "format") || settings_given(settings, "table");
     *format = settings_given(settings, "table") ? FORMAT_TSV : settings_choice(settings, "format");
-    *text_to_file = named >= 0;
+    *text_to_file = named >= 0 || (*format == FORMAT_SEDFOAM && !text_ends_with(output, ".h5") &&
+                                   !text_ends_with(output, ".fit"));
     if (settings_given(settings, "table") && settings_typed(settings, "format") &&
         settings_choice(settings, "format") != FORMAT_TSV)
         return FAIL_USAGE(error, "--table and --format %s contradict each other",

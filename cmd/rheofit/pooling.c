@@ -54,6 +54,11 @@ static bool check_runs(const BedFit *runs, size_t count, Error *error)
                                   runs[other].name, runs[r].name);
     }
     for (size_t r = 1; r < count; r++)
+        if (fabs(runs[r].findings.stress_source - runs[0].findings.stress_source) > 0)
+            return FAIL_USAGE(error,
+                              "%s and %s were made with different --stress, and cannot be pooled",
+                              runs[0].name, runs[r].name);
+    for (size_t r = 1; r < count; r++)
         if (!isnan(runs[0].findings.recipe + runs[r].findings.recipe) &&
             !findings_same_recipe(&runs[0].findings, &runs[r].findings)) {
             message_warn("%s and %s differ in more than their seed, but are pooled as one bed",

@@ -126,6 +126,7 @@ void profiles_find_transport(Profiles *p)
 {
     p->flux_viscous = p->grain_flux * p->viscosity / (p->weight * pow(p->diameter, 3));
     p->mobile_depth = mobile_depth(p);
+    p->relative_gradient = p->pressure_gradient / p->weight;
 }
 
 void profiles_free(Profiles *profiles)

@@ -72,7 +72,7 @@ void profiles_complete(Profiles *profiles);
 /* From lattice units, of which one is so many m, s and kg/m³. */
 void profiles_to_si(Profiles *profiles, double length, double time, double density);
 
-/* Sets flux_viscous and mobile_depth, which follow from other quantities. */
+/* Sets flux_viscous, mobile_depth and relative_gradient, which follow from other quantities. */
 void profiles_find_transport(Profiles *profiles);
 
 /* Flow lies above this J, and creep below, as in the paper. */

@@ -102,6 +102,7 @@
     X(IN_EVERY_ROW, mobile_depth, DIAMETERS, 3, "depth of the layer where J_grain is above 1e-5") \
     X(IN_EVERY_ROW, mobile_depth_error, DIAMETERS, 3, "standard error of mobile_depth") \
     X(IN_EVERY_ROW, stress_source, ONE, 3, "of mu and J: 0 inferred, 1 measured, 2 contact") \
+    X(IN_EVERY_ROW, relative_gradient, ONE, 3, "pressure_gradient over weight") \
     \
     X(BY_TIME, time, T_REF, 1, "time") \
     X(BY_TIME, step, ONE, 1, "step") \

@@ -20,6 +20,8 @@ static const Option RHEOFIT_OPTIONS[] = {
      .bounds = POSITIVE, .dimension = DIMENSION_VISCOSITY, .local = true},
     {"law", OPTION_FILE, "NAME|FILE", .help = "a further law to compare with, or the one to predict by"},
     {"predict", OPTION_SWITCH, .help = "print a law with no data, from one of the following or --phi-m"},
+    {"shields", OPTION_NUMBER, "X", "add the flux and the mobile depth that the law gives there",
+     .bounds = {0, 100, true}, .local = true},
     {"log-deviation", OPTION_NUMBER, "S", "standard deviation of ln d, for Farr's formula",
      .bounds = {0, 3, false}, .group = "packing"},
     {"sieve", OPTION_FILE, "FILE", "a sieve curve, for the same", .group = "packing"},
@@ -28,7 +30,7 @@ static const Option RHEOFIT_OPTIONS[] = {
     {"mean", OPTION_NUMBER, "X", "their mean", "20", .bounds = POSITIVE},
     {"min-diameter", OPTION_NUMBER, "X", "their lower limit", "0", .bounds = NOT_NEGATIVE},
     {"max-diameter", OPTION_NUMBER, "X", "their upper limit", "none", POSITIVE, .word = "none"},
-    {"format", OPTION_CHOICE, "text|tsv|json", "of the report", "text", .local = true},
+    {"format", OPTION_CHOICE, "text|tsv|json|sedfoam", "of the report", "text", .local = true},
     {"table", OPTION_TEXT, "NAME", "print one table in place of the report", .local = true},
     {0},
 };

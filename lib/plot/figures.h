@@ -9,6 +9,6 @@ typedef bool FigureData(FILE *out, StoreFile *file, const Settings *settings, Er
 
 FigureData plot_bed, plot_slice;
 FigureData plot_profiles; /* of a file of profiles, or of a run or bed with profile's defaults */
-FigureData plot_fit;
+FigureData plot_fit, plot_transport;
 
 #endif

@@ -7,9 +7,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Seeds reach Shields numbers up to a tenth apart. A wider gap starts a new level. */
-#define LEVEL_RATIO 1.15
-
 /* In ln mu. Curves that are this close count as one. With a single run at each level, the seed
  * could be the cause up to the second. */
 #define CLOSE 0.05
@@ -29,7 +26,7 @@ static size_t level_end(const Ladder *ladder, size_t first)
     size_t end = first + 1;
     while (end < ladder->count &&
            ladder->runs[ladder->order[end]].findings.shields_low <
-               LEVEL_RATIO * ladder->runs[ladder->order[end - 1]].findings.shields_low)
+               SHIELDS_LEVEL_RATIO * ladder->runs[ladder->order[end - 1]].findings.shields_low)
         end++;
     return end;
 }

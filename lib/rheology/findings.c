@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#define DESCRIBE(kind, name, description)                                                          \
-    {#name, description, offsetof(Findings, name), FINDING_##kind},
+#define DESCRIBE(kind, name, since, description)                                                   \
+    {#name, description, offsetof(Findings, name), FINDING_##kind, since},
 
 const Finding FINDINGS[] = {FINDING_LIST(DESCRIBE){0}};
 

@@ -122,6 +122,7 @@ void fit_set_free(FitSet *fits)
     for (size_t b = 0; b < fits->beds.count; b++)
         bed_free(&fits->beds.items[b]);
     free(fits->beds.items);
+    free(fits->runs.items);
     published_free(&fits->laws);
     *fits = (FitSet){0};
 }

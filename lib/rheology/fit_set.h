@@ -94,11 +94,21 @@ typedef struct {
     Range mean_interval, slope_interval, intercept_interval;
 } Trend;
 
+/* Seeds reach Shields numbers up to a tenth apart. A wider gap starts a new level. */
+#define SHIELDS_LEVEL_RATIO 1.15
+
+/* What one run carried, from its Findings. Pooling leaves these as they are. */
+typedef struct {
+    double shields, flux, flux_error, depth, depth_error;
+    double moving, relative_gradient, recipe;
+} TransportRun;
+
 typedef struct {
     double J_creep_min, J_min, J_max;
     double confidence; /* 0.95, say */
     bool linear;       /* mu was fitted and scored in place of ln mu */
     LIST(BedFit) beds;
+    LIST(TransportRun) runs;
     PublishedLaws laws;
     Trend trends[COEFFICIENT_COUNT]; /* NaN with fewer than two beds */
     bool only_seeds_differ;          /* between its beds, which then have no regression */

@@ -106,6 +106,37 @@ static void add_findings(Findings *sum, const Findings *run)
     sum->shields_low = fmin(sum->shields_low, run->shields_low);
     sum->shields_high = fmax(sum->shields_high, run->shields_high);
     sum->from_grains = both(sum->from_grains, run->from_grains);
+    if (sum->stress_source != run->stress_source)
+        sum->stress_source = NAN;
+}
+
+/* The mean over the packings of one finding, and its standard error. */
+static double pool_finding(const Groups *groups, size_t offset, double *error)
+{
+    double *means = memory_new(2 * groups->count, sizeof *means), *members = means + groups->count;
+    for (size_t r = 0; r < groups->run_count; r++) {
+        const size_t g = groups->group[r];
+        const double value = *finding_in(&groups->runs[r].findings, &(Finding){.offset = offset});
+        means[g] += (value - means[g]) / ++members[g];
+    }
+    const double mean = gsl_stats_mean(means, 1, groups->count);
+    *error = gsl_stats_sd(means, 1, groups->count) / sqrt((double)groups->count);
+    free(means);
+    return mean;
+}
+
+/* Runs at different Shields numbers have no one flux. */
+static void pool_transport(const Groups *groups, Findings *f)
+{
+    double unused;
+    f->shields = pool_finding(groups, offsetof(Findings, shields), &unused);
+    f->relative_gradient = pool_finding(groups, offsetof(Findings, relative_gradient), &unused);
+    f->flux_viscous =
+        pool_finding(groups, offsetof(Findings, flux_viscous), &f->flux_viscous_error);
+    f->mobile_depth =
+        pool_finding(groups, offsetof(Findings, mobile_depth), &f->mobile_depth_error);
+    if (!(f->shields_high < SHIELDS_LEVEL_RATIO * f->shields_low))
+        f->flux_viscous = f->flux_viscous_error = f->mobile_depth = f->mobile_depth_error = NAN;
 }
 
 void pool_runs(const BedFit *runs, size_t count, const FitSet *fits, BedFit *pooled)
@@ -130,6 +161,7 @@ void pool_runs(const BedFit *runs, size_t count, const FitSet *fits, BedFit *poo
             groups.group[groups.count] = groups.count;
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         pool_coefficient(&groups, c, fits->confidence, pooled);
+    pool_transport(&groups, findings);
     free(groups.group);
     if (isnan(pooled->estimates[MU_0].value))
         findings->mu_0_is_bound = NAN;

@@ -55,7 +55,13 @@ Findings profile_findings(const Profiles *profiles)
     findings.moving = profiles->moving;
     findings.steady = profiles->steady;
     findings.failed_tests = profiles->failed_tests;
-    findings.shields_low = findings.shields_high = profiles->shields;
+    findings.shields_low = findings.shields_high = findings.shields = profiles->shields;
+    findings.flux_viscous = profiles->flux_viscous;
+    findings.flux_viscous_error = profiles->flux_viscous_error;
+    findings.mobile_depth = profiles->mobile_depth;
+    findings.mobile_depth_error = profiles->mobile_depth_error;
+    findings.stress_source = profiles->stress_source;
+    findings.relative_gradient = profiles->relative_gradient;
     findings.from_grains = profiles->from_grains;
     findings.size_spread = profiles->size_spread;
     return findings;

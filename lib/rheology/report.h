@@ -12,10 +12,15 @@ void report_text(FILE *out, const FitSet *fits);
 /* One object, whose numbers read back exactly. */
 void report_json(FILE *out, const FitSet *fits);
 
-#define REPORT_TABLES "fits, coefficients, scores, trends, points, curve, laws"
+#define REPORT_TABLES                                                                              \
+    "fits, coefficients, scores, trends, points, curve, laws, transport, transport-law"
 
 /* One of REPORT_TABLES, tab-separated under one header row; numbers read back exactly. */
 bool report_table(FILE *out, const FitSet *fits, const char *name, Error *error);
+
+/* The law of the set's one bed as sedFoam's granularRheologyProperties, refitted in that form
+ * up to `highest_J`. */
+bool report_sedfoam(FILE *out, const FitSet *fits, double highest_J, Error *error);
 
 /* What scores call the law that the set's own trends give. */
 #define OWN_CORRELATION "correlation"

@@ -1,6 +1,7 @@
 #include "analysis/steadiness.h"
 #include "base/number.h"
 #include "rheology/report.h"
+#include "rheology/transport.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -195,6 +196,21 @@ static void add_trends(Json *json, const FitSet *fits)
     close_bracket(json, '}');
 }
 
+static void add_transport(Json *json, const FitSet *fits)
+{
+    const TransportLaw law = transport_fit(fits);
+    open_bracket(json, "transport", '{');
+    add_number(json, "moving_runs", (double)law.moving_runs);
+    add_number(json, "resting_shields", law.resting);
+    for (TransportTerm term = 0; term < TRANSPORT_COUNT; term++) {
+        open_bracket(json, transport_names[term], '{');
+        add_number(json, "value", law.value[term]);
+        add_interval(json, "low", "high", law.interval[term]);
+        close_bracket(json, '}');
+    }
+    close_bracket(json, '}');
+}
+
 void report_json(FILE *out, const FitSet *fits)
 {
     Json json = {.out = out};
@@ -205,6 +221,8 @@ void report_json(FILE *out, const FitSet *fits)
         add_beds(&json, fits);
         add_trends(&json, fits);
     }
+    if (transport_is_swept(fits))
+        add_transport(&json, fits);
     add_number(&json, "J_creep_min", fits->J_creep_min);
     add_number(&json, "J_min", fits->J_min);
     add_number(&json, "J_max", fits->J_max);

@@ -1,5 +1,6 @@
 #include "base/number.h"
 #include "rheology/report.h"
+#include "rheology/transport.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -201,16 +202,44 @@ static void print_laws(FILE *out, const FitSet *fits)
     }
 }
 
+static void print_transport(FILE *out, const FitSet *fits)
+{
+    fputs("shields\tflux_viscous\tflux_viscous_error\tmobile_depth\tmobile_depth_error\tmoving\n",
+          out);
+    for (size_t r = 0; r < fits->runs.count; r++) {
+        const TransportRun *run = &fits->runs.items[r];
+        fputs(number_exact(run->shields).text, out);
+        PUT_NUMBERS(out, run->flux, run->flux_error, run->depth, run->depth_error, run->moving);
+        fputc('\n', out);
+    }
+}
+
+static void print_transport_terms(FILE *out, const FitSet *fits)
+{
+    const TransportLaw law = transport_fit(fits);
+    fputs("coefficient\tvalue\tlow\thigh\n", out);
+    for (TransportTerm term = 0; term < TRANSPORT_COUNT; term++) {
+        fputs(transport_names[term], out);
+        PUT_NUMBERS(out, law.value[term], law.interval[term].low, law.interval[term].high);
+        fputc('\n', out);
+    }
+}
+
 bool report_table(FILE *out, const FitSet *fits, const char *name, Error *error)
 {
     static const struct {
         const char *name;
         void (*print)(FILE *out, const FitSet *fits);
     } tables[] = {
-        {"fits", print_fits},     {"coefficients", print_coefficients},
-        {"scores", print_scores}, {"trends", print_trends},
-        {"points", print_points}, {"curve", print_curve},
+        {"fits", print_fits},
+        {"coefficients", print_coefficients},
+        {"scores", print_scores},
+        {"trends", print_trends},
+        {"points", print_points},
+        {"curve", print_curve},
         {"laws", print_laws},
+        {"transport", print_transport},
+        {"transport-law", print_transport_terms},
     };
     for (size_t i = 0; i < LENGTH(tables); i++) {
         if (strcmp(name, tables[i].name) == 0) {

@@ -1,5 +1,6 @@
 #include "rheology/report.h"
 #include "rheology/report_words.h"
+#include "rheology/transport.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -147,6 +148,7 @@ static void print_prediction(FILE *out, const FitSet *fits, const BedFit *bed)
     }
     free(rows.items);
     fputs("\n  eta_s and eta_n are the shear and normal viscosities over the fluid's.\n", out);
+    print_bed_transport(out, bed);
 }
 
 static void print_beds(FILE *out, const FitSet *fits)
@@ -233,4 +235,6 @@ void report_text(FILE *out, const FitSet *fits)
     }
     if (fits->beds.count > 1)
         print_trends(out, fits);
+    if (transport_is_swept(fits))
+        print_transport_law(out, fits);
 }

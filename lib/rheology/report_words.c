@@ -1,6 +1,9 @@
 #include "rheology/report_words.h"
 
+#include "analysis/rheometry.h"
 #include "analysis/steadiness.h"
+#include "base/number.h"
+#include "rheology/transport.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -104,4 +107,81 @@ void print_findings(FILE *out, const BedFit *bed)
     explain_steadiness(out, &bed->findings);
     explain_collapse(out, &bed->findings);
     explain_creep(out, bed);
+    if (bed->findings.stress_source > STRESS_INFERRED)
+        print_paragraph(out, "mu and J are from measured stresses, with the %s pressure.",
+                        bed->findings.stress_source == STRESS_CONTACT ? "contacts'" : "total");
+    print_bed_transport(out, bed);
+}
+
+/* Under this depth, in d, single grains decide the flux. */
+#define THINNEST_CONTINUUM 2.0
+
+static NumberText with_error(double value, double error)
+{
+    NumberText text;
+    const int length = snprintf(text.text, sizeof text.text, "%.3g", value);
+    if (!isnan(error))
+        snprintf(text.text + length, sizeof text.text - (size_t)length, " +- %.2g", error);
+    return text;
+}
+
+void print_bed_transport(FILE *out, const BedFit *bed)
+{
+    const Findings *f = &bed->findings;
+    const bool measured = !bed_is_prediction(bed) && !isnan(f->flux_viscous);
+    if (measured)
+        print_paragraph(out,
+                        "At a Shields number of %.3g the bed carries a flux of %s in viscous "
+                        "units, and flows to a depth of %s d.",
+                        f->shields, with_error(f->flux_viscous, f->flux_viscous_error).text,
+                        with_error(f->mobile_depth, f->mobile_depth_error).text);
+    if (isnan(f->continuum_flux))
+        return;
+    if (measured && f->continuum_shields == f->shields) {
+        print_paragraph(out,
+                        "A continuum with this law would carry %.3g, to a depth of %.3g d: the bed "
+                        "carries %.2f times that flux.",
+                        f->continuum_flux, f->continuum_depth, f->flux_viscous / f->continuum_flux);
+        return;
+    }
+    print_paragraph(out,
+                    "At a Shields number of %.3g, a deep continuum with this law carries a flux of "
+                    "%.5g in viscous units, and flows to a depth of %.5g d. Trust that flux to a "
+                    "factor of 3: at a Shields number of 0.5, small simulated beds carry 0.35 to "
+                    "0.55 of what the paper's laws give.",
+                    f->continuum_shields, f->continuum_flux, f->continuum_depth);
+    if (f->continuum_depth < THINNEST_CONTINUUM)
+        print_paragraph(out, "A layer this thin is no continuum, so trust it less. Real beds stop "
+                             "near a Shields number of 0.12, and a continuum never does.");
+}
+
+void print_transport_law(FILE *out, const FitSet *fits)
+{
+    const TransportLaw law = transport_fit(fits);
+    fprintf(out, "\nTransport\n  %10s %12s %10s %12s\n", "shields", "flux_viscous", "error",
+            "mobile_depth");
+    for (const TransportRun *run = fits->runs.items; run < fits->runs.items + fits->runs.count;
+         run++)
+        fprintf(out, "  %10.3g %12.3g %10.2g %12.3g%s\n", run->shields, run->flux, run->flux_error,
+                run->depth, run->moving == 0 ? "   at rest" : "");
+    fputc('\n', out);
+    if (law.why_not) {
+        print_paragraph(out, "There is no law of transport: %s.", law.why_not);
+        return;
+    }
+    fprintf(out, "  flux = prefactor (shields - threshold)^exponent, with %g %% intervals\n",
+            100 * fits->confidence);
+    for (TransportTerm term = 0; term < TRANSPORT_COUNT; term++)
+        fprintf(out, "  %-10s %10.3g   %.3g to %.3g\n", transport_names[term], law.value[term],
+                law.interval[term].low, law.interval[term].high);
+    fputc('\n', out);
+    print_paragraph(out,
+                    "The intervals are from the scatter of the %zu runs that move. They hold the "
+                    "scatter between seeds only if those have several.",
+                    law.moving_runs);
+    if (law.interval[TRANSPORT_THRESHOLD].low == 0)
+        print_paragraph(out, "The threshold could as well be 0, so this fit does not resolve it.");
+    if (!isnan(law.resting))
+        print_paragraph(out, "The bed was seen at rest up to a Shields number of %.3g.",
+                        law.resting);
 }

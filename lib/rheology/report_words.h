@@ -12,4 +12,10 @@ void print_paragraph(FILE *out, const char *format, ...) PRINTF_LIKE(2);
 /* What the intervals mean, and whatever limits the fit. */
 void print_findings(FILE *out, const BedFit *bed);
 
+/* The measured flux and depth, and the continuum's, where the bed has them. */
+void print_bed_transport(FILE *out, const BedFit *bed);
+
+/* q(Θ) of a set whose runs are at several Shields numbers. */
+void print_transport_law(FILE *out, const FitSet *fits);
+
 #endif

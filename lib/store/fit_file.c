@@ -12,7 +12,7 @@ typedef struct {
     StoreFile *file;
     FitSet *fits;
     bool reading;
-    size_t most_points;
+    size_t most_points, runs; /* the axes' lengths, which are at least 1 */
 } Walk;
 
 /* A variable, as the walk sees it: `at` exchanges one value with the set of fits. */
@@ -88,6 +88,20 @@ static void of_law(const Walk *walk, size_t law, size_t column, size_t offset, d
     exchange(walk, &walk->fits->laws.items[law], offset + column * sizeof *value, value);
 }
 
+/* The Shields number comes first, and its values count the runs. */
+static void of_run(const Walk *walk, size_t run, size_t column, size_t offset, double *value)
+{
+    (void)column;
+    FitSet *fits = walk->fits;
+    if (walk->reading && offset == offsetof(TransportRun, shields) && run == fits->runs.count &&
+        *value > 0)
+        *LIST_APPEND(fits->runs) = (TransportRun){0};
+    if (run >= fits->runs.count)
+        *value = NAN;
+    else
+        exchange(walk, &fits->runs.items[run], offset, value);
+}
+
 #define BY_COEFFICIENT                                                                             \
     {                                                                                              \
         "bed", "coefficient"                                                                       \
@@ -138,6 +152,20 @@ static const Item SINCE_FORMAT_2[] = {
     {{"reversed", BY_POINT, "1", "1 if the shear rate is clearly negative"},
      offsetof(Point, reversed), of_flag},
 };
+
+#define OF_RUN(member, description) \
+    {{"run_" #member, {"run"}, "1", description}, offsetof(TransportRun, member), of_run}
+
+static const Item SINCE_FORMAT_3[] = {
+    OF_RUN(shields, "Shields number of each run, pooled or not"),
+    OF_RUN(flux, "its flux_viscous"),
+    OF_RUN(flux_error, "standard error of that"),
+    OF_RUN(depth, "its mobile_depth"),
+    OF_RUN(depth_error, "standard error of that"),
+    OF_RUN(moving, "whether its bed moves"),
+    OF_RUN(relative_gradient, "its relative_gradient"),
+    OF_RUN(recipe, "its recipe"),
+};
 /* clang-format on */
 
 static size_t axis_length(const Walk *walk, const char *axis)
@@ -147,8 +175,9 @@ static size_t axis_length(const Walk *walk, const char *axis)
                               walk->most_points,
                               COEFFICIENT_COUNT,
                               SCORE_COUNT,
-                              2};
-    return axis ? lengths[text_choice("bed|law|point|coefficient|score|end", axis)] : 1;
+                              2,
+                              walk->runs};
+    return axis ? lengths[text_choice("bed|law|point|coefficient|score|end|run", axis)] : 1;
 }
 
 static void walk_item(const Walk *walk, const Item *item)
@@ -202,15 +231,29 @@ static void walk_fit_set(const Walk *walk)
         return;
     for (size_t i = 0; i < LENGTH(SINCE_FORMAT_2); i++)
         walk_item(walk, &SINCE_FORMAT_2[i]);
-    for (const Finding *finding = FINDINGS; finding->name; finding++)
+    for (size_t i = 0; i < LENGTH(SINCE_FORMAT_3) && walk->file->format >= 3; i++)
+        walk_item(walk, &SINCE_FORMAT_3[i]);
+    for (const Finding *finding = FINDINGS; finding->name && finding->since <= walk->file->format;
+         finding++)
         walk_item(walk, &(Item){{finding->name, {"bed"}, "1", finding->description},
                                 offsetof(BedFit, findings) + finding->offset,
                                 of_bed});
 }
 
+static void put_numbered_axis(StoreFile *file, const char *name, const char *description,
+                              size_t length)
+{
+    int64_t *numbers = memory_new(length, sizeof *numbers);
+    for (size_t k = 0; k < length; k++)
+        numbers[k] = (int64_t)k;
+    netcdf_put(file, &(NetcdfVariable){name, {name}, "1", description}, H5T_NATIVE_INT64,
+               (Shape){1, {length}}, numbers);
+    free(numbers);
+}
+
 void fit_set_write(StoreFile *file, const FitSet *fits)
 {
-    Walk walk = {file, (FitSet *)fits, false, 1};
+    Walk walk = {file, (FitSet *)fits, false, 1, fits->runs.count > 0 ? fits->runs.count : 1};
     for (size_t b = 0; b < fits->beds.count; b++)
         if (fits->beds.items[b].points.count > walk.most_points)
             walk.most_points = fits->beds.items[b].points.count;
@@ -221,12 +264,8 @@ void fit_set_write(StoreFile *file, const FitSet *fits)
                      score_names, SCORE_COUNT);
     netcdf_put_texts(file, &(NetcdfVariable){"end", {"end"}, "1", "of a range"},
                      (const char *const[]){"low", "high"}, 2);
-    int64_t *numbers = memory_new(walk.most_points, sizeof *numbers);
-    for (size_t k = 0; k < walk.most_points; k++)
-        numbers[k] = (int64_t)k;
-    netcdf_put(file, &(NetcdfVariable){"point", {"point"}, "1", "a depth or a row"},
-               H5T_NATIVE_INT64, (Shape){1, {walk.most_points}}, numbers);
-    free(numbers);
+    put_numbered_axis(file, "point", "a depth or a row", walk.most_points);
+    put_numbered_axis(file, "run", "a run that measured a flux", walk.runs);
     walk_fit_set(&walk);
 }
 
@@ -243,7 +282,8 @@ bool fit_set_read(StoreFile *file, FitSet *fits, Error *error)
         *LIST_APPEND(fits->beds) = (BedFit){.findings = findings_unknown()};
     for (size_t k = 0; k < laws && !file->failed; k++)
         *LIST_APPEND(fits->laws) = (PublishedLaw){0};
-    walk_fit_set(&(Walk){file, fits, true, data_length(file, "point", 0)});
+    walk_fit_set(&(Walk){file, fits, true, data_length(file, "point", 0),
+                         file->format >= 3 ? data_length(file, "run", 0) : 0});
     if (!store_check(file, error))
         return false;
     fit_set_compare(fits);

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # Other programs read what we write, and find the numbers that bedcat prints. On Debian:
-#   sh share/setup python3-paraview python3-h5py python3-xarray python3-netcdf4 lammps
+#   sh share/setup python3-paraview python3-h5py python3-xarray python3-netcdf4 lammps openfoam
 load ../helpers
 
 PYTHON=${PYTHON:-/usr/bin/python3}
@@ -117,6 +117,19 @@ END
     bedgen -q --from back.data --no-settle | bedcat --table grains >back.tsv
     near "$(column z <back.tsv | tail -1)" "$(last z)" 1e-12
     near "$(column d <back.tsv | tail -1)" 8.5 0
+}
+
+@test "OpenFOAM reads the closure for sedFoam" {
+    boyer_table >$'two\nlines \\.csv'
+    rheofit -q $'two\nlines \\.csv' --format sedfoam -o granularRheologyProperties
+    entry() {
+        WM_PROJECT_DIR=${WM_PROJECT_DIR:-/usr/share/openfoam} foamDictionary granularRheologyProperties "$@"
+    }
+    [ "$(entry -keywords | xargs)" = "FoamFile granularRheology granularDilatancy FrictionModel PPressureModel FluidViscosityModel alphaMaxG mus mu2 I0 Bphi" ]
+    [ "$(entry -entry FrictionModel -value | xargs)" = MuIv ]
+    for pair in alphaMaxG:0.585 mus:0.32 mu2:0.7 I0:0.005 Bphi:1; do
+        near "$(entry -entry "${pair%:*}" -value | awk '{ print $NF }')" "${pair#*:}" 1e-5
+    done
 }
 
 @test "h5py reads a run as H5MD" {

@@ -1,0 +1,49 @@
+#include "rheology/transport.h"
+#include "base/print.h"
+#include "plot/figures.h"
+#include "plot/gnuplot.h"
+#include "store/fit_file.h"
+
+#include <math.h>
+
+static void put_transport(FILE *out, FitSet *fits)
+{
+    const TransportLaw law = transport_fit(fits);
+    for (TransportTerm term = 0; term < TRANSPORT_COUNT; term++)
+        gnuplot_number(out, transport_names[term], law.value[term]);
+
+    /* The continuum follows the law of the bed that was sheared hardest. */
+    BedFit *strongest = fits->beds.items;
+    for (BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
+        strongest = bed->findings.shields > fmax(strongest->findings.shields, 0) ? bed : strongest;
+    double highest = 0;
+    gnuplot_begin(out, "runs");
+    for (const TransportRun *run = fits->runs.items; run < fits->runs.items + fits->runs.count;
+         run++) {
+        PRINT_ROW(out, run->shields, run->flux, fmax(run->flux_error, 0), run->depth,
+                  fmax(run->depth_error, 0), run->moving != 0);
+        highest = fmax(highest, run->shields);
+    }
+    gnuplot_end(out);
+    gnuplot_number(out, "highest", 1.15 * highest);
+
+    enum { CURVE_POINTS = 40 };
+    gnuplot_begin(out, "continuum");
+    for (int k = 1; k <= CURVE_POINTS; k++) {
+        transport_of_continuum(strongest, 1.15 * highest * k / CURVE_POINTS);
+        const Findings *f = &strongest->findings;
+        PRINT_ROW(out, f->continuum_shields, f->continuum_flux, f->continuum_depth);
+    }
+    gnuplot_end(out);
+}
+
+bool plot_transport(FILE *out, StoreFile *file, const Settings *settings, Error *error)
+{
+    (void)settings;
+    FitSet fits;
+    const bool ok = fit_set_read(file, &fits, error);
+    if (ok)
+        put_transport(out, &fits);
+    fit_set_free(&fits);
+    return ok;
+}

@@ -1,0 +1,17 @@
+/* What a deep bed carries if it is a continuum that follows a friction law. */
+#ifndef SHEARBED_RHEOLOGY_CONTINUUM_H
+#define SHEARBED_RHEOLOGY_CONTINUUM_H
+
+#include "rheology/law.h"
+
+typedef struct {
+    double flux;  /* q η/(Δρ g d³) */
+    double depth; /* of the layer that flows, over d */
+} Continuum;
+
+/* Without creep, which adds almost nothing to the flux and has no lower end. `gradient` is
+ * −dp/dx over Δρ g. Both results are NaN if the law lacks mu or phi, if mu falls with J or stays
+ * finite, or if the gradient would make the bed flow at any depth. */
+Continuum continuum_transport(const Law *law, double shields, double gradient);
+
+#endif

@@ -1,0 +1,132 @@
+/* sedFoam's MuIv closure with the viscosity of Boyer et al. gives
+ *
+ *     mu = mus + (mu2 − mus)/(1 + I0/J) + 2.5 alphaMaxG √J/Bphi + J,     phi = alphaMaxG/(1 + Bphi
+ * √J)
+ *
+ * So its a_mu is tied to K_n = Bphi². phi is kept exact, and the other three are fitted anew. */
+#include "rheology/fit_stage.h"
+#include "rheology/report.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { SAMPLES = 400 };
+
+/* That of the points, if the bed has any. */
+static Range trusted_range(const BedFit *bed, Range flow)
+{
+    Curve curve = curve_select(&bed->points, FORM_MU, flow, false);
+    const Range range = curve.count > 1 ? curve.J_reached : flow;
+    curve_free(&curve);
+    return range;
+}
+
+static double sample_of(Range range, int k)
+{
+    return range.low * pow(range.high / range.low, (double)k / SAMPLES);
+}
+
+/* Relative errors of mu. */
+typedef struct {
+    double largest, at; /* and its J */
+    double rms;
+} Misfit;
+
+static Misfit misfit_of(const Law *closure, const Law *law, Range range)
+{
+    Misfit misfit = {0, range.low, 0};
+    for (int k = 0; k <= SAMPLES; k++) {
+        const double J = sample_of(range, k), error = law_mu(closure, J) / law_mu(law, J) - 1;
+        if (fabs(error) > fabs(misfit.largest))
+            misfit = (Misfit){error, J, misfit.rms};
+        misfit.rms = hypot(misfit.rms, error / sqrt(SAMPLES + 1));
+    }
+    return misfit;
+}
+
+static Law refit(const Law *law, Range range)
+{
+    Points points = {0};
+    for (int k = 0; k <= SAMPLES; k++)
+        *LIST_APPEND(points) =
+            (Point){.J = sample_of(range, k), .mu = law_mu(law, sample_of(range, k))};
+    Law closure = *law;
+    closure.value[A_MU] = 2.5 * law->value[PHI_M] / sqrt(law->value[K_N]);
+    closure.value[B_MU] = 1;
+    closure.value[MU_1] = closure.value[MU_2] = closure.value[J_F] = NAN;
+    Curve curve = curve_select(&points, FORM_MU, (Range){0, INFINITY}, false);
+    stage_fit(&curve, &(Unknowns){{MU_1, MU_2, J_F}, 3}, 0.95, &closure, NULL);
+    curve_free(&curve);
+    free(points.items);
+    return closure;
+}
+
+static void put_misfit(FILE *out, const char *where, Misfit misfit)
+{
+    fprintf(out, "// Error of mu %s: at most %.2f %% (too %s at J = %.2g), and %.2f %% rms\n",
+            where, ceil(1e4 * fabs(misfit.largest)) / 100, misfit.largest < 0 ? "low" : "high",
+            misfit.at, 100 * misfit.rms);
+}
+
+static void put_remarks(FILE *out, const BedFit *bed, const Law *closure, Range range)
+{
+    fputs("// constant/granularRheologyProperties for sedFoam, from the law of: ", out);
+    for (const char *c = bed->name; *c; c++) /* the name must not end the comment, or continue it */
+        fputc((unsigned char)*c < ' ' || *c == '\\' ? ' ' : *c, out);
+    fprintf(
+        out,
+        "\n//\n// sedFoam ties the term in sqrt(J) to Bphi, so mus, mu2 and I0 were fitted anew in "
+        "its form.\n"
+        "// They are not the law's mu_1, mu_2 and J_f. Creep is left out, and phi(J) is exact.\n"
+        "// Range of J: %.3g to %.3g\n",
+        range.low, range.high);
+    put_misfit(out, "there", misfit_of(closure, &bed->curve, range));
+    put_misfit(out, "at higher J",
+               misfit_of(closure, &bed->curve, (Range){range.high, 1e4 * fmax(range.high, 1)}));
+    const Law determined = bed_law(bed);
+    if (isnan(law_mu(&determined, 1) + law_phi(&determined, 1)))
+        fputs("// The data do not determine all of the law: do not use it outside that range.\n",
+              out);
+    if (bed->findings.steady == 0)
+        fputs("// The run behind it was not steady.\n", out);
+    fprintf(out,
+            "//\n// In constant/ppProperties, alphaMax (usually 0.635) and alphaMinFriction (0.57) "
+            "must move up\n"
+            "// with alphaMaxG: alphaMax has to lie above %.4f.\n\n",
+            closure->value[PHI_M]);
+}
+
+bool report_sedfoam(FILE *out, const FitSet *fits, double highest_J, Error *error)
+{
+    if (fits->beds.count != 1)
+        return FAIL_USAGE(error, "--format sedfoam is for one bed: give one input, or --pool");
+    const BedFit *bed = &fits->beds.items[0];
+    if (bed->findings.moving == 0 || isnan(law_mu(&bed->curve, 1) + law_phi(&bed->curve, 1)))
+        return FAIL(
+            error,
+            "%s: sedFoam needs both mu(J) and phi(J); --fix can give what is missing, such as K_n",
+            bed->name);
+    const Range range = trusted_range(bed, (Range){fmax(fits->J_min, 1e-12), highest_J});
+    const Law closure = refit(&bed->curve, range);
+    const double *c = closure.value;
+    if (!(range.low < range.high) || isnan(law_mu(&closure, 1)))
+        return FAIL(error, "%s: its law cannot be put in sedFoam's form", bed->name);
+    put_remarks(out, bed, &closure, range);
+    fputs("FoamFile\n{\n    version     2.0;\n    format      ascii;\n    class       dictionary;\n"
+          "    location    \"constant\";\n    object      granularRheologyProperties;\n}\n\n"
+          "granularRheology    on;\ngranularDilatancy   off;\nFrictionModel       MuIv;\n"
+          "PPressureModel      MuIv;\nFluidViscosityModel BoyerEtAl;\n\n",
+          out);
+    const struct {
+        const char *key;
+        double value;
+    } entries[] = {{"alphaMaxG", c[PHI_M]},
+                   {"mus", c[MU_1]},
+                   {"mu2", c[MU_2]},
+                   {"I0", c[J_F]},
+                   {"Bphi", sqrt(c[K_N])}};
+    for (size_t i = 0; i < LENGTH(entries); i++)
+        fprintf(out, "%-9s %-9s [0 0 0 0 0 0 0] %.8g;\n", entries[i].key, entries[i].key,
+                entries[i].value);
+    return true;
+}

@@ -1,0 +1,38 @@
+/* The grain flux of one bed over the Shields number: q = A (Θ − Θ_c)^n. */
+#ifndef SHEARBED_RHEOLOGY_TRANSPORT_H
+#define SHEARBED_RHEOLOGY_TRANSPORT_H
+
+#include "rheology/fit_set.h"
+
+/* Notes the bed's run among the set's, if it has measured a flux. */
+void transport_add_run(FitSet *fits, const BedFit *bed);
+
+/* Sets the bed's continuum at this Shields number, or for NaN at its own. */
+void transport_of_continuum(BedFit *bed, double shields);
+
+typedef enum {
+    TRANSPORT_EXPONENT,
+    TRANSPORT_THRESHOLD,
+    TRANSPORT_PREFACTOR,
+    TRANSPORT_COUNT
+} TransportTerm;
+
+/* "exponent", "threshold", "prefactor" */
+extern const char *const transport_names[TRANSPORT_COUNT];
+
+typedef struct {
+    double value[TRANSPORT_COUNT];
+    Range interval[TRANSPORT_COUNT];
+    size_t moving_runs;
+    double resting;      /* the highest Shields number of a run at rest; NaN if there is none */
+    const char *why_not; /* NULL if there is a fit; otherwise its numbers are NaN */
+} TransportLaw;
+
+/* Whether the set has runs of one bed at different Shields numbers. */
+bool transport_is_swept(const FitSet *fits);
+
+/* Least squares in ln q over the runs that move, with Θ_c between 0 and the weakest of them. The
+ * intervals hold every value that fits at the set's confidence. */
+TransportLaw transport_fit(const FitSet *fits);
+
+#endif

@@ -1,0 +1,80 @@
+#!/usr/bin/env bats
+# From a friction law to transport, and to sedFoam's closure.
+load helpers
+
+# march SHIELDS GRADIENT: Boyer's law, down from the surface in small steps of depth, with J found by
+# bisection. Prints the flux and the depth.
+march() {
+    awk -v shields="$1" -v G="$2" '
+        function mu(J) { return 0.32 + 0.38 / (1 + 0.005 / J) + 2.5 * 0.585 * sqrt(J) + J }
+        function slopes(s, p,    low, high, k, J) {
+            low = -50; high = 50
+            for (k = 0; k < 45; k++) { J = exp((low + high) / 2); if (mu(J) * p > shields + G * s) high = log(J); else low = log(J) }
+            phi = 0.585 / (1 + sqrt(J)); rate = J * p * p }
+        BEGIN { s = 0; p = 1e-14
+                while (0.32 * p < shields + G * s) {
+                    slopes(s, p); ds = 0.02 * p / phi; if (ds > 0.001) ds = 0.001
+                    slopes(s + ds / 2, p + phi * ds / 2); q += rate * ds; s += ds; p += phi * ds }
+                print q, s }'
+}
+
+# run_table SHIELDS FLUX [GRADIENT]: the table of profiles of a run that followed Boyer's law.
+run_table() {
+    boyer_table | awk -v more=",1,$1,$2,$(calc "$2 / 1000"),$(calc "$2 > 0"),${3:-0}" '
+        { print $0 (NR == 1 ? ",above_cut,shields,flux_viscous,flux_viscous_error,moving,relative_gradient" : more) }'
+}
+
+@test "the continuum's flux and depth are those of a march through the bed" {
+    read -r flux depth < <(march 0.4 0)
+    rheofit -q --predict --law boyer --shields 0.4 --format json >lid.json
+    near "$(jq .flux_viscous lid.json)" "$flux" "0.001 * $flux"
+    near "$(jq .mobile_depth lid.json)" "$depth" "0.001 * $depth"
+    near "$(boyer_table | rheofit -q --shields 0.4 --format json 2>/dev/null | jq .continuum_flux)" "$flux" "0.001 * $flux"
+
+    read -r flux depth < <(march 0.4 0.06)
+    run_table 0.4 0.01 0.06 | rheofit -q --format json >channel.json 2>/dev/null
+    near "$(jq .continuum_flux channel.json)" "$flux" "0.001 * $flux"
+    near "$(jq .continuum_depth channel.json)" "$depth" "0.001 * $depth"
+    [ "$(jq .flux_viscous channel.json)" = 0.01 ]
+    # So strong a gradient would move the bed at any depth.
+    [ "$(run_table 0.4 0.01 0.2 | rheofit -q --format json 2>/dev/null | jq .continuum_flux)" = null ]
+    refuses 1 'needs a law with phi' rheofit -q --predict --law houssais --shields 0.4
+}
+
+@test "runs at several Shields numbers give the exponent and the threshold, also through fit files" {
+    for shields in 0.2 0.3 0.45 0.6 0.8; do
+        run_table $shields "$(calc "0.3 * ($shields - 0.12) ^ 2.5")" >at-$shields.csv
+    done
+    run_table 0.1 0 >at-0.1.csv
+    rheofit -q at-0.[1-3].csv -o low.fit >report 2>/dev/null
+    grep -q 'no law of transport' report
+    rheofit -q low.fit at-0.[4-8]*.csv -o all.fit >report 2>/dev/null
+    rheofit -q all.fit --format json >all.json 2>/dev/null
+    near "$(jq .transport.exponent.value all.json)" 2.5 0.002
+    near "$(jq .transport.threshold.value all.json)" 0.12 0.0002
+    near "$(jq .transport.prefactor.value all.json)" 0.3 0.001
+    [ "$(jq '.transport | .exponent.low < 2.5 and .exponent.high > 2.5 and .resting_shields == 0.1' all.json)" = true ]
+    [ "$(bedcat --table transport all.fit | column moving | xargs)" = "0 1 1 1 1 1" ]
+    bedplot all.fit --figure transport | grep -q 'exponent 2.50'
+    bedplot all.fit --figure transport -o transport.png
+}
+
+@test "the closure for sedFoam has the error that it states, far less than a copy of the coefficients" {
+    rheofit -q --predict --law paper-poly-100 --format sedfoam -o closure
+    rheofit -q --predict --law paper-poly-100 --format json >law.json
+    stated=$(sed -n 's/.*Error of mu there: at most \([0-9.]*\) %.*/\1/p' closure)
+    grep -q 'Range of J: 1e-05 to 1$' closure
+    found=$(awk -v mu_1="$(jq .mu_1 law.json)" -v mu_2="$(jq .mu_2 law.json)" -v J_f="$(jq .J_f law.json)" -v a="$(jq .a_mu law.json)" '
+        $3 == "[0" { c[$1] = $NF + 0 }
+        END { for (J = 1e-5; J < 1.001; J *= 10 ^ 0.02) {
+                  sedfoam = c["mus"] + (c["mu2"] - c["mus"]) / (1 + c["I0"] / J) + 2.5 * c["alphaMaxG"] * sqrt(J) / c["Bphi"] + J
+                  error = (sedfoam / (mu_1 + (mu_2 - mu_1) / (1 + J_f / J) + a * sqrt(J) + J) - 1) ^ 2
+                  if (error > most) most = error }
+              print 100 * sqrt(most) }' closure)
+    near "$found" "$stated" 0.02
+    [ "$(calc "$found < 32 / 1.5")" = 1 ]
+    near "$(awk '$1 == "Bphi" { print $NF ^ 2 }' closure)" "$(jq .K_n law.json)" 1e-6
+    boyer_table | tee a.csv >b.csv
+    run -2 rheofit -q a.csv b.csv --format sedfoam
+    [[ $output == *"for one bed"* ]]
+}
