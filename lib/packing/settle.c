@@ -6,7 +6,17 @@
 
 #include <stdlib.h>
 
-enum { MOST_FALL_TIMES = 2000 };
+/* The first attempt at settling must stay as it is, since it decides which bed a seed gives. */
+enum { MOST_FALL_TIMES = 2000, MOST_ATTEMPTS = 4 };
+
+/* In later attempts, the most of a pair's speed that its dashpot may take in one step. The dashpot
+ * is explicit, and a grain has many: from about 0.2 on they overshoot, and keep the bed buzzing. */
+#define MOST_DAMPING_PER_STEP 0.06
+
+/* An attempt is given up early if this many grains share a kinetic energy that does not fall from
+ * one period to the next. A few could yet come to rest by chance. */
+#define CROWD 30.0
+#define SHORTEST_PERIOD 50.0 /* fall times */
 
 /* The steps in a fall time go as 1/√overlap; the paper's grains take 770. */
 #define FEWEST_STEPS_PER_FALL_TIME 20.0
@@ -107,19 +117,26 @@ static void reload(Settler *settler, const Grain *grains, double move)
     free(places);
 }
 
-/* The height, in d, by which the kinetic energy could lift all grains. */
-static double agitation(const Settler *settler)
+typedef struct {
+    double energy; /* the height, in d, by which the kinetic energy could lift all grains */
+    double movers; /* how many grains share it: (ΣE)²/ΣE² */
+} Agitation;
+
+static Agitation agitation(const Settler *settler)
 {
     const Grain *grains = dem_grains(settler->dem);
-    double energy = 0, volume = 0;
+    double energy = 0, squares = 0, volume = 0;
     for (const Grain *grain = grains; grain < grains + settler->count; grain++) {
         const double d = grain->diameter, own = sphere_volume(d);
-        energy += own / 2 *
-                  (vec3_dot(grain->velocity, grain->velocity) +
-                   d * d / 10 * vec3_dot(grain->spin, grain->spin));
+        const double kinetic = own / 2 *
+                               (vec3_dot(grain->velocity, grain->velocity) +
+                                d * d / 10 * vec3_dot(grain->spin, grain->spin));
+        energy += kinetic;
+        squares += kinetic * kinetic;
         volume += own;
     }
-    return energy / (volume * settler->speed * settler->speed);
+    return (Agitation){energy / (volume * settler->speed * settler->speed),
+                       energy * energy / squares};
 }
 
 /* Such a grain is spared the drag, or one that was thrown high would keep the bed waiting. */
@@ -186,38 +203,51 @@ bool settle_check(const GrainModel *model, double mean_diameter, Error *error)
     return true;
 }
 
-static bool come_to_rest(Settler *settler, double damp_below, Settling *settling, Error *error)
+/* `period`, in fall times, is longer than any grain takes to reach the floor. */
+static bool come_to_rest(Settler *settler, double damp_below, int period, Settling *settling)
 {
-    bool damped = isinf(damp_below);
+    bool damped = isinf(damp_below), crowded = true;
+    double energy = 0, energy_before = INFINITY; /* summed over a period */
     for (int fall_times = 1; fall_times <= MOST_FALL_TIMES; fall_times++) {
         const double move = advance(settler, damped);
         settling->steps += settler->steps_per_fall_time;
         settling->damped_steps += damped ? settler->steps_per_fall_time : 0;
-        const double energy = agitation(settler);
-        if (damped && move < SETTLE_REST_DISTANCE && energy < SETTLE_REST_ENERGY)
+        const Agitation now = agitation(settler);
+        if (damped && move < SETTLE_REST_DISTANCE && now.energy < SETTLE_REST_ENERGY)
             return true;
-        /* A cloud that starts at rest has an energy of ½ d after one fall time. */
-        damped |= energy < damp_below;
+        energy += now.energy;
+        crowded &= now.movers >= CROWD;
+        if (fall_times % period == 0) {
+            if (crowded && energy >= 0.99 * energy_before)
+                return false;
+            energy_before = energy;
+            energy = 0;
+            crowded = true;
+        }
+        /* A cloud that starts at rest has an energy of ½ d after one fall time. Grains that roll or
+         * slide freely never lose theirs. */
+        damped |= now.energy < damp_below || (settling->failures > 0 && fall_times >= 2 * period);
         reload(settler, dem_grains(settler->dem), move);
     }
-    return FAIL(error,
-                "the grains are still moving after %d fall times: raise --damp-below or --friction",
-                MOST_FALL_TIMES);
+    return false;
 }
 
-bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t count,
-            Settling *settling, Error *error)
+static double steps_per_collision(const GrainModel *model, int failures)
 {
-    *settling = (Settling){0};
-    if (count == 0)
-        return true;
+    const double stable = -2 * log(model->restitution) / MOST_DAMPING_PER_STEP;
+    return failures == 0 ? DEM_SUBSTEPS_PER_COLLISION
+                         : ldexp(fmax(DEM_SUBSTEPS_PER_COLLISION, ceil(stable)), failures - 1);
+}
+
+/* Leaves the grains as they are unless they come to rest. */
+static bool attempt(const GrainModel *model, double damp_below, Grain *grains, size_t count,
+                    Settling *settling)
+{
     const double d = grains_mean_diameter(grains, count);
-    if (!settle_check(model, d, error))
-        return false;
     Settler settler = {.model = *model,
                        .diameter = d,
                        .speed = settle_speed(model, d),
-                       .dt = model->collision_time / DEM_SUBSTEPS_PER_COLLISION,
+                       .dt = model->collision_time / steps_per_collision(model, settling->failures),
                        .count = count,
                        .before = memory_new(count, sizeof(Vec3))};
     settler.model.lz = INFINITY;
@@ -225,9 +255,13 @@ bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t co
     settler.steps_per_fall_time = (size_t)ceil(d / settler.speed / settler.dt);
     reload(&settler, grains, 1);
 
-    const bool ok = come_to_rest(&settler, damp_below, settling, error);
+    const double longest_fall =
+        sqrt(2 * packing_top(&(Packing){.grains = grains, .count = count}) / d);
+    settling->steps = settling->damped_steps = 0;
+    const bool at_rest =
+        come_to_rest(&settler, damp_below, (int)fmax(SHORTEST_PERIOD, 2 * longest_fall), settling);
     const Grain *settled = dem_grains(settler.dem);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; at_rest && i < count; i++) {
         Grain *grain = &grains[settler.row[i]];
         *grain = (Grain){.id = grain->id,
                          .diameter = grain->diameter,
@@ -236,5 +270,25 @@ bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t co
     dem_destroy(settler.dem);
     free(settler.row);
     free(settler.before);
-    return ok;
+    return at_rest;
+}
+
+bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t count,
+            Settling *settling, Error *error)
+{
+    if (count == 0)
+        return true;
+    if (!settle_check(model, grains_mean_diameter(grains, count), error))
+        return false;
+    while (!attempt(model, damp_below, grains, count, settling)) {
+        if (++settling->failures == MOST_ATTEMPTS)
+            return FAIL(error,
+                        "the grains did not come to rest in %d attempts, even with a drag and ever "
+                        "shorter steps",
+                        MOST_ATTEMPTS);
+        message_note("the grains do not come to rest; starting again, with an earlier drag and "
+                     "%.0f steps in a collision",
+                     steps_per_collision(model, settling->failures));
+    }
+    return true;
 }

@@ -14,8 +14,10 @@
 #define SETTLE_REST_DISTANCE 1e-2
 #define SETTLE_REST_ENERGY 1e-8
 
+/* Zeroed before the first use. Later ones then skip the attempts that have failed. */
 typedef struct {
-    size_t steps, damped_steps; /* of the DEM */
+    size_t steps, damped_steps; /* of the DEM, in the last attempt */
+    int failures;
 } Settling;
 
 /* √(g' d), in cells per step. */
@@ -28,7 +30,10 @@ bool settle_check(const GrainModel *model, double mean_diameter, Error *error);
  *
  * Once the grains' kinetic energy would lift them by less than `damp_below`, in d, a drag with a
  * relaxation time of one fall time takes out the rest; with INFINITY it acts from the start. The
- * grains keep their order, and end with no velocity or force, and with x and y in the box. */
+ * grains keep their order, and end with no velocity or force, and with x and y in the box.
+ *
+ * Grains that do not come to rest start again, with a drag that sets in at a fixed time, and with
+ * steps that are short enough for the contacts' damping. */
 bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t count,
             Settling *settling, Error *error);
 
