@@ -158,3 +158,18 @@ END
     [ "$(grains bed.h5 | cut -f 4 | sort -nu | xargs)" = "8 16" ]
     near "$(mass_finer 10 <bed.h5)" 0.25 0.005
 }
+
+@test "every pour ends, with grains that lie on the floor or on each other" {
+    local options
+    for options in '--restitution 0.1' '--friction 0' '--friction 0 --restitution 1' '--count 1' '--count 3' \
+        '--count 10 --lx 200 --ly 200'; do
+        # shellcheck disable=SC2086 # several options
+        small_bed --gravity 2e-4 --collision-time 100 $options -o bed.h5
+        # Settling it again moves no grain.
+        bedgen -q --from bed.h5 -o again.h5
+        near "$(paste <(grains bed.h5) <(grains again.h5) | awk '{ s += ($3 - $7) ^ 2 } END { print sqrt(s / NR) }')" 0 0.05
+    done
+    # In the wide box each lies alone, sunk into the floor by Hooke's overlap.
+    near "$(grains bed.h5 | awk '{ s += $4 / 2 - $3 } END { print s / NR }')" \
+        "$(calc '2e-4 / 3 * 100 ^ 2 / (pi ^ 2 + log(0.97) ^ 2)')" 1e-3
+}

@@ -150,7 +150,9 @@ static ClassEdge settle_edge(const Sample *sample, const Stack *stack, const Sie
         ((first->relation == LABEL_BELOW && first->size < 0.98 * first[1].size) ||
          (last->relation == LABEL_ABOVE && last->size == last[-1].size)))
         edge = CLASS_EDGE_UPPER;
-    if ((named || edge == CLASS_EDGE_UPPER) && first[1].relation == LABEL_AT)
+    const bool from_laser = heading_has(sample->amount, "vol*|diff*|freq*|q|p") &&
+                            first->relation == LABEL_AT && first->size > 0 && !isnan(last->amount);
+    if ((named || edge == CLASS_EDGE_UPPER || from_laser) && first[1].relation == LABEL_AT)
         table_warn(sample->table,
                    "each size in %s is taken as the %s end of its class; --sieve-edge settles it",
                    sample->sizes.text, edge == CLASS_EDGE_UPPER ? "coarse" : "fine");

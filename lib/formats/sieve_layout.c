@@ -1,5 +1,5 @@
-/* A table of sieve curves has a column for each sample, or a row for each, or a column that names
- * the sample of every row. */
+/* Finds a sample in a table with a column for each, or with a column that names the sample of every
+ * row. */
 #include "formats/sieve_stack.h"
 
 #include <math.h>
@@ -18,124 +18,12 @@ static int width_of(const Table *table)
     return (int)table->headings.count;
 }
 
-/* R puts an X before a heading that starts with a digit. */
-static const char *without_x(const char *heading)
-{
-    return heading + (*heading == 'X' && heading[1] >= '0' && heading[1] <= '9');
-}
-
-static bool is_size(const char *cell)
-{
-    Label label;
-    return label_parse(cell, &label) || cell_is_pan(cell);
-}
-
-/* Tells whether sizes, offered one by one, only rise or only fall. */
-typedef struct {
-    Label last;
-    size_t rises, falls, count;
-} Order;
-
-static void order_offer(Order *order, const char *cell)
-{
-    Label label;
-    if (!label_parse(cell, &label) || label.relation == LABEL_BELOW ||
-        label.relation == LABEL_ABOVE)
-        return;
-    if (order->count++ > 0 && label.scale == order->last.scale &&
-        label.metres == order->last.metres) {
-        order->rises += label.value >= order->last.value;
-        order->falls += label.value <= order->last.value;
-    }
-    order->last = label;
-}
-
-static bool order_holds(const Order *order, size_t least)
-{
-    return order->count >= least && (order->rises == 0 || order->falls == 0);
-}
-
 static bool holds_sizes(const Table *table, int column)
 {
     size_t sizes = 0;
     for (size_t row = 0; row < table->rows.count; row++)
-        sizes += is_size(table_cell(table, row, column));
+        sizes += cell_is_size(table_cell(table, row, column));
     return 2 * sizes > table->rows.count;
-}
-
-/* The table's top line, be it a header or a row. */
-static const char *top_cell(const Table *table, int column)
-{
-    return table->header_line ? without_x(heading_of(table, column)->text)
-                              : table_cell(table, 0, column);
-}
-
-static bool has_samples_in_rows(const Table *table)
-{
-    Order across = {0}, down = {0};
-    for (int k = 0; k < width_of(table); k++) {
-        if (sieve_size_rank(heading_of(table, k)) > 0 && !is_size(top_cell(table, k)) &&
-            holds_sizes(table, k) &&
-            (k == 0 || sieve_edge_named(heading_of(table, k)) != CLASS_MIDDLE))
-            return false;
-        order_offer(&across, top_cell(table, k));
-    }
-    for (size_t row = 0; row < table->rows.count; row++)
-        order_offer(&down, table_cell(table, row, 0));
-    /* Samples may be called 1, 2, 3, beside a column of sizes with an unknown name. */
-    const bool numbered = strcmp(top_cell(table, width_of(table) > 1), "1") == 0 &&
-                          across.last.value == width_of(table) - 1;
-    const bool sizes_go_down = order_holds(&down, 2) && (is_size(top_cell(table, 0)) || numbered);
-    return order_holds(&across, 3) && !sizes_go_down && table->rows.count > !table->header_line;
-}
-
-/* The first row from `from` that a cell of these columns names, or else the row of that number. */
-static bool choose_row(const Table *table, const char *choice, size_t from, size_t *chosen,
-                       Error *error)
-{
-    for (*chosen = from; *chosen < table->rows.count; ++*chosen)
-        for (int k = 0; k < width_of(table); k++)
-            if (!is_size(top_cell(table, k)) &&
-                strcasecmp(table_cell(table, *chosen, k), choice) == 0)
-                return true;
-    double number;
-    const size_t count = table->rows.count - from;
-    if (!number_parse(choice, &number) || number < 1 || number > (double)count ||
-        number != floor(number))
-        return FAIL_USAGE(error, "has no sample '%s': give a name, or a number from 1 to %zu",
-                          choice, count);
-    *chosen = from + (size_t)number - 1;
-    return true;
-}
-
-static bool find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
-                        Error *error)
-{
-    static char nothing[] = "";
-    static const Heading UNNAMED = {nothing, nothing, nothing};
-    const size_t from = !table->header_line, count = table->rows.count - from;
-    const char *choice = choices->sample ? choices->sample : choices->column;
-    size_t row = from;
-    if (choice && !choose_row(table, choice, from, &row, error))
-        return false;
-    const size_t line = table->rows.items[row].line;
-    if (!choice && count > 1)
-        table_warn(table, "taking line %zu, the first of %zu samples: choose with --sieve-sample",
-                   line, count);
-    int *used = memory_new(table->headings.count, sizeof *used);
-    for (int k = 0; k < width_of(table); k++)
-        if (is_size(top_cell(table, k))) {
-            used[sample->cells.count] = k;
-            *LIST_APPEND(sample->cells) =
-                (SieveCells){top_cell(table, k), table_cell(table, row, k), "", line};
-        }
-    sample->unused = table_unused(table, used, sample->cells.count);
-    free(used);
-    sample->size = sample->amount = &UNNAMED;
-    snprintf(sample->sizes.text, sizeof sample->sizes.text, "line %zu",
-             table->header_line ? table->header_line : table->rows.items[0].line);
-    snprintf(sample->amounts.text, sizeof sample->amounts.text, "line %zu", line);
-    return true;
 }
 
 typedef struct {
@@ -227,8 +115,8 @@ static bool may_be_amounts(const Table *table, const Columns *columns, int k)
     const Heading *heading = heading_of(table, k);
     const bool ids = table_counts_rows(table, k) && k < columns->size;
     return k != columns->size && k != columns->names && !ids && table_is_numeric(table, k) &&
-           sieve_size_rank(heading) == 0 && !sieve_is_bookkeeping(heading) &&
-           (*heading->text || !table->header_line);
+           sieve_size_rank(heading) == 0 && !unit_in_metres(heading->unit, &(double){0}) &&
+           !sieve_is_bookkeeping(heading) && (*heading->text || !table->header_line);
 }
 
 /* A form has one sample in several shapes, and any will do. Other columns may be other samples. */
@@ -286,6 +174,15 @@ static bool choose_columns(const Table *table, const SieveChoices *choices, Colu
     return true;
 }
 
+/* A form may name the pan among its sieve numbers, and leave its opening empty. */
+static const char *size_at(const Table *table, size_t row, int column)
+{
+    for (int k = 0; k < width_of(table) && cell_is_missing(table_cell(table, row, column)); k++)
+        if (cell_is_pan(table_cell(table, row, k)))
+            return table_cell(table, row, k);
+    return table_cell(table, row, column);
+}
+
 static bool find_in_column(const Table *table, const SieveChoices *choices, Sample *sample,
                            Error *error)
 {
@@ -299,7 +196,7 @@ static bool find_in_column(const Table *table, const SieveChoices *choices, Samp
         name = name_at(table, row, columns.names, name);
         if (strcmp(name, wanted) == 0)
             *LIST_APPEND(sample->cells) = (SieveCells){
-                table_cell(table, row, columns.size), table_cell(table, row, columns.amount),
+                size_at(table, row, columns.size), table_cell(table, row, columns.amount),
                 table_cell(table, row, columns.other_size), table->rows.items[row].line};
     }
     if (sample->cells.count == 0)
@@ -324,7 +221,7 @@ static bool find_in_column(const Table *table, const SieveChoices *choices, Samp
 bool sample_find(const Table *table, const SieveChoices *choices, Sample *sample, Error *error)
 {
     *sample = (Sample){.table = table, .total = ""};
-    return !choices->sizes && has_samples_in_rows(table)
-               ? find_in_row(table, choices, sample, error)
+    return !choices->sizes && sample_stands_in_row(table)
+               ? sample_find_in_row(table, choices, sample, error)
                : find_in_column(table, choices, sample, error);
 }

@@ -133,7 +133,9 @@ static bool read_size(const char *cell, Scale scale, Sieve *sieve, Error *error)
     if (cell_is_pan(cell))
         return true;
     if (!label_parse(cell, &label))
-        return FAIL(error, "line %zu: '%.40s' is not a size", sieve->line, cell);
+        return FAIL(error,
+                    "line %zu: '%.40s' is not a size: remove the row, or choose with --sieve-sizes",
+                    sieve->line, cell);
     if (label.scale != SCALE_UNSAID)
         scale = (Scale){label.metres, label.scale, scale.radii};
     /* "-200" is what passes sieve 200, and "> 4 phi" is finer than 4 phi. */

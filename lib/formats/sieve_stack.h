@@ -24,7 +24,7 @@ SieveBasis sieve_basis_named(const Heading *heading);
 ClassEdge sieve_edge_named(const Heading *heading);
 LabelScale sieve_scale_named(const Heading *heading, double *metres);
 
-/* sieve_layout.c: the cells of one sample, wherever they stand in the table. */
+/* sieve_layout.c and sieve_rows.c: the cells of one sample, wherever they stand in the table. */
 
 typedef struct {
     const char *size, *amount;
@@ -43,6 +43,11 @@ typedef struct {
 
 /* Free cells.items whatever the result. */
 bool sample_find(const Table *table, const SieveChoices *choices, Sample *sample, Error *error);
+
+/* The same for a table with a row for each sample. */
+bool sample_stands_in_row(const Table *table);
+bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
+                        Error *error);
 
 /* sieve_sizes.c: those cells as numbers. */
 

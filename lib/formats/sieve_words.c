@@ -72,7 +72,8 @@ int sieve_size_rank(const Heading *heading)
     const bool says_size = heading_has(heading, SIZE_WORDS);
     const bool says_sieve = heading_has(heading, SIEVE_WORDS);
     if ((scale != SCALE_LENGTH && has_amount_words(heading)) ||
-        heading_has(heading, "depth*|elev*|height|east*|north*|dist*"))
+        heading_has(heading, "depth*|elev*|height|east*|north*|dist*|median") ||
+        (heading->name[0] == 'd' && isdigit((unsigned char)heading->name[1])))
         return 0;
     if (scale == SCALE_SIEVE_NUMBER)
         return strcmp(heading->name, "no") == 0 ? 1 : 2;
@@ -108,8 +109,16 @@ bool sieve_is_cumulative(const Heading *heading)
     return heading_has(heading, CUMULATIVE_WORDS);
 }
 
+/* ISO 9276 writes Q3 for the mass that passes, and Q0 for the number. */
+static bool is_iso_curve(const Heading *heading)
+{
+    return strstr(heading->text, "Q3") || strstr(heading->text, "Q0");
+}
+
 SieveValues sieve_values_named(const Heading *heading)
 {
+    if (is_iso_curve(heading) && text_choice("q3|q0|1q3|1q0", heading->name) >= 0 && *heading->unit)
+        return *heading->text == 'Q' ? SIEVE_PASSING : SIEVE_COARSER;
     if (heading_has(heading, PASSING_WORDS))
         return SIEVE_PASSING;
     if (heading_has(heading, COARSER_WORDS) ||
@@ -123,6 +132,8 @@ SieveBasis sieve_basis_named(const Heading *heading)
 {
     if (has_mass_unit(heading) || heading_has(heading, MASS_WORDS))
         return BASIS_MASS;
+    if (text_choice("q0|1q0|p0", heading->name) >= 0 && *heading->unit)
+        return BASIS_NUMBER;
     /* N2 is the name of a sample. */
     const bool numbered = heading_has(heading, "n") && isdigit((unsigned char)heading->name[1]);
     return heading_has(heading, COUNT_WORDS) && !numbered ? BASIS_NUMBER : BASIS_AUTO;
@@ -143,7 +154,8 @@ int sieve_amount_rank(const Heading *heading)
 bool sieve_knows(const Heading *heading)
 {
     const bool mixed = heading_has(heading, SIZE_WORDS "|sieve") && has_amount_words(heading);
-    return !mixed && !unit_is_known(heading->text) &&
+    const bool only_unit = unit_is_known(heading->text) || strchr("([", *heading->text);
+    return !mixed && !only_unit &&
            (sieve_size_rank(heading) > 0 || sieve_amount_rank(heading) > 0 ||
             text_choice("sample|sampleid|samplename|site|id", heading->name) >= 0);
 }

@@ -13,7 +13,7 @@ enum { MOST_FALL_TIMES = 2000, MOST_ATTEMPTS = 4 };
  * is explicit, and a grain has many: from about 0.2 on they overshoot, and keep the bed buzzing. */
 #define MOST_DAMPING_PER_STEP 0.06
 
-/* An attempt is given up early if this many grains share a kinetic energy that does not fall from
+/* The first is given up early if this many grains share a kinetic energy that does not fall from
  * one period to the next. A few could yet come to rest by chance. */
 #define CROWD 30.0
 #define SHORTEST_PERIOD 50.0 /* fall times */
@@ -206,8 +206,8 @@ bool settle_check(const GrainModel *model, double mean_diameter, Error *error)
 /* `period`, in fall times, is longer than any grain takes to reach the floor. */
 static bool come_to_rest(Settler *settler, double damp_below, int period, Settling *settling)
 {
-    bool damped = isinf(damp_below), crowded = true;
-    double energy = 0, energy_before = INFINITY; /* summed over a period */
+    bool damped = isinf(damp_below);
+    double energy = 0, movers = 0, energy_before = INFINITY; /* summed over a period */
     for (int fall_times = 1; fall_times <= MOST_FALL_TIMES; fall_times++) {
         const double move = advance(settler, damped);
         settling->steps += settler->steps_per_fall_time;
@@ -216,13 +216,13 @@ static bool come_to_rest(Settler *settler, double damp_below, int period, Settli
         if (damped && move < SETTLE_REST_DISTANCE && now.energy < SETTLE_REST_ENERGY)
             return true;
         energy += now.energy;
-        crowded &= now.movers >= CROWD;
+        movers += now.movers;
         if (fall_times % period == 0) {
-            if (crowded && energy >= 0.99 * energy_before)
+            if (settling->failures == 0 && movers >= CROWD * period &&
+                energy >= (1 - 1e-6) * energy_before)
                 return false;
             energy_before = energy;
-            energy = 0;
-            crowded = true;
+            energy = movers = 0;
         }
         /* A cloud that starts at rest has an energy of ½ d after one fall time. Grains that roll or
          * slide freely never lose theirs. */

@@ -7,7 +7,7 @@
 
 #define TOTALS "total|totals|sum|summe|gesamt|totalmass|totalweight|totalretained|\u03A3"
 #define STATISTICS                                                                                 \
-    "mean|average|avg|median|mode|std|stdev|stddev|sd|min|max|d10|d16|d50|d60|d84|d90"
+    "loss|mean|average|avg|median|mode|std|stdev|stddev|sd|min|max|d10|d16|d50|d60|d84|d90"
 
 /* Lines that get one warning together. */
 typedef struct {
@@ -51,7 +51,7 @@ static bool repeats_header(const Page *page, const Table *table, const Line *lin
 
 static void take_rows(Page *page, Table *table)
 {
-    LeftOut above = {0}, commented = {0}, below = {0};
+    LeftOut above = {0}, commented = {0}, below = {0}, statistics = {0};
     for (size_t i = 0; i < page->lines.count; i++) {
         Line *line = &page->lines.items[i];
         if (line->cells.count == 0 || repeats_header(page, table, line) ||
@@ -67,7 +67,7 @@ static void take_rows(Page *page, Table *table)
         } else if (i >= page->end && line->words > 0 && !cell_is_pan(line->cells.items[0])) {
             leave_out(&below, i);
         } else if (is_named(line, STATISTICS)) {
-            table_note(table, "line %zu sums up other rows, and is left out", i + 1);
+            leave_out(&statistics, i);
         } else if (is_named(line, TOTALS)) {
             table_note(table, "line %zu is a total, and is left out", i + 1);
             names_free(&table->total.cells);
@@ -80,6 +80,7 @@ static void take_rows(Page *page, Table *table)
     }
     warn_of(table, above, "numbers above the table, which do not have its columns");
     warn_of(table, commented, "a row behind a comment sign; remove the sign if it is to count");
+    warn_of(table, statistics, "by its name, a summary of other rows");
     warn_of(table, below, "words below the table");
 }
 
@@ -134,7 +135,8 @@ static bool check_widths(const Page *page, const Table *table, Error *error)
         const size_t count = row->cells.count;
         const bool surplus = count > most && cell_is_number(row->cells.items[most]);
         const bool last_edge = count == 1 && row + 1 == table->rows.items + table->rows.count;
-        if ((page->separator == ' ' && ((count < page->width && !last_edge) || surplus)) ||
+        const bool short_of_cells = count < page->width && count < most && !last_edge;
+        if ((page->lines.items[row->line - 1].by_blanks && (short_of_cells || surplus)) ||
             (page->separator == ',' && surplus))
             return FAIL(error, "line %zu: has %zu cells, where most rows have %zu", row->line,
                         count, page->width);

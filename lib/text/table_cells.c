@@ -29,9 +29,10 @@ static const char *copy_quoted(const char *in, char **out)
 
 static const char *copy_plain(const char *in, char separator, char **out)
 {
+    const bool takes_unit = separator == ' ' && !strchr("([%", *in);
     for (int depth = 0; *in; in++) {
         if (separates(*in, separator) && depth == 0 &&
-            !(separator == ' ' && in[1] && strchr("([%", in[1])))
+            !(takes_unit && *in == ' ' && in[1] && strchr("([%", in[1])))
             break;
         if (separator == ' ' && (*in == '(' || *in == '[') && strpbrk(in, ")]"))
             depth++;

@@ -11,7 +11,7 @@ typedef struct {
     const char *whole, *text; /* with and without a comment sign */
     Names cells;
     size_t numbers, words; /* among the cells; "<2" and "4 mm" count as numbers */
-    bool comment;
+    bool comment, by_blanks;
 } Line;
 
 typedef struct {

@@ -15,7 +15,11 @@ enum { LINES_FOR_SEPARATOR = 1000 };
 /* A copy of the line with cells of its own. */
 static Line split(const Line *line, char separator)
 {
-    Line copy = {line->whole, line->text, cells_split(line->text, separator), 0, 0, line->comment};
+    Line copy = {.whole = line->whole,
+                 .text = line->text,
+                 .cells = cells_split(line->text, separator),
+                 .comment = line->comment,
+                 .by_blanks = separator == ' '};
     for (size_t k = 0; k < copy.cells.count; k++) {
         const char *cell = copy.cells.items[k];
         Label label;
@@ -112,17 +116,23 @@ static bool is_numbered(const Line *line)
            strpbrk(start + digits, DIGITS);
 }
 
+static bool starts_with_plain_number(const Line *line)
+{
+    char *start = memory_text("%.*s", (int)strcspn(line->whole, NEVER_IN_NUMBERS ","), line->whole);
+    Names words = cells_split(start + (*start == '"' && !strchr(start + 1, '"')), ' ');
+    const bool plain = words.count > 0 && cell_is_number(words.items[0]);
+    names_free(&words);
+    free(start);
+    return plain;
+}
+
 /* Among rows that start with a plain number, "#4" is one of them that was put out of use. */
 static void admit_numbered_rows(Page *page)
 {
     size_t numbered = 0, plain = 0;
     for (size_t i = 0; i < page->lines.count; i++) {
-        const char *start =
-            page->lines.items[i].whole + strspn(page->lines.items[i].whole, " \t\"");
-        const char *after = start + strspn(start, DIGITS ".");
         numbered += is_numbered(&page->lines.items[i]);
-        plain += after > start && !strchr("/-", *after) && !strcasestr(after, "in") &&
-                 (*after != '"' || start > page->lines.items[i].whole);
+        plain += starts_with_plain_number(&page->lines.items[i]);
     }
     for (size_t i = 0; numbered > plain && i < page->lines.count; i++) {
         Line *line = &page->lines.items[i];
@@ -162,10 +172,12 @@ static void split_at_blanks_too(Page *page)
         if (line->comment || (line->cells.count >= page->width && !has_joined_numbers(line)))
             continue;
         Line again = split(line, ' ');
-        const bool better =
-            again.cells.count == page->width && again.numbers > line->numbers &&
-            (again.numbers >= page->numbers || line->numbers == 0) &&
-            (again.words <= page->width - page->numbers || cell_is_pan(again.cells.items[0]));
+        const bool fits =
+            again.cells.count == page->width
+                ? again.words <= page->width - page->numbers || cell_is_pan(again.cells.items[0])
+                : again.words == 0 && again.numbers == page->numbers;
+        const bool better = fits && again.numbers > line->numbers &&
+                            (again.numbers >= page->numbers || line->numbers == 0);
         names_free(better ? &line->cells : &again.cells);
         if (better)
             *line = again;
