@@ -2,6 +2,7 @@
 #include "base/print.h"
 #include "formats/export.h"
 #include "rheology/report.h"
+#include "setup/laboratory.h"
 #include "store/fit_file.h"
 #include "store/profiles_file.h"
 #include "text/text.h"
@@ -52,7 +53,15 @@ static bool print_trajectory(FILE *out, const Request *request, Error *error)
 {
     Trajectory trajectory;
     bool ok = trajectory_open(&trajectory, request->file, error);
-    Excerpt excerpt = {&trajectory, 0, trajectory.sample_count};
+    Excerpt excerpt = {&trajectory, 0, trajectory.sample_count, NULL};
+    if (ok && settings_switch(request->settings, "si")) {
+        excerpt.si = &trajectory.parameters.si;
+        ok = (request->table || FAIL_USAGE(error, "--si is for the tables of %s: give --table",
+                                           request->file->name)) &&
+             laboratory_recall_scales(request->file->provenance.case_text,
+                                      packing_mean_diameter(&trajectory.packing),
+                                      &trajectory.parameters.si, error);
+    }
     if (ok && settings_given(request->settings, "step")) {
         ok = trajectory_find(&trajectory, settings_number(request->settings, "step"),
                              &excerpt.first, error);
@@ -66,12 +75,17 @@ static bool print_trajectory(FILE *out, const Request *request, Error *error)
 static bool print_profiles(FILE *out, const Request *request, Error *error)
 {
     Profiles profiles;
-    bool ok = profiles_read(request->file, &profiles, error);
+    const bool si = settings_switch(request->settings, "si");
+    bool ok = profiles_read(request->file, &profiles, error) &&
+              (!si || profiles_to_si(&profiles) || laboratory_refuse_si(error));
     double step = settings_number(request->settings, "step");
     if (ok && isnan(step) && settings_given(request->settings, "step"))
         step = profiles.step[profiles.length[AXIS_TIME] - 1];
     if (ok && request->table) {
-        ok = export_profiles_table(out, &profiles, request->table, step, error);
+        if (profiles.si && !si)
+            message_note(
+                "the table is in SI, with times in t_ref; --si names the units in its header");
+        ok = export_profiles_table(out, &profiles, request->table, step, si, error);
     } else if (ok) {
         print_head(out, request->file);
         export_profiles_summary(out, &profiles);

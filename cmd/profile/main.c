@@ -2,6 +2,7 @@
 #include "analysis/reduce.h"
 #include "analysis/steadiness.h"
 #include "options/settings.h"
+#include "setup/laboratory.h"
 #include "setup/warnings.h"
 #include "store/profiles_file.h"
 #include "store/trajectory.h"
@@ -68,30 +69,47 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
             p->creep_length_error / p->diameter);
 }
 
+/* Under --si a plain number may be meant in metres. A part of a cell that, as metres, lies inside
+ * the box is taken so; anything else is cells, as without --si. */
+static double height_option(const Settings *settings, const char *name, const Trajectory *run)
+{
+    const double d = packing_mean_diameter(&run->packing),
+                 cells = settings_length(settings, name, d);
+    const double as_metres = cells / run->parameters.si.length;
+    const bool is_plain =
+        cells > 0 && cells == settings_number(settings, name) && settings_typed(settings, name);
+    if (!settings_switch(settings, "si") || !is_plain)
+        return cells;
+    const bool in_metres = cells < 1 && as_metres < packing_top(&run->packing);
+    message_warn("--%s %g has no unit, and is taken in %s: write mm or d to be sure", name, cells,
+                 in_metres ? "metres" : "cells");
+    return in_metres ? as_metres : cells;
+}
+
 static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Error *error)
 {
-    const double d = packing_mean_diameter(&run->packing);
-    const Reduction choices = {settings_number(settings, "from"),
-                               settings_number(settings, "to"),
-                               settings_length(settings, "cut", d),
-                               settings_length(settings, "top-layer", d),
-                               (size_t)settings_number(settings, "blocks"),
-                               settings_given(settings, "rate")
-                                   ? RATE_FLUID + (RateSource)settings_choice(settings, "rate")
-                                   : RATE_DEFAULT,
-                               (StressSource)settings_choice(settings, "stress")};
-    const Scales si = run->parameters.si;
+    Scales *si = &run->parameters.si;
+    if (!settings_check_units(settings, error) ||
+        (settings_switch(settings, "si") &&
+         !laboratory_recall_scales(run->file->provenance.case_text,
+                                   packing_mean_diameter(&run->packing), si, error)))
+        return false;
+    const double t_ref = parameters_t_ref(&run->parameters) * si->time;
+    const RateSource rate = RATE_FLUID + (RateSource)settings_choice(settings, "rate");
+    const Reduction choices = {.from = settings_time(settings, "from", t_ref),
+                               .to = settings_time(settings, "to", t_ref),
+                               .cut = height_option(settings, "cut", run),
+                               .top_layer = height_option(settings, "top-layer", run),
+                               .blocks = (size_t)settings_number(settings, "blocks"),
+                               .rate = settings_given(settings, "rate") ? rate : RATE_DEFAULT,
+                               .stress = (StressSource)settings_choice(settings, "stress")};
     if (choices.from > choices.to)
-        return FAIL_USAGE(error, "--from %g is after --to %g", choices.from, choices.to);
-    if (settings_switch(settings, "si") && si.length == 0)
-        return FAIL_USAGE(error,
-                          "--si needs a run of a laboratory case: see --si-diameter in couette(1)");
+        return FAIL_USAGE(error, "--from %s is after --to %s", settings_text(settings, "from"),
+                          settings_text(settings, "to"));
     if (!reduce(trajectory_source(run), &choices, profiles, error))
         return false;
     report(settings, run, profiles);
-    if (settings_switch(settings, "si"))
-        profiles_to_si(profiles, si.length, si.time, si.density);
-    return true;
+    return !settings_switch(settings, "si") || profiles_to_si(profiles);
 }
 
 static bool work(Settings *settings, Error *error)

@@ -7,14 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const Unit ONE = {0, 0, 0, "1", "1"}, T_REF = {0, 0, 0, "t_ref", "t_ref"};
-static const Unit DIAMETERS = {0, 0, 0, "d", "d"}, DEGREES = {0, 0, 0, "degree", "degree"};
-static const Unit DISTANCE = {1, 0, 0, "cell", "m"}, TIME = {0, 1, 0, "step", "s"};
-static const Unit SPEED = {1, -1, 0, "cell step-1", "m s-1"}, RATE = {0, -1, 0, "step-1", "s-1"};
-static const Unit FLUX = {2, -1, 0, "cell2 step-1", "m2 s-1"};
-static const Unit STRESS = {2, -2, 1, "mass cell-1 step-2", "Pa"};
-static const Unit VISCOSITY = {2, -1, 1, "mass cell-1 step-1", "Pa s"};
-static const Unit WEIGHT = {1, -2, 1, "mass cell-2 step-2", "N m-3"};
+#define UNIT_T_REF "t_ref"
+#define UNIT_DIAMETERS "d"
+#define UNIT_DEGREES "degree"
+#define UNIT_METRES "m"
+#define UNIT_SECONDS "s"
+#define UNIT_KG_PER_M3 "kg m-3"
 
 /* clang-format off */
 #define AXES_NUMBER {AXIS_NONE}, false
@@ -29,7 +27,7 @@ static const Unit WEIGHT = {1, -2, 1, "mass cell-2 step-2", "N m-3"};
 #define AXES_BY_PHASE {AXIS_PHASE}, false
 #define AXES_BY_PHASE_Z {AXIS_PHASE, AXIS_Z}, false
 #define DESCRIBE(shape, name, unit, since, description) \
-    {#name, offsetof(Profiles, name), AXES_##shape, since, &(unit), description},
+    {#name, offsetof(Profiles, name), AXES_##shape, since, UNIT_##unit, description},
 
 const Variable VARIABLES[] = {PROFILE_QUANTITIES(DESCRIBE) {0}};
 /* clang-format on */
@@ -137,17 +135,18 @@ void profiles_free(Profiles *profiles)
     *profiles = (Profiles){0};
 }
 
-void profiles_to_si(Profiles *profiles, double length, double time, double density)
+bool profiles_to_si(Profiles *profiles)
 {
+    const Scales scales = {profiles->si_length, profiles->si_time, profiles->si_density};
+    if (profiles->si || !(scales.length > 0))
+        return profiles->si;
     for (const Variable *variable = VARIABLES; variable->name; variable++) {
-        const Unit *unit = variable->unit;
-        const double factor =
-            pow(length, unit->length) * pow(time, unit->time) * pow(density, unit->density);
+        const double factor = scales_to_si(scales, variable->unit, 1);
         double *values = variable_values(profiles, variable);
         for (size_t i = 0; i < variable_count(profiles, variable); i++)
-            values[i] *= factor;
+            values[i] *= values[i] != 0 ? factor : 1;
     }
-    profiles->si = true;
+    return profiles->si = true;
 }
 
 double profiles_phi_m(const Profiles *profiles, const double *phi)

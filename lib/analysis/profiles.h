@@ -4,6 +4,7 @@
 #define SHEARBED_ANALYSIS_PROFILES_H
 
 #include "analysis/quantities.h"
+#include "coupling/scales.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -31,19 +32,13 @@ typedef struct {
     PROFILE_QUANTITIES(PROFILE_MEMBER)
 } Profiles;
 
-/* Powers of length, time and density, and the unit in the lattice and in SI. */
-typedef struct {
-    int length, time, density;
-    const char *lattice, *si;
-} Unit;
-
 typedef struct {
     const char *name;
     size_t offset;
     Axis axes[2]; /* a number has none; the first variable of an axis is its coordinate */
     bool in_every_row;
-    int since; /* the first format that has it */
-    const Unit *unit;
+    int since;        /* the first format that has it */
+    const char *unit; /* in the lattice */
     const char *description;
 } Variable;
 
@@ -69,8 +64,9 @@ void profiles_free(Profiles *profiles);
 /* Sets what follows from other quantities, and format 1 lacks: above_cut, reversed and moving. */
 void profiles_complete(Profiles *profiles);
 
-/* From lattice units, of which one is so many m, s and kg/m³. */
-void profiles_to_si(Profiles *profiles, double length, double time, double density);
+/* By their own scales; profiles in SI stay as they are. False unless they are of a laboratory
+ * case. */
+bool profiles_to_si(Profiles *profiles);
 
 /* Sets flux_viscous, mobile_depth and relative_gradient, which follow from other quantities. */
 void profiles_find_transport(Profiles *profiles);

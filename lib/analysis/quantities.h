@@ -5,7 +5,7 @@
  *     X(shape, name, unit, first format that has it, description)
  *
  * A number IN_EVERY_ROW is also a column of the table over z, which then holds all that rheofit
- * needs. The units are in profiles.c. The first quantity along an axis is its coordinate. If there
+ * needs. The units are in scales.h. The first quantity along an axis is its coordinate. If there
  * is also a NAME_error, and estimate() in average.c sets NAME, that is its standard error by the
  * jackknife. */
 #ifndef SHEARBED_ANALYSIS_QUANTITIES_H
@@ -43,6 +43,9 @@
     X(NUMBER, pressure_gradient, WEIGHT, 3, "-dp/dx") \
     X(NUMBER, period, TIME, 3, "of the forcing; 0 if it is steady") \
     X(NUMBER, seepage_top, DISTANCE, 3, "below it, shear_rate and J are from u_drift") \
+    X(NUMBER, si_length, METRES, 3, "a cell, in a laboratory case") \
+    X(NUMBER, si_time, SECONDS, 3, "a step, likewise") \
+    X(NUMBER, si_density, KG_PER_M3, 3, "the fluid's density, likewise") \
     \
     X(BY_Z, z, DISTANCE, 1, "height") \
     X(BY_Z, phi, ONE, 1, "volume fraction of grains") \

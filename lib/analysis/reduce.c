@@ -48,6 +48,11 @@ static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error
     profiles->diameter = d;
     profiles->size_spread = packing_log_deviation(packing);
     profiles->cell = 1;
+    if (source->parameters->si.length > 0) {
+        profiles->si_length = source->parameters->si.length;
+        profiles->si_time = source->parameters->si.time;
+        profiles->si_density = source->parameters->si.density;
+    }
     profiles->smoothing = width;
     if (source->planes) {
         profiles->t_ref = parameters_t_ref(source->parameters);

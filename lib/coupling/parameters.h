@@ -2,14 +2,10 @@
 #ifndef SHEARBED_COUPLING_PARAMETERS_H
 #define SHEARBED_COUPLING_PARAMETERS_H
 
+#include "coupling/scales.h"
 #include "coupling/simulation.h"
 
 #include <stdio.h>
-
-/* One lattice unit in SI; 0 unless this is a laboratory case. */
-typedef struct {
-    double length, time, density;
-} Scales;
 
 typedef struct {
     SimulationSetup setup; /* in steps as they are taken, so with the pace applied */

@@ -3,13 +3,20 @@
 #define SHEARBED_FORMATS_EXPORT_H
 
 #include "analysis/profiles.h"
+#include "formats/columns.h"
 #include "store/trajectory.h"
 
 /* Samples from `first` up to `end`. */
 typedef struct {
     Trajectory *trajectory;
     size_t first, end;
+    const Scales *si; /* for tables in SI; otherwise NULL */
 } Excerpt;
+
+static inline Columns excerpt_columns(FILE *out, Excerpt excerpt)
+{
+    return (Columns){out, excerpt.si, .names_units = excerpt.si != NULL};
+}
 
 bool export_trajectory_summary(FILE *out, Excerpt excerpt, Error *error);
 bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error *error);
@@ -28,9 +35,10 @@ bool export_xdmf(FILE *out, Excerpt excerpt, const char *path, const char *outpu
 
 void export_profiles_summary(FILE *out, const Profiles *profiles);
 
-/* `step` picks one sample of the tables over time; NaN all. */
+/* `step` picks one sample of the tables over time; NaN all. Only profiles in SI can name their
+ * units in the header. */
 bool export_profiles_table(FILE *out, const Profiles *profiles, const char *name, double step,
-                           Error *error);
+                           bool names_units, Error *error);
 
 /* For --help: what runs and profiles hold. */
 void export_describe_samples(FILE *out);

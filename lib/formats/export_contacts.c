@@ -31,18 +31,23 @@ static Chain chain_of(const Trajectory *trajectory, const Interaction *contact)
                    vec3_norm(vec3_reject(contact->on_second, e)), touch - vec3_norm(apart)};
 }
 
-static void print_table(FILE *out, const Trajectory *trajectory, const Contacts *contacts)
+static void print_table(Columns columns, const Trajectory *trajectory, const Contacts *contacts)
 {
-    fputs(
-        "first\tsecond\tx1\ty1\tz1\tx2\ty2\tz2\tfx\tfy\tfz\tnormal\ttangential\toverlap\tsliding\n",
-        out);
+    columns_add(&columns, "first second", UNIT_ONE);
+    columns_add(&columns, "x1 y1 z1 x2 y2 z2", UNIT_DISTANCE);
+    columns_add(&columns, "fx fy fz normal tangential", UNIT_FORCE);
+    columns_add(&columns, "overlap", UNIT_DISTANCE);
+    columns_add(&columns, "sliding", UNIT_ONE);
+    columns_end_header(&columns);
     for (size_t k = 0; k < contacts->count; k++) {
         const Interaction *c = &contacts->items[k];
         const Chain chain = chain_of(trajectory, c);
-        PRINT_ROW(out, c->first, c->second, chain.from.x, chain.from.y, chain.from.z, chain.to.x,
-                  chain.to.y, chain.to.z, c->on_second.x, c->on_second.y, c->on_second.z,
-                  chain.normal, chain.tangential, chain.overlap, c->kind == PAIR_SLIDES);
+        COLUMNS_PUT(&columns, c->first, c->second, chain.from.x, chain.from.y, chain.from.z,
+                    chain.to.x, chain.to.y, chain.to.z, c->on_second.x, c->on_second.y,
+                    c->on_second.z, chain.normal, chain.tangential, chain.overlap,
+                    c->kind == PAIR_SLIDES);
     }
+    columns_free(&columns);
 }
 
 /* VTK's legacy format, with a line for each contact. */
@@ -105,7 +110,7 @@ bool export_contacts(FILE *out, Excerpt excerpt, ContactFormat format, Error *er
     const bool ok = contacts_read(trajectory->file, trajectory->packing.count, &contacts, error) &&
                     trajectory_read(trajectory, 0, &sample, error);
     if (ok && format == CONTACTS_TABLE)
-        print_table(out, trajectory, &contacts);
+        print_table(excerpt_columns(out, excerpt), trajectory, &contacts);
     else if (ok && format == CONTACTS_VTK)
         print_vtk(out, trajectory, &contacts);
     else if (ok)

@@ -31,25 +31,17 @@ static bool is_in_table(const Variable *variable, Axis axis)
 }
 
 /* All variables along one axis. */
-static void print_columns(FILE *out, const Profiles *profiles, Axis axis, double step)
+static void print_columns(Columns *columns, const Profiles *profiles, Axis axis, double step)
 {
-    LIST(Variable) columns = {0};
     for (const Variable *variable = VARIABLES; variable->name; variable++)
-        if (is_in_table(variable, axis)) {
-            fprintf(out, "%s%s", columns.count ? "\t" : "", variable->name);
-            *LIST_APPEND(columns) = *variable;
-        }
-    fputc('\n', out);
-    double *row = memory_new(columns.count, sizeof *row);
-    for (size_t i = 0; i < profiles->length[axis]; i++) {
-        for (size_t k = 0; k < columns.count; k++)
-            row[k] =
-                variable_values(profiles, &columns.items[k])[columns.items[k].in_every_row ? 0 : i];
-        if (axis != AXIS_TIME || is_chosen(profiles, i, step))
-            print_row(out, row, columns.count, '\t');
-    }
-    free(row);
-    free(columns.items);
+        if (is_in_table(variable, axis))
+            columns_add(columns, variable->name, variable->unit);
+    columns_end_header(columns);
+    for (size_t i = 0; i < profiles->length[axis]; i++)
+        for (const Variable *variable = VARIABLES; variable->name; variable++)
+            if (is_in_table(variable, axis) && (axis != AXIS_TIME || is_chosen(profiles, i, step)))
+                COLUMNS_PUT(columns,
+                            variable_values(profiles, variable)[variable->in_every_row ? 0 : i]);
 }
 
 void export_describe_profiles(FILE *out)
@@ -66,71 +58,82 @@ void export_describe_profiles(FILE *out)
         fprintf(out, "\n%s:\n", HEADS[axis]);
         for (const Variable *variable = VARIABLES; variable->name; variable++)
             if (is_in_table(variable, axis))
-                print_quantity(out, variable->name, variable->description, variable->unit->lattice);
+                print_quantity(out, variable->name, variable->description, variable->unit);
     }
 }
 
-/* The variables over phase and z, without their prefix. */
-static void print_phases(FILE *out, const Profiles *profiles)
+static bool is_by_phase_and_z(const Variable *variable)
+{
+    return variable->axes[0] == AXIS_PHASE && variable->axes[1] == AXIS_Z;
+}
+
+/* The columns go without their prefix. */
+static void print_phases(Columns *columns, const Profiles *profiles)
 {
     const size_t planes = profiles->length[AXIS_Z];
-    LIST(Variable) columns = {0};
-    fputs("phase\tz", out);
+    columns_add(columns, "phase", "degree");
+    columns_add(columns, "z", UNIT_DISTANCE);
     for (const Variable *variable = VARIABLES; variable->name; variable++)
-        if (variable->axes[0] == AXIS_PHASE && variable->axes[1]) {
-            fprintf(out, "\t%s", variable->name + strlen("phase_"));
-            *LIST_APPEND(columns) = *variable;
-        }
-    fputc('\n', out);
-    double *row = memory_new(2 + columns.count, sizeof *row);
+        if (is_by_phase_and_z(variable))
+            columns_add(columns, variable->name + strlen("phase_"), variable->unit);
+    columns_end_header(columns);
     for (size_t i = 0; i < profiles->length[AXIS_PHASE] * planes; i++) {
-        row[0] = profiles->phase[i / planes];
-        row[1] = profiles->z[i % planes];
-        for (size_t k = 0; k < columns.count; k++)
-            row[2 + k] = variable_values(profiles, &columns.items[k])[i];
-        print_row(out, row, 2 + columns.count, '\t');
+        COLUMNS_PUT(columns, profiles->phase[i / planes], profiles->z[i % planes]);
+        for (const Variable *variable = VARIABLES; variable->name; variable++)
+            if (is_by_phase_and_z(variable))
+                COLUMNS_PUT(columns, variable_values(profiles, variable)[i]);
     }
-    free(row);
-    free(columns.items);
 }
 
-static void print_over_time(FILE *out, const Profiles *profiles, const char *header,
-                            const double *coordinate, size_t width, const double *values,
-                            double step)
+/* J over time and z, or the top layer's grains over time and size. */
+static void print_over_time(Columns *columns, const Profiles *p, Axis axis, double step)
 {
-    fprintf(out, "step\ttime\t%s\n", header);
-    for (size_t t = 0; t < profiles->length[AXIS_TIME]; t++)
-        for (size_t k = 0; k < width && is_chosen(profiles, t, step); k++)
-            PRINT_ROW(out, profiles->step[t], profiles->time[t], coordinate[k],
-                      values[t * width + k]);
+    const size_t width = p->length[axis];
+    const double *coordinate = axis == AXIS_Z ? p->z : p->size,
+                 *values = axis == AXIS_Z ? p->J_t : p->top_sizes;
+    columns_add(columns, "step", UNIT_ONE);
+    columns_add(columns, "time", "t_ref");
+    columns_add(columns, axis == AXIS_Z ? "z" : "size", UNIT_DISTANCE);
+    columns_add(columns, axis == AXIS_Z ? "J" : "grains", UNIT_ONE);
+    columns_end_header(columns);
+    for (size_t t = 0; t < p->length[AXIS_TIME]; t++)
+        for (size_t k = 0; k < width && is_chosen(p, t, step); k++)
+            COLUMNS_PUT(columns, p->step[t], p->time[t], coordinate[k], values[t * width + k]);
 }
+
+typedef enum {
+    TABLE_TIME,
+    TABLE_J,
+    TABLE_TOP,
+    TABLE_PROFILE,
+    TABLE_SIZES,
+    TABLE_CYCLE,
+    TABLE_PHASE
+} ProfileTable;
 
 bool export_profiles_table(FILE *out, const Profiles *p, const char *name, double step,
-                           Error *error)
+                           bool names_units, Error *error)
 {
+    static const char *const NAMES[] = {"time", "J", "top", "profile", "sizes", "cycle", "phase"};
+    static const Axis AXES[] = {AXIS_TIME, AXIS_Z, AXIS_SIZE, AXIS_Z, AXIS_SIZE, AXIS_PHASE};
     bool found = false;
     for (size_t t = 0; t < p->length[AXIS_TIME]; t++)
         found |= is_chosen(p, t, step);
     if (!found)
         return FAIL(error, "the profiles have no sample of step %.0f", step);
-    const bool by_phase = p->period > 0 && strcmp(name, "phase") == 0;
-    const Axis axis = strcmp(name, "profile") == 0                  ? AXIS_Z
-                      : strcmp(name, "sizes") == 0                  ? AXIS_SIZE
-                      : p->period > 0 && strcmp(name, "cycle") == 0 ? AXIS_PHASE
-                                                                    : AXIS_NONE;
-    if (strcmp(name, "time") == 0)
-        print_columns(out, p, AXIS_TIME, step);
-    else if (strcmp(name, "J") == 0)
-        print_over_time(out, p, "z\tJ", p->z, p->length[AXIS_Z], p->J_t, step);
-    else if (strcmp(name, "top") == 0)
-        print_over_time(out, p, "size\tgrains", p->size, p->length[AXIS_SIZE], p->top_sizes, step);
-    else if (axis == AXIS_NONE && !by_phase)
-        return FAIL_USAGE(error, "profiles have no table '%s', only %s", name, tables_of(p));
-    else if (!isnan(step))
+    ProfileTable table = 0;
+    while (strcmp(name, NAMES[table]) != 0)
+        if (table++ == (p->period > 0 ? TABLE_PHASE : TABLE_SIZES))
+            return FAIL_USAGE(error, "profiles have no table '%s', only %s", name, tables_of(p));
+    if (table > TABLE_TOP && !isnan(step))
         return FAIL_USAGE(error, "the table %s has no steps for --step to pick", name);
-    else if (by_phase)
-        print_phases(out, p);
+    Columns columns = {out, .names_units = names_units, .marks_si = p->si && !names_units};
+    if (table == TABLE_PHASE)
+        print_phases(&columns, p);
+    else if (table == TABLE_J || table == TABLE_TOP)
+        print_over_time(&columns, p, AXES[table], step);
     else
-        print_columns(out, p, axis, NAN);
+        print_columns(&columns, p, AXES[table], step);
+    columns_free(&columns);
     return true;
 }

@@ -1,4 +1,3 @@
-#include "base/number.h"
 #include "base/print.h"
 #include "formats/export.h"
 #include "packing/planes.h"
@@ -6,81 +5,118 @@
 
 #include <string.h>
 
-typedef void SamplePrinter(FILE *out, const Trajectory *trajectory, const SimulationSample *sample);
+typedef void SamplePrinter(Columns *columns, const Trajectory *trajectory,
+                           const SimulationSample *sample);
+typedef void HeaderPrinter(Columns *columns);
 
-static bool print_samples(FILE *out, Excerpt excerpt, const char *header, SamplePrinter *print,
+/* The header, if there is one, waits for a sample that can be read. */
+static bool print_samples(FILE *out, Excerpt excerpt, HeaderPrinter *header, SamplePrinter *print,
                           Error *error)
 {
-    for (size_t index = excerpt.first; index < excerpt.end && !ferror(out); index++) {
+    Columns columns = excerpt_columns(out, excerpt);
+    bool ok = true;
+    for (size_t index = excerpt.first; ok && index < excerpt.end && !ferror(out); index++) {
         SimulationSample sample;
-        if (!trajectory_read(excerpt.trajectory, index, &sample, error))
-            return false;
-        if (index == excerpt.first)
-            fputs(header, out);
-        print(out, excerpt.trajectory, &sample);
+        ok = trajectory_read(excerpt.trajectory, index, &sample, error);
+        if (ok && header && index == excerpt.first) {
+            header(&columns);
+            columns_end_header(&columns);
+        }
+        if (ok)
+            print(&columns, excerpt.trajectory, &sample);
     }
-    return true;
+    columns_free(&columns);
+    return ok;
 }
 
-static void print_grains(FILE *out, const Trajectory *trajectory, const SimulationSample *sample)
+/* In SI the last column of a table over samples is the time. */
+static void name_time(Columns *columns)
+{
+    if (columns->scales)
+        columns_add(columns, "t", UNIT_TIME);
+}
+
+static void put_time(Columns *columns, const SimulationSample *sample)
+{
+    if (columns->scales)
+        COLUMNS_PUT(columns, (double)sample->step);
+}
+
+static void name_grains(Columns *columns)
+{
+    columns_add(columns, "step id", UNIT_ONE);
+    columns_add(columns, "x y z d", UNIT_DISTANCE);
+    columns_add(columns, "ux uy uz", UNIT_SPEED);
+    columns_add(columns, "wx wy wz", UNIT_RATE);
+    columns_add(columns, "fx fy fz", UNIT_FORCE);
+    columns_add(columns, "fixed", UNIT_ONE);
+    name_time(columns);
+}
+
+static void print_grains(Columns *columns, const Trajectory *trajectory,
+                         const SimulationSample *sample)
 {
     (void)trajectory;
-    for (const Grain *g = sample->grains; g < sample->grains + sample->grain_count; g++)
-        PRINT_ROW(out, (double)sample->step, g->id, g->position.x, g->position.y, g->position.z,
-                  g->diameter, g->velocity.x, g->velocity.y, g->velocity.z, g->spin.x, g->spin.y,
-                  g->spin.z, g->fluid_force.x, g->fluid_force.y, g->fluid_force.z, g->fixed);
+    for (const Grain *g = sample->grains; g < sample->grains + sample->grain_count; g++) {
+        COLUMNS_PUT(columns, (double)sample->step, g->id, g->position.x, g->position.y,
+                    g->position.z, g->diameter, g->velocity.x, g->velocity.y, g->velocity.z,
+                    g->spin.x, g->spin.y, g->spin.z, g->fluid_force.x, g->fluid_force.y,
+                    g->fluid_force.z, g->fixed);
+        put_time(columns, sample);
+    }
 }
 
-static void put_cell(FILE *out, double value)
+/* Its columns, separated by blanks. The caller frees them. */
+static char *columns_of(const SampledQuantity *q)
 {
-    fprintf(out, "\t%s", number_exact(value).text);
+    return q->shape == SHAPE_VECTOR ? memory_text("%sx %sy %sz", q->column, q->column, q->column)
+                                    : memory_text("%s", q->column);
 }
 
-static void print_fluid(FILE *out, const Trajectory *trajectory, const SimulationSample *sample)
+static void name_sampled(Columns *columns, bool by_plane)
+{
+    columns_add(columns, "step", UNIT_ONE);
+    columns_add(columns, by_plane ? "z" : "time", by_plane ? UNIT_DISTANCE : "t_ref");
+    for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++) {
+        char *names = columns_of(q);
+        if (sampled_by_plane(q) == by_plane)
+            columns_add(columns, names, q->unit);
+        free(names);
+    }
+    name_time(columns);
+}
+
+static void name_fluid(Columns *columns)
+{
+    name_sampled(columns, true);
+}
+
+static void print_fluid(Columns *columns, const Trajectory *trajectory,
+                        const SimulationSample *sample)
 {
     for (size_t z = 0; z < trajectory->planes; z++) {
-        fputs(number_exact((double)sample->step).text, out);
-        put_cell(out, (double)z + 0.5);
+        COLUMNS_PUT(columns, (double)sample->step, (double)z + 0.5);
         for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++)
             if (sampled_by_plane(q))
-                put_cell(out, sampled_values(sample, q)[z]);
-        fputc('\n', out);
+                COLUMNS_PUT(columns, sampled_values(sample, q)[z]);
+        put_time(columns, sample);
     }
 }
 
-static void print_totals(FILE *out, const Trajectory *trajectory, const SimulationSample *sample)
+static void name_totals(Columns *columns)
 {
-    fputs(number_exact((double)sample->step).text, out);
-    put_cell(out, (double)sample->step / parameters_t_ref(&trajectory->parameters));
+    name_sampled(columns, false);
+}
+
+static void print_totals(Columns *columns, const Trajectory *trajectory,
+                         const SimulationSample *sample)
+{
+    COLUMNS_PUT(columns, (double)sample->step,
+                (double)sample->step / parameters_t_ref(&trajectory->parameters));
     for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++)
-        for (size_t i = 0; !sampled_by_plane(q) && i < sampled_length(q, 0); i++)
-            put_cell(out, sampled_values(sample, q)[i]);
-    fputc('\n', out);
-}
-
-/* Its columns, with a separator before each. The caller frees them. */
-static char *columns_of(const SampledQuantity *quantity, char separator)
-{
-    char *columns = memory_text("%s", "");
-    const bool vector = quantity->shape == SHAPE_VECTOR;
-    for (int axis = 0; axis < (vector ? 3 : 1); axis++)
-        memory_append_text(&columns, "%c%s%.*s", separator, quantity->column, vector, &"xyz"[axis]);
-    return columns;
-}
-
-static bool print_sampled(FILE *out, Excerpt excerpt, bool by_plane, Error *error)
-{
-    char *header = memory_text("step\t%s", by_plane ? "z" : "time");
-    for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++) {
-        char *columns = columns_of(q, '\t');
-        memory_append_text(&header, "%s", sampled_by_plane(q) == by_plane ? columns : "");
-        free(columns);
-    }
-    memory_append_text(&header, "\n");
-    const bool ok =
-        print_samples(out, excerpt, header, by_plane ? print_fluid : print_totals, error);
-    free(header);
-    return ok;
+        if (!sampled_by_plane(q))
+            columns_put(columns, sampled_values(sample, q), sampled_length(q, 0));
+    put_time(columns, sample);
 }
 
 void export_describe_samples(FILE *out)
@@ -89,9 +125,9 @@ void export_describe_samples(FILE *out)
         fprintf(out, "\nColumns of a run's table %s:\n",
                 by_plane ? "fluid, after step and z" : "samples, after step and time");
         for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++) {
-            char *columns = columns_of(q, ' ');
+            char *columns = columns_of(q);
             if (sampled_by_plane(q) == by_plane)
-                print_quantity(out, columns + 1, q->description, q->unit);
+                print_quantity(out, columns, q->description, q->unit);
             free(columns);
         }
     }
@@ -108,13 +144,13 @@ bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error
 {
     const bool run = excerpt.trajectory->planes > 0;
     if (strcmp(name, "grains") == 0)
-        return print_samples(out, excerpt,
-                             "step\tid\tx\ty\tz\td\tux\tuy\tuz\twx\twy\twz\tfx\tfy\tfz\tfixed\n",
-                             print_grains, error);
+        return print_samples(out, excerpt, name_grains, print_grains, error);
     if (strcmp(name, "contacts") == 0)
         return export_contacts(out, excerpt, CONTACTS_TABLE, error);
-    if (run && (strcmp(name, "fluid") == 0 || strcmp(name, "samples") == 0))
-        return print_sampled(out, excerpt, strcmp(name, "fluid") == 0, error);
+    if (run && strcmp(name, "fluid") == 0)
+        return print_samples(out, excerpt, name_fluid, print_fluid, error);
+    if (run && strcmp(name, "samples") == 0)
+        return print_samples(out, excerpt, name_totals, print_totals, error);
     return FAIL_USAGE(error, "a %s has no table '%s', only %s",
                       kind_name(excerpt.trajectory->file->kind), name,
                       tables_of(excerpt.trajectory));
@@ -146,8 +182,10 @@ bool export_trajectory_summary(FILE *out, Excerpt excerpt, Error *error)
     return true;
 }
 
-static void print_snapshot(FILE *out, const Trajectory *trajectory, const SimulationSample *sample)
+static void print_snapshot(Columns *columns, const Trajectory *trajectory,
+                           const SimulationSample *sample)
 {
+    FILE *out = columns->out;
     const Packing *packing = &trajectory->packing;
     const double lz = fmax(trajectory->parameters.setup.model.lz, ceil(packing_top(packing)));
     fprintf(out, "ITEM: TIMESTEP\n%lld\nITEM: NUMBER OF ATOMS\n%zu\n", (long long)sample->step,
@@ -183,5 +221,5 @@ static void print_snapshot(FILE *out, const Trajectory *trajectory, const Simula
 
 bool export_lammps(FILE *out, Excerpt excerpt, Error *error)
 {
-    return print_samples(out, excerpt, "", print_snapshot, error);
+    return print_samples(out, excerpt, NULL, print_snapshot, error);
 }

@@ -223,8 +223,9 @@ char *case_text(const Case *entries)
 static void refine(CaseEntry *entry, double scale)
 {
     const Option *option = entry->option;
-    const int power =
-        option->type == OPTION_LENGTH ? !entry->value.in_diameters : option->grid_power;
+    const int power = option->type == OPTION_LENGTH
+                          ? !entry->value.in_diameters && !entry->value.in_si
+                          : option->grid_power;
     if (scale == 1 || power == 0 || isnan(entry->value.number))
         return;
     double value = entry->value.number * pow(scale, power);
@@ -285,6 +286,15 @@ void case_recipe(const char *text, double *recipe, double *seed)
             *recipe += entry_checksum(&entries.items[i]);
     }
     case_free(&entries);
+}
+
+double case_si_diameter(const Case *entries)
+{
+    const Option *option = option_find(&COUETTE, "si-diameter");
+    for (size_t i = entries->count; i-- > 0;)
+        if (entries->items[i].option == option)
+            return entries->items[i].value.number;
+    return NAN;
 }
 
 void case_free(Case *entries)

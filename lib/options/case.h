@@ -42,6 +42,9 @@ char *case_for_copy(const char *text, double scale, Error *error);
  * friction. And that seed. Both are NaN for a packing that was not poured. */
 void case_recipe(const char *text, double *recipe, double *seed);
 
+/* The mean diameter in m; NaN unless this is a laboratory case. */
+double case_si_diameter(const Case *entries);
+
 void case_free(Case *entries);
 
 #endif

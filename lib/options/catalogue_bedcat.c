@@ -9,6 +9,7 @@ static const Option BEDCAT_OPTIONS[] = {
      "summary", .group = "print", .local = true},
     {"step", OPTION_INTEGER, "N", "only this sample; may be 'last'",
      .bounds = NOT_NEGATIVE, .word = "last", .local = true},
+    {"si", OPTION_SWITCH, .help = "give a table of a laboratory case in SI, with units in its header"},
     {0},
 };
 

@@ -13,6 +13,7 @@ static const Option BEDPLOT_OPTIONS[] = {
      .fallback = "boyer,houssais,morris,paper-correlation"},
     {"j-range", OPTION_TEXT, "LOW:HIGH", "the axis of J; either end may be left out", .local = true},
     {"mu-range", OPTION_TEXT, "LOW:HIGH", "the axis of mu", .local = true},
+    {"si", OPTION_SWITCH, .help = "draw a laboratory case in mm, s and Pa"},
     {"title", OPTION_TEXT, "TEXT", "above the figure", .local = true},
     {"format", OPTION_CHOICE, "auto|png|svg|pdf|text", "by the output's name, or text",
      "auto", .local = true},

@@ -36,7 +36,7 @@ const Option PHYSICS_OPTIONS[] = {
     {"friction", OPTION_NUMBER, "X", "Coulomb's coefficient", "0.15", .bounds = {0, 100, false}},
     {"poisson", OPTION_NUMBER, "X", "Poisson's ratio", "0.22", .bounds = {0, 0.5, false}},
     {"collision-time", OPTION_LENGTH, "STEPS", "duration of a collision; auto keeps the paper's overlap",
-     "4d", POSITIVE, .word = "auto"},
+     "4d", POSITIVE, .word = "auto", .dimension = DIMENSION_TIME},
     {"substeps", OPTION_INTEGER, "N", "DEM steps in a fluid step",
      "auto", {1, 1e5, false}, .word = "auto"},
     {"fix-below", OPTION_LENGTH, "L", "grains whose centre starts lower stay fixed",

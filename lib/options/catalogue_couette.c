@@ -3,7 +3,8 @@
 
 /* clang-format off */
 static const Option COUETTE_OPTIONS[] = {
-    {"time", OPTION_NUMBER, "T", "where the run ends, in t_ref", .bounds = NOT_NEGATIVE, .group = "end"},
+    {"time", OPTION_TIME, "T", "where the run ends, in t_ref or as 10s",
+     .bounds = NOT_NEGATIVE, .group = "end"},
     {"steps", OPTION_INTEGER, "N", "or in steps",
      .bounds = NOT_NEGATIVE, .group = "end", .grid_power = 1},
     {"pace", OPTION_NUMBER, "K", "take steps K times as long, for the same physics",

@@ -3,9 +3,9 @@
 
 /* clang-format off */
 static const Option PROFILE_OPTIONS[] = {
-    {"from", OPTION_NUMBER, "T", "start of the averaging window, in t_ref",
+    {"from", OPTION_TIME, "T", "start of the averaging window, in t_ref or as 2s",
      "auto", NOT_NEGATIVE, .word = "auto"},
-    {"to", OPTION_NUMBER, "T", "its end", "end", NOT_NEGATIVE, .word = "end"},
+    {"to", OPTION_TIME, "T", "its end", "end", NOT_NEGATIVE, .word = "end"},
     {"cut", OPTION_LENGTH, "L", "planes below are not for fitting",
      "auto", NOT_NEGATIVE, .word = "auto"},
     {"top-layer", OPTION_LENGTH, "L", "grains above this height form the top layer",

@@ -60,41 +60,68 @@ bool option_replaces(const Option *a, const Option *b)
     return a == b || (a->group && b->group && strcmp(a->group, b->group) == 0);
 }
 
-/* [D-]H:MM:SS or M:SS */
+/* M:S, H:M:S, D-H, D-H:M, D-H:M:S, or no limit. */
 static bool parse_clock(const char *text, double *seconds)
 {
-    if (!strchr(text, ':') || strspn(text, "0123456789-:") < strlen(text) || *text == '-')
+    *seconds = LARGEST_OPTION;
+    if (strcasecmp(text, "unlimited") == 0 || strcasecmp(text, "infinite") == 0)
+        return true;
+    if (!strpbrk(text, ":-") || strspn(text, "0123456789-:") < strlen(text) || *text == '-')
         return false;
     char *rest = (char *)text;
     const double days = strchr(text, '-') ? (double)strtol(text, &rest, 10) : 0;
     const bool has_days = rest > text;
+    if (has_days && *rest++ != '-')
+        return false;
     int parts = 0;
-    *seconds = 0;
-    for (rest += has_days; parts < 3 && *rest >= '0' && *rest <= '9'; parts++) {
+    for (*seconds = 0; parts < 3 && *rest >= '0' && *rest <= '9'; parts++) {
         *seconds = 60 * *seconds + (double)strtol(rest, &rest, 10);
         rest += *rest == ':' && rest[1];
     }
-    *seconds = (has_days && parts == 2 ? 60 : 1) * *seconds + 86400 * days;
-    return *rest == '\0' && parts >= 2;
+    *seconds = (has_days ? pow(60, 3 - parts) : 1) * *seconds + 86400 * days;
+    return *rest == '\0' && parts >= (has_days ? 1 : 2);
+}
+
+/* What follows the number. For a time in a run, m and d would too easily be meant as lengths. */
+static bool parse_unit(const Option *option, const char *unit, OptionValue *value)
+{
+    const bool is_length = option->type == OPTION_LENGTH, is_time = option->type == OPTION_TIME;
+    const char *word = unit + strspn(unit, " ");
+    value->in_diameters = is_length && strcmp(word, "d") == 0;
+    if (!*unit || value->in_diameters)
+        return true;
+    if ((is_length && option->dimension) || (is_time && text_choice("m|d", word) >= 0))
+        return false;
+    const Dimension dimension = is_length                                    ? DIMENSION_LENGTH
+                                : is_time || option->type == OPTION_DURATION ? DIMENSION_TIME
+                                                                             : option->dimension;
+    double factor = 1;
+    if (!dimension || !unit_in_si(unit, dimension, &factor))
+        return false;
+    value->in_si = *word && (is_length || is_time);
+    value->number *= factor;
+    return true;
+}
+
+static const char *advice_on_units(const Option *option)
+{
+    if (option->type == OPTION_LENGTH)
+        return option->dimension ? ", or a number with the suffix d"
+                                 : ", or a number with the suffix d or a unit such as mm";
+    if (option->type == OPTION_TIME)
+        return ", or a number with a unit such as s";
+    return option->dimension || option->type == OPTION_DURATION ? " with a known unit" : "";
 }
 
 static bool parse_number(const Option *option, const char *text, OptionValue *value, Error *error)
 {
-    const bool duration = option->type == OPTION_DURATION;
-    const Dimension dimension = duration ? DIMENSION_TIME : option->dimension;
     const char *rest = "";
-    double factor = 1;
-    if (!(duration && parse_clock(text, &value->number)) &&
+    if (!(option->type == OPTION_DURATION && parse_clock(text, &value->number)) &&
         !number_scan(text, &value->number, &rest))
         return FAIL_USAGE(error, "'%s' is not a finite number", text);
-    value->in_diameters =
-        option->type == OPTION_LENGTH && strcmp(rest + strspn(rest, " "), "d") == 0;
-    if (*rest && !value->in_diameters && (!dimension || !unit_in_si(rest, dimension, &factor)))
-        return FAIL_USAGE(error, "'%s' is not a number%s", text,
-                          dimension                       ? " with a known unit"
-                          : option->type == OPTION_LENGTH ? ", or a number with the suffix d"
-                                                          : "");
-    const double number = value->number *= factor;
+    if (!parse_unit(option, rest, value))
+        return FAIL_USAGE(error, "'%s' is not a number%s", text, advice_on_units(option));
+    const double number = value->number;
     const Bounds bounds = option->bounds;
     if (option->type == OPTION_INTEGER && number != floor(number))
         return FAIL_USAGE(error, "'%s' is not a whole number", text);
@@ -149,8 +176,9 @@ void option_print_help(const Tool *tool)
     if (tool->reads_sieves)
         print_options("Sieve curves and other tables (see man shearbed-tables)", SIEVE_OPTIONS);
     if (tool->has_physics)
-        print_options("Physics (L is in cells, or in mean diameters with the suffix d)",
-                      PHYSICS_OPTIONS);
+        print_options(
+            "Physics (L is in cells, in mean diameters as 3d, or in a laboratory case as 3mm)",
+            PHYSICS_OPTIONS);
     print_options("Common to all tools", COMMON_OPTIONS);
     printf("\nDefaults are in brackets. See man %s and man shearbed.\n", tool->name);
 }

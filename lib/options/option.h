@@ -15,8 +15,9 @@ typedef enum {
     OPTION_CHOICE, /* one of the words in `argument` */
     OPTION_NUMBER,
     OPTION_INTEGER,
-    OPTION_LENGTH,   /* cells, or mean diameters with the suffix d */
-    OPTION_DURATION, /* seconds, a number with a unit, or Slurm's [D-]H:MM:SS */
+    OPTION_LENGTH,   /* cells, mean diameters with the suffix d, or a length with its unit */
+    OPTION_TIME,     /* t_ref, or a time with its unit */
+    OPTION_DURATION, /* seconds, a number with a unit, or one of Slurm's forms */
 } OptionType;
 
 typedef struct {
@@ -41,9 +42,10 @@ typedef struct {
     const char *help;
     const char *fallback; /* the default; NULL for none */
     Bounds bounds;
-    const char *group;   /* options of one group replace each other */
-    const char *word;    /* may stand in place of a number */
-    Dimension dimension; /* a number may then have a unit */
+    const char *group; /* options of one group replace each other */
+    const char *word;  /* may stand in place of a number */
+    Dimension
+        dimension;    /* a number may then have a unit; a length that has one is no real length */
     short grid_power; /* a value in lattice units goes as the cells in a diameter to this power */
     char letter;
     bool local; /* never inherited */
@@ -78,6 +80,7 @@ bool option_replaces(const Option *a, const Option *b);
 typedef struct {
     double number; /* NaN for text and for `word`; the index of a choice; 0 or 1 for a switch */
     bool in_diameters;
+    bool in_si; /* a length or time that came with a unit, and is now in m or s */
 } OptionValue;
 
 /* The error does not name the option. */

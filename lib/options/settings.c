@@ -88,7 +88,30 @@ double settings_number(const Settings *settings, const char *name)
 double settings_length(const Settings *settings, const char *name, double mean_diameter)
 {
     const OptionValue value = look_up(settings, name).value;
+    if (value.in_si)
+        return value.number / case_si_diameter(&settings->entries) * mean_diameter;
     return value.number * (value.in_diameters ? mean_diameter : 1);
+}
+
+double settings_time(const Settings *settings, const char *name, double t_ref_in_seconds)
+{
+    const OptionValue value = look_up(settings, name).value;
+    return value.in_si ? value.number / t_ref_in_seconds : value.number;
+}
+
+bool settings_check_units(const Settings *settings, Error *error)
+{
+    const Case *entries = &settings->entries;
+    for (size_t i = 0; i < entries->count && isnan(case_si_diameter(entries)); i++) {
+        const CaseEntry *entry = &entries->items[i];
+        if (entry->value.in_si && case_find(entries, settings->tool, entry->option) == entry)
+            return FAIL_USAGE(error,
+                              "--%s %s needs a laboratory case: see --si-diameter in couette(1), "
+                              "or give it in %s",
+                              entry->option->name, entry->text,
+                              entry->option->type == OPTION_TIME ? "t_ref" : "cells or d");
+    }
+    return true;
 }
 
 bool settings_switch(const Settings *settings, const char *name)

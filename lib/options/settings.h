@@ -41,7 +41,13 @@ bool settings_typed(const Settings *settings, const char *name);
 /* NULL, or NaN, where there is neither value nor default. A word such as "auto" is NaN too. */
 const char *settings_text(const Settings *settings, const char *name);
 double settings_number(const Settings *settings, const char *name);
+
+/* In cells, and in t_ref. Call settings_check_units() first. */
 double settings_length(const Settings *settings, const char *name, double mean_diameter);
+double settings_time(const Settings *settings, const char *name, double t_ref_in_seconds);
+
+/* Refuses a length or a time with a unit, unless the case says how large the grains are. */
+bool settings_check_units(const Settings *settings, Error *error);
 
 bool settings_switch(const Settings *settings, const char *name);
 int settings_choice(const Settings *settings, const char *name);

@@ -2,6 +2,7 @@
 #include "coupling/forcing.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
+#include "setup/laboratory.h"
 #include "store/field_file.h"
 #include "store/trajectory.h"
 
@@ -17,7 +18,13 @@ static bool read_sample(FILE *out, Trajectory *trajectory, StoreFile *file,
         !trajectory_read(trajectory, index, &sample, error))
         return false;
     const double d = packing_mean_diameter(&trajectory->packing);
-    gnuplot_number(out, "d", d > 0 ? d : 1);
+    const bool in_si = settings_switch(settings, "si");
+    Scales *si = &trajectory->parameters.si;
+    if (in_si && !laboratory_recall_scales(file->provenance.case_text, d, si, error))
+        return false;
+    fprintf(out, "si = %d\n", in_si);
+    gnuplot_number(out, "d", in_si ? 1e-3 / si->length : d > 0 ? d : 1); /* the axes' unit */
+    gnuplot_number(out, "mm_per_second", 1e-3 * si->time / si->length);
     gnuplot_text(out, "unit", d > 0 ? "d" : "cell");
     gnuplot_number(out, "lx", trajectory->packing.lx);
     gnuplot_number(

@@ -3,6 +3,7 @@
 #include "base/print.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
+#include "setup/laboratory.h"
 #include "store/profiles_file.h"
 #include "store/trajectory.h"
 
@@ -24,10 +25,12 @@ static void put_sorting(FILE *out, const Profiles *p)
 {
     const size_t times = p->length[AXIS_TIME], classes = p->length[AXIS_SIZE];
     const size_t curves = times < SORTING_TIMES ? times : SORTING_TIMES;
+    const double clock = p->si && p->t_ref > 0 ? p->t_ref : 1;
     fprintf(out, "curves = %zu\narray from[curves]\narray to[curves]\n", curves);
     for (size_t k = 0; k < curves; k++)
-        fprintf(out, "from[%zu] = %.3g\nto[%zu] = %.3g\n", k + 1, p->time[k * times / curves],
-                k + 1, p->time[(k + 1) * times / curves - 1]);
+        fprintf(out, "from[%zu] = %.3g\nto[%zu] = %.3g\n", k + 1,
+                clock * p->time[k * times / curves], k + 1,
+                clock * p->time[(k + 1) * times / curves - 1]);
     gnuplot_begin(out, "sorting");
     for (size_t c = 0; c < classes; c++) {
         double row[1 + SORTING_TIMES] = {p->size[c]};
@@ -81,6 +84,7 @@ static void put_phases(FILE *out, const Profiles *p)
 static void put_profiles(FILE *out, const Profiles *p)
 {
     const size_t planes = p->length[AXIS_Z], times = p->length[AXIS_TIME];
+    fprintf(out, "si = %d\n", p->si);
     put_numbers(out, p);
     put_depths(out, p);
     gnuplot_begin(out, "times");
@@ -103,7 +107,6 @@ static void put_profiles(FILE *out, const Profiles *p)
 
 bool plot_profiles(FILE *out, StoreFile *file, const Settings *settings, Error *error)
 {
-    (void)settings;
     Profiles profiles = {0};
     Trajectory trajectory = {0};
     bool ok =
@@ -116,6 +119,14 @@ bool plot_profiles(FILE *out, StoreFile *file, const Settings *settings, Error *
     if (ok && !(profiles.diameter > 0 && (profiles.t_ref > 0 || profiles.length[AXIS_TIME] == 1)))
         ok = FAIL(error, "%s: without grains or a flow there are no d and t_ref to draw by",
                   file->name);
+    if (ok && settings_switch(settings, "si")) {
+        Scales si = {.length = profiles.si ? 1 : profiles.si_length};
+        ok = isnan(profiles.viscosity) ? laboratory_recall_scales(file->provenance.case_text,
+                                                                  profiles.diameter, &si, error)
+                                       : true;
+        profiles.si_length = si.length;
+        ok = ok && (profiles_to_si(&profiles) || laboratory_refuse_si(error));
+    }
     if (ok)
         put_profiles(out, &profiles);
     trajectory_free(&trajectory);

@@ -68,3 +68,20 @@ Scales laboratory_scales(const Settings *settings, const RunParameters *paramete
     const double nu = settings_number(settings, "si-viscosity") / density;
     return (Scales){length, parameters->setup.model.viscosity * length * length / nu, density};
 }
+
+bool laboratory_refuse_si(Error *error)
+{
+    return FAIL_USAGE(error,
+                      "--si needs a run of a laboratory case: see --si-diameter in couette(1)");
+}
+
+bool laboratory_recall_scales(const char *case_text, double diameter, Scales *scales, Error *error)
+{
+    if (scales->length > 0)
+        return true;
+    Case entries = {0};
+    const bool ok = case_parse(case_text, &entries, error);
+    *scales = (Scales){case_si_diameter(&entries) / diameter, NAN, NAN};
+    case_free(&entries);
+    return ok && (isfinite(scales->length) || laboratory_refuse_si(error));
+}

@@ -19,4 +19,11 @@ bool laboratory_is_given(const Settings *settings, bool *given, Error *error);
 Similarity laboratory_similarity(const Settings *settings, double diameter, Top top);
 Scales laboratory_scales(const Settings *settings, const RunParameters *parameters);
 
+/* Completes the scales of a file with grains. A bed has none, so its length comes from its case and
+ * its mean diameter in cells, and the others are NaN. Fails unless it is of a laboratory case. */
+bool laboratory_recall_scales(const char *case_text, double diameter, Scales *scales, Error *error);
+
+/* Always false. */
+bool laboratory_refuse_si(Error *error);
+
 #endif

@@ -194,7 +194,8 @@ bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
     const double d = bed.diameter, height = settings_length(settings, "bed-height", d);
     const Top top = (Top)settings_choice(settings, "top");
     bool laboratory;
-    if (!laboratory_is_given(settings, &laboratory, error))
+    if (!settings_check_units(settings, error) ||
+        !laboratory_is_given(settings, &laboratory, error))
         return false;
     Similarity similar = laboratory ? laboratory_similarity(settings, d, top)
                                     : (Similarity){settings_number(settings, "shields"),

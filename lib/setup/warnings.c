@@ -136,7 +136,8 @@ void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
         message_warn("at a viscosity of %.2g the lattice relaxes too slowly to be accurate: lower "
                      "%s",
                      model->viscosity,
-                     laboratory ? "--pace or --wall-speed" : "--pace, --wall-speed or --viscosity");
+                     laboratory ? "--pace or --wall-speed, or check that --si-viscosity is in Pa s"
+                                : "--pace, --wall-speed or --viscosity");
     const double stokes = parameters_numbers(parameters).stokes;
     if (stokes > LARGE_STOKES)
         message_warn("the Stokes number is %.3g, above %g, so inertia matters and mu(J) does not "

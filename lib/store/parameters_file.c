@@ -8,6 +8,14 @@ void parameters_write(StoreFile *file, const RunParameters *parameters)
     data_put_group(file, "parameters");
     for (const Parameter *p = PARAMETERS; p->name; p++)
         attribute_put_number(file, "parameters", p->name, parameter_get(parameters, p));
+    /* For other readers; ours derive these anew. */
+    const FlowNumbers numbers = parameters_numbers(parameters);
+    const char *const objects[] = {"/", "parameters"};
+    for (size_t i = 0; i < LENGTH(objects); i++) {
+        attribute_put_number(file, objects[i], "shields", numbers.shields);
+        attribute_put_number(file, objects[i], "reynolds", numbers.reynolds);
+        attribute_put_number(file, objects[i], "t_ref", parameters_t_ref(parameters));
+    }
 }
 
 RunParameters parameters_read(StoreFile *file)

@@ -21,7 +21,7 @@ void profiles_write(StoreFile *file, const Profiles *profiles)
     for (const Variable *v = VARIABLES; v->name; v++) {
         const NetcdfVariable netcdf = {v->name,
                                        {AXIS_NAMES[v->axes[0]], AXIS_NAMES[v->axes[1]]},
-                                       profiles->si ? v->unit->si : v->unit->lattice,
+                                       profiles->si ? scales_si_unit(v->unit) : v->unit,
                                        v->description};
         netcdf_put(file, &netcdf, H5T_NATIVE_DOUBLE, shape_of(profiles, v),
                    variable_values(profiles, v));

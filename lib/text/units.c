@@ -16,6 +16,7 @@ static const struct {
     {DIMENSION_LENGTH, 1e-3, " mm MM "},
     {DIMENSION_LENGTH, 1e-6, " um UM \u00B5m \u03BCm \u00B5M \u039CM micron microns "},
     {DIMENSION_TIME, 1, " s "},
+    {DIMENSION_TIME, 1e-3, " ms "},
     {DIMENSION_TIME, 60, " m min "},
     {DIMENSION_TIME, 3600, " h "},
     {DIMENSION_TIME, 86400, " d "},

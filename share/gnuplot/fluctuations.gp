@@ -2,7 +2,6 @@
 # displacements, from the cut to where the last grains pass.
 width = 11; height = 11; rows = 1; columns = 1
 @begin
-d = the_diameter
 set xlabel J_label; set ylabel z_label
 stats $depth using (column("J") < 1e4 ? column("z") : the_bed_height) nooutput
 set logscale x; set format x decades; set xtics 100; unset mxtics

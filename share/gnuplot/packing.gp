@@ -1,7 +1,6 @@
 # The volume fraction over height. The vertical line is phi_m, over the heights that give it.
 width = 10; height = 10; rows = 1; columns = 1
 @begin
-d = the_diameter
 set xlabel phi_label; set ylabel z_label
 set xrange [0:0.85]; set yrange [0:*]
 set arrow from the_phi_m, the_phi_m_from / d to the_phi_m, the_phi_m_to / d nohead linetype 2 linewidth 2

@@ -2,23 +2,22 @@
 # over a period, with bars of two standard errors. The dashed line is the bed's height.
 width = 21; height = 9; rows = 1; columns = plain ? 2 : 3
 @begin
-d = the_diameter
-set xlabel over("u", "U"); set ylabel z_label; set autoscale yfix
+set xlabel u_label; set ylabel z_label; set autoscale yfix
 set arrow from graph 0, first the_bed_height / d to graph 1, first the_bed_height / d nohead \
     linecolor "gray30" dashtype 2
 set cbrange [0:360]; set cbtics 90; set cblabel "phase"
 if (plain) { unset colorbox }
-plot $phase using ($3 * the_t_ref / d):($2 / d):1 with lines linecolor palette notitle
+plot $phase using ($3 / u_unit):($2 / d):1 with lines linecolor palette notitle
 
 unset arrow; set yrange [*:*]; set xrange [-15:360]; set xtics 90; set xlabel "phase in degrees"
 set xzeroaxis; set errorbars small
 bar(error, scale) = error == error ? 2 * error / scale : 0
 if (!plain) {
     set ylabel italic("Θ")
-    scale = the_weight * d
+    scale = the_weight * the_diameter
     plot $cycle using 1:($2 / scale):(bar($3, scale)) with yerrorlines linetype 1 pointtype 7 pointsize 0.4 notitle
 }
 set ylabel label("q/q_visc", italic("q")." / ".italic("q")."_{visc}")
-scale = the_weight * d ** 3 / the_viscosity
+scale = the_weight * the_diameter ** 3 / the_viscosity
 plot $cycle using 1:($4 / scale):(bar($5, scale)) with yerrorlines linetype 2 pointtype 7 pointsize 0.4 notitle
 unset multiplot

@@ -2,14 +2,21 @@
 # dashed line the bed's height.
 width = 21; height = 15; rows = plain ? 3 : 2; columns = plain ? 2 : 3
 @begin
-d = the_diameter
 array names[6] = ["phi", "u", "shear_rate", "p", "mu", "J"]
-array scales[6] = [1, d / the_t_ref, 1 / the_t_ref, the_total_weight, 1, 1]
-array labels[6] = [phi_label, over("u", "U"), \
-    label("|du/dz| t_ref", "|d".italic("u")."/d".italic("z")."| ".italic("t")."_{ref}"), \
-    label("p/P_tot", italic("p")."_p / ".italic("P")."_{tot}"), mu_label, J_label]
+array scales[6] = [1, u_unit, si ? 1 : 1 / the_t_ref, si ? 1 : the_total_weight, 1, 1]
+array labels[6] = [phi_label, u_label, \
+    si ? "shear rate in 1/s" : label("|du/dz| t_ref", "|d".italic("u")."/d".italic("z")."| ".italic("t")."_{ref}"), \
+    si ? with_unit("p", "Pa") : label("p/P_tot", italic("p")."_p / ".italic("P")."_{tot}"), mu_label, J_label]
 array lows[6] = [0, 1e-9, 1e-8, 0, 0.01, 1e-10]
 array highs[6] = [0.8, 1, 1, 1, 100, 100]
+if (si) {
+    # The same ranges as without units, widened to whole decades.
+    array spans[3] = [the_diameter / the_t_ref / u_unit, 1 / the_t_ref, the_total_weight]
+    do for [k = 2:4] {
+        factor = k == 4 ? spans[3] : 10 ** ceil(log10(spans[k - 1]))
+        lows[k] = lows[k] * factor; highs[k] = highs[k] * factor
+    }
+}
 stats $depth using "z" nooutput
 set yrange [0:(STATS_max + the_cell / 2) / d]; set ylabel z_label
 set arrow from graph 0, first the_cut / d to graph 1, first the_cut / d nohead linecolor "gray50"
@@ -23,6 +30,7 @@ backwards(name) = k == 2 && column(name) < 0 ? -column(name) / scales[k] : NaN
 do for [k = 1:6] {
     set xlabel labels[k]
     unset logscale x; set xrange [lows[k]:highs[k]]; set format x "%g"; set xtics plain ? 0.4 : 0.2
+    if (si && k == 4) { set xtics autofreq }
     if (lows[k] > 0) {
         set logscale x; set format x decades; unset mxtics
         span = highs[k] / lows[k]

@@ -4,13 +4,15 @@ rows = 1; columns = 1
 @begin
 stats $speed matrix nooutput
 scale = lid_speed > 0 ? lid_speed : STATS_max > 0 ? STATS_max : 1
-set xlabel over("x", unit); set ylabel over("z", unit)
+set xlabel si ? length_label("x") : over("x", unit); set ylabel si ? z_label : over("z", unit)
 set cblabel "|".italic("u")."| / ".(lid_speed > 0 ? italic("U") : "largest") norotate offset 2, 0
+top = 1
+if (si) { top = scale / mm_per_second; scale = mm_per_second; set cblabel u_label }
 set xrange [0:lx / d]; set yrange [0:lz / d]
-set logscale cb; set cbrange [1e-5:1]; set format cb decades
+set logscale cb; set cbrange [1e-5 * top:top]; set format cb decades
 set tics out nomirror
 if (plain) {
-    set xlabel label("|u|/U", ""); set logscale x; set xrange [1e-5:1]; set format x decades
+    set xlabel si ? u_label : "|u|/U"; set logscale x; set xrange [1e-5 * top:top]; set format x decades
     plot $speed matrix using ($3 / scale):(($2 + 0.5) / d) with dots notitle
 } else {
     set size ratio -1

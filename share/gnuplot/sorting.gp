@@ -1,8 +1,7 @@
 # The grains of each size in the top layer, in successive spans of time, and their mean diameter.
 width = 24; height = 8; rows = plain ? 2 : 1; columns = plain ? 1 : 2
 @begin
-d = the_diameter
-set xlabel size_label; set ylabel sprintf("grains above %.1f %s", the_top_layer / d, label("d", italic("d")))
+set xlabel size_label; set ylabel sprintf("grains above %.1f %s", the_top_layer / d, si ? "mm" : label("d", italic("d")))
 set yrange [0:*]; set key outside right top title t_label enhanced
 unset colorbox
 plot for [k = 1:curves] $sorting using ($1 / d):(column(k + 1)) with linespoints \
@@ -10,5 +9,5 @@ plot for [k = 1:curves] $sorting using ($1 / d):(column(k + 1)) with linespoints
     pointtype mark(k, 1) pointsize 0.5 title sprintf("%g to %g", from[k], to[k])
 set xlabel t_label; set ylabel "their mean ".size_label
 set autoscale y; set offsets 0, 0, 0.02, 0.02; set autoscale xfix; unset key
-plot $times using 1:($3 / d) with lines linetype 1
+plot $times using ($1 / t_unit):($3 / d) with lines linetype 1
 unset multiplot

@@ -2,30 +2,31 @@
 # solid line is the cut, the dashed line the bed's height.
 width = 21; height = 10; rows = 1; columns = plain ? 2 : 3
 @begin
-d = the_diameter
-set yrange [0:the_bed_height / d + 2]; set ylabel z_label
+stress_unit = si ? 1 : the_tau
+stress_label(kind) = kind." stress".(si ? " in Pa" : label("/tau", " / ".italic("τ")))
+set yrange [0:(the_bed_height + 2 * the_diameter) / d]; set ylabel z_label
 set arrow from graph 0, first the_cut / d to graph 1, first the_cut / d nohead linecolor "gray50"
 set arrow from graph 0, first the_bed_height / d to graph 1, first the_bed_height / d nohead \
     linecolor "gray30" dashtype 2
 set key center center font ",8"
-set xlabel label("stress/tau", "shear stress / ".italic("τ")); set xrange [-0.1:*]
-if (plain) { set xtics 0.5 }
+set xlabel stress_label("shear"); set xrange [-0.1 * the_tau / stress_unit:*]
+if (plain && !si) { set xtics 0.5 }
 terms = "fluid contact lubrication kinetic"
-plot for [i = 1:4] $depth using (column("tau_".word(terms, i)) / the_tau):(column("z") / d) with lines \
+plot for [i = 1:4] $depth using (column("tau_".word(terms, i)) / stress_unit):(column("z") / d) with lines \
         linetype i linewidth 1.3 title word(terms, i), \
-    $depth using (column("tau_total") / the_tau):(column("z") / d) with lines linecolor "black" \
+    $depth using (column("tau_total") / stress_unit):(column("z") / d) with lines linecolor "black" \
         linewidth 1.3 title "total", \
-    $depth using (column("tau_inferred") / the_tau):(column("z") / d) with lines linecolor "gray50" \
+    $depth using (column("tau_inferred") / stress_unit):(column("z") / d) with lines linecolor "gray50" \
         dashtype 3 title "inferred"
 
 set key bottom left
-set xlabel label("pressure/tau", "normal stress / ".italic("τ"))
-set logscale x; set xrange [0.01:*]; set format x "%g"; set xtics 10
-plot $depth using (column("p_contact") / the_tau):(column("z") / d) with lines linetype 2 linewidth 1.3 \
+set xlabel stress_label("normal")
+set logscale x; set xrange [0.01 * the_tau / stress_unit:*]; set format x "%g"; set xtics 10
+plot $depth using (column("p_contact") / stress_unit):(column("z") / d) with lines linetype 2 linewidth 1.3 \
         title "contact", \
-    $depth using (column("p_total") / the_tau):(column("z") / d) with lines linecolor "black" \
+    $depth using (column("p_total") / stress_unit):(column("z") / d) with lines linecolor "black" \
         linewidth 1.3 title "total", \
-    $depth using (column("p") / the_tau):(column("z") / d) with lines linecolor "gray50" dashtype 3 \
+    $depth using (column("p") / stress_unit):(column("z") / d) with lines linecolor "gray50" dashtype 3 \
         title "inferred"
 
 if (!plain) {

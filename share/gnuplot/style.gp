@@ -1,5 +1,5 @@
 # What all figures share. bedplot has set `image` (png, svg, pdf or text), `heading`, the folder
-# `scripts` and the data.
+# `scripts` and the data; and `si` if the axes are to be in mm, s and Pa.
 # A figure sets `width` and `height` in cm, and `rows` and `columns`, and then runs @begin.
 set encoding utf8
 plain = image eq "text"
@@ -15,13 +15,23 @@ begin = 'eval "set terminal ".terminal(width, height); \
 label(words, typeset) = plain ? words : typeset
 italic(symbol) = "{/:Italic ".symbol."}"
 over(a, b) = label(a."/".b, italic(a)." / ".italic(b))
-z_label = over("z", "d")
-t_label = label("t/t_ref", italic("t")." / ".italic("t")."_{ref}")
+with_unit(symbol, unit) = label(symbol, italic(symbol))." in ".unit
+length_label(symbol) = si ? with_unit(symbol, "mm") : over(symbol, "d")
+z_label = length_label("z")
+u_label = si ? with_unit("u", "mm/s") : over("u", "U")
+t_label = si ? with_unit("t", "s") : label("t/t_ref", italic("t")." / ".italic("t")."_{ref}")
 J_label = label("J", italic("J"))
 mu_label = label("mu", italic("μ"))
 phi_label = label("phi", italic("φ"))
-size_label = label("diameter/d", "diameter / ".italic("d"))
+size_label = si ? "diameter in mm" : label("diameter/d", "diameter / ".italic("d"))
 decades = label("%.0e", "10^{%T}")
+
+# The units of the axes, in those of the profiles.
+if (exists("the_diameter")) {
+    d = si ? 1e-3 : the_diameter
+    u_unit = si ? 1e-3 : the_diameter / the_t_ref
+    t_unit = si ? 1 / the_t_ref : 1
+}
 
 # Okabe and Ito's colours, and viridis (van der Walt and Smith): both suit colour-blind readers.
 array colours[6] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
