@@ -61,6 +61,7 @@ END
     is_sand_without_warning 'Sieve size Mass retained\n2 mm 0\n1 mm 20\n500 um 70\n250 um 10\n'
     is_sand_without_warning 'Sieve No.,Retained (g)\n#10,0\n#18,20\n#35,70\n#60,10\nPan,0\nTotal,100\n'
     is_sand_without_warning 'Sieve\tPercent Passing\nNo. 10\t100\nNo. 18\t80\nNo. 35\t10\nNo. 60\t0\n'
+    is_sand_without_warning 'Size (mm),Cumulative retained (g)\n2,0\n1,16\n0.5,72\nTotal,80\n'
     is_sand_without_warning 'Mesh,Weight\n10,0\n18,20\n35,70\n60,10\n'
     is_sand_without_warning 'Size (phi)\tCumulative %\n-1\t0\n0\t20\n1\t90\n2\t100\n'
     is_sand_without_warning 'Size (mm),Cumulative mass passing (g)\n2,50\n1,40\n0.5,5\n0.25,0\n'
@@ -109,6 +110,10 @@ END
     grep -q 'warning: sand: line 4: .*out of order' said
     printf 'Size (mm),%% retained\n2,0\n1,20\n0.5,90\n0.25,100\n' >misnamed
     refuses 1 'looks like a cumulative curve' rheofit --predict --sieve misnamed
+    printf 'Size (mm),Area (%%)\n2,0\n1,20\n0.5,70\n0.25,10\n' >areas
+    warns 'leaves in doubt; --sieve-by' rheofit --predict --law boyer --sieve areas
+    printf 'Size (mm),Mass\n,0\n1,20\n0.5,70\n0.25,10\n' >gap
+    refuses 1 "line 2: '' is not a size" rheofit --predict --sieve gap
     printf 'Size (mm),Mass\n2000,0\n1000,20\n500,70\n250,10\n' >boulders
     warns 'median of 743 mm' rheofit --predict --law boyer --sieve boulders
 }
@@ -186,6 +191,9 @@ has_mu_1() {
     sed '1s/mu_eff/mu/' mu-eff.csv | awk -v OFS=, '{ print NR == 1 ? "run" : "a", $0 } END { print "Mean,0.02,0.6,0.5" }' >summed
     has_mu_1 summed
     grep -q 'warning: summed: line 12 is left out' said
+    awk -F , 'NR == 1 { print "Viscous number J;Friction coefficient, mu" } NR > 1 { print $1 ";" $2; a += $1; b += $2 } END { print a ";" b }' mu-eff.csv >sums
+    has_mu_1 sums --phi-m 0.585
+    grep -q 'warning: sums: line 12 .*sum of the rows' said
     rheofit summed 2>&1 | grep -q '10 points, with J from 0.0001 to 0.1, mu from 0.342 to 1.24'
 }
 

@@ -16,8 +16,8 @@ static const char *const NAMES[KEYS] = {
     AXIS_NAMES("x", "0"),
     AXIS_NAMES("y", "1"),
     AXIS_NAMES("z", "2"),
-    "d|diameter|diameters|diam|dia|dp|eqdiameter|equivalentdiameter|particlediameter",
-    "r|radius|rad|radii|particleradius",
+    "d|diameter|diameters|diam|dia|dp|eqdiameter|equivalentdiameter|particlediameter|graindiameter",
+    "r|radius|rad|radii|particleradius|grainradius",
     "size"};
 
 static bool knows(const Heading *heading)
@@ -68,7 +68,7 @@ bool import_check_columns(const Import *import, Error *error)
     for (int k = 0; k < FIELDS; k++) {
         if (import->columns[k] == NO_COLUMN)
             return FAIL(error, "has no column %s%s%s: name it with --columns", WANTED[k],
-                        *unused.text ? ", and does not know the heading of " : "", unused.text);
+                        *unused.text ? ", and does not use " : "", unused.text);
         for (int before = 0; before < k; before++)
             if (import->columns[before] == import->columns[k])
                 return FAIL_USAGE(error, "column %d cannot be both %s and %s: see --columns",
@@ -94,6 +94,7 @@ static bool choose_by_place(Import *import, Error *error)
     const Table *table = &import->table;
     const size_t width = table->headings.count;
     const Phrase why = table_why_unnamed(table);
+    const int first = width > FIELDS && !table_is_numeric(table, 0);
     if (width < FIELDS)
         return FAIL(error, "needs the columns x, y, z, and d or r");
     if (width > FIELDS && table->header_line)
@@ -102,11 +103,11 @@ static bool choose_by_place(Import *import, Error *error)
         return FAIL(error, "its first column counts the rows: add a header such as 'id x y z d', "
                            "or give --columns x=2,y=3,z=4,d=5");
     for (int k = 0; k < FIELDS; k++)
-        import->columns[k] = k;
-    table_warn(
-        table,
-        "%s, so the first four columns are taken as x, y, z and the size; --columns settles it",
-        why.text);
+        import->columns[k] = first + k;
+    table_warn(table,
+               "%s, so the first four columns of numbers are taken as x, y, z and the size; "
+               "--columns settles it",
+               why.text);
     return true;
 }
 

@@ -43,6 +43,10 @@ static bool name_columns(LammpsReader *reader, Error *error)
                 *column != NO_COLUMN &&
                 strcmp(import->table.headings.items[*column].name, SCALED[axis][k]) == 0;
         }
+        const char *name = *column == NO_COLUMN ? "" : import->table.headings.items[*column].name;
+        if (text_choice("x|y|z", name) >= 0 && *name != *SCALED[axis][0])
+            return FAIL_USAGE(error,
+                              "--columns would turn the grains but not their box: give --vertical");
     }
     return true;
 }
@@ -50,13 +54,16 @@ static bool name_columns(LammpsReader *reader, Error *error)
 bool lammps_read_dump(LammpsReader *reader, Error *error)
 {
     size_t snapshots = 0;
-    bool complete = false;
+    bool complete = false, value_due = true; /* of an item that is not needed, or a title */
     while (lammps_next_line(reader)) {
         if (!lammps_word_is(reader, 0, "ITEM:")) {
             if (complete)
                 return lammps_fail_on_surplus(reader, error);
+            if (!value_due)
+                return FAIL(error, "line %zu: expected 'ITEM:'", reader->line);
             continue;
         }
+        value_due = !lammps_word_is(reader, 1, "NUMBER|BOX");
         complete = lammps_word_is(reader, 1, "ATOMS");
         snapshots += complete;
         if (lammps_word_is(reader, 1, "NUMBER") &&

@@ -14,13 +14,15 @@
 /* A third column without a name is taken as phi only if it reaches this. */
 #define LEAST_DENSE_PHI 0.2
 
+enum { LONGEST_NAME = 32 };
+
 static const struct {
     const char *label, *names;
     Dimension dimension;
 } COLUMNS[QUANTITIES] = {
-    [J] = {"J", "j|iv|viscousnumber|viscousnumberj|viscousnumberiv", DIMENSION_NONE},
+    [J] = {"J", "j|iv|viscousnumber", DIMENSION_NONE},
     [MU] = {"mu",
-            "mu|friction|frictioncoefficient|frictioncoefficientmu|effectivefriction|stressratio|"
+            "mu|friction|frictioncoefficient|effectivefriction|stressratio|"
             "frictionangle|" MU_SIGNS,
             DIMENSION_NONE},
     [PHI] = {"phi",
@@ -38,12 +40,25 @@ static const struct {
     [MU_ERROR] = {"mu_error", "muerror", DIMENSION_NONE},
 };
 
+/* One of the names, or two, as in "Shear stress, tau". */
+static bool goes_by(const char *names, const char *name)
+{
+    bool found = text_choice(names, name) >= 0;
+    for (size_t cut = 1; !found && cut < strlen(name) && cut < LONGEST_NAME; cut++) {
+        char first[LONGEST_NAME] = "";
+        memcpy(first, name, cut);
+        found = text_choice(names, first) >= 0 && text_choice(names, name + cut) >= 0 &&
+                strcmp(first, name + cut) != 0;
+    }
+    return found;
+}
+
 /* QUANTITIES if it is none. Many write mu for a viscosity, which its unit then gives away. */
 static Quantity quantity_named(const Heading *heading)
 {
     double factor;
     Quantity q = 0;
-    while (q < QUANTITIES && text_choice(COLUMNS[q].names, heading->name) < 0)
+    while (q < QUANTITIES && !goes_by(COLUMNS[q].names, heading->name))
         q++;
     return q == MU && *heading->unit && unit_in_si(heading->unit, DIMENSION_VISCOSITY, &factor)
                ? VISCOSITY
@@ -73,7 +88,7 @@ static bool choose_by_name(const Table *table, const bool chosen[], int at[], Er
         if (at[q] != NO_COLUMN)
             return FAIL(error, "columns %d and %d both stand for %s: choose with --columns",
                         at[q] + 1, k + 1, COLUMNS[q].label);
-        if (q == VISCOSITY && text_choice(COLUMNS[MU].names, heading->name) >= 0)
+        if (q == VISCOSITY && goes_by(COLUMNS[MU].names, heading->name))
             table_warn(table,
                        "%s is taken as a viscosity, by its unit, and not as the friction; "
                        "--columns settles it",
@@ -171,7 +186,7 @@ static bool read_pure_unit(const Table *table, Quantity q, bool chosen, Measured
         columns->factor[q] = degrees ? M_PI / 180 : 1;
         return true;
     }
-    if (q == MU && strcmp(heading->name, "frictionangle") == 0)
+    if (q == MU && heading_has(heading, "angle"))
         return FAIL(error, "%s needs the unit (deg) or (rad)", column.text);
     if (text_choice("%|vol%|vol.%|vol %|vol. %|% v/v", unit) >= 0) {
         columns->factor[q] = 0.01;

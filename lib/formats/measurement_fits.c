@@ -83,14 +83,28 @@ static bool tell(const Table *table, Error *error)
     return ok;
 }
 
+/* The column "bed", or else the first of words; NO_COLUMN if there is none. */
+static int find_names(const Table *table)
+{
+    int found = NO_COLUMN;
+    for (int k = (int)table->headings.count; k-- > 0;) {
+        if (strcmp(table->headings.items[k].name, "bed") == 0)
+            return k;
+        if (!table_is_numeric(table, k) && !cell_is_missing(table_cell(table, 0, k)))
+            found = k;
+    }
+    return found;
+}
+
 bool measurements_read_fits(const Table *table, FitSet *fits, Error *error)
 {
+    const int names = find_names(table);
     for (size_t row = 0; row < table->rows.count; row++) {
         const size_t line = table->rows.items[row].line;
         BedFit *bed = LIST_APPEND(fits->beds);
-        *bed = (BedFit){.name = table_is_numeric(table, 0)
-                                    ? memory_text("line %zu", line)
-                                    : memory_text("%s", table_cell(table, row, 0))};
+        *bed =
+            (BedFit){.name = names == NO_COLUMN ? memory_text("line %zu", line)
+                                                : memory_text("%s", table_cell(table, row, names))};
         if (!profile_table_findings(table, row, &bed->findings, error))
             return false;
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {

@@ -56,7 +56,7 @@ static bool guess_values(const Sample *sample, Shape shape, SieveValues *values,
             "its values could be masses on each sieve or a cumulative curve: give --sieve-values");
     else
         *values = SIEVE_RETAINED;
-    if (!cumulative && (*values != SIEVE_RETAINED || sieve_amount_rank(sample->amount) == 0))
+    if (!cumulative && (*values != SIEVE_RETAINED || !sieve_names_amounts(sample->amount)))
         table_warn(sample->table,
                    "nothing says what the values in %s are, and they are taken as %s; "
                    "--sieve-values settles it",
@@ -122,6 +122,12 @@ static double whole_of(const Sample *sample, const Stack *stack, Shape shape, Si
     const bool has_pan = finest->size == 0 || (finest->relation == LABEL_BELOW &&
                                                stack->count > 1 && finest[1].size == finest->size);
     const bool weighed = text_choice(MASS_UNITS, sample->amount->unit) >= 0;
+    double total;
+    DecimalMark mark;
+    /* A spreadsheet may have summed the curve itself. */
+    if (number_parse_loosely(sample->total, &total, &mark) && total > shape.most &&
+        total < 0.99 * shape.sum)
+        return total;
     if (weighed || is_whole(shape.most) || shape.most > 100 || (has_pan && values == SIEVE_COARSER))
         return shape.most;
     const double whole = shape.most < 1 ? 1 : 100;
@@ -226,6 +232,11 @@ static bool read_sample(const Sample *sample, const SieveChoices *choices, SizeC
         return false;
     warn_of_open_ends(sample->table, &grading);
     settled.basis = choices->basis ? choices->basis : sieve_basis_named(sample->amount);
+    if (!choices->basis && sieve_basis_is_doubtful(sample->amount))
+        table_warn(sample->table,
+                   "the values in %s are taken as shares by %s, which its name leaves in doubt; "
+                   "--sieve-by settles it",
+                   sample->amounts.text, settled.basis == BASIS_NUMBER ? "number" : "mass");
     *masses =
         settled.basis == BASIS_NUMBER ? sizes_weigh_numbers(&grading.classes) : grading.classes;
     tell(sample, &stack, &settled, masses);

@@ -91,6 +91,21 @@ static bool choose_row(const Table *table, const char *choice, size_t from, size
     return true;
 }
 
+/* A column among the sizes, or beside them with a number in its name, may be one more class. */
+static void warn_of_strays(const Table *table, const int sizes[], size_t count)
+{
+    for (int k = sizes[0] - (sizes[0] > 0);
+         k <= sizes[count - 1] + 1 && k < (int)table->headings.count; k++) {
+        const char *top = top_cell(table, k);
+        const bool among = k > sizes[0] && k < sizes[count - 1];
+        if (!cell_is_size(top) && table_is_numeric(table, k) &&
+            (among || (strpbrk(top, "0123456789") && !strchr("dD", *top)) ||
+             (*top && cell_is_missing(top))))
+            table_warn(table, "'%.40s' above column %d is not a size, so that column is left out",
+                       top, k + 1);
+    }
+}
+
 bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
                         Error *error)
 {
@@ -112,6 +127,7 @@ bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample 
             *LIST_APPEND(sample->cells) =
                 (SieveCells){top_cell(table, k), table_cell(table, row, k), "", line};
         }
+    warn_of_strays(table, used, sample->cells.count);
     sample->unused = table_unused(table, used, sample->cells.count);
     free(used);
     sample->size = sample->amount = &UNNAMED;

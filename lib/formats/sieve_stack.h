@@ -18,6 +18,12 @@ bool sieve_is_bookkeeping(const Heading *heading);
 bool sieve_names_samples(const Heading *heading);
 bool sieve_is_cumulative(const Heading *heading);
 
+/* It speaks of masses or shares, and does not only have their unit. */
+bool sieve_names_amounts(const Heading *heading);
+
+/* It speaks of shares by something else than mass, or leaves that open. */
+bool sieve_basis_is_doubtful(const Heading *heading);
+
 /* Each is ..._AUTO or SCALE_UNSAID if the heading does not tell. */
 SieveValues sieve_values_named(const Heading *heading);
 SieveBasis sieve_basis_named(const Heading *heading);
@@ -49,7 +55,23 @@ bool sample_stands_in_row(const Table *table);
 bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
                         Error *error);
 
-/* sieve_sizes.c: those cells as numbers. */
+/* sieve_scale.c: how the plain numbers among the sizes are meant. */
+
+typedef struct {
+    double metres; /* in the unit of SCALE_LENGTH */
+    LabelScale scale;
+    bool radii;
+} Scale;
+
+bool scale_find(const Sample *sample, const SieveChoices *choices, Scale *scale, Error *error);
+
+/* A diameter; NaN for what is no size. */
+double scale_to_mm(double value, Scale scale);
+
+/* "in mm" */
+Phrase scale_name(const Sample *sample, Scale scale);
+
+/* sieve_sizes.c: the cells as numbers. */
 
 typedef struct {
     double size, upper; /* in mm; the pan has size 0, and only LABEL_BETWEEN an upper end */

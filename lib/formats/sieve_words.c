@@ -139,6 +139,20 @@ SieveBasis sieve_basis_named(const Heading *heading)
     return heading_has(heading, COUNT_WORDS) && !numbered ? BASIS_NUMBER : BASIS_AUTO;
 }
 
+bool sieve_basis_is_doubtful(const Heading *heading)
+{
+    return heading_has(heading, "area|surface|length|intensity|log|ln|dlog*|dln*") ||
+           (heading_has(heading, "freq*") && sieve_basis_named(heading) == BASIS_AUTO);
+}
+
+bool sieve_names_amounts(const Heading *heading)
+{
+    return sieve_basis_named(heading) ||
+           (sieve_amount_rank(heading) > 0 &&
+            (!*heading->name ||
+             heading_has(heading, "percent*|pct|share|proportion|amount|fraction")));
+}
+
 int sieve_amount_rank(const Heading *heading)
 {
     const SieveBasis basis = sieve_basis_named(heading);

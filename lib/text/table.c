@@ -2,6 +2,7 @@
 #include "text/table_page.h"
 #include "text/text.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -84,6 +85,26 @@ static void take_rows(Page *page, Table *table)
     warn_of(table, below, "words below the table");
 }
 
+/* True if the last row holds the sum of the others in every column of numbers, and in two or more.
+ */
+static bool ends_in_sums(const Table *table)
+{
+    const size_t last = table->rows.count - 1;
+    size_t sums = 0;
+    Error slip;
+    for (int column = 0; last >= 3 && column < (int)table->headings.count; column++) {
+        double total, sum = 0, value;
+        if (!table_finite(table, last, column, &total, &slip))
+            continue;
+        for (size_t row = 0; row < last; row++)
+            sum += table_finite(table, row, column, &value, &slip) ? value : 0;
+        if (fabs(total - sum) > 2e-4 * fabs(sum))
+            return false;
+        sums += sum != 0;
+    }
+    return sums >= 2;
+}
+
 static size_t count_filled(const Names *cells)
 {
     size_t count = 0;
@@ -162,7 +183,14 @@ static bool read_page(Page *page, const TableKind *kind, Table *table, Error *er
         return FAIL(error, "holds no row of numbers");
     if (page->separator == '\t')
         close_up_tabs(table);
-    return check_widths(page, table, error);
+    if (!check_widths(page, table, error))
+        return false;
+    if (table->total.line == 0 && ends_in_sums(table)) {
+        table->total = table->rows.items[--table->rows.count];
+        table_warn(table, "line %zu is left out: it is the sum of the rows above",
+                   table->total.line);
+    }
+    return true;
 }
 
 bool table_parse(const TableSource *source, const TableKind *kind, Table *table, Error *error)
