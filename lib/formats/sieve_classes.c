@@ -124,6 +124,8 @@ bool grading_of_curve(const Stack *stack, SieveValues values, double whole, Grad
             return fail_on_gap(sieve, error);
         const double upper =
             passing && sieve->relation == LABEL_BETWEEN ? sieve->upper : sieve->size;
+        if (upper < lower)
+            return FAIL(error, "line %zu: the class lies within another", sieve->line);
         if (sieve == stack->items && sieve->relation == LABEL_BETWEEN && passing)
             lower = sieve->size;
         add_class(

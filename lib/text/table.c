@@ -59,11 +59,12 @@ static void take_rows(Page *page, Table *table)
             (table->header_line > 0 && i >= table->header_line && i < page->first &&
              !line->comment))
             continue;
+        const bool like_rows = line->cells.count == page->width && line->numbers >= page->numbers;
         if (line->comment) {
-            if (line->cells.count == page->width && line->numbers >= page->numbers)
+            if (like_rows)
                 leave_out(&commented, i);
         } else if (i < page->first) {
-            if (line_is_only_numbers(line))
+            if (like_rows || line_is_only_numbers(line))
                 leave_out(&above, i);
         } else if (i >= page->end && line->words > 0 && !cell_is_pan(line->cells.items[0])) {
             leave_out(&below, i);
@@ -79,7 +80,7 @@ static void take_rows(Page *page, Table *table)
             line->cells = (Names){0};
         }
     }
-    warn_of(table, above, "numbers above the table, which do not have its columns");
+    warn_of(table, above, "numbers above the table");
     warn_of(table, commented, "a row behind a comment sign; remove the sign if it is to count");
     warn_of(table, statistics, "by its name, a summary of other rows");
     warn_of(table, below, "words below the table");
