@@ -151,6 +151,8 @@ END
     [ "$(places packing-y-up.dump --vertical y 2>&1)" = '20 35 5 8;30 5 5 10;10 15 5 10;' ]
     [ "$(places packing-y-up.dump --vertical z 2>&1)" = '20 5 35 8;30 5 5 10;10 5 15 10;' ]
     warns 'periodic in z' bedgen --no-settle --from lammps-general-box.dump -o bed.h5
+    sed 's/ pp ff pp//' packing-y-up.dump >unsaid
+    warns 'does not say where its walls are' bedgen --no-settle --from unsaid -o bed.h5
     sed 's/pp ff pp/pp pp ss/; 8s/.*/5 35/' packing-y-up.dump >wrapped
     [ "$(places wrapped 2>&1)" = '20 5 35 8;30 5 5 10;10 5 15 10;' ]
 }

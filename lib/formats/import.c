@@ -2,6 +2,7 @@
 #include "formats/import_formats.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* A packing of this many grains that fills less or more of its space has probably been misread. */
 enum { ENOUGH_GRAINS = 20 };
@@ -12,7 +13,7 @@ static const char AXES[] = "xyz";
 
 static bool has_walls(const Import *import, int axis)
 {
-    return import->bounds[axis] && import->bounds[axis] != 'p';
+    return import->bounds[axis] && strchr("fsm", import->bounds[axis]);
 }
 
 /* Our box is periodic in x and y, and has a floor in z. */
@@ -27,6 +28,9 @@ static int find_vertical(const Import *import, Vertical chosen)
                    "the box has walls in %c and not in z, so %c is taken as vertical; --vertical "
                    "settles it",
                    AXES[up], AXES[up]);
+    else if (import->bounds[Z] == '?')
+        table_warn(&import->table, "the dump does not say where its walls are, so z is taken as "
+                                   "vertical; --vertical settles it");
     else if (!has_walls(import, Z))
         table_warn(&import->table, "the box is periodic in z, but gets a floor there; --vertical "
                                    "settles which axis is vertical");

@@ -13,7 +13,7 @@ typedef struct {
     double sides[3];    /* of the box; 0 without one */
     int columns[FIELDS];
     SizeKind sizes; /* what the file or --columns says that they are */
-    char bounds[3]; /* LAMMPS' letter for each lower face: p, f, s or m; 0 if it is not known */
+    char bounds[3]; /* a dump's letter for each lower face: p, f, s, m or ?; 0 for other files */
 } Import;
 
 /* Sets the columns from --columns, and the others from the headings; NO_COLUMN if neither tells. */

@@ -12,7 +12,7 @@ static bool read_box(LammpsReader *reader, Error *error)
         const char *faces =
             reader->words.count >= 6 ? lammps_word(reader, reader->words.count - 3 + axis) : "";
         reader->import->bounds[axis] =
-            (char)(strlen(faces) == 2 && strspn(faces, "pfsm") == 2 ? *faces : 0);
+            (char)(strlen(faces) == 2 && strspn(faces, "pfsm") == 2 ? *faces : '?');
     }
     for (int axis = 0; axis < 3; axis++) {
         if (!lammps_need_line(reader, error))
