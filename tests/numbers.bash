@@ -3,7 +3,7 @@
 
 # A bed from the lines "x y z d" on standard input, as it is.
 placed_bed() {
-    bedgen -q --from - --no-settle --size-column diameter "$@"
+    { echo 'x y z d' && cat; } | bedgen -q --from - --no-settle "$@"
 }
 
 # value NAME: from a summary on standard input.

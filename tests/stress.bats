@@ -96,3 +96,9 @@ columns() {
     by_size=$(bedcat --table sizes "$FIXTURES/profiles.h5" | column size_flux | paste -sd +)
     near "$(value grain_flux <summary)" "$by_size" "1e-4 * ($by_size)"
 }
+
+@test "strongly damped contacts get enough substeps to lie still" {
+    small_bed --restitution 0.1 -o bed.h5
+    couette -q bed.h5 --wall-speed 0 --viscosity 0.1 --gravity 1e-4 --collision-time 2 --steps 1500 --sample-every 1500 -o run.h5
+    near "$(bedcat --table grains --step last run.h5 | column uz | awk '{ print $1 ^ 2 }' | mean)" 0 "1e-5 ^ 2"
+}

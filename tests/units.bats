@@ -20,6 +20,16 @@ setup_file() {
     near "$(calc "$(value from <summary) * $(value t_ref <summary)")" 0.02 "$(value t_ref <summary)"
 }
 
+@test "a sieve curve gives a laboratory case its diameter" {
+    printf 'size (mm),retained (g)\n2,0\n1,50\n0.5,50\n' >sand.csv
+    options=(--sieve sand.csv --min-diameter 1mm --mean 10 --lx 6mm --ly 6mm --count 20 "${LABORATORY[@]:2}")
+    bedgen -q "${options[@]}" -o bed.h5 2>/dev/null
+    # With the mass even in ln d from 1 to 2 mm, the mean by number is (3/8)/(7/24) mm.
+    near "$(bedcat --si --table grains bed.h5 | column 'd[m]' | mean)" "9 / 7 * 1e-3" 1e-9
+    near "$(bedcat bed.h5 | value lx)" "6 * 7 / 9 * 10" 0.5
+    warns 'not the sieve curve' bedgen -q "${options[@]}" --si-diameter 1.5mm -o other.h5
+}
+
 @test "under --si a plain length is taken as it can be meant, with a warning" {
     warns 'taken in metres' profile "$FIXTURES/run.h5" --si --cut 0.003 -o metres.h5
     near "$(bedcat metres.h5 | value cut)" 0.003 1e-9

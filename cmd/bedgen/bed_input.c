@@ -13,6 +13,8 @@ bool box_side(const Settings *settings, const char *name, double mean_diameter, 
 {
     const double length = settings_length(settings, name, mean_diameter);
     *side = round(length);
+    if (!settings_check_units(settings, error))
+        return false;
     return !(length != *side && length == settings_number(settings, name)) ||
            FAIL_USAGE(error, "--%s: %g is not a whole number of cells", name, length);
 }

@@ -6,8 +6,9 @@
 #include "packing/packing.h"
 #include "packing/sizes.h"
 
-/* A log-normal, a sieve curve or a mixture, in cells and after its limits. */
-bool size_distribution(const Settings *settings, Sizes *sizes, Error *error);
+/* A log-normal, a sieve curve or a mixture, in cells and after its limits. In a laboratory case, a
+ * sieve curve also sets --si-diameter. */
+bool size_distribution(Settings *settings, Sizes *sizes, Error *error);
 
 /* --lx or --ly in whole cells; NaN if it is not given. */
 bool box_side(const Settings *settings, const char *name, double mean_diameter, double *side,

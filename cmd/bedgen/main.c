@@ -42,7 +42,7 @@ static bool import(Settings *settings, Packing *packing, Settling *settling, Err
                   settling, error);
 }
 
-static bool generate(const Settings *settings, Packing *packing, Settling *settling, Error *error)
+static bool generate(Settings *settings, Packing *packing, Settling *settling, Error *error)
 {
     Recipe recipe = {.seed = (unsigned long)settings_number(settings, "seed"),
                      .damp_below = settings_number(settings, "damp-below")};

@@ -7,11 +7,23 @@
 enum { MOST_ROUNDS = 2000 };
 #define NOTABLE_MASS 0.01
 
-static SizeLimits limits_at(const Settings *settings, double mean_diameter, double default_lower)
+#define MM 1e-3 /* a sieve curve's unit, in m */
+
+static const char *const LIMITS[] = {"min-diameter", "max-diameter"};
+
+/* A sieve curve knows its own millimetres, of `scale` cells. */
+static SizeLimits limits_at(const Settings *settings, double mean_diameter, double scale,
+                            double default_lower)
 {
-    const double lower = settings_length(settings, "min-diameter", mean_diameter);
-    const double upper = settings_length(settings, "max-diameter", mean_diameter);
-    return (SizeLimits){isnan(lower) ? default_lower : lower, isnan(upper) ? INFINITY : upper};
+    double limits[2];
+    for (int k = 0; k < 2; k++) {
+        const double metres =
+            settings_given(settings, "sieve") ? settings_metres(settings, LIMITS[k]) : NAN;
+        limits[k] = isnan(metres) ? settings_length(settings, LIMITS[k], mean_diameter)
+                                  : metres / MM * scale;
+    }
+    return (SizeLimits){isnan(limits[0]) ? default_lower : limits[0],
+                        isnan(limits[1]) ? INFINITY : limits[1]};
 }
 
 static bool scaled_sizes(const SizeClasses *masses, double scale, SizeLimits limits, Sizes *sizes,
@@ -42,7 +54,7 @@ static bool sizes_at_scale(const Settings *settings, const SizeClasses *masses, 
         return false;
     double mean = masses ? sizes_mean(sizes) : given;
     for (int round = 0; round < MOST_ROUNDS && mean < PACKING_LONGEST_SIDE; round++) {
-        const SizeLimits limits = limits_at(settings, mean, masses ? 0 : given / 2);
+        const SizeLimits limits = limits_at(settings, mean, scale, masses ? 0 : given / 2);
         if (!(masses ? scaled_sizes(masses, scale, limits, sizes, error)
                      : sizes_log_normal(given, variance, limits, sizes, error)))
             return false;
@@ -55,32 +67,52 @@ static bool sizes_at_scale(const Settings *settings, const SizeClasses *masses, 
 }
 
 /* The scale depends on the limits in cells, and which grains those leave on the scale. */
-static bool sizes_at_mean(const Settings *settings, const SizeClasses *masses, Sizes *sizes,
-                          Error *error)
+static bool sizes_at_mean(const Settings *settings, const SizeClasses *masses, double *scale,
+                          Sizes *sizes, Error *error)
 {
     const double mean = settings_number(settings, "mean");
-    const SizeLimits limits = limits_at(settings, mean, 0);
+    const SizeLimits limits = limits_at(settings, mean, NAN, 0); /* but for those in mm */
     if (!(limits.lower <= mean && mean <= limits.upper))
         return FAIL_USAGE(error, "--mean %g is not between --min-diameter and --max-diameter",
                           mean);
     if (!scaled_sizes(masses, 1, (SizeLimits){0, INFINITY}, sizes, error))
         return false;
-    double scale = mean / cbrt(sizes_mean_volume(sizes) / sphere_volume(1));
+    *scale = mean / cbrt(sizes_mean_volume(sizes) / sphere_volume(1));
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        if (!scaled_sizes(masses, scale, limits, sizes, error))
+        if (!scaled_sizes(masses, *scale, limits_at(settings, mean, *scale, 0), sizes, error))
             return false;
         if (fabs(sizes_mean(sizes) - mean) <= 1e-12 * mean)
             return true;
-        scale *= mean / sizes_mean(sizes);
+        *scale *= mean / sizes_mean(sizes);
     }
     return fail_to_converge(error);
 }
 
-bool size_distribution(const Settings *settings, Sizes *sizes, Error *error)
+/* Passes on what the sieve curve says of the grains' real size. */
+static void note_real_size(Settings *settings, double mean_diameter, double scale)
+{
+    const double metres = mean_diameter / scale * MM,
+                 stated = settings_number(settings, "si-diameter");
+    message_note("their mean diameter by number is %.4g mm, and a cell is %.4g mm", metres / MM,
+                 1 / scale);
+    for (size_t k = 0; k < LENGTH(LIMITS); k++)
+        if (!isnan(settings_metres(settings, LIMITS[k])))
+            settings_derive(settings, LIMITS[k], settings_metres(settings, LIMITS[k]) / MM * scale);
+    if (isnan(stated) && settings_given(settings, "si-viscosity"))
+        settings_derive(settings, "si-diameter", metres);
+    else if (fabs(stated / metres - 1) > 0.05)
+        message_warn("--si-diameter %s is not the sieve curve's mean by number, %.4g mm, so all "
+                     "grains are rescaled: leave it out to keep their sizes",
+                     settings_text(settings, "si-diameter"), metres / MM);
+}
+
+bool size_distribution(Settings *settings, Sizes *sizes, Error *error)
 {
     const char *sieve = settings_text(settings, "sieve"),
                *mixture = settings_text(settings, "mixture");
-    const double scale = settings_number(settings, "scale");
+    double scale = settings_number(settings, "scale");
+    if (!sieve && !settings_check_units(settings, error))
+        return false;
     if (!sieve && !mixture)
         return isnan(scale)
                    ? sizes_at_scale(settings, NULL, 1, sizes, error)
@@ -92,11 +124,13 @@ bool size_distribution(const Settings *settings, Sizes *sizes, Error *error)
     if (!(sieve ? sieve_load(settings, &masses, error) : mixture_parse(mixture, &masses, error)))
         return false;
     const bool to_mean = sieve ? isnan(scale) : settings_typed(settings, "mean");
-    if (!(to_mean ? sizes_at_mean(settings, &masses, sizes, error)
+    if (!(to_mean ? sizes_at_mean(settings, &masses, &scale, sizes, error)
                   : sizes_at_scale(settings, &masses, isnan(scale) ? 1 : scale, sizes, error)))
         return false;
     if (sizes->excluded_mass > NOTABLE_MASS)
         message_warn("the limits on the diameter leave out %.1f %% of the mass",
                      100 * sizes->excluded_mass);
-    return true;
+    if (sieve)
+        note_real_size(settings, sizes_mean(sizes), scale);
+    return settings_check_units(settings, error);
 }

@@ -80,7 +80,7 @@ static double height_option(const Settings *settings, const char *name, const Tr
         cells > 0 && cells == settings_number(settings, name) && settings_typed(settings, name);
     if (!settings_switch(settings, "si") || !is_plain)
         return cells;
-    const bool in_metres = cells < 1 && as_metres < packing_top(&run->packing);
+    const bool in_metres = cells < 1 && (run->planes == 0 || as_metres < (double)run->planes);
     message_warn("--%s %g has no unit, and is taken in %s: write mm or d to be sure", name, cells,
                  in_metres ? "metres" : "cells");
     return in_metres ? as_metres : cells;

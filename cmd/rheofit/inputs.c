@@ -205,7 +205,7 @@ static bool add_input(Settings *settings, const char *path, FitSet *fits, Error 
     Table table = {0};
     const TableSource source = {text, input_name(path),
                                 (DecimalMark)settings_choice(settings, "decimal-mark")};
-    const bool ok = ((text && measurements_parse_source(&source, &table, error)) ||
+    const bool ok = ((text && measurements_parse(&source, &table, error)) ||
                      FAIL_IN(error, "%s", input_name(path))) &&
                     fit_table(settings, path, &table, fits, error);
     table_free(&table);

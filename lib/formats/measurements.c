@@ -19,15 +19,9 @@ static bool knows(const Heading *heading)
     return columns_know(heading) || columns_know_fits(heading);
 }
 
-bool measurements_parse_source(const TableSource *source, Table *table, Error *error)
+bool measurements_parse(const TableSource *source, Table *table, Error *error)
 {
     return table_parse(source, &(TableKind){knows, false}, table, error);
-}
-
-bool measurements_parse(const char *text, Table *table, Error *error)
-{
-    return measurements_parse_source(&(TableSource){text, "the table of points", MARK_NONE}, table,
-                                     error);
 }
 
 static bool read_values(const Table *table, size_t row, const MeasuredColumns *columns, double v[],

@@ -6,10 +6,7 @@
 #include "text/table.h"
 
 /* Errors do not name the file. */
-bool measurements_parse_source(const TableSource *source, Table *table, Error *error);
-
-/* The same for a text without a name. */
-bool measurements_parse(const char *text, Table *table, Error *error);
+bool measurements_parse(const TableSource *source, Table *table, Error *error);
 
 typedef struct {
     const char *columns; /* "J=3,mu=friction"; may be NULL */

@@ -18,10 +18,19 @@
 /* A collision needs this many substeps. Lubrication is stable with any number. */
 #define DEM_SUBSTEPS_PER_COLLISION 20.0
 
+/* The most of a pair's speed that its dashpot may take in one substep. The dashpot is explicit, and
+ * a grain has many: from about 0.2 on they overshoot, and keep the bed buzzing. */
+#define DEM_MOST_DAMPING 0.06
+
+static inline double substeps_in_damped_collision(const GrainModel *model)
+{
+    return fmax(DEM_SUBSTEPS_PER_COLLISION, ceil(-2 * log(model->restitution) / DEM_MOST_DAMPING));
+}
+
 /* The fewest in a step of the fluid. */
 static inline double substeps_for_collisions(const GrainModel *model)
 {
-    return ceil(DEM_SUBSTEPS_PER_COLLISION / model->collision_time);
+    return ceil(substeps_in_damped_collision(model) / model->collision_time);
 }
 
 typedef struct Dem Dem;

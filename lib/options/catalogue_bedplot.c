@@ -8,6 +8,7 @@ static const Option BEDPLOT_OPTIONS[] = {
     {"step", OPTION_INTEGER, "N", "the sample of a run to draw",
      "last", NOT_NEGATIVE, .word = "last", .local = true},
     {"points", OPTION_FILE, "FILE", .help = "a table of measured J, mu and phi to lay over a fit"},
+    {"columns", OPTION_TEXT, "NAME=COLUMN,...", "which of its columns is what", .local = true},
     {"points-label", OPTION_TEXT, "TEXT", "their name in the legend", .local = true},
     {"laws", OPTION_TEXT, "NAME,...", "published laws to draw, or none",
      .fallback = "boyer,houssais,morris,paper-correlation"},

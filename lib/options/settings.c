@@ -1,5 +1,7 @@
 #include "options/settings.h"
 
+#include "base/number.h"
+
 #include <assert.h>
 #include <math.h>
 #include <string.h>
@@ -97,6 +99,23 @@ double settings_time(const Settings *settings, const char *name, double t_ref_in
 {
     const OptionValue value = look_up(settings, name).value;
     return value.in_si ? value.number / t_ref_in_seconds : value.number;
+}
+
+double settings_metres(const Settings *settings, const char *name)
+{
+    const OptionValue value = look_up(settings, name).value;
+    return value.in_si ? value.number : NAN;
+}
+
+void settings_derive(Settings *settings, const char *name, double value)
+{
+    const Option *option = option_find(settings->tool, name);
+    Case layer = {0};
+    Error out_of_bounds;
+    if (case_set(&layer, option_is_physics(option) ? NULL : settings->tool, option,
+                 number_exact(value).text, false, &out_of_bounds))
+        case_merge(&settings->entries, &layer);
+    case_free(&layer);
 }
 
 bool settings_check_units(const Settings *settings, Error *error)

@@ -46,6 +46,12 @@ double settings_number(const Settings *settings, const char *name);
 double settings_length(const Settings *settings, const char *name, double mean_diameter);
 double settings_time(const Settings *settings, const char *name, double t_ref_in_seconds);
 
+/* NaN unless the length came with a unit. */
+double settings_metres(const Settings *settings, const char *name);
+
+/* Puts a value that the tool has worked out into the case that it passes on. */
+void settings_derive(Settings *settings, const char *name, double value);
+
 /* Refuses a length or a time with a unit, unless the case says how large the grains are. */
 bool settings_check_units(const Settings *settings, Error *error);
 

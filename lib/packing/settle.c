@@ -9,10 +9,6 @@
 /* The first attempt at settling must stay as it is, since it decides which bed a seed gives. */
 enum { MOST_FALL_TIMES = 2000, MOST_ATTEMPTS = 4 };
 
-/* In later attempts, the most of a pair's speed that its dashpot may take in one step. The dashpot
- * is explicit, and a grain has many: from about 0.2 on they overshoot, and keep the bed buzzing. */
-#define MOST_DAMPING_PER_STEP 0.06
-
 /* The first is given up early if this many grains share a kinetic energy that does not fall from
  * one period to the next. A few could yet come to rest by chance. */
 #define CROWD 30.0
@@ -234,9 +230,8 @@ static bool come_to_rest(Settler *settler, double damp_below, int period, Settli
 
 static double steps_per_collision(const GrainModel *model, int failures)
 {
-    const double stable = -2 * log(model->restitution) / MOST_DAMPING_PER_STEP;
     return failures == 0 ? DEM_SUBSTEPS_PER_COLLISION
-                         : ldexp(fmax(DEM_SUBSTEPS_PER_COLLISION, ceil(stable)), failures - 1);
+                         : ldexp(substeps_in_damped_collision(model), failures - 1);
 }
 
 /* Leaves the grains as they are unless they come to rest. */

@@ -44,7 +44,7 @@ static bool points_are_sound(const char *text, Error *error)
     Table table;
     FitSet fits = {0};
     Measurements measured = {0};
-    if (!measurements_parse(text, &table, error))
+    if (!measurements_parse(&(TableSource){text, "table", MARK_NONE}, &table, error))
         return true;
     if (measurements_are_fits(&table))
         measurements_read_fits(&table, &fits, error);

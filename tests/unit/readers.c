@@ -249,7 +249,7 @@ static void measurements_read_back(void **state)
         const Capture capture = capture_warnings();
         expect_silence(
             capture,
-            measurements_parse(text, &table, &error) &&
+            measurements_parse(&(TableSource){text, "table", MARK_NONE}, &table, &error) &&
                 measurements_read(&table, &(MeasurementChoices){NULL, NAN}, &measured, &error),
             &error, text);
         assert_int_equal(measured.points.count, ROWS);
