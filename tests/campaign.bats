@@ -92,3 +92,17 @@ window() {
     sweep SEEDS="1 2 3"
     [ "$(grep -c '^couette ' log)" -eq 2 ]
 }
+
+@test "the night campaign sorts, branches and pools, and pools again from its tables alone" {
+    printf '%s\n' '[bedgen]' 'mean = 9' 'variance = 0' 'lx = 24' 'ly = 24' 'count = 24' '[physics]' 'lz = 54' \
+        'collision-time = auto' '[couette]' 'pace = 8' 'time = 12' 'sample-every = 20' >poly-1-night.ini
+    options=(SIZE=night BEDS=poly-1 SEEDS="1 2" MEASURING="--pace 4 --time 8" SETTLING_TIME=1 SORTING_WINDOW=6 FIGURES=)
+    campaign "${options[@]}"
+    [ "$(bedcat work/poly-1-2/run.h5 | awk '$1 ~ /^(pace|earlier_steps)$/ { print $2 }' | xargs)" = "4 450" ]
+    [ "$(cut -f 1,2 results/poly-1-2.sorting.tsv | xargs)" = "from to 0 6 6 12" ]
+    [ "$(column bed <results/fits.table.tsv) $(column runs <results/fits.table.tsv)" = "poly-1 2" ]
+    mv results/fits.table.tsv first.tsv
+    rm -r work
+    campaign "${options[@]}" pooled
+    cmp first.tsv results/fits.table.tsv
+}

@@ -68,7 +68,7 @@ static void add_fit(FitSet *fits, const char *path, Measurements *measured, cons
     *bed = (BedFit){.name = name, .findings = findings};
     Doubts doubts = fit_and_judge(measured, blocks, fit, bed);
     warn_of_findings(bed);
-    transport_add_run(fits, bed);
+    transport_add_bed(fits, bed);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const char *reason = doubts.reason[c];
         char *names = memory_text("%s", "");
@@ -139,7 +139,7 @@ static bool take_fits(const Settings *settings, const char *path, FitSet *stored
     }
     stored->beds.count = 0;
     for (size_t r = 0; r < stored->runs.count; r++)
-        *LIST_APPEND(fits->runs) = stored->runs.items[r];
+        transport_add_run(fits, stored->runs.items[r]);
     return true;
 }
 

@@ -1,6 +1,7 @@
 # The paper's four beds, from pouring to its tables and figures: see shearbed-campaign(7).
 #
 #     make -j2                                 the desk cases, two at a time
+#     make -j2 SIZE=night                      larger boxes and three seeds each: see night.mk
 #     make SIZE=paper MPIRUN='srun -n 7680'    the paper's own
 #     make plan                                what the runs would take
 #     make precision                           the start of the first bed again, in double precision
@@ -12,15 +13,15 @@ SHIPPED_CASES = ../../share/cases
 CASES ?= $(SHIPPED_CASES)
 BIN ?= ../../build/bin
 WORK ?= work/$(SIZE)
-RESULTS ?= $(if $(filter desk,$(SIZE)),results,work/$(SIZE)-results)
+RESULTS ?= $(if $(filter desk,$(SIZE)),results,$(if $(filter night,$(SIZE)),results/night,work/$(SIZE)-results))
 RUN_OPTIONS ?=
 PRECISION_TIME ?= 700
 VARIATIONS ?= $(sort $(wildcard variations/*.ini))
 VARIATION_TIME ?= 400
 SHORTER_TIMES ?= $(VARIATION_TIME) 1000
 
-ifeq ($(filter desk paper,$(SIZE)),)
-$(error SIZE must be desk or paper)
+ifeq ($(filter desk night paper,$(SIZE)),)
+$(error SIZE must be desk, night or paper)
 endif
 
 SHELL = bash
@@ -32,6 +33,10 @@ VARIED = $(basename $(notdir $(VARIATIONS)))
 TABLES = fits coefficients scores trends
 FIGURES = rheology coefficients
 BED_FIGURES = bed height profiles creep fluctuations sorting
+
+ifeq ($(SIZE),night)
+include night.mk
+else
 
 # The case file of run $1; the file that case $1 builds on; and all of these, stopping at a circle.
 case_of = $(or $(filter %/$1.ini $1.ini,$(VARIATIONS)),$(CASES)/$(1:-double=)$(SUFFIX).ini)
@@ -132,3 +137,5 @@ $(RESULTS)/costs.table.tsv: $(foreach time,$(SHORTER_TIMES),$(BEDS:%=$(WORK)/sho
 $(RESULTS)/precision.table.tsv $(RESULTS)/costs.table.tsv:
 	@mkdir -p $(@D)
 	rheofit --table coefficients $^ >$@
+
+endif

@@ -102,22 +102,28 @@ void profiles_complete(Profiles *p)
         p->mobile_depth = p->mobile_depth_error = 0;
 }
 
-/* Down from the top, to where J_grain falls under the flow range. */
+/* Of the way from one plane to the next, the share in which J is in the flow range. */
+static double flowing_share(double J, double next_J)
+{
+    const double low = fmin(J, next_J), high = fmax(J, next_J);
+    if (low >= CREEP_J || !(high >= CREEP_J))
+        return low >= CREEP_J;
+    return low > 0 ? log(high / CREEP_J) / log(high / low) : 0.5;
+}
+
+/* All depths that flow, even under a layer that moves as a block, and the top, which has no
+ * J_grain. */
 static double mobile_depth(const Profiles *p)
 {
-    size_t k = p->length[AXIS_Z];
-    while (k > 0 && !isfinite(p->J_grain[k - 1]))
-        k--;
-    if (k == 0)
+    size_t top = p->length[AXIS_Z];
+    while (top > 0 && !isfinite(p->J_grain[top - 1]))
+        top--;
+    if (top == 0)
         return NAN;
-    const size_t top = k;
-    while (k > 0 && p->J_grain[k - 1] >= CREEP_J)
-        k--;
-    double bottom = (double)k * p->cell;
-    if (k > 0 && k < top && p->J_grain[k - 1] > 0)
-        bottom = p->z[k - 1] + p->cell * log(CREEP_J / p->J_grain[k - 1]) /
-                                   log(p->J_grain[k] / p->J_grain[k - 1]);
-    return (p->bed_height - bottom) / p->diameter;
+    double depth = p->bed_height - p->z[top - 1];
+    for (size_t k = 1; k < top; k++)
+        depth += p->cell * flowing_share(p->J_grain[k - 1], p->J_grain[k]);
+    return depth / p->diameter;
 }
 
 void profiles_find_transport(Profiles *p)

@@ -26,7 +26,7 @@ static const struct {
     [TEST_SAMPLES] = {"samples", "the window has too few samples to tell"},
     [TEST_HEIGHT] = {"height", "the bed's height drifts"},
     [TEST_FLUX] = {"flux", "the grain flux drifts"},
-    [TEST_STRESS] = {"stress", "the drag on the lid or the floor drifts"},
+    [TEST_STRESS] = {"stress", "the drag on the walls drifts"},
     [TEST_SORTING] = {"sorting", "the grains on top are still changing in size"},
 };
 

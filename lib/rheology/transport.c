@@ -9,18 +9,21 @@ const char *const transport_names[TRANSPORT_COUNT] = {"exponent", "threshold", "
 
 enum { THRESHOLDS = 4000 };
 
-void transport_add_run(FitSet *fits, const BedFit *bed)
+void transport_add_run(FitSet *fits, TransportRun run)
+{
+    TransportRun *place = LIST_APPEND(fits->runs);
+    for (; place > fits->runs.items && place[-1].shields > run.shields; place--)
+        *place = place[-1];
+    *place = run;
+}
+
+void transport_add_bed(FitSet *fits, const BedFit *bed)
 {
     const Findings *f = &bed->findings;
     if (f->runs > 0 && f->shields > 0 && !isnan(f->flux_viscous))
-        *LIST_APPEND(fits->runs) = (TransportRun){f->shields,
-                                                  f->flux_viscous,
-                                                  f->flux_viscous_error,
-                                                  f->mobile_depth,
-                                                  f->mobile_depth_error,
-                                                  f->moving,
-                                                  f->relative_gradient,
-                                                  f->recipe};
+        transport_add_run(fits, (TransportRun){f->shields, f->flux_viscous, f->flux_viscous_error,
+                                               f->mobile_depth, f->mobile_depth_error, f->moving,
+                                               f->relative_gradient, f->recipe});
 }
 
 void transport_of_continuum(BedFit *bed, double shields)
@@ -51,15 +54,15 @@ static bool is_fitted(const TransportRun *run)
 static size_t count_levels(const FitSet *fits, bool all)
 {
     size_t levels = 0;
-    for (double above = 0;; levels++) {
-        double next = INFINITY;
-        for (size_t r = 0; r < fits->runs.count; r++)
-            if ((all || is_fitted(&fits->runs.items[r])) && fits->runs.items[r].shields > above)
-                next = fmin(next, fits->runs.items[r].shields);
-        if (isinf(next))
-            return levels;
-        above = SHIELDS_LEVEL_RATIO * next;
+    double next_level = 0;
+    for (size_t r = 0; r < fits->runs.count; r++) {
+        const TransportRun *run = &fits->runs.items[r];
+        if ((all || is_fitted(run)) && run->shields > next_level) {
+            levels++;
+            next_level = SHIELDS_LEVEL_RATIO * run->shields;
+        }
     }
+    return levels;
 }
 
 bool transport_is_swept(const FitSet *fits)

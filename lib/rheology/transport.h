@@ -4,8 +4,11 @@
 
 #include "rheology/fit_set.h"
 
-/* Notes the bed's run among the set's, if it has measured a flux. */
-void transport_add_run(FitSet *fits, const BedFit *bed);
+/* Keeps the set's runs in order of their Shields numbers. */
+void transport_add_run(FitSet *fits, TransportRun run);
+
+/* Adds the bed's run, if it has measured a flux. */
+void transport_add_bed(FitSet *fits, const BedFit *bed);
 
 /* Sets the bed's continuum at this Shields number, or for NaN at its own. */
 void transport_of_continuum(BedFit *bed, double shields);

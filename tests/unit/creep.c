@@ -133,9 +133,24 @@ static void a_bed_that_only_vibrates_has_no_creep(void **state)
     }
 }
 
+/* Above the depth at which the exact J is 1e-5, found by a scan. */
+static void the_mobile_layer_ends_where_creep_begins(void **state)
+{
+    (void)state;
+    const Bed bed = {1e-5, .decay_length = 15, .vibration = 1e-7};
+    Profiles p = profiles_of(bed);
+    const double weight = 0.5 * GRAVITY * GRAINS * sphere_volume(DIAMETER) / (60 * 60 * HEIGHT);
+    double z = HEIGHT - 1;
+    while (VISCOSITY * speed_at(&bed, z) * blur(15) / 15 / (weight * (HEIGHT - z)) > 1e-5)
+        z -= 0.01;
+    assert_near(p.bed_height - p.mobile_depth * DIAMETER, z, 0.5);
+    profiles_free(&p);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_mobile_layer_ends_where_creep_begins),
         cmocka_unit_test(exponential_creep_is_measured_with_its_sign),
         cmocka_unit_test(a_loose_grain_does_not_count),
         cmocka_unit_test(a_bed_that_only_vibrates_has_no_creep)};
