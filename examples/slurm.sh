@@ -5,8 +5,10 @@
 #
 # Five minutes before the slot ends Slurm sends SIGUSR1. couette then writes a checkpoint and exits
 # with status 75, and the job goes back into the queue.
+# `couette BED --dry-run --ranks 128` prints the memory that each task needs.
 #SBATCH --job-name=shearbed
 #SBATCH --ntasks=128
+#SBATCH --mem-per-cpu=1G
 #SBATCH --time=24:00:00
 #SBATCH --signal=B:USR1@300
 #SBATCH --requeue

@@ -2,6 +2,7 @@
 #ifndef SHEARBED_COUETTE_JOB_H
 #define SHEARBED_COUETTE_JOB_H
 
+#include "base/claim.h"
 #include "options/settings.h"
 #include "setup/warnings.h"
 #include "store/trajectory.h"
@@ -37,6 +38,7 @@ typedef struct {
     const char *output;
     char *checkpoint;     /* NULL if there is no place for one */
     bool checkpoint_good; /* worth keeping as the previous */
+    Claim output_claim, checkpoint_claim;
     Trajectory run;
     WarningsGiven warnings;
 } Job;

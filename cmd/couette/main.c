@@ -1,4 +1,5 @@
 /* couette: shears a bed. Rank 0 reads options and input, and speaks for all. */
+#include "base/launcher.h"
 #include "base/progress.h"
 #include "job.h"
 
@@ -12,6 +13,18 @@ static bool asks_only_for_text(int argc, char **argv)
             strcmp(argv[i], "--version") == 0)
             return true;
     return false;
+}
+
+/* Under a launcher that MPI does not understand, each task would run the whole box alone. */
+static bool check_launcher(const Communicator *world, Error *error)
+{
+    const long tasks = launcher_task_count();
+    return world->size > 1 || tasks == 1 ||
+           FAIL(
+               error,
+               "the launcher started %ld tasks, but MPI sees each alone: use the mpirun of the MPI "
+               "that couette was built with, or the right --mpi for srun",
+               tasks);
 }
 
 static bool work(Job *job, const Communicator *world, Error *error)
@@ -40,7 +53,8 @@ int main(int argc, char **argv)
 
     Error error = {0};
     bool ok = world.rank > 0 || (settings_start(&settings, &COUETTE, argc, argv, &error) &&
-                                 (settings.answered || job_prepare(&job, world.size, &error)));
+                                 (settings.answered || (check_launcher(&world, &error) &&
+                                                        job_prepare(&job, world.size, &error))));
     job.spec.done |= settings.answered;
     ok = comm_agree(&world, ok, &error) && work(&job, &world, &error);
     const int status = ok ? STATUS_DONE : message_error(&error);

@@ -5,10 +5,7 @@
 #include "store/checkpoint.h"
 #include "store/field_file.h"
 
-#include <errno.h>
 #include <signal.h>
-#include <string.h>
-#include <unistd.h>
 
 #define CHECKPOINT_SECONDS 900.0
 
@@ -96,9 +93,9 @@ static bool write_outputs(Job *job, Error *error)
 static bool write_checkpoint(Job *job, Clocks *clocks, Error *error)
 {
     const double start = clock_seconds();
-    const bool synced = job->comm.rank > 0 || fsync(job->run.file->writes.descriptor) == 0 ||
-                        FAIL(error, "%s: cannot write: %s", job->output, strerror(errno));
-    if (!comm_agree(&job->comm, synced, error) ||
+    if (job->comm.rank == 0)
+        store_sync(job->run.file);
+    if (!comm_agree(&job->comm, job->comm.rank > 0 || store_check(job->run.file, error), error) ||
         !checkpoint_write(&job->comm, job->simulation, &job->spec.parameters, job->checkpoint,
                           &job->provenance, job->checkpoint_good, error))
         return false;

@@ -110,8 +110,7 @@ static bool check_disk(const Job *job, Error *error)
     const Box box = simulation_whole_box(setup);
     const double field_bytes =
         job->spec.fields_every > 0 ? FIELD_BYTES_PER_CELL * (double)box_cells(&box) : 0;
-    if (!store_check_unclaimed(job->output, error) ||
-        !output_probe(job->output, field_bytes + trajectory_sample_bytes(job->state.grain_count, 0),
+    if (!output_probe(job->output, field_bytes + trajectory_sample_bytes(job->state.grain_count, 0),
                       error) ||
         (job->spec.keeps_checkpoints &&
          !output_probe(job->checkpoint, checkpoint_bytes(setup, job->state.grain_count), error)))
@@ -123,6 +122,12 @@ static bool check_disk(const Job *job, Error *error)
         message_warn("%s: sample less often, or the run will stop when the disk is full",
                      shortage.message);
     return true;
+}
+
+static bool claim_files(Job *job, Error *error)
+{
+    return claim_take(&job->output_claim, job->output, error) &&
+           (!job->checkpoint || claim_take(&job->checkpoint_claim, job->checkpoint, error));
 }
 
 static void remark(Job *job, int ranks)
@@ -171,11 +176,12 @@ bool job_prepare(Job *job, int ranks, Error *error)
     /* Ranks may be on several nodes, which job_start() sees to; one alone must fit here. */
     if (!spec->done && spec->plan.bytes_per_rank > memory_limit())
         return FAIL(error,
-                    "this box needs %s of memory for each rank, and the machine has %s: "
-                    "use more nodes, single precision or a smaller box",
+                    "this box needs %s of memory for each rank, and the job has %s: "
+                    "ask for more, or use more nodes, single precision or a smaller box",
                     number_bytes(spec->plan.bytes_per_rank).text,
                     number_bytes(memory_limit()).text);
-    if (!choose_end(job, error) || !(spec->done || check_disk(job, error)))
+    if (!choose_end(job, error) ||
+        !(spec->done || (check_disk(job, error) && claim_files(job, error))))
         return false;
     remark(job, ranks);
     return !spec->done || output_text("-", print_plan, job, error);

@@ -2,6 +2,8 @@
 #include "base/number.h"
 #include "job.h"
 #include "store/checkpoint.h"
+#include "store/field_file.h"
+#include "store/lattice_file.h"
 #include "text/text.h"
 
 #include <errno.h>
@@ -71,6 +73,8 @@ void job_free(Job *job)
     simulation_state_free(&job->state);
     provenance_free(&job->provenance);
     free(job->checkpoint);
+    claim_release(&job->checkpoint_claim);
+    claim_release(&job->output_claim);
 }
 
 /* Opens the run that a checkpoint of this step belongs to; `kept` are its samples up to there. */
@@ -253,10 +257,24 @@ static bool check_memory(const Job *job, Error *error)
     const double needed = comm_sum_on_node(&job->comm, job->spec.plan.bytes / job->comm.size);
     const bool ok = needed <= memory_limit() ||
                     FAIL(error,
-                         "the ranks on one node need %s of memory, and it has %s: use more nodes, "
-                         "single precision or a smaller box",
+                         "the ranks on one node need %s of memory, and the job has %s there: "
+                         "ask for more, or use more nodes, single precision or a smaller box",
                          number_bytes(needed).text, number_bytes(memory_limit()).text);
     return comm_agree(&job->comm, ok, error);
+}
+
+/* Collective. */
+static bool check_shared_disk(const Job *job, Error *error)
+{
+    if (job->comm.size == 1)
+        return true;
+    char *field = job->comm.rank == 0 ? field_path(job->output, 0) : NULL;
+    const bool ok =
+        (!job->spec.keeps_checkpoints ||
+         lattice_file_rehearse(&job->comm, job->checkpoint, error)) &&
+        (job->spec.fields_every == 0 || lattice_file_rehearse(&job->comm, field, error));
+    free(field);
+    return ok;
 }
 
 /* Collective. */
@@ -280,7 +298,7 @@ bool job_start(Job *job, Error *error)
     } asked = {leader && settings_switch(job->settings, "resume"),
                leader && job->input->kind == KIND_CHECKPOINT};
     comm_broadcast(&job->comm, &asked, sizeof asked);
-    if (!check_memory(job, error))
+    if (!check_memory(job, error) || !check_shared_disk(job, error))
         return false;
 
     size_t kept = 0;

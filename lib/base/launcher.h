@@ -7,4 +7,7 @@
 /* True under mpirun, srun and their like. */
 bool started_by_mpi_launcher(void);
 
+/* How many tasks that launcher says it has started; 1 if there is none, or it does not say. */
+long launcher_task_count(void);
+
 #endif

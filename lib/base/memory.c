@@ -1,5 +1,7 @@
 #include "base/memory.h"
 
+#include "base/cgroup.h"
+
 #include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -123,20 +125,8 @@ void memory_append_text(char **text, const char *format, ...)
     *text = longer;
 }
 
-/* A file that is missing, or says "max", sets no limit. */
-static double limit_in(const char *path)
-{
-    char text[32] = "";
-    FILE *file = fopen(path, "r");
-    const double limit = file && fgets(text, sizeof text, file) ? strtod(text, NULL) : 0;
-    if (file)
-        fclose(file);
-    return limit > 0 ? limit : INFINITY;
-}
-
 double memory_limit(void)
 {
     const double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    return fmin(machine, fmin(limit_in("/sys/fs/cgroup/memory.max"),
-                              limit_in("/sys/fs/cgroup/memory/memory.limit_in_bytes")));
+    return fmin(machine, cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup"));
 }

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,15 +18,19 @@ bool path_is_standard(const char *path)
     return strcmp(path, "-") == 0;
 }
 
-static char *resolved(const char *path)
+const char *path_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+char *path_resolved(const char *path)
 {
     char *real = realpath(path, NULL);
     if (real)
         return real;
     char *copy = memory_text("%s", path), *folder = realpath(dirname(copy), NULL);
-    const char *slash = strrchr(path, '/');
-    real =
-        folder ? memory_text("%s/%s", folder, slash ? slash + 1 : path) : memory_text("%s", path);
+    real = folder ? memory_text("%s/%s", folder, path_name(path)) : memory_text("%s", path);
     free(folder);
     free(copy);
     return real;
@@ -37,7 +42,7 @@ bool path_is_same(const char *output, const char *input)
     if ((path_is_standard(output) ? fstat(STDOUT_FILENO, &a) : stat(output, &a)) == 0 &&
         (path_is_standard(input) ? fstat(STDIN_FILENO, &b) : stat(input, &b)) == 0)
         return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-    char *first = resolved(output), *second = resolved(input);
+    char *first = path_resolved(output), *second = path_resolved(input);
     const bool same = !path_is_standard(output) && strcmp(first, second) == 0;
     free(first);
     free(second);
@@ -87,13 +92,27 @@ static bool fail_to_write(const char *path, int cause, Error *error)
                 strerror(cause));
 }
 
-static bool open_beside(Output *output, const char *path, bool reused, Error *error)
+/* ROMIO takes what is before a colon for the kind of file system, and Open MPI overruns a buffer
+ * with a name of about 220 bytes. Such a name gives way to its hash, by FNV-1a. */
+static char *shared_temporary(const char *path)
+{
+    enum { LONGEST_PLAIN_NAME = 100 };
+    const char *name = path_name(path);
+    if (!strchr(name, ':') && strlen(name) <= LONGEST_PLAIN_NAME)
+        return memory_text("%s.part", path);
+    uint64_t hash = 0xCBF29CE484222325U;
+    for (const char *c = name; *c; c++)
+        hash = (hash ^ (unsigned char)*c) * 0x100000001B3U;
+    return memory_text("%.*sshearbed-%016" PRIx64 ".part", (int)(name - path), path, hash);
+}
+
+static bool open_beside(Output *output, const char *path, bool shared, Error *error)
 {
     struct stat old;
     const bool exists = stat(path, &old) == 0;
     if (exists && (S_ISDIR(old.st_mode) || access(path, W_OK) != 0))
         return fail_to_write(path, S_ISDIR(old.st_mode) ? EISDIR : errno, error);
-    char *name = reused ? memory_text("%s.part", output->path)
+    char *name = shared ? shared_temporary(output->path)
                         : memory_text("%s.%ld.part", output->path, (long)getpid());
     unlink(name);
     output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL, 0666);
@@ -108,12 +127,13 @@ static bool open_beside(Output *output, const char *path, bool reused, Error *er
     return true;
 }
 
-bool output_open(Output *output, const char *path, bool reused, Error *error)
+bool output_open(Output *output, const char *path, bool shared, Error *error)
 {
     const bool streamed = path_is_stream(path);
-    *output = (Output){streamed ? memory_text("%s", path) : resolved(path), NULL, -1, streamed};
+    *output =
+        (Output){streamed ? memory_text("%s", path) : path_resolved(path), NULL, -1, streamed};
     if (streamed ? (output->descriptor = scratch_open(error)) >= 0
-                 : open_beside(output, path, reused, error))
+                 : open_beside(output, path, shared, error))
         return true;
     output_close(output);
     return false;

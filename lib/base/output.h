@@ -18,6 +18,12 @@ typedef struct {
 
 bool path_is_standard(const char *path);
 
+/* What follows the last slash. */
+const char *path_name(const char *path);
+
+/* Without links, as far as it exists. The caller frees it. */
+char *path_resolved(const char *path);
+
 /* True if both name one file, existing or not. "-" stands for standard output in the first place
  * and for standard input in the second. */
 bool path_is_same(const char *output, const char *input);
@@ -34,8 +40,9 @@ bool descriptor_copy(int from, int to);
 /* Finds out now whether `bytes` could be written there later. */
 bool output_probe(const char *path, double bytes, Error *error);
 
-/* A `reused` temporary has the fixed name PATH.part, so that killed jobs leave at most one. */
-bool output_open(Output *output, const char *path, bool reused, Error *error);
+/* The temporary of a `shared` output has a name that MPI-IO accepts, and always the same one, so
+ * that killed jobs leave at most one. */
+bool output_open(Output *output, const char *path, bool shared, Error *error);
 
 /* Claims the disk space for the file's present size, where the file system can. */
 bool output_reserve(const Output *output, Error *error);

@@ -84,6 +84,14 @@ double comm_sum_on_node(const Communicator *comm, double value)
     return value;
 }
 
+static MPI_Datatype item_type(size_t size)
+{
+    MPI_Datatype item = MPI_DATATYPE_NULL;
+    MPI_Type_contiguous((int)size, MPI_BYTE, &item);
+    MPI_Type_commit(&item);
+    return item;
+}
+
 void *comm_gather(const Communicator *comm, const void *items, size_t count, size_t size,
                   size_t *total)
 {
@@ -100,25 +108,41 @@ void *comm_gather(const Communicator *comm, const void *items, size_t count, siz
         *total += (size_t)counts[rank];
     }
     void *all = comm->rank == 0 ? memory_new(*total, size) : NULL;
-    MPI_Datatype item = MPI_DATATYPE_NULL;
-    MPI_Type_contiguous((int)size, MPI_BYTE, &item);
-    MPI_Type_commit(&item);
+    MPI_Datatype item = item_type(size);
     MPI_Gatherv(items, mine, item, all, counts, starts, item, 0, comm->mpi);
     MPI_Type_free(&item);
     free(counts);
     return all;
 }
 
+void comm_deal(const Communicator *comm, const void *sent, const int *sent_counts, void *received,
+               const int *received_counts, size_t size)
+{
+    int *sent_starts = memory_new(2 * (size_t)comm->size, sizeof *sent_starts);
+    int *received_starts = sent_starts + comm->size;
+    for (int rank = 1; rank < comm->size; rank++) {
+        sent_starts[rank] = sent_starts[rank - 1] + sent_counts[rank - 1];
+        received_starts[rank] = received_starts[rank - 1] + received_counts[rank - 1];
+    }
+    MPI_Datatype item = item_type(size);
+    MPI_Alltoallv(sent, sent_counts, sent_starts, item, received, received_counts, received_starts,
+                  item, comm->mpi);
+    MPI_Type_free(&item);
+    free(sent_starts);
+}
+
+Communicator comm_split(const Communicator *comm, int group, int place)
+{
+    MPI_Comm mpi = MPI_COMM_NULL;
+    if (comm->size > 1)
+        MPI_Comm_split(comm->mpi, group, place, &mpi);
+    return mpi == MPI_COMM_NULL ? comm_alone() : comm_of(mpi);
+}
+
 bool comm_narrow(const Communicator *comm, int size, Communicator *narrowed)
 {
-    *narrowed = comm_alone();
-    if (comm->size == 1)
-        return true;
     const bool inside = comm->rank < size;
-    MPI_Comm mpi = MPI_COMM_NULL;
-    MPI_Comm_split(comm->mpi, inside ? 0 : MPI_UNDEFINED, comm->rank, &mpi);
-    if (inside)
-        *narrowed = comm_of(mpi);
+    *narrowed = comm_split(comm, inside ? 0 : MPI_UNDEFINED, comm->rank);
     return inside;
 }
 

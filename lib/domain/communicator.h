@@ -38,6 +38,13 @@ double comm_sum_on_node(const Communicator *comm, double value);
 void *comm_gather(const Communicator *comm, const void *items, size_t count, size_t size,
                   size_t *total);
 
+/* Each of several ranks sends so many items to each, and gets so many, in order of rank. */
+void comm_deal(const Communicator *comm, const void *sent, const int *sent_counts, void *received,
+               const int *received_counts, size_t size);
+
+/* The ranks that name the same group, in order of `place`. Release it with comm_release(). */
+Communicator comm_split(const Communicator *comm, int group, int place);
+
 /* Makes a communicator of the first `size` ranks; false on the others. Release it with
  * comm_release(). */
 bool comm_narrow(const Communicator *comm, int size, Communicator *narrowed);

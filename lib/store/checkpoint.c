@@ -1,10 +1,9 @@
 #include "store/checkpoint.h"
 
 #include "store/checksum.h"
-#include "store/lattice_file.h"
+#include "store/lattice_reader.h"
 #include "store/trajectory.h"
 
-#include <errno.h>
 #include <stddef.h>
 #include <unistd.h>
 
@@ -267,9 +266,8 @@ static bool write_populations(const Communicator *comm, StoreFile *file,
 static void keep_as_previous(StoreFile *file, const char *path)
 {
     char *previous = checkpoint_previous(path);
-    if (fsync(file->output.descriptor) != 0) {
-        store_fail_to_write(file, errno);
-    } else if (access(path, F_OK) == 0) {
+    store_sync(file);
+    if (!file->failed && access(path, F_OK) == 0) {
         unlink(previous);
         if (link(file->output.path, previous) != 0)
             rename(file->output.path, previous);
@@ -338,38 +336,50 @@ bool checkpoint_matches(const char *name, const RunParameters *stored, const Run
                 name, difference.message);
 }
 
-/* `setup` is the file's. */
-static uint64_t read_planes(StoreFile *file, const SimulationSetup *setup, Simulation *simulation)
+typedef struct {
+    const SimulationSetup *setup; /* the file's */
+    Simulation *simulation;       /* NULL if the sum alone is wanted */
+    uint64_t sum;
+} Reading;
+
+static void take_plane(Box plane, const void *values, void *context)
 {
-    const CellData data = populations(setup);
-    const Box box = simulation_box(simulation);
-    hsize_t start[MOST_AXES];
-    const hid_t dataset =
-        data_open(file, data.path, cell_data_shape(&data, simulation_whole_box(setup), start), 0);
-    void *values = new_plane(setup, box);
-    uint64_t sum = 0;
-    for (int k = 0; k < box.size[2] && !file->failed; k++) {
-        const Box plane = box_plane(box, k);
-        const Shape shape = cell_data_shape(&data, plane, start);
-        if (!slab_read(dataset, data.type, start, shape, values))
-            store_fail(file, "'%s' is missing or damaged", data.path);
-        sum += plane_checksum(setup, plane, values);
-        simulation_put_populations(simulation, plane.origin[2], values, setup->precision);
-    }
-    free(values);
-    H5Dclose(dataset);
-    return sum;
+    Reading *reading = context;
+    reading->sum += plane_checksum(reading->setup, plane, values);
+    if (reading->simulation)
+        simulation_put_populations(reading->simulation, plane.origin[2], values,
+                                   reading->setup->precision);
+}
+
+static bool read_populations(const Communicator *comm, StoreFile *file, Box own, Reading reading,
+                             Error *error)
+{
+    const CellData data = populations(reading.setup);
+    lattice_read(comm, file, &data, simulation_whole_box(reading.setup), own, take_plane, &reading);
+    if (!comm_agree(comm, store_check(file, error), error))
+        return false;
+    verify(file, POPULATIONS_CHECKSUM, sum_over_ranks(comm, reading.sum));
+    return comm_agree(comm, store_check(file, error), error);
 }
 
 bool checkpoint_read_populations(const Communicator *comm, StoreFile *file,
                                  const SimulationSetup *setup, Simulation *simulation, Error *error)
 {
-    const uint64_t sum = file ? read_planes(file, setup, simulation) : 0;
-    if (!comm_agree(comm, file && store_check(file, error), error) || !file)
-        return false;
-    verify(file, POPULATIONS_CHECKSUM, sum_over_ranks(comm, sum));
-    if (!comm_agree(comm, store_check(file, error), error))
+    if (!comm_agree(comm, file != NULL, error) || !file ||
+        !read_populations(comm, file, simulation_box(simulation), (Reading){setup, simulation, 0},
+                          error))
         return false;
     simulation_populations_restored(simulation);
     return true;
+}
+
+bool checkpoint_verify(StoreFile *file, Error *error)
+{
+    RunParameters parameters;
+    SimulationState state;
+    const bool ok = checkpoint_read_state(file, &parameters, &state, error);
+    simulation_state_free(&state);
+    const Communicator alone = comm_alone();
+    return ok && read_populations(&alone, file, simulation_whole_box(&parameters.setup),
+                                  (Reading){&parameters.setup, NULL, 0}, error);
 }

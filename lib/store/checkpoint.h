@@ -29,4 +29,7 @@ bool checkpoint_read_populations(const Communicator *comm, StoreFile *file,
                                  const SimulationSetup *setup, Simulation *simulation,
                                  Error *error);
 
+/* Reads the whole checkpoint and checks its sums, without keeping anything. */
+bool checkpoint_verify(StoreFile *file, Error *error);
+
 #endif

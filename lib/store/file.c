@@ -114,32 +114,12 @@ StoreFile *store_open(const char *path, Kind accepted, Error *error)
     return descriptor < 0 ? NULL : store_adopt(descriptor, path, accepted, error);
 }
 
-/* Writers hold a lock on a byte far beyond the end, which stops no reader. On a file system without
- * locks there is no such guard. */
-static bool claim(int descriptor)
-{
-    struct flock lock = {.l_type = F_WRLCK, .l_start = INT64_MAX - 1, .l_len = 1};
-    return fcntl(descriptor, F_OFD_SETLK, &lock) == 0 ||
-           fcntl(descriptor, F_OFD_GETLK, &lock) != 0 || lock.l_type != F_WRLCK;
-}
-
-bool store_check_unclaimed(const char *path, Error *error)
-{
-    const int descriptor = path_is_stream(path) ? -1 : open(path, O_RDWR);
-    const bool unclaimed = descriptor < 0 || claim(descriptor);
-    if (descriptor >= 0)
-        close(descriptor);
-    return unclaimed || FAIL(error, "%s: another couette is writing it", path);
-}
-
 StoreFile *store_open_to_grow(const char *path, Error *error)
 {
     const int descriptor = open(path, O_RDWR), cause = errno;
     StoreFile *file = new_file(path, descriptor, true);
     if (descriptor < 0)
         store_fail_to_write(file, cause);
-    else if (!claim(descriptor))
-        store_fail(file, "another couette is writing it");
     else
         open_hdf5(file);
     identify(file, KIND_RUN);
@@ -163,7 +143,6 @@ StoreFile *store_create(const char *path, Kind kind, const Provenance *provenanc
         new_file(path_is_standard(path) ? "standard output" : path, output.descriptor, true);
     file->output = output;
     file->kind = kind;
-    claim(output.descriptor);
 
     const hid_t creation = data_untimed(H5P_FILE_CREATE),
                 access = ordered_writes_access(&file->writes);
@@ -207,6 +186,12 @@ static void commit(StoreFile *file, herr_t flushed)
 void store_flush(StoreFile *file)
 {
     commit(file, H5Fflush(file->id, H5F_SCOPE_LOCAL));
+}
+
+void store_sync(StoreFile *file)
+{
+    if (!file->failed && fsync(file->writes.descriptor) != 0)
+        store_fail_to_write(file, errno);
 }
 
 void store_publish(StoreFile *file)

@@ -14,11 +14,8 @@ bool input_is_hdf5(int descriptor);
 StoreFile *store_open(const char *path, Kind accepted, Error *error);
 StoreFile *store_adopt(int descriptor, const char *path, Kind accepted, Error *error);
 
-/* Opens a run in order to add to it. Fails if another process does so. */
+/* Opens a run in order to add to it. */
 StoreFile *store_open_to_grow(const char *path, Error *error);
-
-/* Fails if another process is writing that run. */
-bool store_check_unclaimed(const char *path, Error *error);
 
 /* Forgets what was read of a file that is growing. */
 void store_reopen(StoreFile *file);
@@ -34,6 +31,9 @@ void store_update_provenance(StoreFile *file, const Provenance *provenance);
 
 /* Makes all that was written visible to readers. */
 void store_flush(StoreFile *file);
+
+/* Waits until all that was written is on the disk, where other nodes see it too. */
+void store_sync(StoreFile *file);
 
 /* Gives a run its name while it is still open; does nothing to one that goes to a pipe. */
 void store_publish(StoreFile *file);

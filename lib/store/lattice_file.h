@@ -30,6 +30,7 @@ typedef struct {
     const Communicator *comm;
     StoreFile *file; /* on rank 0 */
     hid_t id, transfer;
+    int home;   /* the working folder, which several ranks leave until the end; or -1 */
     int rounds; /* the most planes that a rank has */
     bool ok;
 } LatticeFile;
@@ -45,5 +46,9 @@ void lattice_file_write_checksum(LatticeFile *lattice, const char *path, uint64_
 
 /* The file is then whole, but has not taken its name: rank 0 is to finish or close it. */
 bool lattice_file_end(LatticeFile *lattice, Error *error);
+
+/* Writes a small file where `path` is to be, reads it back and removes it, to find out now what
+ * would otherwise end the job at its first checkpoint. The path counts on rank 0. */
+bool lattice_file_rehearse(const Communicator *comm, const char *path, Error *error);
 
 #endif

@@ -130,6 +130,13 @@ static herr_t driver_write(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_
     return 0;
 }
 
+hid_t earliest_format_access(void)
+{
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    H5Pset_libver_bounds(access, H5F_LIBVER_EARLIEST, H5F_LIBVER_LATEST);
+    return access;
+}
+
 hid_t ordered_writes_access(OrderedWrites *writes)
 {
     static const H5FD_class_t DRIVER = {
@@ -153,7 +160,7 @@ hid_t ordered_writes_access(OrderedWrites *writes)
     static hid_t driver = H5I_INVALID_HID;
     if (driver < 0)
         driver = H5FDregister(&DRIVER);
-    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+    const hid_t access = earliest_format_access();
     H5Pset_driver(access, driver, &writes);
     H5Pset_alignment(access, SMALLEST_INDEX_NODE, PAGE_BYTES);
     H5Pset_cache(access, 0, 0, 0, 0);

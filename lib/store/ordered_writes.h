@@ -28,6 +28,10 @@ typedef struct {
     int failure; /* errno of the first write that failed; nothing is written after it */
 } OrderedWrites;
 
+/* File access properties that ask for the earliest format of each object, as HDF5 2.0 no longer
+ * does by itself. The order of writes is right for that superblock and that index of chunks. */
+hid_t earliest_format_access(void);
+
 /* File access properties for H5Fopen() or H5Fcreate(), which then ignore the file's name. */
 hid_t ordered_writes_access(OrderedWrites *writes);
 
