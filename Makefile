@@ -14,8 +14,12 @@ VERSION = $(shell sed -n 's/.*SHEARBED_VERSION "\(.*\)"/\1/p' lib/base/version.h
 
 # Asked for at first use, so that `make setup all` finds what setup has installed.
 first_package = $(firstword $(foreach name,$(1),$(shell $(PKG_CONFIG) --exists $(name) && echo $(name))))
-PACKAGES = $(call first_package,hdf5-openmpi hdf5-mpi hdf5-mpich hdf5) \
-	$(if $(findstring mpi,$(notdir $(CC))),,$(call first_package,ompi-c mpi-c mpich mpi)) gsl inih
+# MPI=mpich, or a compiler of that name, picks MPICH where Open MPI is installed too.
+MPI ?= $(findstring mpich,$(notdir $(CC)))
+HDF5_NAMES = $(if $(filter mpich,$(MPI)),hdf5-mpich hdf5,hdf5-openmpi hdf5-mpi hdf5-mpich hdf5)
+MPI_NAMES = $(if $(filter mpich,$(MPI)),mpich,ompi-c mpi-c mpich mpi)
+PACKAGES = $(call first_package,$(HDF5_NAMES)) \
+	$(if $(findstring mpi,$(notdir $(CC))),,$(call first_package,$(MPI_NAMES))) gsl inih
 LIBRARY_CFLAGS ?= $(eval LIBRARY_CFLAGS := \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES))))$(LIBRARY_CFLAGS)
 LIBRARY_LIBS ?= -lhdf5_hl $(shell $(PKG_CONFIG) --libs $(PACKAGES))
@@ -42,7 +46,7 @@ setup:
 # Changes when the compiler or its flags do, so that everything is then built again.
 $(BUILD)/flags: FORCE | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
-	@echo '$(subst ','\'',$(CC) $(TARGET) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS))' >$@.new
+	@echo '$(subst ','\'',$(CC) $(MPI) $(TARGET) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS))' >$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags
@@ -52,11 +56,16 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 
 $(BUILD)/obj/lib/fluid/kernel_%.o: private LANGUAGE += -ffp-contract=fast
 
+# It has to run on the processors that the rest was not built for.
+PROCESSOR_CHECK = $(BUILD)/obj/lib/base/processor_check.o
+$(PROCESSOR_CHECK): private override TARGET =
+$(PROCESSOR_CHECK): private override CFLAGS := $(filter-out -m%,$(CFLAGS))
+
 $(BUILD)/libshearbed.a: $(OBJECTS)
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
-$(BUILD)/bin/%: $$(call objects_in,cmd/$$*) $(BUILD)/libshearbed.a
+$(BUILD)/bin/%: $$(call objects_in,cmd/$$*) $(PROCESSOR_CHECK) $(BUILD)/libshearbed.a
 	@mkdir -p $(@D)
 	@echo "  LD $@"
 	@$(LINK)
