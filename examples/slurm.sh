@@ -20,7 +20,8 @@ shift 2
 # In the background, since a shell runs a trap only while it waits.
 mpirun -n "$SLURM_NTASKS" couette "$bed" --resume -o "$run" "$@" &
 launcher=$!
-trap 'interrupted=1; kill -USR1 "$launcher"' USR1
+warned=0
+trap 'warned=1 interrupted=1; kill -USR1 "$launcher"' USR1
 
 interrupted=1
 while ((interrupted)); do
@@ -29,7 +30,9 @@ while ((interrupted)); do
     status=$?
 done
 
-if ((status == 75)); then
+# MPICH's mpirun may exit with 0 once it has passed on a signal. If the run is in fact done, the
+# next slot finds that out at once.
+if ((status == 75 || (warned && status == 0))); then
     exec scontrol requeue "$SLURM_JOB_ID"
 fi
 exit "$status"

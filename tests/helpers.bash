@@ -101,3 +101,22 @@ boyer_table() {
         }
     }'
 }
+
+# flip_number FILE NUMBER: flips the lowest bit of each double in the file that equals the number.
+flip_number() {
+    local bytes offset offsets
+    bytes=$(awk -v x="$2" 'BEGIN {
+        sign = x < 0; x = sign ? -x : x + 0
+        for (exponent = 1023; x >= 2; exponent++) x /= 2
+        for (; x < 1 && exponent > 0; exponent--) x *= 2
+        rest = (x - 1) * 2 ^ 52
+        for (i = 0; i < 8; i++) {
+            if (i == 6) rest += 16 * (exponent + 2048 * sign)
+            printf " %02x", rest % 256; rest = int(rest / 256) } }')
+    offsets=$(od -v -A n -t x1 "$1" | tr -d '\n' | LC_ALL=C grep -Fbo "$bytes" | awk -F : '{ print $1 / 3 }')
+    [ -n "$offsets" ] || return
+    for offset in $offsets; do
+        printf '%b' "\\0$(printf %o $(($(od -A n -j "$offset" -N 1 -t u1 "$1") ^ 1)))" |
+            dd of="$1" bs=1 seek="$offset" conv=notrunc status=none
+    done
+}

@@ -76,8 +76,9 @@ is_straight() {
     kill -USR1 $!
     local code=0
     wait $! || code=$?
-    [ "$code" -eq 75 ]
-    [ "$(bedcat ck.h5 | value kind)" = checkpoint ]
+    # MPICH's launcher may lose the status once it has passed on a signal.
+    [[ $code == 75 || ($code == 0 && $(mpirun --version) == HYDRA*) ]]
+    grep -q "stopped by SIGUSR1 at step $(bedcat ck.h5 | value step) " log
 }
 
 @test "--max-wall stops a run, again and again until it is done" {
@@ -148,10 +149,15 @@ is_straight() {
 
 @test "a damaged checkpoint falls back to the previous" {
     local damage
-    for damage in populations grains cut; do
+    for damage in populations grains mark cut; do
         rm -f run.h5 ck.h5*
         "${JOB[@]}" --steps 1450 --checkpoint-every 700
-        if [ $damage = cut ]; then truncate -s 90000 ck.h5; else overwrite ck.h5 /state/$damage 'x' 1003; fi
+        case $damage in
+        populations) overwrite ck.h5 /state/populations 'x' 1003 ;;
+        grains) flip_number ck.h5 "$(bedcat --table grains ck.h5 | column z | tail -1)" ;;
+        mark) LC_ALL=C sed -i 's/TREE/TREF/g' ck.h5 ;;
+        cut) truncate -s 90000 ck.h5 ;;
+        esac
         warns 'falling back to ck.h5.previous' "${JOB[@]}" --steps 1500
         grep -q 'resuming from step 1400' warned.err
         is_straight
@@ -210,4 +216,16 @@ END
     [ "$slots" -eq 3 ]
     couette -q "$FIXTURES/bed.h5" "${options[@]}" -o once.h5
     [ "$(fingerprint run.h5)" = "$(fingerprint once.h5)" ]
+}
+
+@test "it does so too if the launcher loses the status after a signal" {
+    mkdir bin
+    printf '#!/bin/sh\necho "$@" >queue\n' >bin/scontrol
+    printf '#!/bin/sh\ntrap "exit 0" USR1\ntouch started\nwhile :; do sleep 0.05; done\n' >bin/mpirun
+    chmod +x bin/*
+    PATH=$PWD/bin:$PATH SLURM_JOB_ID=42 SLURM_NTASKS=2 bash "$ROOT/examples/slurm.sh" bed.h5 run.h5 &
+    wait_for test -e started
+    kill -USR1 $!
+    wait $!
+    [ "$(cat queue)" = "requeue 42" ]
 }

@@ -5,7 +5,7 @@
 #include "base/claim.h"
 #include "options/settings.h"
 #include "setup/warnings.h"
-#include "store/trajectory.h"
+#include "store/run_mark.h"
 
 enum { USUAL_SUBSTEPS = 10 };
 #define MOST_STEPS 1e15
@@ -63,6 +63,14 @@ void job_keep_substeps(Job *job);
 
 /* Rank 0: reads the input, derives the specification and checks all that can be checked. */
 bool job_prepare(Job *job, int ranks, Error *error);
+
+/* Rank 0: parts of job_start(), from set_aside.c. Both delete what was set aside before. */
+
+/* Renames the files of an earlier run that are in the way of a new one. */
+bool job_set_aside(const Job *job, bool with_checkpoints, Error *error);
+
+/* Copies a run that is about to lose samples. */
+bool job_copy_aside(const Job *job, Error *error);
 
 /* Collective: makes the simulation and opens the run, afresh or from a checkpoint. */
 bool job_start(Job *job, Error *error);

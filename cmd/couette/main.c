@@ -19,12 +19,12 @@ static bool asks_only_for_text(int argc, char **argv)
 static bool check_launcher(const Communicator *world, Error *error)
 {
     const long tasks = launcher_task_count();
-    return world->size > 1 || tasks == 1 ||
-           FAIL(
-               error,
-               "the launcher started %ld tasks, but MPI sees each alone: use the mpirun of the MPI "
-               "that couette was built with, or the right --mpi for srun",
-               tasks);
+    if (world->size > 1 || tasks == 1)
+        return true;
+    return FAIL(error,
+                "the launcher started %ld tasks, but MPI sees each alone: use the mpirun of the "
+                "MPI that couette was built with, or the right --mpi for srun",
+                tasks);
 }
 
 static bool work(Job *job, const Communicator *world, Error *error)

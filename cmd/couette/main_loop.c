@@ -93,11 +93,17 @@ static bool write_outputs(Job *job, Error *error)
 static bool write_checkpoint(Job *job, Clocks *clocks, Error *error)
 {
     const double start = clock_seconds();
-    if (job->comm.rank == 0)
+    RunMark mark = {0};
+    if (job->comm.rank == 0) {
         store_sync(job->run.file);
-    if (!comm_agree(&job->comm, job->comm.rank > 0 || store_check(job->run.file, error), error) ||
-        !checkpoint_write(&job->comm, job->simulation, &job->spec.parameters, job->checkpoint,
-                          &job->provenance, job->checkpoint_good, error))
+        mark = run_mark_take(&job->run);
+    }
+    const bool ok =
+        comm_agree(&job->comm, job->comm.rank > 0 || store_check(job->run.file, error), error) &&
+        checkpoint_write(&job->comm, job->simulation, &job->spec.parameters, job->checkpoint,
+                         &job->provenance, &mark, job->checkpoint_good, error);
+    run_mark_free(&mark);
+    if (!ok)
         return false;
     job->checkpoint_good = true;
     clocks->checkpoint_seconds = clock_seconds() - start;

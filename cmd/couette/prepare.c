@@ -127,7 +127,8 @@ static bool check_disk(const Job *job, Error *error)
 static bool claim_files(Job *job, Error *error)
 {
     return claim_take(&job->output_claim, job->output, error) &&
-           (!job->checkpoint || claim_take(&job->checkpoint_claim, job->checkpoint, error));
+           (!job->spec.keeps_checkpoints ||
+            claim_take(&job->checkpoint_claim, job->checkpoint, error));
 }
 
 static void remark(Job *job, int ranks)

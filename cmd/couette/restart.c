@@ -8,7 +8,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <string.h>
 #include <unistd.h>
 
 typedef enum { START_TAKEN, START_ABSENT, START_DAMAGED, START_REFUSED } Start;
@@ -59,16 +58,9 @@ static int64_t first_sample_step(const Job *job)
     return job_starts_at_zero(job) ? 0 : (job->state.step / every + 1) * every;
 }
 
-static void close_run(Job *job)
-{
-    StoreFile *file = job->run.file;
-    trajectory_free(&job->run);
-    store_close(file);
-}
-
 void job_free(Job *job)
 {
-    close_run(job);
+    run_close(&job->run);
     store_close(job->input);
     simulation_state_free(&job->state);
     provenance_free(&job->provenance);
@@ -78,20 +70,13 @@ void job_free(Job *job)
 }
 
 /* Opens the run that a checkpoint of this step belongs to; `kept` are its samples up to there. */
-static bool open_run(Job *job, int64_t step, size_t *kept, Error *error)
+static bool open_run(Job *job, StoreFile *checkpoint, int64_t step, size_t *kept, Error *error)
 {
-    const int64_t last = step - step % (int64_t)job->spec.parameters.sample_every;
-    StoreFile *file = store_open_to_grow(job->output, error);
-    size_t before = 0;
-    const bool ok = file && trajectory_open(&job->run, file, error) &&
-                    (parameters_match(&job->run.parameters, &job->spec.parameters, error) ||
-                     FAIL_IN(error, "%s", job->output)) &&
-                    trajectory_count_until(&job->run, last - 1, &before, error) &&
-                    trajectory_count_until(&job->run, step, kept, error) &&
-                    (*kept > before || FAIL(error, "%s: lacks the sample of step %lld", job->output,
-                                            (long long)last));
-    if (!ok)
-        close_run(job);
+    RunMark mark = checkpoint ? run_mark_read(checkpoint) : (RunMark){0};
+    const bool ok =
+        (!checkpoint || store_check(checkpoint, error)) &&
+        run_open_at(&job->run, job->output, &job->spec.parameters, step, &mark, kept, error);
+    run_mark_free(&mark);
     return ok;
 }
 
@@ -113,7 +98,9 @@ static Start examine(Job *job, const char *path, StoreFile **file, SimulationSta
         error_add_context(error, "cannot resume");
         return START_REFUSED;
     }
-    if (state->step >= first_sample_step(job) && !open_run(job, state->step, kept, error)) {
+    if (state->step >= first_sample_step(job) && !open_run(job, *file, state->step, kept, error)) {
+        if ((*file)->failed)
+            return START_DAMAGED;
         error_add_context(error, "cannot resume from %s without the run's earlier samples", path);
         return START_REFUSED;
     }
@@ -141,7 +128,7 @@ static Start try_checkpoint(Job *job, const char *path, size_t *kept, Error *err
                !load_populations(job, file, path, &job->spec.parameters.setup, error)) {
         simulation_destroy(job->simulation);
         job->simulation = NULL;
-        close_run(job);
+        run_close(&job->run);
         start = START_DAMAGED;
     }
     simulation_state_free(&state);
@@ -176,33 +163,11 @@ static bool is_finished(Job *job)
 {
     Error ignored;
     size_t kept = 0;
-    if (access(job->output, F_OK) != 0 || !open_run(job, job->spec.end_step, &kept, &ignored))
+    if (access(job->output, F_OK) != 0 || !open_run(job, NULL, job->spec.end_step, &kept, &ignored))
         return false;
-    close_run(job);
+    run_close(&job->run);
     message_note("the run has all its samples; there is nothing to do");
     return true;
-}
-
-/* Those of an earlier run would not belong to the new one. */
-static bool clear_checkpoints(const Job *job, Error *error)
-{
-    if (!job->checkpoint)
-        return true;
-    char *paths[] = {job->checkpoint, checkpoint_previous(job->checkpoint)};
-    bool ok = true;
-    for (int removing = 0; removing < 2; removing++)
-        for (size_t i = 0; ok && i < LENGTH(paths); i++) {
-            if (access(paths[i], F_OK) != 0 ||
-                path_is_same(paths[i], settings_input(job->settings)))
-                continue;
-            StoreFile *file = removing ? NULL : store_open(paths[i], KIND_CHECKPOINT, error);
-            ok = removing
-                     ? unlink(paths[i]) == 0 || FAIL(error, "%s: %s", paths[i], strerror(errno))
-                     : file || FAIL_IN(error, "will not replace what is not a sound checkpoint");
-            store_close(file);
-        }
-    free(paths[1]);
-    return ok;
 }
 
 static bool create_run(Job *job, Error *error)
@@ -234,18 +199,34 @@ static void record_command(Job *job)
     free(line);
 }
 
+/* Samples after the checkpoint are computed again, but only as far as the end. */
+static bool would_lose_samples(const Job *job, size_t kept)
+{
+    const int64_t every = (int64_t)job->spec.parameters.sample_every;
+    const int64_t to_come = job->spec.end_step / every - simulation_step(job->simulation) / every;
+    return (int64_t)(job->run.sample_count - kept) > (to_come > 0 ? to_come : 0);
+}
+
 static bool ready_run(Job *job, bool resumed, size_t kept, Error *error)
 {
     Error ignored;
     if (!resumed && !job_starts_at_zero(job) && !path_is_stream(job->output)) {
-        resumed = access(job->output, F_OK) == 0 && open_run(job, job->state.step, &kept, &ignored);
+        resumed = access(job->output, F_OK) == 0 &&
+                  open_run(job, job->input, job->state.step, &kept, &ignored);
+        if (!store_check(job->input, error))
+            return false;
         job->checkpoint_good =
             job->checkpoint && path_is_same(job->checkpoint, settings_input(job->settings));
     }
-    if (job->run.file)
+    if (job->run.file) {
+        if (would_lose_samples(job, kept) && !job_copy_aside(job, error))
+            return false;
         record_command(job);
-    else if (!create_run(job, error) || (!resumed && !clear_checkpoints(job, error)))
-        return false;
+    } else {
+        kept = 0;
+        if (!create_run(job, error) || !job_set_aside(job, !resumed, error))
+            return false;
+    }
     trajectory_rewind(&job->run, kept, job->spec.end_step);
     if (simulation_step(job->simulation) > 0)
         message_note("resuming from step %lld", (long long)simulation_step(job->simulation));

@@ -65,7 +65,8 @@ static bool move_fields(const char *run, const char *to, Error *error)
     FieldSteps steps = field_steps(run);
     bool ok = true;
     for (size_t i = 0; ok && i < steps.count; i++) {
-        char *old = field_path(run, steps.items[i]), *new = to ? field_path(to, steps.items[i]) : NULL;
+        char *old = field_path(run, steps.items[i]),
+             *new = to ? field_path(to, steps.items[i]) : NULL;
         if (new)
             ok = move(old, new, error);
         else
@@ -138,6 +139,13 @@ static bool move_all(const Job *job, const Names *names, const bool moves[FILE_C
     return !moves[RUN] || move_fields(job->output, names->aside[RUN], error);
 }
 
+static const char *why_not_resumed(const Job *job)
+{
+    return job_starts_at_zero(job) && !settings_switch(job->settings, "resume")
+               ? "--resume was not given"
+               : "cannot be resumed";
+}
+
 bool job_set_aside(const Job *job, bool with_checkpoints, Error *error)
 {
     Names names = names_of(job);
@@ -150,15 +158,11 @@ bool job_set_aside(const Job *job, bool with_checkpoints, Error *error)
     }
     const int first = moves[RUN] ? RUN : moves[CHECKPOINT] ? CHECKPOINT : PREVIOUS;
     ok = ok && (!moves[first] || move_all(job, &names, moves, error));
+    const bool with_more = moves[RUN] && (moves[CHECKPOINT] || moves[PREVIOUS]);
     if (ok && moves[first])
-        message_warn("%s was there already%s; it is kept as %s%s until the next is replaced",
-                     names.now[first],
-                     settings_switch(job->settings, "resume") ? ", and cannot be resumed"
-                     : job_starts_at_zero(job)                ? ", and --resume was not given"
-                                                              : ", and cannot be continued",
-                     names.aside[first],
-                     moves[RUN] && (moves[CHECKPOINT] || moves[PREVIOUS]) ? ", with its checkpoints,"
-                                                                          : "");
+        message_warn("%s was there already, and %s; it is kept as %s%s until the next is replaced",
+                     names.now[first], why_not_resumed(job), names.aside[first],
+                     with_more ? ", with its checkpoints," : "");
     names_free(&names);
     return ok;
 }

@@ -2,7 +2,6 @@
 
 #include "store/checksum.h"
 #include "store/lattice_reader.h"
-#include "store/trajectory.h"
 
 #include <stddef.h>
 #include <unistd.h>
@@ -277,12 +276,15 @@ static void keep_as_previous(StoreFile *file, const char *path)
 
 bool checkpoint_write(const Communicator *comm, Simulation *simulation,
                       const RunParameters *parameters, const char *path,
-                      const Provenance *provenance, bool keep_previous, Error *error)
+                      const Provenance *provenance, const RunMark *mark, bool keep_previous,
+                      Error *error)
 {
     SimulationState state;
     simulation_save_state(simulation, &state);
     StoreFile *file = comm->rank == 0 ? create(path, provenance, parameters, &state, error) : NULL;
     simulation_state_free(&state);
+    if (file)
+        run_mark_write(file, mark);
     if (!write_populations(comm, file, &parameters->setup, simulation, error)) {
         store_close(file);
         return false;
@@ -377,6 +379,8 @@ bool checkpoint_verify(StoreFile *file, Error *error)
 {
     RunParameters parameters;
     SimulationState state;
+    RunMark mark = run_mark_read(file);
+    run_mark_free(&mark);
     const bool ok = checkpoint_read_state(file, &parameters, &state, error);
     simulation_state_free(&state);
     const Communicator alone = comm_alone();

@@ -2,18 +2,19 @@
 #ifndef SHEARBED_STORE_CHECKPOINT_H
 #define SHEARBED_STORE_CHECKPOINT_H
 
-#include "store/parameters_file.h"
+#include "store/run_mark.h"
 
 /* The name under which the checkpoint before is kept. The caller frees it. */
 char *checkpoint_previous(const char *path);
 
 double checkpoint_bytes(const SimulationSetup *setup, size_t grain_count);
 
-/* Collective; the path and the provenance count on rank 0. Unless `keep_previous` is false, as for
- * a damaged one, the file that is replaced becomes the previous. */
+/* Collective; the path, the provenance and the mark count on rank 0. Unless `keep_previous` is
+ * false, as for a damaged one, the file that is replaced becomes the previous. */
 bool checkpoint_write(const Communicator *comm, Simulation *simulation,
                       const RunParameters *parameters, const char *path,
-                      const Provenance *provenance, bool keep_previous, Error *error);
+                      const Provenance *provenance, const RunMark *mark, bool keep_previous,
+                      Error *error);
 
 /* All but the populations, checked against its checksum. Free the state whatever the result. */
 bool checkpoint_read_state(StoreFile *file, RunParameters *parameters, SimulationState *state,

@@ -5,6 +5,9 @@
 
 enum { LONGEST_TEXT = 1 << 26 };
 
+/* HDF5 keeps up to 64 kB of values in a header. */
+enum { MOST_BYTES_IN_HEADER = 60000, CHUNK_BYTES = 1 << 20 };
+
 size_t shape_count(Shape shape)
 {
     size_t count = 1;
@@ -48,6 +51,24 @@ hid_t data_untimed(hid_t property_class)
     const hid_t properties = H5Pcreate(property_class);
     H5Pset_obj_track_times(properties, false);
     return properties;
+}
+
+/* HDF5 gives the header with a checksum to an object that tracks the order of creation, as those of
+ * netCDF do. */
+hid_t data_checked_header(hid_t property_class)
+{
+    const unsigned ordered = H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED;
+    const hid_t properties = data_untimed(property_class);
+    H5Pset_attr_creation_order(properties, ordered);
+    if (property_class != H5P_DATASET_CREATE)
+        H5Pset_link_creation_order(properties, ordered);
+    return properties;
+}
+
+void data_use_checked_chunks(hid_t creation, Shape chunk)
+{
+    H5Pset_chunk(creation, chunk.axes, chunk.size);
+    H5Pset_fletcher32(creation);
 }
 
 hid_t data_text_type(size_t size)
@@ -145,7 +166,7 @@ void data_put_group(StoreFile *file, const char *path)
 {
     if (file->failed)
         return;
-    const hid_t creation = data_untimed(H5P_GROUP_CREATE);
+    const hid_t creation = data_checked_header(H5P_GROUP_CREATE);
     check_written(
         file, H5Gclose(H5Gcreate2(file->id, path, H5P_DEFAULT, creation, H5P_DEFAULT)) >= 0, path);
     H5Pclose(creation);
@@ -156,13 +177,29 @@ bool data_exists(const StoreFile *file, const char *path)
     return !file->failed && H5Lexists(file->id, path, H5P_DEFAULT) > 0;
 }
 
+/* A checksum of chunks cannot guard a single number, but that of the header can. */
+static void guard_values(hid_t creation, hid_t type, Shape shape)
+{
+    const size_t bytes = shape_count(shape) * H5Tget_size(type);
+    const bool of_texts = H5Tis_variable_str(type) > 0; /* each takes 16 bytes in the file */
+    if (bytes > 0 && (of_texts ? 2 : 1) * bytes <= MOST_BYTES_IN_HEADER) {
+        H5Pset_layout(creation, H5D_COMPACT);
+    } else if (bytes > 0 && shape.axes > 0 && !of_texts) {
+        const size_t chunks = bytes / CHUNK_BYTES + 1;
+        shape.size[0] = (shape.size[0] + chunks - 1) / chunks;
+        data_use_checked_chunks(creation, shape);
+    }
+}
+
 void data_put(StoreFile *file, const char *path, hid_t type, Shape shape, const void *values)
 {
     if (file->failed)
         return;
-    const hid_t space = space_of(shape), creation = data_untimed(H5P_DATASET_CREATE);
+    const hid_t space = space_of(shape), creation = data_checked_header(H5P_DATASET_CREATE);
     H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
-    if (!values)
+    if (values)
+        guard_values(creation, type, shape);
+    else
         H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
     const hid_t dataset =
         H5Dcreate2(file->id, path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
@@ -217,11 +254,42 @@ hid_t data_open(StoreFile *file, const char *path, Shape shape, int first_fixed)
     return dataset;
 }
 
+Chunking data_chunking(hid_t dataset)
+{
+    enum { CHECKSUM_BYTES = 4 };
+    const hid_t creation = H5Dget_create_plist(dataset), type = H5Dget_type(dataset);
+    Shape chunk = {0};
+    if (H5Pget_nfilters(creation) == 1 &&
+        H5Pget_filter2(creation, 0, NULL, NULL, NULL, 0, NULL, NULL) == H5Z_FILTER_FLETCHER32)
+        chunk.axes = H5Pget_chunk(creation, MOST_AXES, chunk.size);
+    const Chunking chunking =
+        chunk.axes > 0 && chunk.axes <= MOST_AXES
+            ? (Chunking){chunk.size[0], shape_count(chunk) * H5Tget_size(type) + CHECKSUM_BYTES}
+            : (Chunking){0};
+    H5Tclose(type);
+    H5Pclose(creation);
+    return chunking;
+}
+
+bool data_has_rows(hid_t dataset, Chunking chunking, hsize_t first, hsize_t end)
+{
+    if (chunking.rows == 0)
+        return true;
+    hsize_t start[MOST_AXES] = {first - first % chunking.rows}, bytes = 0;
+    for (; start[0] < end; start[0] += chunking.rows)
+        if (H5Dget_chunk_storage_size(dataset, start, &bytes) < 0 || bytes != chunking.bytes)
+            return false;
+    return true;
+}
+
 void data_get(StoreFile *file, const char *path, hid_t type, Shape shape, void *values)
 {
     const hid_t dataset = data_open(file, path, shape, 0);
     if (!file->failed && shape_count(shape) > 0)
-        check_read(file, H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0, path);
+        check_read(file,
+                   data_has_rows(dataset, data_chunking(dataset), 0, shape.size[0]) &&
+                       H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0,
+                   path);
     H5Dclose(dataset);
 }
 
@@ -243,9 +311,10 @@ void *data_load(StoreFile *file, const char *path, hid_t type, Shape shape)
 void data_put_text(StoreFile *file, const char *path, const char *text, size_t room)
 {
     const hid_t type = data_text_type(strlen(text) + 1 + room);
-    data_put(file, path, type, SCALAR, NULL);
+    data_put(file, path, type, SCALAR, room > 0 ? NULL : text);
     H5Tclose(type);
-    data_replace_text(file, path, text);
+    if (room > 0)
+        data_replace_text(file, path, text);
 }
 
 bool data_replace_text(StoreFile *file, const char *path, const char *text)

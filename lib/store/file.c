@@ -1,5 +1,6 @@
 #include "store/file.h"
 
+#include "base/progress.h"
 #include "base/version.h"
 #include "store/dataset.h"
 
@@ -77,8 +78,9 @@ static void open_hdf5(StoreFile *file)
 
 static void identify(StoreFile *file, Kind accepted)
 {
-    if (!file->failed && H5Aexists(file->id, "shearbed_kind") <= 0)
-        store_fail(file, "is HDF5, but not a shearbed file");
+    const htri_t ours = file->failed ? 1 : H5Aexists(file->id, "shearbed_kind");
+    if (ours <= 0)
+        store_fail(file, "%s", ours < 0 ? "is damaged" : "is HDF5, but not a shearbed file");
     const double format = attribute_get_number(file, "/", "shearbed_format");
     file->format = format >= 1 && format <= STORE_FORMAT ? (int)format : STORE_FORMAT;
     if (format > STORE_FORMAT)
@@ -114,14 +116,16 @@ StoreFile *store_open(const char *path, Kind accepted, Error *error)
     return descriptor < 0 ? NULL : store_adopt(descriptor, path, accepted, error);
 }
 
-StoreFile *store_open_to_grow(const char *path, Error *error)
+StoreFile *store_open_to_grow(const char *path, bool after_crash, Error *error)
 {
     const int descriptor = open(path, O_RDWR), cause = errno;
     StoreFile *file = new_file(path, descriptor, true);
+    file->writes.may_be_short = after_crash;
     if (descriptor < 0)
         store_fail_to_write(file, cause);
     else
         open_hdf5(file);
+    file->writes.may_be_short = false;
     identify(file, KIND_RUN);
     return checked(file, error);
 }
@@ -144,7 +148,7 @@ StoreFile *store_create(const char *path, Kind kind, const Provenance *provenanc
     file->output = output;
     file->kind = kind;
 
-    const hid_t creation = data_untimed(H5P_FILE_CREATE),
+    const hid_t creation = data_checked_header(H5P_FILE_CREATE),
                 access = ordered_writes_access(&file->writes);
     file->id = H5Fcreate("file", H5F_ACC_TRUNC, creation, access);
     H5Pclose(creation);
@@ -190,8 +194,17 @@ void store_flush(StoreFile *file)
 
 void store_sync(StoreFile *file)
 {
-    if (!file->failed && fsync(file->writes.descriptor) != 0)
+    enum { WORK_PER_WAIT = 100 };
+    const double start = clock_seconds();
+    if (!file->failed && !file->output.streamed && fsync(file->writes.descriptor) != 0)
         store_fail_to_write(file, errno);
+    file->next_cheap_sync = start + WORK_PER_WAIT * (clock_seconds() - start);
+}
+
+void store_sync_if_cheap(StoreFile *file)
+{
+    if (clock_seconds() >= file->next_cheap_sync)
+        store_sync(file);
 }
 
 void store_publish(StoreFile *file)
@@ -210,6 +223,8 @@ void store_seal(StoreFile *file)
 bool store_finish(StoreFile *file, Error *error)
 {
     store_seal(file);
+    if (!file->output.temporary)
+        store_sync(file);
     store_publish(file);
     const bool ok = store_check(file, error) &&
                     (!file->output.streamed || output_publish(&file->output, error));
@@ -227,7 +242,7 @@ void store_close(StoreFile *file)
         output_close(&file->output);
     else if (file->writes.descriptor >= 0)
         close(file->writes.descriptor);
-    ordered_writes_free(&file->writes);
+    pieces_free(&file->writes.held);
     provenance_free(&file->provenance);
     free(file->name);
     free(file);

@@ -14,8 +14,8 @@ bool input_is_hdf5(int descriptor);
 StoreFile *store_open(const char *path, Kind accepted, Error *error);
 StoreFile *store_adopt(int descriptor, const char *path, Kind accepted, Error *error);
 
-/* Opens a run in order to add to it. */
-StoreFile *store_open_to_grow(const char *path, Error *error);
+/* Opens a run in order to add to it. `after_crash` allows a file that has lost its end. */
+StoreFile *store_open_to_grow(const char *path, bool after_crash, Error *error);
 
 /* Forgets what was read of a file that is growing. */
 void store_reopen(StoreFile *file);
@@ -34,6 +34,9 @@ void store_flush(StoreFile *file);
 
 /* Waits until all that was written is on the disk, where other nodes see it too. */
 void store_sync(StoreFile *file);
+
+/* The same, unless such waits would then take more than a hundredth of the time. */
+void store_sync_if_cheap(StoreFile *file);
 
 /* Gives a run its name while it is still open; does nothing to one that goes to a pipe. */
 void store_publish(StoreFile *file);

@@ -29,7 +29,8 @@ typedef struct {
     int format;
     Provenance provenance; /* of a file that was opened */
     OrderedWrites writes;
-    Output output; /* of a file that was created */
+    Output output;          /* of a file that was created */
+    double next_cheap_sync; /* by clock_seconds() */
     bool failed;
     Error error;
 } StoreFile;

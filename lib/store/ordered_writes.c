@@ -13,13 +13,29 @@ enum { PAGE_BYTES = 4096, SMALLEST_INDEX_NODE = 2048 };
  * root down: when a node splits, its parent then points to the new half before the old half loses
  * those entries. Last come the headers that make datasets longer. */
 enum { TURN_SUPERBLOCK = 0, TURN_LEAF = 256, TURN_HEADER = 257 };
-enum { NODE_LEVEL_BYTE = 5 }; /* HDF5 file format specification, III.A.1 */
+
+/* HDF5 file format specification, III.A.1 */
+enum { NODE_TYPE_BYTE = 4, NODE_LEVEL_BYTE = 5, NODE_OF_CHUNKS = 1 };
 
 typedef struct {
     H5FD_t public;
     OrderedWrites *writes;
     haddr_t end;
 } Handle;
+
+void pieces_free(Pieces *pieces)
+{
+    for (size_t i = 0; i < pieces->count; i++)
+        free(pieces->items[i].bytes);
+    free(pieces->items);
+    *pieces = (Pieces){0};
+}
+
+bool is_index_node(const char *bytes, size_t size)
+{
+    return size > NODE_LEVEL_BYTE && memcmp(bytes, "TREE", NODE_TYPE_BYTE) == 0 &&
+           bytes[NODE_TYPE_BYTE] == NODE_OF_CHUNKS;
+}
 
 static OrderedWrites *writes_of(const H5FD_t *file)
 {
@@ -67,7 +83,7 @@ static herr_t driver_query(const H5FD_t *file, unsigned long *features)
 static haddr_t driver_get_eof(const H5FD_t *file, H5FD_mem_t type)
 {
     (void)type;
-    return file_size(writes_of(file));
+    return writes_of(file)->may_be_short ? INT64_MAX : file_size(writes_of(file));
 }
 
 /* A reader's file may have grown since its superblock was read. */
@@ -78,17 +94,21 @@ static haddr_t driver_get_eoa(const H5FD_t *file, H5FD_mem_t type)
     return size > end ? size : end;
 }
 
+/* After a crash the superblock may be older than the index, so a writer uses no space twice. */
 static herr_t driver_set_eoa(H5FD_t *file, H5FD_mem_t type, haddr_t end)
 {
     (void)type;
-    ((Handle *)file)->end = writes_of(file)->allocated = end;
+    OrderedWrites *writes = writes_of(file);
+    if (writes->writable && end < writes->committed)
+        end = writes->committed;
+    ((Handle *)file)->end = writes->allocated = end;
     return 0;
 }
 
 static herr_t driver_read(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_t address,
                           size_t size, void *buffer)
 {
-    (void)type, (void)transfer;
+    (void)transfer;
     const OrderedWrites *writes = writes_of(file);
     char *bytes = buffer;
     size_t done = 0;
@@ -99,13 +119,15 @@ static herr_t driver_read(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_t
     }
     memset(bytes + done, 0, size - done);
     for (size_t i = 0; i < writes->held.count; i++) {
-        const HeldWrite *held = &writes->held.items[i];
+        const Piece *held = &writes->held.items[i];
         const haddr_t from = held->address > address ? held->address : address;
         const haddr_t held_end = held->address + held->size;
         const haddr_t to = held_end < address + size ? held_end : address + size;
         if (from < to)
             memcpy(bytes + (from - address), held->bytes + (from - held->address), to - from);
     }
+    if (writes->nodes_read && type == H5FD_MEM_BTREE && is_index_node(bytes, size))
+        *LIST_APPEND(*writes->nodes_read) = (Piece){address, size, 0, memory_copy(bytes, size, 1)};
     return 0;
 }
 
@@ -116,6 +138,7 @@ static herr_t driver_write(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_
     OrderedWrites *writes = writes_of(file);
     const unsigned char *bytes = buffer;
     if (type == H5FD_MEM_DRAW || (address >= writes->committed && !writes->failure)) {
+        writes->reshaped |= type == H5FD_MEM_BTREE && is_index_node(buffer, size);
         put(writes, address, size, buffer);
         return 0;
     }
@@ -126,7 +149,7 @@ static herr_t driver_write(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_
     for (size_t i = 0; i < writes->held.count; i++)
         if (writes->held.items[i].address == address && writes->held.items[i].size == size)
             writes->held.items[i].size = 0;
-    *LIST_APPEND(writes->held) = (HeldWrite){address, size, turn, memory_copy(buffer, size, 1)};
+    *LIST_APPEND(writes->held) = (Piece){address, size, turn, memory_copy(buffer, size, 1)};
     return 0;
 }
 
@@ -167,11 +190,18 @@ hid_t ordered_writes_access(OrderedWrites *writes)
     return access;
 }
 
-static void drop_held(OrderedWrites *writes)
+/* From the leaves up, which undoes a split in the order that is safe to break off. */
+bool ordered_writes_restore(OrderedWrites *writes, const Pieces *nodes)
 {
-    for (size_t i = 0; i < writes->held.count; i++)
-        free(writes->held.items[i].bytes);
-    writes->held.count = 0;
+    for (const Piece *node = nodes->items; node < nodes->items + nodes->count; node++) {
+        if (node->address > writes->committed || node->size > writes->committed - node->address)
+            return false;
+        const int turn = TURN_SUPERBLOCK + 1 + (unsigned char)node->bytes[NODE_LEVEL_BYTE];
+        *LIST_APPEND(writes->held) =
+            (Piece){node->address, node->size, turn, memory_copy(node->bytes, node->size, 1)};
+    }
+    writes->reshaped = true;
+    return true;
 }
 
 bool ordered_writes_commit(OrderedWrites *writes)
@@ -180,29 +210,20 @@ bool ordered_writes_commit(OrderedWrites *writes)
         ftruncate(writes->descriptor, (off_t)writes->allocated) != 0)
         writes->failure = errno;
     /* Against a loss of power: new nodes are on the disk before a parent points to them. */
-    bool splits = false;
-    for (size_t i = 0; i < writes->held.count; i++)
-        splits |=
-            writes->held.items[i].turn > TURN_SUPERBLOCK && writes->held.items[i].turn < TURN_LEAF;
-    if (splits && !writes->failure && fdatasync(writes->descriptor) != 0)
+    if (writes->reshaped && writes->held.count > 0 && !writes->failure &&
+        fdatasync(writes->descriptor) != 0)
         writes->failure = errno;
 
     for (int turn = TURN_SUPERBLOCK; turn <= TURN_HEADER; turn++)
         for (size_t i = 0; i < writes->held.count; i++) {
-            const HeldWrite *held = &writes->held.items[i];
+            const Piece *held = &writes->held.items[i];
             if (held->turn == turn)
                 put(writes, held->address, held->size, held->bytes);
         }
     if (writes->failure)
         return false;
-    drop_held(writes);
+    pieces_free(&writes->held);
     writes->committed = writes->allocated;
+    writes->reshaped = false;
     return true;
-}
-
-void ordered_writes_free(OrderedWrites *writes)
-{
-    drop_held(writes);
-    free(writes->held.items);
-    writes->held.items = NULL;
 }

@@ -15,17 +15,27 @@
 typedef struct {
     haddr_t address;
     size_t size;
-    int turn; /* lower goes first */
+    int turn; /* of a write that is held: lower goes first */
     char *bytes;
-} HeldWrite;
+} Piece;
+
+typedef LIST(Piece) Pieces;
+
+void pieces_free(Pieces *pieces);
+
+/* True for a node of an index of chunks. */
+bool is_index_node(const char *bytes, size_t size);
 
 typedef struct {
     int descriptor; /* the caller's */
     bool writable;
+    bool may_be_short; /* than its superblock says, as after a crash */
+    bool reshaped;     /* an index has gained or lost nodes since the last commit */
     haddr_t committed; /* the end of the file at the last commit */
     haddr_t allocated;
-    LIST(HeldWrite) held;
-    int failure; /* errno of the first write that failed; nothing is written after it */
+    Pieces held;
+    Pieces *nodes_read; /* if set, it gets a copy of each node of an index that is read */
+    int failure;        /* errno of the first write that failed; nothing is written after it */
 } OrderedWrites;
 
 /* File access properties that ask for the earliest format of each object, as HDF5 2.0 no longer
@@ -38,6 +48,8 @@ hid_t ordered_writes_access(OrderedWrites *writes);
 /* Call it after H5Fflush() or H5Fclose(). False if any write has failed. */
 bool ordered_writes_commit(OrderedWrites *writes);
 
-void ordered_writes_free(OrderedWrites *writes);
+/* Holds earlier versions of index nodes: HDF5 reads them from now on, and the next commit writes
+ * them. False if one is outside the file. */
+bool ordered_writes_restore(OrderedWrites *writes, const Pieces *nodes);
 
 #endif

@@ -140,7 +140,8 @@ static bool count_kept(Trajectory *run, int64_t step, size_t *kept, Error *error
     SimulationSample sample;
     if (!trajectory_read(run, 0, &sample, error))
         return false;
-    *kept = sample.step >= 0 && sample.step <= last ? (size_t)((last - sample.step) / every) + 1 : 0;
+    *kept =
+        sample.step >= 0 && sample.step <= last ? (size_t)((last - sample.step) / every) + 1 : 0;
     const bool within = *kept > 0 && *kept <= run->sample_count;
     if (within && !trajectory_read(run, *kept - 1, &sample, error))
         return false;
@@ -151,12 +152,14 @@ static bool count_kept(Trajectory *run, int64_t step, size_t *kept, Error *error
 bool run_open_at(Trajectory *run, const char *path, const RunParameters *parameters, int64_t step,
                  const RunMark *mark, size_t *kept, Error *error)
 {
-    bool ok = mark->sample_count > 0 && open_run(run, path, true, error) && return_to_mark(run, mark);
+    bool ok =
+        mark->sample_count > 0 && open_run(run, path, true, error) && return_to_mark(run, mark);
     if (!ok) {
         run_close(run);
         ok = open_run(run, path, false, error);
     }
-    ok = ok && (parameters_match(&run->parameters, parameters, error) || FAIL_IN(error, "%s", path)) &&
+    ok = ok &&
+         (parameters_match(&run->parameters, parameters, error) || FAIL_IN(error, "%s", path)) &&
          count_kept(run, step, kept, error);
     if (!ok)
         run_close(run);

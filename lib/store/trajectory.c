@@ -1,7 +1,6 @@
 #include "store/trajectory.h"
 
 #include "base/version.h"
-#include "store/dataset.h"
 
 #include <stddef.h>
 #include <string.h>
@@ -10,7 +9,8 @@
 #define STEPS GRAINS "/position/step"
 #define TIMES GRAINS "/position/time"
 
-enum { SMALLEST_CHUNK_BYTES = 4096 };
+/* What the checksum and the index add to each sample of a series. */
+enum { CHUNK_OVERHEAD_BYTES = 76 };
 
 typedef struct {
     char group[64], path[72]; /* the group is "" for step and time */
@@ -25,7 +25,7 @@ typedef struct {
             NULL                                                                                   \
     }
 
-enum { STEP_SERIES = 1 };
+enum { POSITION_SERIES, STEP_SERIES };
 
 static Series series_at(size_t k)
 {
@@ -69,7 +69,7 @@ double trajectory_sample_bytes(size_t grain_count, size_t planes)
         values += series_at(k).in_grain ? 3 * grain_count : 0;
     for (size_t k = 0; k < SAMPLED_COUNT; k++)
         values += sampled_length(&SAMPLED[k], planes);
-    return (double)(values * sizeof(double));
+    return (double)(values * sizeof(double) + (size_t)MOST_SERIES * CHUNK_OVERHEAD_BYTES);
 }
 
 static void allocate_buffers(Trajectory *trajectory)
@@ -121,32 +121,38 @@ static void write_constants(StoreFile *file, const Packing *packing)
     free(fixed);
 }
 
-static hid_t create_series(const Trajectory *trajectory, const Series *series, bool whole)
+/* Each sample has chunks of its own, so that no write touches one that is whole. */
+static void create_growing(StoreFile *file, const char *path, hid_t type, Shape row)
 {
-    StoreFile *file = trajectory->file;
-    const Shape empty = series_shape(trajectory, series, 0);
-    Shape chunk = series_shape(trajectory, series, 1), limit = chunk;
+    Shape empty = row, chunk = row, limit = row;
+    empty.size[0] = 0;
     limit.size[0] = H5S_UNLIMITED;
     if (shape_count(chunk) == 0) {
         chunk.size[1] = 1;
         limit.size[1] = H5S_UNLIMITED;
     }
-    if (file->kind == KIND_RUN)
-        chunk.size[0] = (SMALLEST_CHUNK_BYTES - 1) / (shape_count(chunk) * sizeof(double)) + 1;
-
     const hid_t space = H5Screate_simple(empty.axes, empty.size, limit.size);
     const hid_t creation = data_untimed(H5P_DATASET_CREATE);
-    H5Pset_chunk(creation, chunk.axes, chunk.size);
+    data_use_checked_chunks(creation, chunk);
     H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
-    if (*series->group)
-        data_put_group(file, series->group);
-    const hid_t dataset =
-        H5Dcreate2(file->id, series->path, whole ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE, space,
-                   H5P_DEFAULT, creation, H5P_DEFAULT);
-    data_describe(file, series->path, series->units, series->description);
+    H5Dclose(H5Dcreate2(file->id, path, type, space, H5P_DEFAULT, creation, H5P_DEFAULT));
     H5Pclose(creation);
     H5Sclose(space);
-    return dataset;
+}
+
+static hid_t create_series(const Trajectory *trajectory, const Series *series, bool whole)
+{
+    StoreFile *file = trajectory->file;
+    const hid_t type = whole ? H5T_NATIVE_INT64 : H5T_NATIVE_DOUBLE;
+    const Shape row = series_shape(trajectory, series, 1);
+    if (*series->group)
+        data_put_group(file, series->group);
+    if (file->kind == KIND_RUN)
+        create_growing(file, series->path, type, row);
+    else /* zeros, until the one sample comes */
+        data_put(file, series->path, type, row, trajectory->buffer);
+    data_describe(file, series->path, series->units, series->description);
+    return H5Dopen2(file->id, series->path, H5P_DEFAULT);
 }
 
 static void share_clock(StoreFile *file, const char *group)
@@ -172,7 +178,7 @@ void trajectory_create(Trajectory *trajectory, StoreFile *file, const Packing *p
         parameters_write(file, parameters);
     if (trajectory->planes > 0) {
         data_put_group(file, "observables");
-        data_put(file, "progress", H5T_NATIVE_INT64, (Shape){1, {2}}, (const int64_t[]){0, 0});
+        data_put(file, "progress", H5T_NATIVE_INT64, (Shape){1, {2}}, NULL);
         data_describe(file, "progress", "1", "whole samples, and the step where the run is to end");
     }
     for (size_t k = 0; k < MOST_SERIES; k++) {
@@ -218,8 +224,6 @@ static void write_progress(Trajectory *trajectory)
                      (const int64_t[]){(int64_t)trajectory->sample_count, trajectory->end_step});
 }
 
-/* A resumed run overwrites the samples after its checkpoint, so the series need never shrink under
- * a reader or a kill. */
 void trajectory_append(Trajectory *trajectory, const SimulationSample *sample)
 {
     StoreFile *file = trajectory->file;
@@ -238,6 +242,9 @@ void trajectory_append(Trajectory *trajectory, const SimulationSample *sample)
             store_fail(file, "HDF5 could not write '%s'", series.path);
     }
     store_flush(file);
+    /* So that the count does not outlast a crash without the sample. */
+    if (trajectory->planes > 0)
+        store_sync_if_cheap(file);
     trajectory->sample_count++;
     write_progress(trajectory);
 }
@@ -251,11 +258,16 @@ void trajectory_write_single(StoreFile *file, const Packing *packing,
     trajectory_free(&trajectory);
 }
 
+/* The series do not shrink yet, since a reader may have just read the old count. */
 void trajectory_rewind(Trajectory *trajectory, size_t sample_count, int64_t end_step)
 {
     trajectory->sample_count = sample_count;
     trajectory->end_step = end_step;
     write_progress(trajectory);
+    if (sample_count > 0) {
+        store_flush(trajectory->file);
+        store_sync(trajectory->file);
+    }
 }
 
 void trajectory_trim(Trajectory *trajectory)
@@ -269,14 +281,17 @@ void trajectory_trim(Trajectory *trajectory)
     }
 }
 
+/* A writer goes back to a checkpoint, and does not mind if a crash has taken later samples. */
 static void open_series(Trajectory *trajectory)
 {
+    const size_t needed = trajectory->file->writes.writable ? 1 : trajectory->sample_count;
     for (size_t k = 0; k < MOST_SERIES; k++) {
         const Series series = series_at(k);
-        if (has_series(trajectory, k))
-            trajectory->series[k] =
-                data_open(trajectory->file, series.path,
-                          series_shape(trajectory, &series, trajectory->sample_count), 1);
+        if (!has_series(trajectory, k))
+            continue;
+        trajectory->series[k] =
+            data_open(trajectory->file, series.path, series_shape(trajectory, &series, needed), 1);
+        trajectory->chunking[k] = data_chunking(trajectory->series[k]);
     }
 }
 
@@ -332,6 +347,8 @@ bool trajectory_open(Trajectory *trajectory, StoreFile *file, Error *error)
     read_constants(trajectory);
     allocate_buffers(trajectory);
     open_series(trajectory);
+    /* The index grows before the series does. */
+    trajectory->indexed_count = data_length(file, STEPS, 0) + 1;
     return store_check(file, error);
 }
 
@@ -344,7 +361,8 @@ void trajectory_free(Trajectory *trajectory)
     *trajectory = (Trajectory){0};
 }
 
-/* A chunk that the index lacks leaves the buffer as it was. */
+/* A chunk that the index lacks leaves the buffer as it was. One that never reached the disk is all
+ * zeros, which its checksum allows, but a later step or the centres of several grains do not. */
 static bool try_row(Trajectory *trajectory, size_t k, size_t index)
 {
     const Series series = series_at(k);
@@ -352,11 +370,17 @@ static bool try_row(Trajectory *trajectory, size_t k, size_t index)
     const size_t count = shape_count(row);
     for (size_t i = 0; i < count; i++)
         trajectory->buffer[i] = NAN;
-    bool ok = count == 0 || slab_read(trajectory->series[k], H5T_NATIVE_DOUBLE,
-                                      (const hsize_t[]){index, 0, 0}, row, trajectory->buffer);
-    for (size_t i = 0; i < count; i++)
+    bool ok = count == 0 ||
+              (data_has_rows(trajectory->series[k], trajectory->chunking[k], index, index + 1) &&
+               slab_read(trajectory->series[k], H5T_NATIVE_DOUBLE, (const hsize_t[]){index, 0, 0},
+                         row, trajectory->buffer));
+    bool blank =
+        k == STEP_SERIES ? index > 0 : k == POSITION_SERIES && trajectory->packing.count > 1;
+    for (size_t i = 0; i < count; i++) {
         ok &= fabs(trajectory->buffer[i]) < 1e18;
-    return ok;
+        blank &= trajectory->buffer[i] == 0;
+    }
+    return ok && !blank;
 }
 
 /* The index of a growing run may have been split since part of it was read. */
@@ -407,7 +431,8 @@ SampleSource trajectory_source(Trajectory *trajectory)
                           trajectory};
 }
 
-bool trajectory_count_until(Trajectory *trajectory, int64_t step, size_t *count, Error *error)
+/* The number of samples up to and including that step. */
+static bool count_until(Trajectory *trajectory, int64_t step, size_t *count, Error *error)
 {
     *count = 0;
     for (size_t beyond = trajectory->sample_count; *count < beyond;) {
@@ -425,7 +450,7 @@ bool trajectory_count_until(Trajectory *trajectory, int64_t step, size_t *count,
 bool trajectory_find(Trajectory *trajectory, double step, size_t *index, Error *error)
 {
     size_t count = trajectory->sample_count;
-    if (!isnan(step) && !trajectory_count_until(trajectory, (int64_t)step, &count, error))
+    if (!isnan(step) && !count_until(trajectory, (int64_t)step, &count, error))
         return false;
     *index = count > 0 ? count - 1 : 0;
     if (!read_row(trajectory, STEP_SERIES, *index))

@@ -4,6 +4,7 @@
 #define SHEARBED_STORE_TRAJECTORY_H
 
 #include "analysis/sample_source.h"
+#include "store/dataset.h"
 #include "store/parameters_file.h"
 
 /* Position, step, time, velocity, spin and force; then the sampled quantities. */
@@ -15,9 +16,11 @@ typedef struct {
     RunParameters parameters; /* zero for a bed */
     size_t planes;            /* of the fluid's means; 0 unless this is a run */
     size_t sample_count;
-    int64_t end_step; /* where a run is to end */
+    size_t indexed_count; /* at most so many were in the index when the file was opened */
+    int64_t end_step;     /* where a run is to end */
 
     hid_t series[MOST_SERIES]; /* 0 for one that this file lacks */
+    Chunking chunking[MOST_SERIES];
     double *buffer;
     SimulationSample sample; /* owns the arrays of the one last read */
 } Trajectory;
@@ -46,9 +49,6 @@ void trajectory_free(Trajectory *trajectory);
 /* The sample's arrays last until the next is read. All its numbers are finite, but for
  * quantities that the file is too old to have. */
 bool trajectory_read(Trajectory *trajectory, size_t index, SimulationSample *sample, Error *error);
-
-/* The number of samples up to and including that step. */
-bool trajectory_count_until(Trajectory *trajectory, int64_t step, size_t *count, Error *error);
 
 /* The index of the sample of that step, or for NaN of the last. */
 bool trajectory_find(Trajectory *trajectory, double step, size_t *index, Error *error);
