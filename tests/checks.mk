@@ -1,11 +1,12 @@
 # The targets that check the project; the top Makefile includes this.
-.PHONY: test test-long test-sanitize test-readers validate bench fuzz format
-.PHONY: lint lint-format lint-shell lint-man lint-layers lint-compile
+.PHONY: test test-long test-sanitize test-readers test-cluster validate bench fuzz format
+.PHONY: lint lint-format lint-shell lint-man lint-layers lint-compile lint-clang
 
 IN_BUILD = SHEARBED_BUILD='$(abspath $(BUILD))'
 C_SOURCES = $(wildcard cmd/*/*.c lib/*/*.c tests/*/*.c)
 C_FILES = $(C_SOURCES) $(wildcard cmd/*/*.h lib/*/*.h tests/*/*.h)
 SCRIPTS = .ci/run share/setup share/completion.bash examples/demo tests/run tests/layers \
+	tests/cluster/mpich/mpirun \
 	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run tests/bench/scaling tests/bench/pouring)
 
 test: all units
@@ -16,6 +17,20 @@ test-long: all units
 
 test-readers: all
 	@$(IN_BUILD) tests/run tests/readers/*.bats
+
+# Debian keeps Open MPI as the default when MPICH is installed beside it.
+CLUSTER_PACKAGES = mpich libmpich-dev libhdf5-mpich-dev slurmctld slurmd slurm-client iproute2 \
+	qemu-user
+test-cluster: all $(BUILD)/mpich/yield.so
+	@sh share/setup $(CLUSTER_PACKAGES)
+	@$(MAKE) BUILD=$(BUILD)/mpich MPI=mpich all
+	@$(IN_BUILD) tests/cluster/run tests/cluster/*.bats
+	@SHEARBED_BUILD='$(abspath $(BUILD))/mpich' PATH='$(CURDIR)/tests/cluster/mpich':"$$PATH" \
+	    tests/run tests/ranks.bats tests/resume.bats
+
+$(BUILD)/mpich/yield.so: tests/cluster/yield.c
+	@mkdir -p $(@D)
+	@$(CC) $(LANGUAGE) $(WARNINGS) -shared -fPIC $< -ldl -o $@
 
 SANITIZE = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 test-sanitize:
@@ -45,7 +60,8 @@ $(BUILD)/parsers: $(BUILD)/obj/tests/fuzz/parsers.o $(BUILD)/libshearbed.a
 format:
 	@clang-format -i $(C_FILES)
 
-lint: lint-format lint-shell lint-man lint-layers lint-compile $(C_SOURCES:%=$(BUILD)/tidy/%.ok)
+lint: lint-format lint-shell lint-man lint-layers lint-compile lint-clang \
+	$(C_SOURCES:%=$(BUILD)/tidy/%.ok)
 
 lint-format: | $(BUILD)/flags
 	@clang-format --dry-run -Werror $(C_FILES)
@@ -61,6 +77,9 @@ lint-layers:
 
 lint-compile: | $(BUILD)/flags
 	@$(MAKE) -s BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all units >/dev/null
+
+lint-clang: | $(BUILD)/flags
+	@$(MAKE) -s BUILD=$(BUILD)/clang CC=clang CFLAGS='-O2 -Werror' all >/dev/null
 
 $(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES)) | $(BUILD)/flags
 	@mkdir -p $(@D)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# What shared disks, MPI-IO and launchers do to a job.
+# What shared disks, MPI-IO, launchers and nodes do to a job. cluster/ has the real ones.
 load helpers
 
 setup_file() {
@@ -70,8 +70,26 @@ writes_together() {
 }
 
 @test "a launcher that MPI does not understand is refused" {
-    export ASAN_OPTIONS=$ASAN_OPTIONS:detect_leaks=0
-    SHEARBED_MPI=1 PMI_SIZE=3 refuses 1 'launcher started 3 tasks' "${JOB[@]}" --steps 10 -o run.h5
+    ASAN_OPTIONS=detect_leaks=0 SHEARBED_MPI=1 PMI_SIZE=3 refuses 1 'launcher started 3 tasks' "${JOB[@]}" --steps 10 -o run.h5
     [ ! -e run.h5 ]
     PMI_SIZE=3 on_ranks 1 "${JOB[@]}" --steps 10 -o run.h5
+}
+
+@test "a job's memory limit is found in its control group" { "$BUILD/unit/cgroup"; }
+
+@test "an illegal instruction is explained" {
+    "${JOB[@]}" --steps 100000000 -o run.h5 2>log &
+    wait_for test -e run.h5
+    kill -ILL $!
+    local code=0
+    wait $! || code=$?
+    [ "$code" -eq 1 ]
+    grep -q '^couette: illegal instruction.*ARCH' log
+}
+
+@test "what is typed into the shell of srun runs alone, and srun's own tasks do not" {
+    export SLURM_STEP_NUM_TASKS=4 SLURM_PTY_PORT=1 SLURM_TASK_PID=1
+    script -qec "couette '$FIXTURES/bed.h5' --dry-run >plan" /dev/null </dev/null
+    [ "$(value ranks <plan)" -eq 1 ]
+    ASAN_OPTIONS=detect_leaks=0 refuses 1 'launcher started 4 tasks' setsid -w couette "$FIXTURES/bed.h5" --dry-run
 }
