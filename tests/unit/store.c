@@ -53,17 +53,22 @@ static void write_run(const char *path, size_t grain_count, size_t samples)
     Trajectory run;
     StoreFile *file = store_create(path, KIND_RUN, &(Provenance){empty, empty}, &error);
     trajectory_create(&run, file, &packing, &parameters);
+    SimulationSample sample = sample_create(PLANES);
+    sample.grains = packing.grains;
+    for (const SampledQuantity *quantity = SAMPLED; quantity < SAMPLED + SAMPLED_COUNT; quantity++)
+        memset(sampled_values(&sample, quantity), 0,
+               sampled_length(quantity, PLANES) * sizeof(double));
     for (size_t t = journal.sample = 0; t < samples; journal.sample = ++t) {
         for (size_t i = 0; i < grain_count; i++)
             packing.grains[i].position.y = packing.grains[i].fluid_force.z = scrambled(t, i);
-        trajectory_append(
-            &run, &(SimulationSample){.step = (int64_t)t,
-                                      .grains = packing.grains,
-                                      .fluid_velocity = (double[PLANES]){0, 0, scrambled(t, 999)},
-                                      .two_step_velocity = (double[PLANES]){0, scrambled(t, 998)},
-                                      .fluid_cells = (double[PLANES]){0, 900, 1},
-                                      .lid_force.z = -(double)t});
+        sample.step = (int64_t)t;
+        sample.fluid_velocity[2] = scrambled(t, 999);
+        sample.two_step_velocity[1] = scrambled(t, 998);
+        sample.fluid_cells[1] = 900;
+        sample.lid_force.z = -(double)t;
+        trajectory_append(&run, &sample);
     }
+    sample_free(&sample);
     trajectory_free(&run);
     assert_true(store_finish(file, &error));
     packing_free(&packing);
@@ -146,7 +151,7 @@ static void profiles_read_back(void **state)
 {
     (void)state;
     char empty[] = "";
-    Profiles written = {.length = {0, 7, 5, 3, 2}}, read = {0};
+    Profiles written = {.length = {0, 7, 5, 3, 2, 4}}, read = {0};
     profiles_allocate(&written);
     for (const Variable *v = VARIABLES; v->name; v++)
         for (size_t i = 0; i < variable_count(&written, v); i++)
