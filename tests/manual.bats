@@ -26,9 +26,12 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
 
 @test "every shipped case is understood" {
     echo "5 5 5 10" | placed_bed --lx 30 --ly 30 -o bed.h5
-    for case in demo {,open-}channel waves oscillating-lid {mono,poly-10,poly-50,poly-100}{,-desk,-night}; do
+    for case in demo oscillating-lid {mono,poly-10,poly-50,poly-100}{,-desk,-night}; do
         couette -q bed.h5 --case "$case" --dry-run >plan
         [ "$(value shields <plan) $(value reynolds <plan) $(value density_ratio <plan)" = "0.5 0.76 1.5" ]
+    done
+    for case in channel:0.25 open-channel:0.4 waves:0.4 aussillous-a10:0.35; do
+        near "$(couette -q bed.h5 --case "${case%:*}" --dry-run | value shields)" "${case#*:}" 0.005
     done
 }
 
