@@ -10,6 +10,11 @@ setup_file() {
     boyer_table | rheofit -q -o fit.h5 >/dev/null 2>&1
 }
 
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+    allow_leaks_in_hdf5
+}
+
 # damaged FILE NUMBER: makes bad.h5.
 damaged() {
     cp "$FIXTURES/$1" bad.h5

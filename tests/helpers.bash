@@ -120,3 +120,9 @@ flip_number() {
             dd of="$1" bs=1 seek="$offset" conv=notrunc status=none
     done
 }
+
+# HDF5 1.10 does not free a header whose checksum fails. Our own leaks still count.
+allow_leaks_in_hdf5() {
+    echo leak:libhdf5 >"$BATS_TEST_TMPDIR/leaks"
+    export LSAN_OPTIONS=suppressions=$BATS_TEST_TMPDIR/leaks:print_suppressions=0
+}

@@ -149,6 +149,7 @@ is_straight() {
 
 @test "a damaged checkpoint falls back to the previous" {
     local damage
+    allow_leaks_in_hdf5
     for damage in populations grains mark cut; do
         rm -f run.h5 ck.h5*
         "${JOB[@]}" --steps 1450 --checkpoint-every 700
