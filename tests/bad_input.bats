@@ -64,7 +64,9 @@ all_refuse() {
     refuses 1 'no depth with a positive J' rheofit packing.h5
 }
 
+# These two alter files of format 2, which have no checksums to notice it first.
 @test "a newer format" {
+    cat "$ROOT/tests/format-2/bed.h5" >bed.h5
     # The attribute's value follows its name, type and space, which take 40 bytes.
     offset=$(grep -abo shearbed_format bed.h5 | cut -d : -f 1)
     printf '\143' | dd of=bed.h5 bs=1 seek=$((offset + 40)) conv=notrunc status=none
@@ -72,6 +74,8 @@ all_refuse() {
 }
 
 @test "datasets of the wrong shape, or with NaN" {
+    cat "$ROOT/tests/format-2/bed.h5" >bed.h5
+    cat "$ROOT/tests/format-2/profiles.h5" >profiles.h5
     LC_ALL=C sed 's/diameter\x00/diametex\x00/g' bed.h5 >shape.h5
     refuses 1 "diameter' is missing" couette shape.h5 --steps 1 -o out.txt
     h5copy -i bed.h5 -o shape.h5 -s /particles/grains/box/edges -d /particles/grains/diameter
@@ -86,6 +90,15 @@ all_refuse() {
     printf '%b' "$NAN" | dd of=run.h5 bs=1 seek="$offset" conv=notrunc status=none
     refuses 1 'not finite in sample' profile run.h5 -o out.txt
     refuses 1 'not finite in sample' bedcat --table grains run.h5 -o out.txt
+}
+
+@test "bedcat checks a checkpoint's sums" {
+    bedcat checkpoint.h5 >/dev/null
+    overwrite checkpoint.h5 /state/populations 'x' 1003
+    refuses 1 "populations_checksum' does not match" bedcat checkpoint.h5 -o out.txt
+    cat "$ROOT/tests/format-2/checkpoint.h5" >old.h5
+    overwrite old.h5 /state/grains 'x' 103
+    refuses 1 "state/checksum' does not match" bedcat old.h5 -o out.txt
 }
 
 @test "numbers that are negative, not finite, overflowing or followed by junk" {

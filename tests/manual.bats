@@ -80,3 +80,9 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
     run -1 "$ROOT/tests/layers" .
     [[ $output == *"analysis may not include from store"*"fluid may not include from grains"* ]]
 }
+
+@test "the figures declare every array with its size, as gnuplot 5.2 demands" {
+    grep -hE '(^|[ ;{])array ' "$ROOT"/share/gnuplot/*.gp >declared
+    [ -s declared ]
+    run -1 grep -vE 'array [a-zA-Z_]+\[[0-9]+\]' declared
+}

@@ -85,3 +85,4 @@ opens_whole() {
 
 @test "files of format 1 open, whole" { opens_whole format-1; }
 @test "files of format 2 open, whole" { opens_whole format-2 --pace 4; }
+@test "files of format 3 open, whole" { opens_whole format-3 --pace 4 --pressure-gradient 1e-6; }

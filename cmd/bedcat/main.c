@@ -3,6 +3,7 @@
 #include "formats/export.h"
 #include "rheology/report.h"
 #include "setup/laboratory.h"
+#include "store/checkpoint.h"
 #include "store/fit_file.h"
 #include "store/profiles_file.h"
 #include "text/text.h"
@@ -133,7 +134,10 @@ static bool work(Settings *settings, Error *error)
 {
     Request request = {settings, store_open(settings_input(settings), KINDS_ALL, error),
                        settings_text(settings, "table"), settings_choice(settings, "format")};
-    const bool ok = request.file && output_text(settings_output(settings), print, &request, error);
+    const bool ok =
+        request.file &&
+        (request.file->kind != KIND_CHECKPOINT || checkpoint_verify(request.file, error)) &&
+        output_text(settings_output(settings), print, &request, error);
     store_close(request.file);
     return ok;
 }

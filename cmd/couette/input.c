@@ -204,12 +204,11 @@ static bool choose_numerics(Job *job, Error *error)
 
     const double t_ref = parameters_t_ref(parameters);
     const double every = settings_number(job->settings, "sample-every");
-    parameters->sample_every = !isnan(every) ? every
-                               : setup->forcing.period > 0
-                                   ? steps_between_phases(setup->forcing.period)
-                               : isnan(t_ref) ? STEPS_WITHOUT_T_REF
-                                              : fmin(fmax(1, round(t_ref)), MOST_STEPS);
-    setup->stress_every = parameters->sample_every;
+    parameters->setup.sample_every = !isnan(every) ? every
+                                     : setup->forcing.period > 0
+                                         ? steps_between_phases(setup->forcing.period)
+                                     : isnan(t_ref) ? STEPS_WITHOUT_T_REF
+                                                    : fmin(fmax(1, round(t_ref)), MOST_STEPS);
     return true;
 }
 

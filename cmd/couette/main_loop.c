@@ -53,14 +53,13 @@ static bool is_due(int64_t step, int64_t every)
 
 static int64_t steps_to_next_event(const JobSpec *spec, int64_t step)
 {
-    const int64_t periods[] = {(int64_t)spec->parameters.sample_every, spec->fields_every,
+    const int64_t periods[] = {(int64_t)spec->parameters.setup.sample_every, spec->fields_every,
                                spec->checkpoint_every};
     int64_t steps = spec->end_step - step;
     for (size_t i = 0; i < LENGTH(periods); i++)
         if (periods[i] > 0 && periods[i] - step % periods[i] < steps)
             steps = periods[i] - step % periods[i];
-    /* A sample needs the step before it too. */
-    return steps > 1 && is_due(step + steps, periods[0]) ? steps - 1 : steps;
+    return steps;
 }
 
 static bool write_sample(Job *job, Error *error)
@@ -78,7 +77,7 @@ static bool write_sample(Job *job, Error *error)
 static bool write_outputs(Job *job, Error *error)
 {
     const int64_t step = simulation_step(job->simulation);
-    if (is_due(step, (int64_t)job->spec.parameters.sample_every) && !write_sample(job, error))
+    if (is_due(step, (int64_t)job->spec.parameters.setup.sample_every) && !write_sample(job, error))
         return false;
     if (!is_due(step, job->spec.fields_every))
         return true;
@@ -153,8 +152,6 @@ static bool advance_to_end(Job *job, Progress *progress, Error *error)
         return false;
     *progress = progress_start(step, spec->end_step, progress->cells);
     while (step < spec->end_step) {
-        if (is_due(step + 1, (int64_t)spec->parameters.sample_every))
-            simulation_prepare_sample(job->simulation);
         double calls[CALL_COUNT];
         bool called = find_calls(&clocks, calls);
         if (!simulation_advance(job->simulation, steps_to_next_event(spec, step), &called, error) ||

@@ -14,7 +14,7 @@ static bool choose_end(Job *job, Error *error)
 {
     const RunParameters *parameters = &job->spec.parameters;
     const double t_ref = parameters_t_ref(parameters),
-                 time = settings_number(job->settings, "time");
+                 time = settings_time(job->settings, "time", t_ref * parameters->si.time);
     if (!isnan(time) && isnan(t_ref))
         return FAIL_USAGE(error, "without grains or a moving lid there is no t_ref: give --steps");
     const double steps =
@@ -70,7 +70,7 @@ static bool choose_files(Job *job, Error *error)
 static double run_bytes(const Job *job)
 {
     const RunParameters *parameters = &job->spec.parameters;
-    return (floor((double)job->spec.end_step / parameters->sample_every) + 1) *
+    return (floor((double)job->spec.end_step / parameters->setup.sample_every) + 1) *
            trajectory_sample_bytes(job->state.grain_count, (size_t)parameters->setup.model.lz);
 }
 
@@ -140,9 +140,9 @@ static void remark(Job *job, int ranks)
         parameters->setup.substeps == substeps_for_collisions(&parameters->setup.model))
         message_note("taking %d substeps, to resolve collisions of %.3g steps",
                      parameters->setup.substeps, parameters->setup.model.collision_time);
-    if (spec->end_step > 0 && (double)spec->end_step < parameters->sample_every)
+    if (spec->end_step > 0 && (double)spec->end_step < parameters->setup.sample_every)
         message_warn("the run ends before its second sample, at step %.0f: lower --sample-every",
-                     parameters->sample_every);
+                     parameters->setup.sample_every);
     if (spec->plan.ranks < ranks)
         message_warn("only %d of %d ranks can be put to work on this box", spec->plan.ranks, ranks);
     const Packing packing = job_packing(job);

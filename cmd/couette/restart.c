@@ -29,6 +29,8 @@ static bool create_simulation(Job *job, SimulationState *state, Error *error)
         share_array(comm, state->histories, state->history_count, sizeof(PairHistory));
     state->shared_cells =
         share_array(comm, state->shared_cells, state->shared_cell_count, sizeof(SharedCell));
+    state->stress_in_hand =
+        share_array(comm, state->stress_in_hand, state->stress_count, sizeof(double));
     job->simulation = simulation_create(comm, &job->spec.parameters.setup, state, error);
     return job->simulation != NULL;
 }
@@ -54,7 +56,7 @@ static bool load_populations(Job *job, StoreFile *file, const char *path,
 
 static int64_t first_sample_step(const Job *job)
 {
-    const int64_t every = (int64_t)job->spec.parameters.sample_every;
+    const int64_t every = (int64_t)job->spec.parameters.setup.sample_every;
     return job_starts_at_zero(job) ? 0 : (job->state.step / every + 1) * every;
 }
 
@@ -202,7 +204,7 @@ static void record_command(Job *job)
 /* Samples after the checkpoint are computed again, but only as far as the end. */
 static bool would_lose_samples(const Job *job, size_t kept)
 {
-    const int64_t every = (int64_t)job->spec.parameters.sample_every;
+    const int64_t every = (int64_t)job->spec.parameters.setup.sample_every;
     const int64_t to_come = job->spec.end_step / every - simulation_step(job->simulation) / every;
     return (int64_t)(job->run.sample_count - kept) > (to_come > 0 ? to_come : 0);
 }

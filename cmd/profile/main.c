@@ -48,7 +48,7 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
         "averaged %.0f samples from %.4g to %.4g t_ref; tau gives a %sShields number of %.3f",
         p->samples, p->from, p->to, p->period > 0 ? "peak " : "", p->shields);
     const double last = p->step[p->length[AXIS_TIME] - 1];
-    if (last + run->parameters.sample_every <= (double)run->end_step)
+    if (last + run->parameters.setup.sample_every <= (double)run->end_step)
         message_warn("the run is unfinished: it has reached step %.0f of %lld", last,
                      (long long)run->end_step);
     warn_of_shields(settings, run, p);

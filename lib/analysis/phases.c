@@ -10,7 +10,7 @@ enum { USUAL_PHASES = 24, MOST_PHASES = 200 };
 /* Samples that repeat their phases keep them all. Others share bins, which blurs a little. */
 size_t phases_count(const RunParameters *parameters)
 {
-    const double samples = parameters->setup.forcing.period / parameters->sample_every;
+    const double samples = parameters->setup.forcing.period / parameters->setup.sample_every;
     if (!(samples >= 1))
         return 1;
     return (size_t)(samples == floor(samples) && samples <= MOST_PHASES
@@ -23,7 +23,7 @@ bool phases_sort(const RunParameters *parameters, Records *records, Profiles *p,
     const Forcing *forcing = &parameters->setup.forcing;
     const size_t end = records->first + records->count, phases = p->length[AXIS_PHASE];
     const double last = p->step[end - 1];
-    const double span = last - fmax(0, p->step[records->first] - parameters->sample_every);
+    const double span = last - fmax(0, p->step[records->first] - parameters->setup.sample_every);
     records->periods = (size_t)(span / forcing->period);
     if (records->periods == 0)
         return FAIL(error,
@@ -34,7 +34,7 @@ bool phases_sort(const RunParameters *parameters, Records *records, Profiles *p,
         records->first++;
     records->count = end - records->first;
 
-    const double offset = fmod(forcing->start, parameters->sample_every) / forcing->period;
+    const double offset = fmod(forcing->start, parameters->setup.sample_every) / forcing->period;
     double *degrees = memory_new(end, sizeof *degrees);
     records->phase_bins = memory_new(end, sizeof *records->phase_bins);
     for (size_t t = records->first; t < end; t++) {

@@ -47,6 +47,12 @@ static inline int64_t simulation_whole_steps(const Simulation *simulation)
     return (int64_t)simulation->setup.earlier_steps + simulation->step;
 }
 
+static inline bool simulation_sample_is_due(const Simulation *simulation, int64_t steps_ahead)
+{
+    const int64_t every = (int64_t)simulation->setup.sample_every;
+    return every > 0 && (simulation->step + steps_ahead) % every == 0;
+}
+
 /* Collective, for sums that hold nothing but integers. */
 static inline void simulation_add_across_ranks(const Simulation *simulation, void *sums,
                                                size_t bytes)

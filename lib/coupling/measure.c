@@ -64,11 +64,9 @@ const PlaneMeans *simulation_plane_means(Simulation *simulation)
     return &simulation->planes;
 }
 
-void simulation_prepare_sample(Simulation *simulation)
-{
-    simulation_plane_means(simulation);
-}
-
+/* The lattice never damps a momentum that changes sign from cell to cell and from step to step. It
+ * is faster than the creep deep in a bed, and would pass for steady in samples an even number of
+ * steps apart; in the mean of two steps it cancels. */
 static void sample_planes(Simulation *simulation, SimulationSample *sample)
 {
     const PlaneMeans *now = simulation_plane_means(simulation);

@@ -45,7 +45,7 @@ const Parameter PARAMETERS[] = {
     {"substeps", AT(setup.substeps), .range = {1, 1e9}, .is_int = true},
     {"fix_below", AT(fix_below), .range = {0, VAST}},
     {"precision", AT(setup.precision), .range = {0, 1}, .is_int = true, .words = PRECISIONS},
-    {"sample_every", AT(sample_every), .range = {1, 1e18}},
+    {"sample_every", AT(setup.sample_every), .range = {1, 1e18}},
     {"earlier_steps", AT(setup.earlier_steps), .range = {0, 1e18}, .since = 2, .before = 0},
     {"si_length", AT(si.length), .range = {0, VAST}},
     {"si_time", AT(si.time), .range = {0, VAST}},

@@ -12,7 +12,6 @@ typedef struct {
     double pace;
     double diameter; /* the bed's mean; 0 without grains */
     double fix_below;
-    double sample_every; /* steps */
     double bed_checksum; /* of box, diameters and first positions; a whole number */
     Scales si;
 } RunParameters;

@@ -15,7 +15,7 @@ enum { STEPS_BETWEEN_AGREEMENTS = 4 };
 #define NEIGHBOUR_SKIN 0.7 /* cells */
 
 const char *const PHASE_NAMES[PHASE_COUNT] = {"map", "halo",           "sweep",
-                                              "dem", "grain-messages", "stress"};
+                                              "dem", "grain-messages", "sampling"};
 
 /* Sets the forcing of the present step. It leads from time step − 1 to step: the collision comes at
  * its end, and populations meet the lid in its middle. */
@@ -207,12 +207,14 @@ static void follow_grains(Simulation *simulation)
  * agree and a checkpoint needs no older positions. */
 static void take_step(Simulation *simulation, double *clock)
 {
+    if (simulation_sample_is_due(simulation, 1))
+        simulation_plane_means(simulation); /* a sample needs the step before it too */
     simulation->step++;
     apply_forcing(simulation);
     simulation->fluid.lid.velocity.z = simulation->removal.outflow;
     simulation->removal.total += simulation->removal.rate;
     FixedLoad *plane_loads = stress_begin_step(simulation);
-    book(simulation, PHASE_STRESS, clock);
+    book(simulation, PHASE_SAMPLING, clock);
     fluid_close_box(&simulation->fluid);
     book(simulation, PHASE_HALO, clock);
     sweep_fluid(simulation, plane_loads);
@@ -224,7 +226,7 @@ static void take_step(Simulation *simulation, double *clock)
         book(simulation, PHASE_DEM, clock);
         if (plane_loads) {
             stress_add_substep(simulation);
-            book(simulation, PHASE_STRESS, clock);
+            book(simulation, PHASE_SAMPLING, clock);
         }
         ghosts_update_forces(simulation->ghosts);
         book(simulation, PHASE_GRAIN_MESSAGES, clock);
@@ -232,7 +234,7 @@ static void take_step(Simulation *simulation, double *clock)
     }
     book(simulation, PHASE_DEM, clock);
     stress_end_step(simulation);
-    book(simulation, PHASE_STRESS, clock);
+    book(simulation, PHASE_SAMPLING, clock);
     if (dem_runaway(simulation->dem) && !simulation->failed_at)
         report_grain(simulation, dem_runaway(simulation->dem));
     follow_grains(simulation);

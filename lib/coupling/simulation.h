@@ -30,7 +30,7 @@ typedef struct {
     double bed_height;  /* the initial flow is that of clear fluid from here to the lid */
     double drift_limit; /* on the load of the mean density, as density_load() has it; 0 for none */
     double earlier_steps; /* taken before step 0, by the runs that this one branched from */
-    double stress_every;  /* steps between the samples that have stresses */
+    double sample_every;  /* steps; 0 if no samples are planned */
     int substeps;
     Precision precision;
 } SimulationSetup;
@@ -99,14 +99,9 @@ int64_t simulation_step(const Simulation *simulation);
  * the place and the likely cause. */
 bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error *error);
 
-/* Collective, one step before a sample. The lattice never damps a momentum that changes sign from
- * cell to cell and from step to step. It is faster than the creep deep in a bed, and would pass for
- * steady in samples an even number of steps apart; in the mean of two steps it cancels. Without
- * this call, two_step_velocity is that of one step. */
-void simulation_prepare_sample(Simulation *simulation);
-
 /* Collective. The sample's arrays last until the next. The forces lack the grains' part until this
- * Simulation has taken a step. */
+ * Simulation has taken a step. At a step that is no multiple of sample_every there are no stresses,
+ * and two_step_velocity is that of one step. */
 void simulation_sample(Simulation *simulation, SimulationSample *sample);
 
 /* Collective. Fills `state` on rank 0, and only its step elsewhere. */
@@ -148,7 +143,7 @@ typedef enum {
     PHASE_SWEEP, /* links, walls, streaming and collision: one pass over memory */
     PHASE_DEM,
     PHASE_GRAIN_MESSAGES, /* waiting included */
-    PHASE_STRESS,         /* measuring it */
+    PHASE_SAMPLING,       /* what is measured during the steps, mostly the stresses */
     PHASE_COUNT,
 } Phase;
 

@@ -44,15 +44,9 @@ struct StressMeter {
     int64_t step, earlier_step; /* of those; −1 for none */
 };
 
-static bool is_due(const Simulation *simulation, int64_t steps_ahead)
-{
-    const int64_t every = (int64_t)simulation->setup.stress_every;
-    return every > 0 && (simulation->step + steps_ahead) % every == 0;
-}
-
 static bool is_measuring(const Simulation *simulation)
 {
-    return is_due(simulation, 0) || is_due(simulation, 1);
+    return simulation_sample_is_due(simulation, 0) || simulation_sample_is_due(simulation, 1);
 }
 
 StressMeter *stress_create(const Simulation *simulation, const SimulationState *state)
@@ -77,7 +71,7 @@ StressMeter *stress_create(const Simulation *simulation, const SimulationState *
 double *stress_save(const Simulation *simulation, size_t *count)
 {
     const StressMeter *meter = simulation->stress;
-    const bool in_hand = meter->step == simulation->step && is_due(simulation, 1);
+    const bool in_hand = meter->step == simulation->step && simulation_sample_is_due(simulation, 1);
     *count = in_hand ? meter->cuts * sizeof(Flow) / sizeof(double) : 0;
     return memory_copy(meter->flows, *count, sizeof(double));
 }
@@ -97,7 +91,7 @@ void stress_destroy(StressMeter *meter)
 FixedLoad *stress_begin_step(Simulation *simulation)
 {
     StressMeter *meter = simulation->stress;
-    dem_keep_log(simulation->dem, is_due(simulation, 0));
+    dem_keep_log(simulation->dem, simulation_sample_is_due(simulation, 0));
     if (!is_measuring(simulation))
         return NULL;
     memset(meter->fluid, 0, meter->cuts * sizeof *meter->fluid);
@@ -258,9 +252,9 @@ void stress_sample(Simulation *simulation, SimulationSample *sample)
     const size_t planes = meter->cuts - 1;
     for (int k = SAMPLED_shear_fluid; k <= SAMPLED_sliding; k++)
         memset(sampled_values(sample, &SAMPLED[k]), 0, planes * sizeof(double));
-    if (meter->step != simulation->step || !is_due(simulation, 0))
+    if (meter->step != simulation->step || !simulation_sample_is_due(simulation, 0))
         return;
-    const bool two_steps = false; /* until checkpoints hold the step before */
+    const bool two_steps = meter->earlier_step == meter->step - 1;
     const double per_area = 1 / (simulation->setup.model.lx * simulation->setup.model.ly);
     sum_grains(simulation, two_steps);
     sample_cuts(simulation, two_steps, per_area, sample);

@@ -112,7 +112,7 @@ static void warn_of_oscillation(const RunParameters *parameters)
         message_warn("the flow has no time to develop in a period, so the Shields number at the "
                      "bed will peak near %.2g, not at the steady %.2g",
                      numbers.peak_shields, fabs(numbers.shields));
-    if (parameters->setup.forcing.period < FEWEST_PHASES * parameters->sample_every)
+    if (parameters->setup.forcing.period < FEWEST_PHASES * parameters->setup.sample_every)
         message_warn("a period has fewer than %d samples, too few to average by phase: lower "
                      "--sample-every to %.0f or less",
                      FEWEST_PHASES, floor(parameters->setup.forcing.period / FEWEST_PHASES));

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #define STATE_CHECKSUM "state/checksum"
+#define STRESS_IN_HAND "state/stress_in_hand"
 #define POPULATIONS_CHECKSUM "state/populations_checksum"
 
 typedef enum { AS_INT, AS_CELL, AS_DOUBLE, AS_TWO_DOUBLES, AS_VECTOR } MemberType;
@@ -153,6 +154,8 @@ static uint64_t state_checksum(const RunParameters *parameters, const Simulation
     sum = checksum_chain(sum, state->grains, state->grain_count * GRAINS.size);
     sum = checksum_chain(sum, pairs->contacts, pairs->contact_count * CONTACTS.size);
     sum = checksum_chain(sum, pairs->films, pairs->film_count * FILMS.size);
+    if (state->stress_count > 0)
+        sum = checksum_chain(sum, state->stress_in_hand, state->stress_count * sizeof(double));
     return checksum_chain(sum, state->shared_cells, state->shared_cell_count * SHARED_CELLS.size);
 }
 
@@ -224,6 +227,9 @@ static StoreFile *create(const char *path, const Provenance *provenance,
     put_records(file, &CONTACTS, pairs.contacts, pairs.contact_count);
     put_records(file, &FILMS, pairs.films, pairs.film_count);
     put_records(file, &SHARED_CELLS, state->shared_cells, state->shared_cell_count);
+    if (state->stress_count > 0)
+        data_put(file, STRESS_IN_HAND, H5T_NATIVE_DOUBLE, (Shape){1, {state->stress_count}},
+                 state->stress_in_hand);
     const uint64_t checksum = state_checksum(parameters, state, &pairs, file->format);
     lists_free(&pairs);
     data_put(file, STATE_CHECKSUM, H5T_NATIVE_UINT64, (Shape){1, {1}}, &checksum);
@@ -318,6 +324,11 @@ bool checkpoint_read_state(StoreFile *file, RunParameters *parameters, Simulatio
         state->removal.outflow = attribute_get_number(file, "state", "lid_outflow");
     }
     state->shared_cells = load_records(file, &SHARED_CELLS, &state->shared_cell_count);
+    if (data_exists(file, STRESS_IN_HAND)) {
+        state->stress_count = data_length(file, STRESS_IN_HAND, 0);
+        state->stress_in_hand =
+            data_load(file, STRESS_IN_HAND, H5T_NATIVE_DOUBLE, (Shape){1, {state->stress_count}});
+    }
     if (!file->failed)
         verify(file, STATE_CHECKSUM, state_checksum(parameters, state, &pairs, file->format));
     if (!file->failed)

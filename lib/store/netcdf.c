@@ -3,6 +3,14 @@
 #include <hdf5_hl.h>
 #include <string.h>
 
+void netcdf_attach(StoreFile *file, hid_t dataset, int axis, const char *coordinate)
+{
+    const hid_t scale = H5Dopen2(file->id, coordinate, H5P_DEFAULT);
+    if (H5DSattach_scale(dataset, scale, (unsigned)axis) < 0)
+        store_fail(file, "HDF5 could not write '%s'", coordinate);
+    H5Dclose(scale);
+}
+
 void netcdf_put(StoreFile *file, const NetcdfVariable *variable, hid_t type, Shape shape,
                 const void *values)
 {
@@ -10,12 +18,10 @@ void netcdf_put(StoreFile *file, const NetcdfVariable *variable, hid_t type, Sha
     data_describe(file, variable->name, variable->units, variable->description);
     const hid_t dataset = data_open(file, variable->name, shape, 0);
     for (int axis = 0; axis < shape.axes && !file->failed; axis++) {
-        const hid_t scale = H5Dopen2(file->id, variable->axes[axis], H5P_DEFAULT);
-        if ((strcmp(variable->axes[axis], variable->name) == 0
-                 ? H5DSset_scale(dataset, variable->name)
-                 : H5DSattach_scale(dataset, scale, (unsigned)axis)) < 0)
+        if (strcmp(variable->axes[axis], variable->name) != 0)
+            netcdf_attach(file, dataset, axis, variable->axes[axis]);
+        else if (H5DSset_scale(dataset, variable->name) < 0)
             store_fail(file, "HDF5 could not write '%s'", variable->name);
-        H5Dclose(scale);
     }
     H5Dclose(dataset);
 }

@@ -19,4 +19,7 @@ void netcdf_put_texts(StoreFile *file, const NetcdfVariable *variable, const cha
 /* The caller frees it. */
 char *netcdf_get_text(StoreFile *file, const char *name, size_t index);
 
+/* Gives an axis of any dataset a coordinate that netcdf_put() has written. */
+void netcdf_attach(StoreFile *file, hid_t dataset, int axis, const char *coordinate);
+
 #endif

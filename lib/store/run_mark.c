@@ -136,7 +136,7 @@ static bool return_to_mark(Trajectory *run, const RunMark *mark)
 /* By counting, since a search could be misled by what a crash has left of later samples. */
 static bool count_kept(Trajectory *run, int64_t step, size_t *kept, Error *error)
 {
-    const int64_t every = (int64_t)run->parameters.sample_every, last = step - step % every;
+    const int64_t every = (int64_t)run->parameters.setup.sample_every, last = step - step % every;
     SimulationSample sample;
     if (!trajectory_read(run, 0, &sample, error))
         return false;

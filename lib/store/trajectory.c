@@ -1,6 +1,7 @@
 #include "store/trajectory.h"
 
 #include "base/version.h"
+#include "store/netcdf.h"
 
 #include <stddef.h>
 #include <string.h>
@@ -155,6 +156,21 @@ static hid_t create_series(const Trajectory *trajectory, const Series *series, b
     return H5Dopen2(file->id, series->path, H5P_DEFAULT);
 }
 
+/* As a dimension scale, so that other readers find the heights of the planes. */
+static void write_heights(const Trajectory *trajectory)
+{
+    StoreFile *file = trajectory->file;
+    double *heights = memory_new(trajectory->planes, sizeof *heights);
+    for (size_t k = 0; k < trajectory->planes; k++)
+        heights[k] = (double)k + 0.5;
+    netcdf_put(file, &(NetcdfVariable){"z", {"z"}, "cell", "height of each plane's centre"},
+               H5T_NATIVE_DOUBLE, (Shape){1, {trajectory->planes}}, heights);
+    free(heights);
+    for (size_t k = 0; k < SAMPLED_COUNT; k++)
+        if (sampled_by_plane(&SAMPLED[k]))
+            netcdf_attach(file, trajectory->series[GRAIN_SERIES + k], 1, "z");
+}
+
 static void share_clock(StoreFile *file, const char *group)
 {
     const hid_t element = H5Gopen2(file->id, group, H5P_DEFAULT);
@@ -191,6 +207,8 @@ void trajectory_create(Trajectory *trajectory, StoreFile *file, const Packing *p
         if (k > 0 && *series.group)
             share_clock(file, series.group);
     }
+    if (trajectory->planes > 0)
+        write_heights(trajectory);
 }
 
 static void pack(const Series *series, const SimulationSample *sample, size_t count, double *values)

@@ -7,9 +7,12 @@ set arrow from graph 0, first the_bed_height / d to graph 1, first the_bed_heigh
     linecolor "gray30" dashtype 2
 set cbrange [0:360]; set cbtics 90; set cblabel "phase"
 if (plain) { unset colorbox }
+stats $phase using (abs($3) / u_unit) nooutput
+if (STATS_max > 0) { set xtics 2 ** floor(log(STATS_max) / log(2)) }
 plot $phase using ($3 / u_unit):($2 / d):1 with lines linecolor palette notitle
 
-unset arrow; set yrange [*:*]; set xrange [-15:360]; set xtics 90; set xlabel "phase in degrees"
+unset arrow; set yrange [*:*]; set autoscale y; set offsets 0, 0, graph 0.05, graph 0.05
+set xrange [-15:360]; set xtics 90; set xlabel "phase in degrees"
 set xzeroaxis; set errorbars small
 bar(error, scale) = error == error ? 2 * error / scale : 0
 if (!plain) {

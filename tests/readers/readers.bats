@@ -140,6 +140,8 @@ grains = run["particles/grains"]
 assert list(run["h5md"].attrs["version"]) == [1, 1]
 assert list(grains["position/step"]) == list(range(0, 2001, 100))
 assert list(grains["box/edges"]) == [27, 25, 48]
+assert run["observables/fluid_velocity/value"].dims[1][0][20] == 20.5
+assert abs(run.attrs["shields"] - 0.5) < 1e-9 and run.attrs["t_ref"] > 0
 print("grains", len(grains["id"]))
 print("z", grains["position/value"][-1, -1, 2])
 print("d", grains["diameter"][-1])
@@ -159,4 +161,24 @@ print("mu_1", float(fit.value.sel(coefficient="mu_1")[0]))
 END
     near "$(value phi <found)" "$(bedcat --table profile profiles.h5 | column phi | sed -n 11p)" 1e-15
     near "$(value mu_1 <found)" 0.32 1e-6
+}
+
+@test "files that h5py has edited stay valid" {
+    cp run.h5 edited.h5
+    cp profiles.h5 edited_profiles.h5
+    "$PYTHON" <<'END'
+import h5py
+with h5py.File("edited.h5", "r+") as run:
+    run["particles/grains/position/value"][-1, -1, 2] = 12.25
+    run["particles/grains/diameter"][-1] = 8.125
+    run["parameters"].attrs["friction"] = 0.25
+with h5py.File("edited_profiles.h5", "r+") as profiles:
+    profiles["phi"][0] = 0.375
+    profiles["tau"][()] = 0.5
+END
+    bedcat --table grains edited.h5 >grains
+    [ "$(column z <grains | tail -1) $(column d <grains | tail -1)" = "12.25 8.125" ]
+    [ "$(bedcat edited.h5 | value friction)" = 0.25 ]
+    [ "$(bedcat --table profile edited_profiles.h5 | column phi | head -1)" = 0.375 ]
+    [ "$(bedcat edited_profiles.h5 | value tau)" = 0.5 ]
 }

@@ -14,7 +14,7 @@ static const RunParameters PARAMETERS_OF_RUN = {
     .setup = {.model = {30, 30, PLANES, 0.03, 1.5, 0, 0.97, 0.15, 0.22, 40, 0.1, MIN_GAP_PAIR},
               .substeps = 10},
     .pace = 1,
-    .sample_every = 1};
+    .setup.sample_every = 1};
 
 static double scrambled(size_t sample, size_t place)
 {

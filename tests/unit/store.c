@@ -45,7 +45,7 @@ static void write_run(const char *path, size_t grain_count, size_t samples)
         .setup = {.model = {30, 30, PLANES, 0.03, 1.5, 0, 0.97, 0.15, 0.22, 40, 0.1, MIN_GAP_PAIR},
                   .substeps = 10},
         .pace = 1,
-        .sample_every = 1};
+        .setup.sample_every = 1};
     Packing packing = {30, 30, memory_new(grain_count + 1, sizeof(Grain)), grain_count};
     for (size_t i = 0; i < grain_count; i++)
         packing.grains[i].diameter = 1;

@@ -170,8 +170,10 @@ static void options_travel_in_the_case(void **state)
 static void durations_read_as_slurm_writes_them(void **state)
 {
     (void)state;
-    static const char *const TEXTS[] = {"90", "1.5m", "2h", "1:30", "2:00:05", "1-12:00:00"};
-    static const double SECONDS[] = {90, 90, 7200, 90, 7205, 129600};
+    static const char *const TEXTS[] = {"90",      "1.5m",       "2h",   "1:30",
+                                        "2:00:05", "1-12:00:00", "1-12", "2-03:30",
+                                        "0-0:0:1", "UNLIMITED",  "5e-1"};
+    static const double SECONDS[] = {90, 90, 7200, 90, 7205, 129600, 129600, 185400, 1, 1e15, 0.5};
     for (size_t i = 0; i < LENGTH(TEXTS); i++) {
         OptionValue value;
         Error error;
