@@ -43,7 +43,7 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
     }
     [ "$(offers couette --sam)" = --sample-every ]
     [ "$(offers couette --precision '')" = "single double" ]
-    [ "$(offers bedgen --case mo)" = "mono-desk mono" ] || [ "$(offers bedgen --case mo)" = "mono mono-desk" ]
+    [ "$(offers bedgen --case mo | xargs -n 1 | sort | xargs)" = "mono mono-desk mono-night" ]
 }
 
 @test "installed from the tarball, with the source removed, the pipeline runs" {

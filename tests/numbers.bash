@@ -3,7 +3,7 @@
 
 # A bed from the lines "x y z d" on standard input, as it is.
 placed_bed() {
-    { echo 'x y z d' && cat; } | bedgen -q --from - --no-settle "$@"
+    awk 'NR == 1 && $1 ~ /^[-0-9]/ { print "x y z d" } 1' | bedgen -q --from - --no-settle "$@"
 }
 
 # value NAME: from a summary on standard input.
