@@ -132,3 +132,8 @@ last_grains() {
     near "$(apart 0)" 0 0.015
     [ "$(calc "$(apart 8000) > 10 * $(apart 0)")" = 1 ]
 }
+
+@test "a branch has the identity that version 1.1 gave it, and so resumes what that began" {
+    couette -q "$ROOT/tests/format-2/checkpoint.h5" --branch --pace 2 --steps 0 -o branch.h5 2>/dev/null
+    h5dump -m %.0f -a parameters/bed_checksum branch.h5 | grep -q ': 216891144813199$'
+}

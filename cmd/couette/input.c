@@ -7,7 +7,7 @@
 #include "store/checkpoint.h"
 #include "store/checksum.h"
 
-enum { MOST_SUBSTEPS = 100000, STEPS_WITHOUT_T_REF = 1000 };
+enum { MOST_SUBSTEPS = 100000, STEPS_WITHOUT_T_REF = 1000, FIRST_BRANCHING_FORMAT = 2 };
 
 Packing job_packing(const Job *job)
 {
@@ -141,7 +141,10 @@ static bool start_branch(Job *job, Error *error)
     if (parameters->fix_below != parent->fix_below)
         fix_lowest_grains(&packing, parameters->fix_below);
     parameters->setup.earlier_steps += (double)job->state.step;
-    parameters->bed_checksum = bed_checksum(&packing, parameters_checksum(parent, STORE_FORMAT));
+    /* Not by the newest format, or a later version could not resume this branch. */
+    const int format =
+        job->input->format > FIRST_BRANCHING_FORMAT ? job->input->format : FIRST_BRANCHING_FORMAT;
+    parameters->bed_checksum = bed_checksum(&packing, parameters_checksum(parent, format));
     const Forcing *forcing = &parent->setup.forcing;
     const double now = (double)job->state.step;
     parameters->setup.forcing.start =

@@ -129,6 +129,7 @@ static double pool_finding(const Groups *groups, size_t offset, double *error)
 static void pool_transport(const Groups *groups, Findings *f)
 {
     double unused;
+    f->continuum_shields = NAN;
     f->shields = pool_finding(groups, offsetof(Findings, shields), &unused);
     f->relative_gradient = pool_finding(groups, offsetof(Findings, relative_gradient), &unused);
     f->flux_viscous =

@@ -176,8 +176,8 @@ with h5py.File("edited_profiles.h5", "r+") as profiles:
     profiles["phi"][0] = 0.375
     profiles["tau"][()] = 0.5
 END
-    bedcat --table grains edited.h5 >grains
-    [ "$(column z <grains | tail -1) $(column d <grains | tail -1)" = "12.25 8.125" ]
+    bedcat --table grains edited.h5 >edited.tsv
+    [ "$(column z <edited.tsv | tail -1) $(column d <edited.tsv | tail -1)" = "12.25 8.125" ]
     [ "$(bedcat edited.h5 | value friction)" = 0.25 ]
     [ "$(bedcat --table profile edited_profiles.h5 | column phi | head -1)" = 0.375 ]
     [ "$(bedcat edited_profiles.h5 | value tau)" = 0.5 ]
