@@ -5,9 +5,9 @@
 
 #include "analysis/profiles.h"
 
-/* Sets steady and failed_tests, for `count` samples from `first` on. Needs `moving`. If they are so
+/* Sets steady and failed_tests, for so many samples from `first` on. Needs `moving`. If they are so
  * many `periods` of an oscillation, and not 0, each period counts as one sample. */
-void steadiness_judge(Profiles *profiles, size_t first, size_t count, size_t periods);
+void steadiness_judge(Profiles *profiles, size_t first, size_t samples, size_t periods);
 
 /* The tests that failed in either of two runs; NaN if neither tells. */
 double steadiness_join(double failed_tests, double others);
