@@ -66,6 +66,8 @@ plan() {
     bedplot profiles.h5 --figure phases -o phases.png
     refuses 2 "no figure 'profiles'" bedplot profiles.h5 --figure profiles
     refuses 1 'less than a period' profile -q run.h5 --to 5 -o short.h5
+    couette -q "$FIXTURES/bed.h5" --period 100 --steps 200 --sample-every 50 -o coarse.h5 2>/dev/null
+    warns 'only 2 samples' profile coarse.h5 -o profiles.h5
 }
 
 @test "--drive pressure gives the lid's stress, viscosity and gravity; the pace scales it" {

@@ -148,7 +148,6 @@ static bool draw(const Settings *settings, StoreFile *file, ImageFormat format, 
         return FAIL(error, "cannot open a temporary file");
     gnuplot_text(inputs, "heading",
                  settings_given(settings, "title") ? settings_text(settings, "title") : "");
-    fputs("si = 0\n", inputs);
     const bool ok = figure->data(inputs, file, settings, error) &&
                     gnuplot_draw(inputs, figure->name, format, settings_output(settings), error);
     fclose(inputs);

@@ -25,6 +25,9 @@ static void report_transport(const Profiles *p)
     if (p->period > 0)
         message_note("the forcing oscillates, so there is no mu or J: the means by phase are in "
                      "the tables cycle and phase");
+    if (p->period > 0 && p->length[AXIS_PHASE] < FEWEST_PHASES)
+        message_warn("a period has only %zu samples, so the peak of the stress may be missed",
+                     p->length[AXIS_PHASE]);
     if (p->seepage_top > 0)
         message_note("fluid seeps through the bed, so below %.3g d the shear rate is the grains'",
                      p->seepage_top / p->diameter);

@@ -101,7 +101,6 @@ static void warn_of_speed(const RunParameters *parameters, const Packing *packin
 
 static void warn_of_oscillation(const RunParameters *parameters)
 {
-    enum { FEWEST_PHASES = 8 };
     const FlowNumbers numbers = parameters_numbers(parameters);
     const double layer = clear_flow_stokes_layer(&parameters->setup);
     if (layer < THIN_STOKES_LAYER)

@@ -10,6 +10,9 @@ typedef struct {
     bool overlap, density, top;
 } WarningsGiven;
 
+/* Samples in a period of the forcing, for means by phase. */
+enum { FEWEST_PHASES = 8 };
+
 /* For a number that a run has, against the one that was asked for. */
 static inline bool is_far_from(double real, double asked)
 {

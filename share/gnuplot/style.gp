@@ -3,6 +3,7 @@
 # A figure sets `width` and `height` in cm, and `rows` and `columns`, and then runs @begin.
 set encoding utf8
 plain = image eq "text"
+if (!exists("si")) { si = 0 }
 
 terminal(w, h) = plain ? sprintf("dumb noenhanced nofeed size 79, %d", 14 + 12 * rows) : \
     image eq "png" ? sprintf("pngcairo font 'sans,9' fontscale 2 linewidth 2 pointscale 2 size %d, %d", 80 * w, 80 * h) : \
