@@ -180,9 +180,9 @@ bool job_spare_parent(const Job *job, Error *error)
  */
 static double steps_between_phases(double period)
 {
-    enum { FEWEST_PHASES = 12, USUAL_PHASES = 24, MOST_PHASES = 48 };
+    enum { LEAST_PHASES = 12, USUAL_PHASES = 24, MOST_PHASES = 48 };
     int best = 0;
-    for (int phases = FEWEST_PHASES; phases <= MOST_PHASES; phases++)
+    for (int phases = LEAST_PHASES; phases <= MOST_PHASES; phases++)
         if (fmod(period, phases) == 0 &&
             (!best || abs(phases - USUAL_PHASES) < abs(best - USUAL_PHASES)))
             best = phases;

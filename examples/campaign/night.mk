@@ -34,10 +34,14 @@ $(WORK)/%/sorted: $(WORK)/%/bed.h5
 	$(MPIRUN) couette $< $(RUN_OPTIONS) --resume -o $(@D)/sort.h5
 	@touch $@
 
-# The bed has risen meanwhile. Measuring it again keeps the Shields number.
+# The bed has risen meanwhile, and the fluid slips over its top. The parameters are therefore made for
+# the flat bed that would give the stress which the run has reached.
+flat_bed = profile -q $1 2>/dev/null | bedcat | \
+	awk '{ is[$$1] = $$2 } END { print is["planes"] - is["viscosity"] * is["wall_speed"] / is["tau"] }'
+
 $(WORK)/%/measured: $(WORK)/%/sorted
-	$(MPIRUN) couette $(@D)/sort.h5.checkpoint --branch --bed-height measured $(MEASURING) $(RUN_OPTIONS) \
-	    --resume -o $(@D)/run.h5
+	$(MPIRUN) couette $(@D)/sort.h5.checkpoint --branch --bed-height "$$($(call flat_bed,$(@D)/sort.h5))" \
+	    $(MEASURING) $(RUN_OPTIONS) --resume -o $(@D)/run.h5
 	@touch $@
 
 $(RESULTS)/%.tsv: $(WORK)/%/measured
