@@ -34,6 +34,11 @@ void warn_of_height(const RunParameters *parameters, const Packing *packing)
     RunParameters real = *parameters;
     real.setup.bed_height = planes_survey(packing).height;
     const FlowNumbers has = parameters_numbers(&real), stated = parameters_numbers(parameters);
+    /* The fluid slips over the top grains, so the flat bed that it feels lies up to a diameter
+     * lower. */
+    const double lower = real.setup.bed_height - parameters->setup.bed_height;
+    if (lower > 0 && lower < parameters->diameter)
+        return;
     if (real.setup.bed_height > 0 && is_far_from(has.shear_rate, stated.shear_rate))
         message_warn(
             "the bed is %.4g cells high, but the parameters are for %.4g. Its Shields number "
