@@ -71,12 +71,14 @@ double clear_flow_velocity(const SimulationSetup *setup, double z, double time)
                : creal(u);
 }
 
-double clear_flow_peak_speed(const SimulationSetup *setup)
+double clear_flow_peak_speed(const SimulationSetup *setup, double highest_fixed)
 {
     enum { HEIGHTS = 256 };
+    SimulationSetup clear = *setup;
+    clear.bed_height = fmax(clear.bed_height, highest_fixed);
     double peak = setup->model.wall_speed;
     for (int k = 1; k <= HEIGHTS && setup->forcing.gradient != 0; k++)
-        peak = fmax(peak, cabs(amplitude(setup, gap_of(setup) * k / HEIGHTS)));
+        peak = fmax(peak, cabs(amplitude(&clear, gap_of(&clear) * k / HEIGHTS)));
     return peak;
 }
 

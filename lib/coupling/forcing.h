@@ -21,8 +21,9 @@ double clear_flow_speed_scale(const SimulationSetup *setup);
 /* The velocity at a height z, once the start is forgotten; 0 inside the bed. */
 double clear_flow_velocity(const SimulationSetup *setup, double z, double time);
 
-/* The largest at any time: the speed at any height, and the shear rate at the bed. */
-double clear_flow_peak_speed(const SimulationSetup *setup);
+/* The largest at any time: the speed at any height, and the shear rate at the bed. For the speed,
+ * fixed grains up to `highest_fixed` count as bed too. */
+double clear_flow_peak_speed(const SimulationSetup *setup, double highest_fixed);
 double clear_flow_peak_shear_rate(const SimulationSetup *setup);
 
 /* √(2ν/ω), the depth that an oscillation reaches from a wall. */

@@ -72,7 +72,6 @@ static void put_phases(FILE *out, const Profiles *p)
         PRINT_ROW(out, p->phase[k], p->cycle_tau[k], p->cycle_tau_error[k], p->cycle_flux[k],
                   p->cycle_flux_error[k]);
     gnuplot_end(out);
-    gnuplot_number(out, "phases", (double)p->length[AXIS_PHASE]);
     gnuplot_begin(out, "phase");
     for (size_t i = 0; i < p->length[AXIS_PHASE] * planes; i++) {
         PRINT_ROW(out, p->phase[i / planes], p->z[i % planes], p->phase_u[i]);

@@ -158,18 +158,11 @@ static bool derive_period(const Settings *settings, RunParameters *parameters, E
                       option);
 }
 
-static double peak_speed(const RunParameters *parameters, double clear_from)
-{
-    SimulationSetup clear = parameters->setup;
-    clear.bed_height = fmax(clear.bed_height, clear_from);
-    return clear_flow_peak_speed(&clear);
-}
-
 /* Only a gradient that is given can be too strong: one that is derived makes a slower flow than the
  * lid that it stands for. */
-static bool check_gradient(const RunParameters *parameters, double clear_from, Error *error)
+static bool check_gradient(const RunParameters *parameters, double highest_fixed, Error *error)
 {
-    const double speed = peak_speed(parameters, clear_from);
+    const double speed = clear_flow_peak_speed(&parameters->setup, highest_fixed);
     return speed <= FASTEST_FLOW * (1 + 1e-12) ||
            FAIL_USAGE(error,
                       "--pressure-gradient %g would drive the fluid to %.3g cells per step, and "
@@ -247,7 +240,7 @@ bool physics_set_pace(const Settings *settings, double highest_fixed, RunParamet
     paced.si.time *= pace;
     if (!derive_period(settings, &paced, error))
         return false;
-    const double speed = peak_speed(&paced, highest_fixed);
+    const double speed = clear_flow_peak_speed(&paced.setup, highest_fixed);
     const double room = fmin(fmin(FASTEST_FLOW / speed, MOST_VISCOSITY / model->viscosity),
                              sqrt(MOST_GRAVITY / model->gravity)) *
                         (1 + 1e-12);

@@ -82,12 +82,10 @@ static void warn_of_contacts(const RunParameters *parameters, WarningsGiven *giv
 
 static void warn_of_speed(const RunParameters *parameters, const Packing *packing)
 {
-    SimulationSetup clear = parameters->setup;
-    clear.bed_height =
-        fmax(clear.bed_height, grains_highest_fixed(packing->grains, packing->count));
-    const double speed = clear_flow_peak_speed(&clear);
+    const double speed = clear_flow_peak_speed(
+        &parameters->setup, grains_highest_fixed(packing->grains, packing->count));
     const double unpaced_speed = speed / parameters->pace, rounding = 1 + 1e-12;
-    const bool by_lid = speed == clear.model.wall_speed;
+    const bool by_lid = speed == parameters->setup.model.wall_speed;
     if (unpaced_speed > FAST_LID * rounding && speed > FAST_LID && by_lid)
         message_warn(
             "the lid's Mach number is %.2f, so the fluid is compressible: lower --wall-speed "
