@@ -75,6 +75,10 @@ columns() {
         [ "$(column mu <table | tail -n 1)" = nan ]
         rheofit -q --format json measured.h5 >fit.json 2>/dev/null
         [ "$(jq '.r2_mu > 0.8' fit.json)" = true ]
+
+        # Its table gives the same law, also where a stress is negative, as among the fixed grains.
+        awk -v OFS='\t' 'NR == 2 { $6 = -0.01; $7 = 1e-9 } { print }' table | rheofit -q --format json >again.json 2>/dev/null
+        near "$(jq .r2_mu again.json)" "$(jq .r2_mu fit.json)" 1e-9
     done
 }
 

@@ -165,7 +165,9 @@ bool measurements_read(const Table *table, const MeasurementChoices *choices,
                              v[REVERSED] == 1,
                              v[J_ERROR],
                              v[MU_ERROR]};
-        if (point.J < 0 || point.mu < 0)
+        /* In our own profiles, a measured stress may be negative where it is incomplete or noise.
+         */
+        if ((point.J < 0 || point.mu < 0) && at[ABOVE_CUT] == NO_COLUMN)
             return FAIL(error, "line %zu: J and mu cannot be negative", line);
         if (v[ABOVE_CUT] == 0) {
             under_cut++;
@@ -182,10 +184,10 @@ bool measurements_read(const Table *table, const MeasurementChoices *choices,
         }
     }
     if (left_out > 0)
-        table_warn(
-            table,
-            "%zu row%s with J or mu missing, infinite or zero left out, the first in line %zu",
-            left_out, left_out > 1 ? "s" : "", first_left_out);
+        table_warn(table,
+                   "%zu row%s with J or mu missing, infinite or not above 0 left out, the first in "
+                   "line %zu",
+                   left_out, left_out > 1 ? "s" : "", first_left_out);
     if (taken.count == 0)
         return FAIL(error, "has no row with a positive J and mu");
     taken.points = measured->points.items + measured->points.count - taken.count;
