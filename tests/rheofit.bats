@@ -90,6 +90,20 @@ is_boyer() {
     refuses 1 'no prediction' rheofit --predict --phi-m 0.72
 }
 
+@test "a prediction says that the paper's wide laws need a sorted bed, wherever it is written" {
+    for format in text json sedfoam; do
+        warns 'only for a bed that has sorted' rheofit --predict --phi-m 0.68 --format $format
+        tr '\n' ' ' <warned.out | grep -q 'only for a bed that has sorted'
+    done
+    warns 'only for a bed that has sorted' rheofit --predict --law paper-poly-100 --format tsv
+    rheofit --predict --law paper-mono >mono.txt 2>&1
+    run ! grep -q sorted mono.txt
+
+    printf '%s\n' 'mu_1 = 0.3' 'mu_2 = 0.7' 'J_f = 0.005' 'phi_m = 0.6' 'K_n = 1' $'caveat = 100 %s "glass" \\' >own.ini
+    [ "$(rheofit --predict --law ./own.ini --format json | jq -r .caveat)" = $'100 %s "glass" \\' ]
+    rheofit --predict --law ./own.ini --format sedfoam | grep -Eqx '// Caveat: 100 %s "glass" +'
+}
+
 @test "a fit reads back from its file" {
     boyer_table >one.csv
     awk -F , -v OFS=, 'NR > 1 { $2 *= 1 + 0.02 * sin(NR); $3 *= 1.1 } NR < 24' one.csv >two.csv

@@ -99,6 +99,11 @@ static void score_bed(const FitSet *fits, BedFit *bed)
     }
 }
 
+const PublishedLaw *fit_set_predicting_law(const FitSet *fits)
+{
+    return fits->laws.count == 1 && bed_is_prediction(fits->beds.items) ? fits->laws.items : NULL;
+}
+
 bool fit_set_has_correlation(const FitSet *fits)
 {
     return !isnan(fits->trends[MU_1].slope) || !isnan(fits->trends[MU_2].slope) ||

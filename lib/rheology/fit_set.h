@@ -120,6 +120,10 @@ void fit_set_compare(FitSet *fits);
 /* True if the trends give a law in phi_m, about which the beds have been scored. */
 bool fit_set_has_correlation(const FitSet *fits);
 
+/* The law that a prediction came from. NULL for a fit, and for a prediction that was read back from
+ * a file, which stands beside all the laws. */
+const PublishedLaw *fit_set_predicting_law(const FitSet *fits);
+
 void fit_set_free(FitSet *fits);
 
 #endif

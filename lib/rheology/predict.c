@@ -36,5 +36,7 @@ bool predict_bed(const PublishedLaw *law, const Law *fixed, BedFit *bed, Error *
     const Law unchanged = published_at(law, phi_m);
     if (!law_fault(&unchanged))
         predict_warn_if_outside(law, phi_m, "prediction");
+    if (law->caveat)
+        message_warn("%s: %s", law->name, law->caveat);
     return true;
 }

@@ -30,11 +30,11 @@ static bool visit(void *context, const char *section, const char *key, const cha
 {
     (void)section;
     PublishedLaw *law = context;
-    const int text = text_choice("label|citation", key);
+    char **const texts[] = {&law->label, &law->citation, &law->caveat};
+    const int text = text_choice("label|citation|caveat", key);
     if (text >= 0) {
-        char **member = text == 0 ? &law->label : &law->citation;
-        free(*member);
-        *member = memory_text("%s", value);
+        free(*texts[text]);
+        *texts[text] = memory_text("%s", value);
         return true;
     }
     double *number = find_number(law, key);
@@ -117,6 +117,7 @@ void published_free(PublishedLaws *laws)
         free(laws->items[i].name);
         free(laws->items[i].label);
         free(laws->items[i].citation);
+        free(laws->items[i].caveat);
     }
     free(laws->items);
     *laws = (PublishedLaws){0};

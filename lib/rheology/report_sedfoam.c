@@ -68,14 +68,25 @@ static void put_misfit(FILE *out, const char *where, Misfit misfit)
             misfit.at, 100 * misfit.rms);
 }
 
-static void put_remarks(FILE *out, const BedFit *bed, const Law *closure, Range range)
+/* A user's text must neither end the comment nor continue it. */
+static void put_comment(FILE *out, const char *label, const char *text)
 {
-    fputs("// constant/granularRheologyProperties for sedFoam, from the law of: ", out);
-    for (const char *c = bed->name; *c; c++) /* the name must not end the comment, or continue it */
+    fprintf(out, "// %s: ", label);
+    for (const char *c = text; *c; c++)
         fputc((unsigned char)*c < ' ' || *c == '\\' ? ' ' : *c, out);
+    fputc('\n', out);
+}
+
+static void put_remarks(FILE *out, const FitSet *fits, const Law *closure, Range range)
+{
+    const BedFit *bed = &fits->beds.items[0];
+    const PublishedLaw *law = fit_set_predicting_law(fits);
+    put_comment(out, "constant/granularRheologyProperties for sedFoam, from the law of", bed->name);
+    if (law && law->caveat)
+        put_comment(out, "Caveat", law->caveat);
     fprintf(
         out,
-        "\n//\n// sedFoam ties the term in sqrt(J) to Bphi, so mus, mu2 and I0 were fitted anew in "
+        "//\n// sedFoam ties the term in sqrt(J) to Bphi, so mus, mu2 and I0 were fitted anew in "
         "its form.\n"
         "// They are not the law's mu_1, mu_2 and J_f. Creep is left out, and phi(J) is exact.\n"
         "// Range of J: %.3g to %.3g\n",
@@ -111,7 +122,7 @@ bool report_sedfoam(FILE *out, const FitSet *fits, double highest_J, Error *erro
     const double *c = closure.value;
     if (!(range.low < range.high) || isnan(law_mu(&closure, 1)))
         return FAIL(error, "%s: its law cannot be put in sedFoam's form", bed->name);
-    put_remarks(out, bed, &closure, range);
+    put_remarks(out, fits, &closure, range);
     fputs("FoamFile\n{\n    version     2.0;\n    format      ascii;\n    class       dictionary;\n"
           "    location    \"constant\";\n    object      granularRheologyProperties;\n}\n\n"
           "granularRheology    on;\ngranularDilatancy   off;\nFrictionModel       MuIv;\n"

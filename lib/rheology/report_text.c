@@ -125,11 +125,12 @@ static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
 
 static void print_prediction(FILE *out, const FitSet *fits, const BedFit *bed)
 {
-    /* A prediction that is read back beside all the laws no longer knows its own. */
-    const PublishedLaw *law = fits->laws.count == 1 ? fits->laws.items : NULL;
+    const PublishedLaw *law = fit_set_predicting_law(fits);
     fprintf(out, "Predicted by %s\n", law ? law->label : "a published law");
     if (law && *law->citation)
         fprintf(out, "  %s\n", law->citation);
+    if (law && law->caveat)
+        print_paragraph(out, "%s", law->caveat);
     fputc('\n', out);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         fprintf(out, "  %-6s", coefficient_names[c]);
