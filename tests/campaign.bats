@@ -63,15 +63,12 @@ window() {
     calc "300 * $(value to <summary)" | xargs printf '%.0f\n'
 }
 
-@test "the campaign compares precisions and variations over equal windows" {
+@test "the campaign compares precisions over equal windows" {
     write_cases
-    printf '%s\n' 'case = mono-desk' '[bedgen]' 'seed = 2' >other.ini
-    local short=(BEDS=mono VARIATIONS="$PWD/other.ini" VARIATION_TIME=0.4 SHORTER_TIMES=0.4)
-    campaign precision costs "${short[@]}" PRECISION_TIME=0.4
-    [ "$(column bed <results/costs.table.tsv | uniq | paste -sd ' ')" = "mono@0.4 other@0.4" ]
-    [ "$(window work/shorter/mono@0.4.h5)/$(window work/shorter/other@0.4.h5)" = "60 120/60 120" ]
+    campaign precision BEDS=mono PRECISION_TIME=0.4
+    [ "$(window work/mono-single.h5)/$(window work/mono-double.h5)" = "60 120/60 120" ]
 
-    campaign precision costs "${short[@]}" PRECISION_TIME=0.8
+    campaign precision BEDS=mono PRECISION_TIME=0.8
     grep -q 'resuming from step 120' log
     [ "$(grep -c -e --resume log)" -eq 1 ]
     [ "$(window work/mono-single.h5)/$(window work/mono-double.h5)" = "120 240/120 240" ]
@@ -96,13 +93,24 @@ window() {
 @test "the night campaign sorts, branches and pools, and pools again from its tables alone" {
     printf '%s\n' '[bedgen]' 'mean = 9' 'variance = 0' 'lx = 24' 'ly = 24' 'count = 24' '[physics]' 'lz = 54' \
         'collision-time = auto' '[couette]' 'pace = 8' 'time = 12' 'sample-every = 20' >poly-1-night.ini
-    options=(SIZE=night BEDS=poly-1 SEEDS="1 2" MEASURING="--pace 4 --time 8" SETTLING_TIME=1 SORTING_WINDOW=6 FIGURES=)
+    printf '%s\n' 'case = poly-1-night' '[bedgen]' 'count = 48' '[physics]' 'lz = 81' >poly-1-deep-night.ini
+    options=(SIZE=night BEDS=poly-1 SEEDS="1 2" MEASURING="--pace 4 --time 8" FINE_TIME=3
+        GENTLY="--shields 0.25 --time 4" SETTLING_TIME=1 SORTING_WINDOW=6)
     campaign "${options[@]}"
     [ "$(bedcat work/poly-1-2/run.h5 | awk '$1 ~ /^(pace|earlier_steps)$/ { print $2 }' | xargs)" = "4 450" ]
-    [ "$(cut -f 1,2 results/poly-1-2.sorting.tsv | xargs)" = "from to 0 6 6 12" ]
+    [ "$(grep ^poly-1-2 results/runs.table.tsv | cut -f 3-5 | xargs)" = "sorting 0 6 sorting 6 12 measuring 1 8" ]
+    [ "$(column run <results/runs.table.tsv | uniq | xargs)" = "poly-1-1 poly-1-2 poly-1-fine-1 poly-1-deep-1 poly-1-gentle-1" ]
     [ "$(column bed <results/fits.table.tsv) $(column runs <results/fits.table.tsv)" = "poly-1 2" ]
-    mv results/fits.table.tsv first.tsv
+
+    # The fine run has the coarse one's Reynolds and Shields numbers and lid speed, so twice its viscosity.
+    bedcat work/poly-1-1/run.h5 >coarse
+    bedcat work/poly-1-fine-1/run.h5 >fine
+    near "$(value viscosity <fine)" "2 * $(value viscosity <coarse)" 1e-4
+
+    mv results first
+    mkdir results
+    mv first/runs results
     rm -r work
     campaign "${options[@]}" pooled
-    cmp first.tsv results/fits.table.tsv
+    for file in first/*; do cmp "$file" "results/${file##*/}"; done
 }

@@ -26,7 +26,7 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
 
 @test "every shipped case is understood" {
     echo "5 5 5 10" | placed_bed --lx 30 --ly 30 -o bed.h5
-    for case in demo oscillating-lid {mono,poly-10,poly-50,poly-100}{,-desk,-night}; do
+    for case in demo oscillating-lid mono-deep-night {mono,poly-10,poly-50,poly-100}{,-desk,-night}; do
         couette -q bed.h5 --case "$case" --dry-run >plan
         [ "$(value shields <plan) $(value reynolds <plan) $(value density_ratio <plan)" = "0.5 0.76 1.5" ]
     done
@@ -43,7 +43,7 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
     }
     [ "$(offers couette --sam)" = --sample-every ]
     [ "$(offers couette --precision '')" = "single double" ]
-    [ "$(offers bedgen --case mo | xargs -n 1 | sort | xargs)" = "mono mono-desk mono-night" ]
+    [ "$(offers bedgen --case mo | xargs -n 1 | sort | xargs)" = "mono mono-deep-night mono-desk mono-night" ]
 }
 
 @test "installed from the tarball, with the source removed, the pipeline runs" {

@@ -1,33 +1,45 @@
 # SIZE=night: every bed with several seeds. A run first sorts in long steps, as its case says, and is
-# then measured in a branch with shorter ones.
+# then measured in a branch with shorter ones. Each leaves its tables in $(RESULTS)/runs, and
+# everything else in $(RESULTS) is made from those.
 SEEDS ?= 1 2 3
-MEASURING ?= --pace 4 --time 1600
+MEASURING ?= --pace 4 --time 1200
+FINE_TIME ?= 600
+GENTLY ?= --shields 0.25 --time 400
 SETTLING_TIME ?= 100
 SORTING_WINDOW ?= 500
+FIRST = $(firstword $(BEDS))
+# The first bed's first run, continued on a grid twice as fine, and at half the Shields number; and
+# that bed twice as deep.
+COARSE = $(FIRST)-$(firstword $(SEEDS))
+FINE = $(FIRST)-fine-$(firstword $(SEEDS))
+GENTLE = $(FIRST)-gentle-$(firstword $(SEEDS))
+DEEP = $(FIRST)-deep-$(firstword $(SEEDS))
+CHECKS ?= $(FINE) $(DEEP) $(GENTLE)
 
-bed_of = $(shell sed 's/-[0-9]*$$//' <<<$1)
+# The widest beds take longest, so they start first.
+reversed = $(if $1,$(call reversed,$(wordlist 2,$(words $1),$1)) $(firstword $1))
+RUNS = $(foreach bed,$(call reversed,$(BEDS)),$(SEEDS:%=$(bed)-%)) $(CHECKS)
 seed_of = $(lastword $(subst -, ,$1))
-tables_of = $(SEEDS:%=$(RESULTS)/$1-%.tsv)
+case_of = $(CASES)/$(patsubst %-$(seed_of),%,$1)$(SUFFIX).ini
+tables_of = $(addprefix $(RESULTS)/runs/$1,.tsv .measured.tsv .contact.tsv .grains.tsv .windows.tsv)
 
-.PHONY: all pooled
-.SECONDARY:
-.SECONDEXPANSION:
-.DELETE_ON_ERROR:
+.PHONY: all plan pooled $(RUNS)
 
-all: $(foreach bed,$(BEDS),$(call tables_of,$(bed)) $(SEEDS:%=$(RESULTS)/$(bed)-%.sorting.tsv))
+all: $(RUNS)
 	@$(MAKE) --no-print-directory pooled
 
-# From the tables of profiles alone, so it needs no run.
-pooled:
-	@mkdir -p $(WORK)
-	$(foreach bed,$(BEDS),rheofit --pool $(call tables_of,$(bed)) -o $(WORK)/$(bed).fit >$(WORK)/$(bed).txt;)
-	rheofit $(BEDS:%=$(WORK)/%.fit) -o $(WORK)/all.fit >$(WORK)/report.txt
-	$(foreach table,$(TABLES),bedcat --table $(table) $(WORK)/all.fit -o $(RESULTS)/$(table).table.tsv;)
-	$(foreach figure,$(FIGURES),bedplot --figure $(figure) $(WORK)/all.fit -o $(RESULTS)/$(figure).png;)
+# The stamp makes a run happen even if its tables are there, as they are in a fresh checkout.
+$(RUNS): %: $(WORK)/%/finished $$(call tables_of,%)
 
-$(WORK)/%/bed.h5:
+plan: $(patsubst %,$(WORK)/%/bed.h5,$(filter-out $(FINE) $(GENTLE),$(RUNS)))
+	@for bed in $^; do echo "==> $$bed <=="; couette -q "$$bed" --dry-run; done
+
+pooled:
+	BEDS='$(BEDS)' SEEDS='$(SEEDS)' CHECKS='$(CHECKS)' DEEP=$(DEEP) ./pool $(RESULTS) $(WORK)/pooled
+
+$(WORK)/%/bed.h5: $$(call lineage,$$(call case_of,$$*))
 	@mkdir -p $(@D)
-	bedgen --case $(CASES)/$(call bed_of,$*)-night.ini --seed $(call seed_of,$*) -o $@
+	bedgen --case $< --seed $(call seed_of,$*) -o $@
 
 # The runs themselves are no targets, so that make never deletes them.
 $(WORK)/%/sorted: $(WORK)/%/bed.h5
@@ -39,15 +51,40 @@ $(WORK)/%/sorted: $(WORK)/%/bed.h5
 flat_bed = profile -q $1 2>/dev/null | bedcat | \
 	awk '{ is[$$1] = $$2 } END { print is["planes"] - is["viscosity"] * is["wall_speed"] / is["tau"] }'
 
-$(WORK)/%/measured: $(WORK)/%/sorted
+$(WORK)/%/finished: $(WORK)/%/sorted
 	$(MPIRUN) couette $(@D)/sort.h5.checkpoint --branch --bed-height "$$($(call flat_bed,$(@D)/sort.h5))" \
 	    $(MEASURING) $(RUN_OPTIONS) --resume -o $(@D)/run.h5
 	@touch $@
 
-$(RESULTS)/%.tsv: $(WORK)/%/measured
+# It keeps the coarse run's parameters, so that only the grid differs.
+$(WORK)/$(FINE)/bed.h5: $(WORK)/$(COARSE)/finished
+	@mkdir -p $(@D)
+	bedgen --from $(<D)/run.h5 --scale 2 --no-settle -o $@ \
+	    --bed-height "$$(bedcat $(<D)/run.h5 | awk '$$1 == "bed_height" { print 2 * $$2 }')"
+
+$(WORK)/$(FINE)/finished: $(WORK)/$(FINE)/bed.h5
+	$(MPIRUN) couette $< $(MEASURING) --time $(FINE_TIME) $(RUN_OPTIONS) --resume -o $(@D)/run.h5
+	@touch $@
+
+$(WORK)/$(GENTLE)/finished: $(WORK)/$(COARSE)/finished
+	@mkdir -p $(@D)
+	$(MPIRUN) couette $(<D)/run.h5.checkpoint --branch $(GENTLY) $(RUN_OPTIONS) --resume -o $(@D)/run.h5
+	@touch $@
+
+$(RESULTS)/runs/%.tsv: $(WORK)/%/finished
 	@mkdir -p $(@D)
 	profile $(<D)/run.h5 --from $(SETTLING_TIME) | bedcat --table profile -o $@
 
-$(RESULTS)/%.sorting.tsv: $(WORK)/%/sorted
+# Of the profiles with other stresses or the grains' shear rate, only what a fit needs is kept.
+variant = profile -q $(<D)/run.h5 --from $(SETTLING_TIME) $1 $2 2>/dev/null | bedcat --table profile | \
+	./columns z phi mu J noisy reversed above_cut phi_m stress_source from_grains >$(RESULTS)/runs/$*.$2.tsv
+
+$(addprefix $(RESULTS)/runs/%,.measured.tsv .contact.tsv .grains.tsv): $(WORK)/%/finished
 	@mkdir -p $(@D)
-	./sorting $(<D)/sort.h5 $(SORTING_WINDOW) >$@
+	$(call variant,--stress,measured)
+	$(call variant,--stress,contact)
+	$(call variant,--rate,grains)
+
+$(RESULTS)/runs/%.windows.tsv: $(WORK)/%/finished
+	@mkdir -p $(@D)
+	./windows $(<D) $(SORTING_WINDOW) $(SETTLING_TIME) >$@
