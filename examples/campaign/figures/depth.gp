@@ -20,7 +20,7 @@ fitted(value) = column("above_cut") == 1 ? value : NaN
 
 # A full mark is a speed that lies two standard errors above 0.
 forward = '(column("u_drift") > 2 * column("u_drift_error"))'
-set logscale x; set format x decades; set xtics 100; unset mxtics; set xrange [1e-10:1]
+set logscale x; set format x decades; set xtics 100; unset mxtics; set xrange [1e-8:1]
 set xlabel "grains' speed from displacements / ".italic("U")
 set yrange [depth[count]:0]; set ylabel "depth / ".italic("d"); set key bottom right
 plot for [k = 1:count] for [full = 0:1] profile_of(word(shown, k)) \

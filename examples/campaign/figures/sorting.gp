@@ -7,7 +7,7 @@ set ylabel typeset("K_n"); set yrange [0:ceil(STATS_max > 5 ? STATS_max : 5.5)];
 do for [cause in "phi_m surface_diameter"] {
     by_packing = cause eq "phi_m"
     set xlabel by_packing ? typeset("phi_m") : "mean diameter at the surface / ".italic("d")
-    set xtics by_packing ? 0.02 : 0.2
+    set xtics by_packing ? 0.02 : 0.5
     plot work."/correlation.tsv" using (by_packing ? column("phi_m") : NaN):"K_n" with lines \
             linecolor "gray30" dashtype 2 title by_packing ? "Rettinger et al." : "", \
         for [i = 1:words(beds)] for [run in runs] windows \
