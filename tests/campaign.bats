@@ -99,12 +99,12 @@ window() {
     campaign "${options[@]}"
     [ "$(bedcat work/poly-1-2/run.h5 | awk '$1 ~ /^(pace|earlier_steps)$/ { print $2 }' | xargs)" = "4 450" ]
     [ "$(grep ^poly-1-2 results/runs.table.tsv | cut -f 3-5 | xargs)" = "sorting 0 6 sorting 6 12 measuring 1 8" ]
-    [ "$(column run <results/runs.table.tsv | uniq | xargs)" = "poly-1-1 poly-1-2 poly-1-fine-1 poly-1-deep-1 poly-1-gentle-1" ]
+    [ "$(column run <results/runs.table.tsv | uniq | xargs)" = "poly-1-1 poly-1-2 poly-1-fine-2 poly-1-deep-1 poly-1-gentle-2" ]
     [ "$(column bed <results/fits.table.tsv) $(column runs <results/fits.table.tsv)" = "poly-1 2" ]
 
     # The fine run has the coarse one's Reynolds and Shields numbers and lid speed, so twice its viscosity.
-    bedcat work/poly-1-1/run.h5 >coarse
-    bedcat work/poly-1-fine-1/run.h5 >fine
+    bedcat work/poly-1-2/run.h5 >coarse
+    bedcat work/poly-1-fine-2/run.h5 >fine
     near "$(value viscosity <fine)" "2 * $(value viscosity <coarse)" 1e-4
 
     mv results first

@@ -8,11 +8,11 @@ GENTLY ?= --shields 0.25 --time 400
 SETTLING_TIME ?= 100
 SORTING_WINDOW ?= 500
 FIRST = $(firstword $(BEDS))
-# The first bed's first run, continued on a grid twice as fine, and at half the Shields number; and
+# The first bed's last run, continued on a grid twice as fine, and at half the Shields number; and
 # that bed twice as deep.
-COARSE = $(FIRST)-$(firstword $(SEEDS))
-FINE = $(FIRST)-fine-$(firstword $(SEEDS))
-GENTLE = $(FIRST)-gentle-$(firstword $(SEEDS))
+COARSE = $(FIRST)-$(lastword $(SEEDS))
+FINE = $(FIRST)-fine-$(lastword $(SEEDS))
+GENTLE = $(FIRST)-gentle-$(lastword $(SEEDS))
 DEEP = $(FIRST)-deep-$(firstword $(SEEDS))
 CHECKS ?= $(FINE) $(DEEP) $(GENTLE)
 
