@@ -58,6 +58,20 @@ yield_table() {
     says 'those of this one packing' rheofit sand-1.h5
 }
 
+@test "a pool warns of runs that agree better than their own errors allow" {
+    # scattered FACTOR: Boyer's mu, times that, and 3 % too high and too low by turns.
+    scattered() {
+        boyer_table | awk -F , -v OFS=, -v factor="$1" 'NR > 1 { $2 *= factor * (NR % 2 ? 1.03 : 0.97) } 1'
+    }
+    scattered 1 >one.csv
+    scattered 1.00001 >close.csv
+    scattered 1.1 >far.csv
+    run -0 rheofit --pool one.csv close.csv
+    [[ $output == *"warning: the runs agree on mu_1 by chance"* ]]
+    run -0 rheofit --pool one.csv far.csv
+    [[ $output != *"agree on mu_1"* ]]
+}
+
 @test "tables and fits pool as the profiles do, and pooled fits go on into trends and figures" {
     for seed in 1 2 3; do
         bedcat --table profile sand-$seed.h5 >table-$seed.tsv
