@@ -148,7 +148,7 @@ void print_bed_transport(FILE *out, const BedFit *bed)
                     "At a Shields number of %.3g, a deep continuum with this law carries a flux of "
                     "%.5g in viscous units, and flows to a depth of %.5g d. Trust that flux to a "
                     "factor of 3: at a Shields number of 0.5, small simulated beds carry 0.35 to "
-                    "0.55 of what the paper's laws give.",
+                    "1 times what the paper's laws give.",
                     f->continuum_shields, f->continuum_flux, f->continuum_depth);
     if (f->continuum_depth < THINNEST_CONTINUUM)
         print_paragraph(out, "A layer this thin is no continuum, so trust it less. Real beds stop "
