@@ -8,11 +8,12 @@ GENTLY ?= --shields 0.25 --time 400
 SETTLING_TIME ?= 100
 SORTING_WINDOW ?= 500
 FIRST = $(firstword $(BEDS))
-# The first bed's last run, continued on a grid twice as fine, and at half the Shields number; and
-# that bed twice as deep.
-COARSE = $(FIRST)-$(lastword $(SEEDS))
-FINE = $(FIRST)-fine-$(lastword $(SEEDS))
-GENTLE = $(FIRST)-gentle-$(lastword $(SEEDS))
+# The first bed's second run (or only one), continued on a grid twice as fine, and at half the Shields
+# number; and that bed twice as deep.
+CONTINUED_SEED = $(word 2,$(SEEDS) $(SEEDS))
+COARSE = $(FIRST)-$(CONTINUED_SEED)
+FINE = $(FIRST)-fine-$(CONTINUED_SEED)
+GENTLE = $(FIRST)-gentle-$(CONTINUED_SEED)
 DEEP = $(FIRST)-deep-$(firstword $(SEEDS))
 CHECKS ?= $(FINE) $(DEEP) $(GENTLE)
 
