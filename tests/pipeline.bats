@@ -86,3 +86,10 @@ opens_whole() {
 @test "files of format 1 open, whole" { opens_whole format-1; }
 @test "files of format 2 open, whole" { opens_whole format-2 --pace 4; }
 @test "files of format 3 open, whole" { opens_whole format-3 --pace 4 --pressure-gradient 1e-6; }
+
+@test "a profile table of version 1.0, which lacks phi_m, gives what that version fitted to its run" {
+    rheofit -q --format tsv "$ROOT/tests/format-1/profile.tsv" >fit.tsv
+    near "$(column phi_m <fit.tsv)" 0.62892 1e-4
+    near "$(column mu_2 <fit.tsv)" 0.56963 2e-3
+    near "$(column K_n <fit.tsv)" 0.98898 2e-3
+}
