@@ -3,7 +3,12 @@
 load helpers
 
 RESULTS=$ROOT/examples/campaign/results
-BEDS=(mono poly-10 poly-50 poly-100)
+
+# The paper's tables 2 and 4, and its section 6.3: bed, phi_m, mu_1, mu_2, J_f, mu_0, J_c, K_n.
+PAPER='mono 0.631 0.253 0.704 0.0059 0.087 1.39e-6 1.165
+poly-10 0.645 0.247 0.577 0.0041 0.082 8.01e-7 1.743
+poly-50 0.669 0.204 0.367 0.0006 0.080 1.44e-6 3.896
+poly-100 0.697 0.193 0.301 0.0002 0.076 1.55e-6 4.982'
 
 # rows TABLE WORD...: its header, and the rows that begin with these cells.
 rows() {
@@ -13,9 +18,14 @@ rows() {
     grep "^$*$IFS" "$table"
 }
 
-# score BED phi_m mu_1 mu_2 J_f mu_0 J_c: R^2 of ln mu about that law, and the depths that creep.
+# measured COLUMN...: of the measuring stage of every run, without a header.
+measured() {
+    "$RESULTS/../columns" stage "$@" <"$RESULTS/runs.table.tsv" | sed -n 's/^measuring\t//p'
+}
+
+# score RUN phi_m mu_1 mu_2 J_f mu_0 J_c: R^2 of ln mu about that law, and the depths that creep.
 score() {
-    paste <(column z <"$RESULTS/$1.tsv") <(column J <"$RESULTS/$1.tsv") <(column mu <"$RESULTS/$1.tsv") |
+    "$RESULTS/../columns" z J mu <"$RESULTS/runs/$1.tsv" |
         awk -v phi_m="$2" -v mu_1="$3" -v mu_2="$4" -v J_f="$5" -v mu_0="$6" -v J_c="$7" '
             $1 > 40 && $2 ~ /^[0-9]/ && $2 >= 1e-9 && $2 <= 100 {
                 J = $2
@@ -25,37 +35,76 @@ score() {
             END { printf "%.12g %d\n", 1 - residual / (squares - sum ^ 2 / n), creeping }'
 }
 
-@test "each bed's profile follows the paper's curve, as closely as the table of scores says" {
-    local bed law r2 creeping
+@test "each bed's first run follows the paper's curve, as closely as rheofit says" {
+    local law r2 creeping
     while read -r -a law; do
-        bed=${law[0]}
-        read -r r2 creeping < <(score "${law[@]}")
-        near "$r2" "$(rows scores "$bed" "paper-$bed" | column r2_mu_creep)" 1e-9
+        read -r r2 creeping < <(score "${law[0]}-1" "${law[@]:1}")
+        rheofit -q --table scores "$RESULTS/runs/${law[0]}-1.tsv" 2>/dev/null |
+            awk -v law="paper-${law[0]}" 'NR == 1 || $2 == law' >scores.tsv
+        near "$r2" "$(column r2_mu_creep <scores.tsv)" 1e-9
         [ "$(calc "$r2 >= 0.98 && $creeping >= 20")" = 1 ]
-        near "$(rows fits "$bed" | column phi_m)" "${law[1]}" 0.02
-    done <<'RETTINGER_2022'
-mono     0.631 0.253 0.704 0.0059 0.087 1.39e-6
-poly-10  0.645 0.247 0.577 0.0041 0.082 8.01e-7
-poly-50  0.669 0.204 0.367 0.0006 0.080 1.44e-6
-poly-100 0.697 0.193 0.301 0.0002 0.076 1.55e-6
-RETTINGER_2022
+    done <<<"$PAPER"
 }
 
-@test "the committed profiles give the committed fits" {
-    local bed name
-    for bed in "${BEDS[@]}"; do
-        rheofit -q --phi-m "$(rows fits "$bed" | column phi_m)" --format tsv "$RESULTS/$bed.tsv" >again.tsv
-        for name in mu_1 mu_2 K_n mu_0; do
-            near "$(column "$name" <again.tsv)" "$(rows coefficients "$bed" "$name" | column value)" 1e-5
-        done
-    done
+@test "the pooled beds have the paper's phi_m within 0.02, and its mu_2 within a quarter" {
+    local bed phi_m mu_2
+    while read -r bed phi_m _ mu_2 _; do
+        near "$(rows fits "$bed" | column phi_m)" "$phi_m" 0.02
+        near "$(rows fits "$bed" | column mu_2)" "$mu_2" "$mu_2 / 4"
+    done <<<"$PAPER"
 }
 
-@test "they do so without being told phi_m" {
-    local bed
-    for bed in "${BEDS[@]}"; do
-        rheofit -q --format tsv "$RESULTS/$bed.tsv" >again.tsv
-        near "$(column phi_m <again.tsv)" "$(rows fits "$bed" | column phi_m)" 1e-4
-        near "$(column K_n <again.tsv)" "$(rows fits "$bed" | column K_n)" 2e-3
+# poly-50 misses the paper's K_n by more; shearbed-campaign(7) says by how much, and why.
+@test "mono, poly-10 and poly-100 have the paper's K_n within a quarter" {
+    local bed K_n
+    while read -r bed _ _ _ _ _ _ K_n; do
+        near "$(rows fits "$bed" | column K_n)" "$K_n" "$K_n / 4"
+    done < <(grep -v '^poly-50 ' <<<"$PAPER")
+}
+
+@test "as in the paper, each wider bed has a higher K_n and a lower mu_2, and the outer beds' intervals are apart" {
+    [ "$(column bed <"$RESULTS/fits.table.tsv" | xargs)" = "mono poly-10 poly-50 poly-100" ]
+    column K_n <"$RESULTS/fits.table.tsv" | sort -cg
+    column mu_2 <"$RESULTS/fits.table.tsv" | sort -cgr
+    [ "$(calc "$(rows coefficients mono K_n | column high) < $(rows coefficients poly-100 K_n | column low)")" = 1 ]
+    [ "$(calc "$(rows coefficients mono mu_2 | column low) > $(rows coefficients poly-100 mu_2 | column high)")" = 1 ]
+}
+
+@test "every run was at least 14 d deep, and kept its Shields number within a tenth while measured" {
+    local run depth low high aim
+    measured run depth shields_low shields_high >runs
+    [ -s runs ]
+    while read -r run depth low high; do
+        aim=0.5
+        [[ $run != *-gentle-* ]] || aim=0.25
+        [ "$(calc "$depth >= 14")" = 1 ]
+        near "$low" $aim "$aim / 10"
+        near "$high" $aim "$aim / 10"
+    done <runs
+}
+
+@test "a pooled K_n is the geometric mean of those that were fitted to the runs' own files" {
+    local bed mean
+    while read -r bed _; do
+        mean=$(measured bed K_n | awk -v bed="$bed" '$1 == bed { sum += log($2); n++ } END { print exp(sum / n) }')
+        near "$(rows fits "$bed" | column K_n)" "$mean" "1e-4 * $mean"
+    done <<<"$PAPER"
+}
+
+# Whether two tables have the same words, and the same numbers but for what a fit's convergence leaves.
+same_table() {
+    paste <(tr '\t' '\n' <"$1") <(tr '\t' '\n' <"$2") | awk -F '\t' -v table="$1" '
+        $1 "" != $2 "" && !($1 $2 ~ /^[-+.e0-9]+$/ && ($1 - $2) ^ 2 <= 1e-6 * $1 ^ 2) { print table ": " $0; wrong++ }
+        END { exit NR == 0 || wrong > 0 }'
+}
+
+@test "the committed runs give the committed pooled tables" {
+    local table
+    mkdir again
+    cp -r "$RESULTS/runs" again
+    env -u MAKEFLAGS -u MAKELEVEL make -C "$RESULTS/.." SIZE=night BIN="$BUILD/bin" WORK="$PWD/work" RESULTS="$PWD/again" pooled
+    for table in again/*.table.tsv; do
+        same_table "$table" "$RESULTS/${table#again/}"
     done
+    [ "$(cd again && echo *)" = "$(cd "$RESULTS" && echo *)" ]
 }
