@@ -91,6 +91,20 @@ score() {
     done <<<"$PAPER"
 }
 
+@test "the scatter about a power law is that of a table built from one" {
+    # K_n = 3 size^2, times exp(0.1) and exp(-0.1) at each size: four residuals, two degrees of freedom.
+    awk -v OFS='\t' 'BEGIN {
+        print "K_n", "size", "constant"
+        for (size = 1; size <= 2; size++) for (sign = -1; sign <= 1; sign += 2) print 3 * size ^ 2 * exp(sign / 10), size, 0.6
+        print "nan", 5, 0.7
+    }' | "$RESULTS/../scatter" >both
+    [ "$(tail -n 1 both | xargs)" = "constant 4 nan nan nan" ]
+    head -n 2 both >fit
+    near "$(column factor <fit)" 3 1e-4
+    near "$(column power <fit)" 2 1e-4
+    near "$(column scatter <fit)" "sqrt(4 * 0.1 ^ 2 / 2)" 1e-4
+}
+
 # Whether two tables have the same words, and the same numbers but for what a fit's convergence leaves.
 same_table() {
     paste <(tr '\t' '\n' <"$1") <(tr '\t' '\n' <"$2") | awk -F '\t' -v table="$1" '
