@@ -58,18 +58,22 @@ yield_table() {
     says 'those of this one packing' rheofit sand-1.h5
 }
 
-@test "a pool warns of runs that agree better than their own errors allow" {
+@test "runs that agree by chance pool to the interval that their own errors give" {
     # scattered FACTOR: Boyer's mu, times that, and 3 % too high and too low by turns.
     scattered() {
         boyer_table | awk -F , -v OFS=, -v factor="$1" 'NR > 1 { $2 *= factor * (NR % 2 ? 1.03 : 0.97) } 1'
     }
     scattered 1 >one.csv
     scattered 1.00001 >close.csv
-    scattered 1.1 >far.csv
-    run -0 rheofit --pool one.csv close.csv
-    [[ $output == *"warning: the runs agree on mu_1 by chance"* ]]
-    run -0 rheofit --pool one.csv far.csv
-    [[ $output != *"agree on mu_1"* ]]
+    json one.csv close.csv >apart
+    json --pool one.csv close.csv >pooled
+    local own
+    own=$(jq '[.beds[].coefficients.mu_1.error | . * .] | add | sqrt / 2' apart)
+    [ "$(calc "$own > 1e-3")" = 1 ]
+    near "$(jq .coefficients.mu_1.error pooled)" "$own" 1e-9
+    near "$(jq '.coefficients.mu_1 | .high - .value' pooled)" "1.959964 * $own" 1e-7
+    own=$(jq '[.beds[].coefficients.K_n | .error / .value | . * .] | add | sqrt / 2' apart)
+    near "$(jq '.coefficients.K_n | .high / .value | log' pooled)" "1.959964 * $own" 1e-7
 }
 
 @test "tables and fits pool as the profiles do, and pooled fits go on into trends and figures" {

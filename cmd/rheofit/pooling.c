@@ -87,23 +87,6 @@ static void leave_out_resting(FitSet *fits)
     fits->beds.count = moving > 0 ? kept : fits->beds.count;
 }
 
-/* A few runs can lie closer together than the noise within each allows. Student's interval is then
- * narrower than even one standard error of their mean, were the seed to make no difference. */
-static void warn_of_chance_agreement(const BedFit *runs, size_t count, const BedFit *pooled)
-{
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-        double variance = 0;
-        for (size_t r = 0; r < count; r++)
-            variance += pow(runs[r].estimates[c].error, 2);
-        const double own_error = sqrt(variance) / (double)count;
-        const Range interval = pooled->estimates[c].interval;
-        if ((interval.high - interval.low) / 2 < own_error)
-            message_warn("the runs agree on %s by chance, so its interval is too narrow: their own "
-                         "errors make its standard error at least %.2g",
-                         coefficient_names[c], own_error);
-    }
-}
-
 bool pool_beds(FitSet *fits, Error *error)
 {
     leave_out_resting(fits);
@@ -121,7 +104,6 @@ bool pool_beds(FitSet *fits, Error *error)
     if (pooled.findings.packings == 1)
         message_warn(
             "all runs have the same seed, so the intervals miss the scatter between seeds");
-    warn_of_chance_agreement(runs, count, &pooled);
     if (pooled.findings.collapse == 0)
         message_warn("the runs at different Shields numbers do not collapse on one curve");
     for (size_t r = 0; r < count; r++)

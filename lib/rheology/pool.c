@@ -1,5 +1,6 @@
 #include "rheology/pool.h"
 
+#include "analysis/series.h"
 #include "analysis/steadiness.h"
 #include "rheology/collapse.h"
 #include "rheology/fit_stage.h"
@@ -30,24 +31,71 @@ static Groups group_by_packing(const BedFit *runs, size_t count)
     return groups;
 }
 
-/* Each group's mean of the best fits, in logarithms for a scale. Returns how many have one. Values
- * that one run alone does not determine count too: to leave them out would hide their scatter. */
-static size_t group_means(const Groups *groups, Coefficient c, double *means)
+/* What one run found, and its own standard error. Either is NaN if unknown. */
+typedef struct {
+    double value, error;
+} Reading;
+
+/* Of the groups that have a value. */
+typedef struct {
+    size_t count;
+    double mean;
+    double scatter_error; /* of the mean, from the scatter between the groups */
+    double own_error;     /* what the runs' own errors give, were the seed to make no difference */
+} Average;
+
+static Average average_groups(const Groups *groups, const Reading *readings)
 {
-    size_t count = 0;
+    double *means = memory_new(groups->count, sizeof *means), variances = 0;
+    size_t n = 0;
     for (size_t g = 0; g < groups->count; g++) {
-        double sum = 0, members = 0;
+        double sum = 0, variance = 0, members = 0;
         for (size_t r = 0; r < groups->run_count; r++) {
-            const double value = groups->runs[r].curve.value[c];
-            if (groups->group[r] != g || isnan(value))
+            if (groups->group[r] != g || isnan(readings[r].value))
                 continue;
-            sum += coefficient_is_scale(c) ? log(value) : value;
+            sum += readings[r].value;
+            variance += isfinite(readings[r].error) ? pow(readings[r].error, 2) : 0;
             members++;
         }
-        if (members > 0)
-            means[count++] = sum / members;
+        if (members > 0) {
+            means[n++] = sum / members;
+            variances += variance / (members * members);
+        }
     }
-    return count;
+    const Average average = {n, n > 0 ? gsl_stats_mean(means, 1, n) : NAN,
+                             series_error(means, 1, n), n > 1 ? sqrt(variances) / (double)n : NAN};
+    free(means);
+    return average;
+}
+
+/* A few runs can agree by chance, more closely than the noise within each allows. So the larger
+ * error counts, and the wider interval. */
+static double average_error(const Average *average)
+{
+    return fmax(average->scatter_error, average->own_error);
+}
+
+static double average_margin(const Average *average, double confidence)
+{
+    const double quantile = (1 + confidence) / 2;
+    return fmax(gsl_cdf_tdist_Pinv(quantile, (double)average->count - 1) * average->scatter_error,
+                gsl_cdf_ugaussian_Pinv(quantile) * average->own_error);
+}
+
+/* Of the best fits, in logarithms for a scale. Values that one run alone does not determine count
+ * too: to leave them out would hide their scatter. */
+static Average average_coefficient(const Groups *groups, Coefficient c)
+{
+    Reading *readings = memory_new(groups->run_count, sizeof *readings);
+    for (size_t r = 0; r < groups->run_count; r++) {
+        const double value = groups->runs[r].curve.value[c];
+        const double error = groups->runs[r].estimates[c].error;
+        readings[r] = coefficient_is_scale(c) ? (Reading){log(value), error / value}
+                                              : (Reading){value, error};
+    }
+    const Average average = average_groups(groups, readings);
+    free(readings);
+    return average;
 }
 
 /* That of most runs; undetermined unless half of them determine the coefficient. */
@@ -64,21 +112,16 @@ static Origin pooled_origin(const Groups *groups, Coefficient c)
 
 static void pool_coefficient(const Groups *groups, Coefficient c, double confidence, BedFit *pooled)
 {
-    double *means = memory_new(groups->count, sizeof *means);
-    const size_t n = group_means(groups, c, means);
-    const double mean = n > 0 ? gsl_stats_mean(means, 1, n) : NAN;
-    const double error = n > 1 ? gsl_stats_sd(means, 1, n) / sqrt((double)n) : NAN;
-    free(means);
-
-    const double value = pooled->curve.value[c] = coefficient_is_scale(c) ? exp(mean) : mean;
-    const Origin origin = n > 1 ? pooled_origin(groups, c) : ORIGIN_UNDETERMINED;
+    const Average average = average_coefficient(groups, c);
+    const double value = pooled->curve.value[c] =
+        coefficient_is_scale(c) ? exp(average.mean) : average.mean;
+    const Origin origin = average.count > 1 ? pooled_origin(groups, c) : ORIGIN_UNDETERMINED;
     Estimate *estimate = &pooled->estimates[c];
     *estimate = estimate_without_error(origin == ORIGIN_UNDETERMINED ? NAN : value, origin);
     if (origin == ORIGIN_UNDETERMINED || origin == ORIGIN_FIXED)
         return;
-    const double student = gsl_cdf_tdist_Pinv((1 + confidence) / 2, (double)n - 1);
-    estimate->error = coefficient_is_scale(c) ? value * error : error;
-    estimate->interval = interval_around(c, value, student * error);
+    estimate->error = average_error(&average) * (coefficient_is_scale(c) ? value : 1);
+    estimate->interval = interval_around(c, value, average_margin(&average, confidence));
     if (coefficient_is_friction(c))
         estimate->interval.low = fmax(estimate->interval.low, 0);
 }
@@ -110,32 +153,52 @@ static void add_findings(Findings *sum, const Findings *run)
         sum->stress_source = NAN;
 }
 
-/* The mean over the packings of one finding, and its standard error. */
-static double pool_finding(const Groups *groups, size_t offset, double *error)
+static Reading read_shields(const Findings *f)
 {
-    double *means = memory_new(2 * groups->count, sizeof *means), *members = means + groups->count;
+    return (Reading){f->shields, NAN};
+}
+
+static Reading read_gradient(const Findings *f)
+{
+    return (Reading){f->relative_gradient, NAN};
+}
+
+static Reading read_flux(const Findings *f)
+{
+    return (Reading){f->flux_viscous, f->flux_viscous_error};
+}
+
+static Reading read_mobile_depth(const Findings *f)
+{
+    return (Reading){f->mobile_depth, f->mobile_depth_error};
+}
+
+/* Unknown unless every run has it. */
+static Reading pool_finding(const Groups *groups, Reading (*read_finding)(const Findings *))
+{
+    Reading *readings = memory_new(groups->run_count, sizeof *readings);
+    bool known = true;
     for (size_t r = 0; r < groups->run_count; r++) {
-        const size_t g = groups->group[r];
-        const double value = *finding_in(&groups->runs[r].findings, &(Finding){.offset = offset});
-        means[g] += (value - means[g]) / ++members[g];
+        readings[r] = read_finding(&groups->runs[r].findings);
+        known &= !isnan(readings[r].value);
     }
-    const double mean = gsl_stats_mean(means, 1, groups->count);
-    *error = gsl_stats_sd(means, 1, groups->count) / sqrt((double)groups->count);
-    free(means);
-    return mean;
+    const Average average = average_groups(groups, readings);
+    free(readings);
+    return known ? (Reading){average.mean, average_error(&average)} : (Reading){NAN, NAN};
 }
 
 /* Runs at different Shields numbers have no one flux. */
 static void pool_transport(const Groups *groups, Findings *f)
 {
-    double unused;
+    const Reading flux = pool_finding(groups, read_flux);
+    const Reading depth = pool_finding(groups, read_mobile_depth);
     f->continuum_shields = NAN;
-    f->shields = pool_finding(groups, offsetof(Findings, shields), &unused);
-    f->relative_gradient = pool_finding(groups, offsetof(Findings, relative_gradient), &unused);
-    f->flux_viscous =
-        pool_finding(groups, offsetof(Findings, flux_viscous), &f->flux_viscous_error);
-    f->mobile_depth =
-        pool_finding(groups, offsetof(Findings, mobile_depth), &f->mobile_depth_error);
+    f->shields = pool_finding(groups, read_shields).value;
+    f->relative_gradient = pool_finding(groups, read_gradient).value;
+    f->flux_viscous = flux.value;
+    f->flux_viscous_error = flux.error;
+    f->mobile_depth = depth.value;
+    f->mobile_depth_error = depth.error;
     if (!(f->shields_high < SHIELDS_LEVEL_RATIO * f->shields_low))
         f->flux_viscous = f->flux_viscous_error = f->mobile_depth = f->mobile_depth_error = NAN;
 }

@@ -29,11 +29,13 @@ void print_paragraph(FILE *out, const char *format, ...)
 static void explain_intervals(FILE *out, const BedFit *bed)
 {
     const Findings *f = &bed->findings;
+    const char *at_least = "None is smaller than the runs' own errors make it.";
     if (f->runs > 1 && f->packings > 1)
-        print_paragraph(out, "Errors are from the scatter between %.0f packings, in %.0f runs.",
-                        f->packings, f->runs);
+        print_paragraph(out, "Errors are from the scatter between %.0f packings, in %.0f runs. %s",
+                        f->packings, f->runs, at_least);
     else if (f->runs > 1)
-        print_paragraph(out, "Errors are from the scatter between %.0f runs.", f->runs);
+        print_paragraph(out, "Errors are from the scatter between %.0f runs. %s", f->runs,
+                        at_least);
     else if (bed->block_count > 0)
         print_paragraph(out, "Errors are from a bootstrap over %zu blocks of time.",
                         bed->block_count);

@@ -129,10 +129,31 @@ static void runs_of_one_seed_count_once(void **state)
     gsl_rng_free(random);
 }
 
+/* Errors of 3 and 4 give a mean an error of 2.5. Values 10 apart give it one of 5. */
+static void a_flux_has_the_larger_of_its_two_errors(void **state)
+{
+    (void)state;
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+    BedFit runs[2], pooled;
+    for (size_t r = 0; r < LENGTH(runs); r++) {
+        runs[r] = fit_run(random, 1, 1, 0.5);
+        runs[r].findings.flux_viscous = 100;
+        runs[r].findings.mobile_depth = 100 + 10 * (double)r;
+        runs[r].findings.flux_viscous_error = runs[r].findings.mobile_depth_error = 3 + (double)r;
+    }
+    pool_runs(runs, LENGTH(runs), &RANGES, &pooled);
+    assert_near(pooled.findings.flux_viscous_error, 2.5, 1e-12);
+    assert_near(pooled.findings.mobile_depth_error, 5, 1e-12);
+    bed_free(&pooled);
+    free_runs(runs, LENGTH(runs));
+    gsl_rng_free(random);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(pooled_intervals_cover),
                                        cmocka_unit_test(curves_collapse_only_if_they_are_one),
-                                       cmocka_unit_test(runs_of_one_seed_count_once)};
+                                       cmocka_unit_test(runs_of_one_seed_count_once),
+                                       cmocka_unit_test(a_flux_has_the_larger_of_its_two_errors)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
