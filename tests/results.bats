@@ -70,6 +70,25 @@ score() {
     [ "$(calc "$(rows coefficients mono mu_2 | column low) > $(rows coefficients poly-100 mu_2 | column high)")" = 1 ]
 }
 
+# mu_at RUN J: interpolated in logarithms, at the highest plane where the profile passes that J.
+mu_at() {
+    "$RESULTS/../columns" J mu above_cut <"$RESULTS/runs/$1.tsv" | awk -v at="$2" '
+        $3 == 1 && $1 > 0 {
+            if (J && J < at && at <= $1) found = mu * ($2 / mu) ^ (log(at / J) / log($1 / J))
+            J = $1; mu = $2
+        }
+        END { print found; exit !found }'
+}
+
+@test "a grid twice as fine gives the same mu within 3 %, from J = 1e-3 to 1" {
+    local J coarse fine
+    for J in {1,1.8,3.2,5.6}e-{3,2,1} 1; do
+        coarse=$(mu_at mono-2 "$J")
+        fine=$(mu_at mono-fine-2 "$J")
+        near "$fine" "$coarse" "0.03 * $coarse"
+    done
+}
+
 @test "every run was at least 14 d deep, and kept its Shields number within a tenth while measured" {
     local run depth low high aim
     measured run depth shields_low shields_high >runs
