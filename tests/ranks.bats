@@ -55,6 +55,13 @@ same_on() {
     same_on "7 12" bed.h5 "${FAST[@]}" --gravity 1e-4 --steps 150 --sample-every 50
 }
 
+# The sweep cuts a long row into tiles, and a rank's part of it elsewhere or not at all.
+@test "a chain of grains along a row of 1,100 cells" {
+    seq 3 7.3 1095 | sed 's/$/ 8 40 7/' | placed_bed --lx 1100 --ly 16 -o bed.h5
+    same_on 5 bed.h5 "${FAST[@]}" --gravity 1e-4 --steps 30 --sample-every 15
+    [ "$(calc "$(bedcat --table grains --step 30 alone.h5 | column x | head -1) > 3.5")" = 1 ]
+}
+
 @test "a run without grains" {
     bedgen -q --count 0 --lx 17 --ly 13 -o bed.h5
     same_on "3 4" bed.h5 --lz 21 --bed-height 5 --viscosity 0.1 --steps 40 --sample-every 20 --checkpoint end.h5

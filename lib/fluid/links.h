@@ -1,7 +1,7 @@
 /* The links from fluid cells into spheres.
  *
- * The box is cut into flat tiles that fit the second cache. A tile keeps its links in packs of one
- * vector's length, each pack of one sphere, so the sweep treats a tile's links and collides its
+ * The box is cut into flat tiles that fit a core's own cache. A tile keeps its links in packs of
+ * one vector's length, each pack of one sphere, so the sweep treats a tile's links and collides its
  * cells while they are at hand. With each link go the two values that left its cell along it in the
  * last collision: in the field they now belong to other cells, in other tiles.
  *
@@ -42,8 +42,9 @@ static inline size_t pack_bytes(int lanes)
     return (size_t)2 * VECTOR_BYTES + (size_t)lanes * sizeof(Link) + sizeof(PackHead);
 }
 
-/* At most so much of each direction's sheet. */
-enum { TILE_BYTES = 4096 };
+/* At most so much of each direction's sheet. Small tiles fit the first cache, but leave more lanes
+ * of their packs empty. With AVX2 on Zen 3 they are the faster. */
+enum { TILE_BYTES = VECTOR_BYTES == 32 ? 1024 : 4096 };
 
 /* One block holds a tile's values, links and heads, in this order. */
 typedef struct {
