@@ -11,9 +11,12 @@ do for [i = 1:words(beds)] {
 pooled_of(i, cell) = is("bed", word(beds, i)) && is("coefficient", name) ? \
     column(strstrt(strcol("caveat"), "one-packing") ? "value" : cell) : NaN
 
-set xlabel typeset("phi_m"); set xtics 0.02; set offsets 0.005, 0.005, 0, 0; set yrange [0:*]
+set xlabel typeset("phi_m"); set xtics 0.02; set offsets 0.005, 0.005, 0, 0
 do for [name in "K_n mu_2 mu_1"] {
-    set ylabel typeset(name)
+    # An interval from two seeds can be so long that it would flatten all else.
+    set yrange [*:*]
+    stats work."/paper.tsv" using name nooutput prefix "PAPER"
+    set yrange [0:*<2.5 * PAPER_max]; set ylabel typeset(name)
     if (name eq "mu_1") { set key bottom left } else { unset key }
     plot work."/paper.tsv" using "phi_m":name with linespoints linecolor "gray30" dashtype 2 pointtype 2 \
             pointsize 0.8 title "Rettinger et al.", \
