@@ -5,7 +5,6 @@
 #include "base/memory.h"
 #include "packing/planes.h"
 
-#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_fit.h>
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
@@ -212,7 +211,7 @@ void reduce_average(const Records *records, bool finds_seepage, Profiles *profil
     jackknife(records, profiles);
     estimate(records, (Span){0, 0}, profiles);
 
-    const double student = blocks > 1 ? gsl_cdf_tdist_Qinv(0.025, (double)blocks - 1) : NAN;
+    const double student = series_student(0.95, (double)blocks - 1);
     find_creep(records, student, profiles);
     for (size_t k = 0; k < planes; k++) {
         const double rate = profiles->shear_rate[k] = fabs(profiles->shear_rate[k]);

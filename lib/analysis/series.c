@@ -58,11 +58,15 @@ double series_drift(const double *values, size_t count)
     double intercept, slope, unused[3], variance;
     gsl_fit_linear(times, 1, means, 1, batches, &intercept, &slope, unused, unused + 1, &variance,
                    unused + 2);
-    return fabs(slope) > gsl_cdf_tdist_Qinv(0.005, (double)batches - 2) * sqrt(variance) ? slope
-                                                                                         : 0;
+    return fabs(slope) > series_student(0.99, (double)batches - 2) * sqrt(variance) ? slope : 0;
 }
 
 double series_error(const double *values, size_t stride, size_t count)
 {
     return count < 2 ? NAN : gsl_stats_sd(values, stride, count) / sqrt((double)count);
+}
+
+double series_student(double confidence, double freedom)
+{
+    return freedom > 0 ? gsl_cdf_tdist_Pinv((1 + confidence) / 2, freedom) : NAN;
 }

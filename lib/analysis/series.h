@@ -19,4 +19,8 @@ double series_band(const double *values, size_t count);
 /* The standard error of the mean of independent values; NaN for fewer than two. */
 double series_error(const double *values, size_t stride, size_t count);
 
+/* Half the width of an interval at this confidence, in standard errors that have so many degrees of
+ * freedom (Student's t); NaN if they have none. */
+double series_student(double confidence, double freedom);
+
 #endif

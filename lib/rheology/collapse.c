@@ -1,8 +1,8 @@
 #include "rheology/collapse.h"
 
+#include "analysis/series.h"
 #include "rheology/least_squares.h"
 
-#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sort.h>
 #include <math.h>
 #include <stdlib.h>
@@ -54,7 +54,7 @@ static Comparison compare_at(const Ladder *ladder, double J, double confidence)
         low = fmin(low, mean);
         high = fmax(high, mean);
     }
-    const double student = freedom > 0 ? gsl_cdf_tdist_Pinv((1 + confidence) / 2, freedom) : NAN;
+    const double student = series_student(confidence, freedom);
     return (Comparison){high - low,
                         student * sqrt(squares / freedom * (1 / low_runs + 1 / high_runs))};
 }

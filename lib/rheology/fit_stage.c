@@ -1,6 +1,7 @@
 #include "rheology/fit_stage.h"
 
-#include <gsl/gsl_cdf.h>
+#include "analysis/series.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -115,7 +116,7 @@ static void estimate(const Search *search, const Unknowns *unknowns, size_t poin
     const Solution *best = &search->best;
     const double freedom = (double)(point_count - unknowns->count);
     const double scatter = fmax(sqrt(best->squares / freedom), LEAST_SCATTER);
-    const double t = gsl_cdf_tdist_Pinv((1 + confidence) / 2, freedom);
+    const double t = series_student(confidence, freedom);
     for (size_t k = 0; k < unknowns->count; k++) {
         const Coefficient c = unknowns->items[k];
         const double value = best->law.value[c];

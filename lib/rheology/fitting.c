@@ -1,5 +1,6 @@
 #include "rheology/fitting.h"
 
+#include "analysis/series.h"
 #include "rheology/fit_stage.h"
 
 #include <gsl/gsl_cdf.h>
@@ -129,7 +130,8 @@ static void bootstrap(const Blocks *blocks, const FitSettings *settings, BedFit 
     const double n = (double)blocks->count;
     const double shortfall = sqrt(n / (n - 1));
     const double tail = (1 + settings->confidence) / 2;
-    const double t_over_z = gsl_cdf_tdist_Pinv(tail, n - 1) / gsl_cdf_ugaussian_Pinv(tail);
+    const double t_over_z =
+        series_student(settings->confidence, n - 1) / gsl_cdf_ugaussian_Pinv(tail);
     const size_t count = settings->resamples;
     double *deviations = resample_deviations(blocks, settings, &bed->curve);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {

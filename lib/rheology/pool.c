@@ -77,9 +77,8 @@ static double average_error(const Average *average)
 
 static double average_margin(const Average *average, double confidence)
 {
-    const double quantile = (1 + confidence) / 2;
-    return fmax(gsl_cdf_tdist_Pinv(quantile, (double)average->count - 1) * average->scatter_error,
-                gsl_cdf_ugaussian_Pinv(quantile) * average->own_error);
+    return fmax(series_student(confidence, (double)average->count - 1) * average->scatter_error,
+                gsl_cdf_ugaussian_Pinv((1 + confidence) / 2) * average->own_error);
 }
 
 /* Of the best fits, in logarithms for a scale. Values that one run alone does not determine count

@@ -1,8 +1,8 @@
 #include "rheology/transport.h"
 
+#include "analysis/series.h"
 #include "rheology/continuum.h"
 
-#include <gsl/gsl_cdf.h>
 #include <math.h>
 
 const char *const transport_names[TRANSPORT_COUNT] = {"exponent", "threshold", "prefactor"};
@@ -121,7 +121,7 @@ static void fit_law(const FitSet *fits, double weakest, double noise, TransportL
         law->value[TRANSPORT_PREFACTOR] = exp(line.intercept);
     }
     const double freedom = (double)law->moving_runs - TRANSPORT_COUNT;
-    const double student = gsl_cdf_tdist_Pinv((1 + fits->confidence) / 2, freedom);
+    const double student = series_student(fits->confidence, freedom);
     const double most = least + student * student * fmax(least / freedom, noise);
     for (int k = 0; k < THRESHOLDS; k++) {
         const double threshold = weakest * k / THRESHOLDS;

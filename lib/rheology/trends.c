@@ -1,6 +1,7 @@
 #include "rheology/trends.h"
 
-#include <gsl/gsl_cdf.h>
+#include "analysis/series.h"
+
 #include <gsl/gsl_fit.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -32,10 +33,8 @@ static Range interval_of(const Beds *beds, double value, double base, double til
         weights += w * w;
         own += pow(w * beds->margins[i], 2);
     }
-    const double scatter = freedom > 0
-                               ? gsl_cdf_tdist_Pinv((1 + beds->confidence) / 2, (double)freedom) *
-                                     sqrt(weights * squares / (double)freedom)
-                               : NAN;
+    const double scatter = series_student(beds->confidence, (double)freedom) *
+                           sqrt(weights * squares / (double)freedom);
     const double margin = fmax(scatter, sqrt(own));
     return (Range){value - margin, value + margin};
 }
