@@ -91,10 +91,18 @@ is_boyer() {
 }
 
 @test "a prediction says that the paper's wide laws need a sorted bed, wherever it is written" {
+    rheofit --predict --phi-m 0.68 -o wide.fit >/dev/null 2>&1
     for format in text json sedfoam; do
-        warns 'only for a bed that has sorted' rheofit --predict --phi-m 0.68 --format $format
-        tr '\n' ' ' <warned.out | grep -q 'only for a bed that has sorted'
+        for source in '--predict --phi-m 0.68' wide.fit; do
+            # shellcheck disable=SC2086 # several words
+            warns 'only for a bed that has sorted' rheofit $source --format $format
+            tr '\n' ' ' <warned.out | grep -q 'only for a bed that has sorted'
+        done
     done
+    bedcat wide.fit | tr '\n' ' ' | grep -q 'only for a bed that has sorted'
+    rheofit --predict --law boyer -o boyer.fit >/dev/null
+    rheofit boyer.fit wide.fit -o both.fit >/dev/null 2>&1
+    [ "$(rheofit both.fit --format json 2>/dev/null | jq -c '[.beds[] | has("caveat")]')" = '[false,true]' ]
     warns 'only for a bed that has sorted' rheofit --predict --law paper-poly-100 --format tsv
     rheofit --predict --law paper-mono >mono.txt 2>&1
     run ! grep -q sorted mono.txt

@@ -135,6 +135,8 @@ static bool take_fits(const Settings *settings, const char *path, FitSet *stored
             free(bed.name);
             bed.name = new_bed_name(fits, path);
         }
+        if (bed.caveat)
+            message_warn("%s: %s", bed.name, bed.caveat);
         *LIST_APPEND(fits->beds) = bed;
     }
     stored->beds.count = 0;

@@ -48,6 +48,7 @@ Law bed_law(const BedFit *bed)
 void bed_free(BedFit *bed)
 {
     free(bed->name);
+    free(bed->caveat);
     free(bed->points.items);
     free(bed->published);
 }

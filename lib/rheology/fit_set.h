@@ -67,6 +67,7 @@ typedef struct {
 
 typedef struct {
     char *name;
+    char *caveat;       /* that of the law which predicted it; NULL if none */
     Points points;      /* those above the cut with a positive, finite J; also outside the ranges */
     size_t flow_count;  /* points in the flow range */
     size_t creep_count; /* points in the full range below J_min */

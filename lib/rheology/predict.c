@@ -36,7 +36,9 @@ bool predict_bed(const PublishedLaw *law, const Law *fixed, BedFit *bed, Error *
     const Law unchanged = published_at(law, phi_m);
     if (!law_fault(&unchanged))
         predict_warn_if_outside(law, phi_m, "prediction");
-    if (law->caveat)
+    if (law->caveat) {
+        bed->caveat = memory_text("%s", law->caveat);
         message_warn("%s: %s", law->name, law->caveat);
+    }
     return true;
 }

@@ -19,7 +19,7 @@ typedef struct {
     char *name;  /* "boyer" */
     char *label; /* for a legend: "Boyer et al. 2011" */
     char *citation;
-    char *caveat; /* what a prediction must add; NULL if nothing, or if read from a fit file */
+    char *caveat; /* what a prediction must add; NULL if nothing */
     Law intercept;
     Law slope;         /* 0 where a coefficient is constant */
     Range J_range;     /* of the data behind it; NaN if not given */

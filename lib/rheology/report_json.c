@@ -159,9 +159,8 @@ static void add_bed(Json *json, const FitSet *fits, const BedFit *bed)
     add_number(json, "blocks", (double)bed->block_count);
     add_findings(json, &bed->findings);
     add_estimates(json, bed);
-    const PublishedLaw *law = fit_set_predicting_law(fits);
-    if (law && law->caveat)
-        add_string(json, "caveat", law->caveat);
+    if (bed->caveat)
+        add_string(json, "caveat", bed->caveat);
     if (bed_is_prediction(bed))
         add_curve(json, fits, bed);
     else

@@ -80,10 +80,9 @@ static void put_comment(FILE *out, const char *label, const char *text)
 static void put_remarks(FILE *out, const FitSet *fits, const Law *closure, Range range)
 {
     const BedFit *bed = &fits->beds.items[0];
-    const PublishedLaw *law = fit_set_predicting_law(fits);
     put_comment(out, "constant/granularRheologyProperties for sedFoam, from the law of", bed->name);
-    if (law && law->caveat)
-        put_comment(out, "Caveat", law->caveat);
+    if (bed->caveat)
+        put_comment(out, "Caveat", bed->caveat);
     fprintf(
         out,
         "//\n// sedFoam ties the term in sqrt(J) to Bphi, so mus, mu2 and I0 were fitted anew in "

@@ -129,8 +129,8 @@ static void print_prediction(FILE *out, const FitSet *fits, const BedFit *bed)
     fprintf(out, "Predicted by %s\n", law ? law->label : "a published law");
     if (law && *law->citation)
         fprintf(out, "  %s\n", law->citation);
-    if (law && law->caveat)
-        print_paragraph(out, "%s", law->caveat);
+    if (bed->caveat)
+        print_paragraph(out, "%s", bed->caveat);
     fputc('\n', out);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         fprintf(out, "  %-6s", coefficient_names[c]);

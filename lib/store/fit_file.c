@@ -204,11 +204,29 @@ static void walk_texts(const Walk *walk, NetcdfVariable netcdf, void *records, s
         char **member = (char **)((char *)records + i * size + offset);
         if (walk->reading)
             *member = netcdf_get_text(walk->file, netcdf.name, i);
-        texts[i] = *member;
+        texts[i] = *member ? *member : "";
     }
     if (!walk->reading)
         netcdf_put_texts(walk->file, &netcdf, texts, count);
     free(texts);
+}
+
+/* Only a file with a caveat has the variable. */
+static void walk_caveats(const Walk *walk)
+{
+    const NetcdfVariable netcdf = {"caveat", {"bed"}, "1", "of the law that predicted it"};
+    BedFit *beds = walk->fits->beds.items;
+    const size_t count = walk->fits->beds.count;
+    bool any = walk->reading && data_exists(walk->file, netcdf.name);
+    for (size_t b = 0; b < count; b++)
+        any |= beds[b].caveat != NULL;
+    if (any)
+        walk_texts(walk, netcdf, beds, count, sizeof *beds, offsetof(BedFit, caveat));
+    for (size_t b = 0; b < count && walk->reading; b++)
+        if (beds[b].caveat && !*beds[b].caveat) {
+            free(beds[b].caveat);
+            beds[b].caveat = NULL;
+        }
 }
 
 static void walk_fit_set(const Walk *walk)
@@ -222,6 +240,7 @@ static void walk_fit_set(const Walk *walk)
                      {{"law_citation", {"law"}, "1", "source"}, offsetof(PublishedLaw, citation)}};
     walk_texts(walk, (NetcdfVariable){"bed", {"bed"}, "1", "input"}, fits->beds.items,
                fits->beds.count, sizeof(BedFit), offsetof(BedFit, name));
+    walk_caveats(walk);
     for (size_t i = 0; i < LENGTH(LAW_TEXTS); i++)
         walk_texts(walk, LAW_TEXTS[i].netcdf, fits->laws.items, fits->laws.count,
                    sizeof(PublishedLaw), LAW_TEXTS[i].offset);
