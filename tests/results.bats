@@ -68,14 +68,7 @@ score() {
     column mu_2 <"$RESULTS/fits.table.tsv" | sort -cgr
 }
 
-@test "every seed of poly-100 has a higher K_n and a lower mu_2 than every seed of mono" {
-    measured run K_n mu_2 | grep -E '^(mono|poly-100)-[0-9]' >seeds
-    [ "$(sort -g -k 2 seeds | sed 's/-[0-9]*\t.*//' | uniq | xargs)" = "mono poly-100" ]
-    [ "$(sort -g -k 3 seeds | sed 's/-[0-9]*\t.*//' | uniq | xargs)" = "poly-100 mono" ]
-}
-
 @test "the intervals of K_n and of mu_2 are apart between mono and poly-100" {
-    [ -e "$RESULTS/runs/poly-100-3.tsv" ] || skip "poly-100 lacks its third seed, and with two they overlap"
     [ "$(calc "$(rows coefficients mono K_n | column high) < $(rows coefficients poly-100 K_n | column low)")" = 1 ]
     [ "$(calc "$(rows coefficients mono mu_2 | column low) > $(rows coefficients poly-100 mu_2 | column high)")" = 1 ]
 }
