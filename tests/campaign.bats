@@ -107,6 +107,14 @@ window() {
     bedcat work/poly-1-fine-2/run.h5 >fine
     near "$(value viscosity <fine)" "2 * $(value viscosity <coarse)" 1e-4
 
+    # Sorting on leaves the first stage alone, and gives what one long stage would have.
+    cp work/poly-1-2/sort.h5.checkpoint before
+    campaign "${options[@]}" LONGER_TIME=18 poly-1-2-longer
+    cmp before work/poly-1-2/sort.h5.checkpoint
+    [ "$(column to <results/runs/poly-1-2.longer.tsv | xargs)" = "6 12 18" ]
+    couette -q work/poly-1-2/bed.h5 --time 18 -o long.h5
+    cmp <(bedcat --table grains long.h5) <(bedcat --table grains work/poly-1-2/longer/sort.h5)
+
     mv results first
     mkdir results
     mv first/runs results

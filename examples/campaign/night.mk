@@ -7,6 +7,7 @@ FINE_TIME ?= 600
 GENTLY ?= --shields 0.25 --time 400
 SETTLING_TIME ?= 100
 SORTING_WINDOW ?= 500
+LONGER_TIME ?= 6000
 FIRST = $(firstword $(BEDS))
 # The first bed's second run (or only one), continued on a grid twice as fine, and at half the Shields
 # number; and that bed twice as deep.
@@ -24,13 +25,16 @@ seed_of = $(lastword $(subst -, ,$1))
 case_of = $(CASES)/$(patsubst %-$(seed_of),%,$1)$(SUFFIX).ini
 tables_of = $(addprefix $(RESULTS)/runs/$1,.tsv .measured.tsv .contact.tsv .grains.tsv .windows.tsv)
 
-.PHONY: all plan pooled $(RUNS)
+.PHONY: all plan pooled $(RUNS) $(RUNS:=-longer)
 
 all: $(RUNS)
 	@$(MAKE) --no-print-directory pooled
 
 # The stamp makes a run happen even if its tables are there, as they are in a fresh checkout.
 $(RUNS): %: $(WORK)/%/finished $$(call tables_of,%)
+
+# Not part of the night: a run's first stage, carried on to the time that the paper gives its beds.
+$(RUNS:=-longer): %-longer: $(WORK)/%/longer/extended $(RESULTS)/runs/%.longer.tsv
 
 plan: $(patsubst %,$(WORK)/%/bed.h5,$(filter-out $(FINE) $(GENTLE),$(RUNS)))
 	@for bed in $^; do echo "==> $$bed <=="; couette -q "$$bed" --dry-run; done
@@ -55,6 +59,16 @@ flat_bed = profile -q $1 2>/dev/null | bedcat | \
 $(WORK)/%/finished: $(WORK)/%/sorted
 	$(MPIRUN) couette $(@D)/sort.h5.checkpoint --branch --bed-height "$$($(call flat_bed,$(@D)/sort.h5))" \
 	    $(MEASURING) $(RUN_OPTIONS) --resume -o $(@D)/run.h5
+	@touch $@
+
+# A copy goes on, so that the measuring stage can still branch from where the first one ended.
+$(WORK)/%/longer/copied: $(WORK)/%/sorted
+	@mkdir -p $(@D)
+	cp $(<D)/sort.h5 $(<D)/sort.h5.checkpoint $(@D)
+	@touch $@
+
+$(WORK)/%/longer/extended: $(WORK)/%/longer/copied
+	$(MPIRUN) couette $(WORK)/$*/bed.h5 --time $(LONGER_TIME) $(RUN_OPTIONS) --resume -o $(@D)/sort.h5
 	@touch $@
 
 # It keeps the coarse run's parameters, so that only the grid differs.
@@ -85,6 +99,10 @@ $(addprefix $(RESULTS)/runs/%,.measured.tsv .contact.tsv .grains.tsv): $(WORK)/%
 	$(call variant,--stress,measured)
 	$(call variant,--stress,contact)
 	$(call variant,--rate,grains)
+
+$(RESULTS)/runs/%.longer.tsv: $(WORK)/%/longer/extended
+	@mkdir -p $(@D)
+	./windows $(<D) $(SORTING_WINDOW) $(SETTLING_TIME) >$@
 
 $(RESULTS)/runs/%.windows.tsv: $(WORK)/%/finished
 	@mkdir -p $(@D)
