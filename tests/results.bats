@@ -64,6 +64,7 @@ score() {
 
 @test "as in the paper, each wider bed has a higher K_n and a lower mu_2" {
     [ "$(column bed <"$RESULTS/fits.table.tsv" | xargs)" = "mono poly-10 poly-50 poly-100" ]
+    [ "$(column packings <"$RESULTS/fits.table.tsv" | xargs)" = "3 3 3 3" ]
     column K_n <"$RESULTS/fits.table.tsv" | sort -cg
     column mu_2 <"$RESULTS/fits.table.tsv" | sort -cgr
 }

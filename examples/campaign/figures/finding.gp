@@ -17,7 +17,7 @@ do for [name in "K_n mu_2 mu_1"] {
     set yrange [*:*]
     stats work."/paper.tsv" using name nooutput prefix "PAPER"
     set yrange [0:*<2.5 * PAPER_max]; set ylabel typeset(name)
-    if (name eq "mu_1") { set key bottom left } else { unset key }
+    if (name eq "K_n") { set key top left } else { unset key }
     plot work."/paper.tsv" using "phi_m":name with linespoints linecolor "gray30" dashtype 2 pointtype 2 \
             pointsize 0.8 title "Rettinger et al.", \
         for [i = 1:words(beds)] windows \
