@@ -106,25 +106,27 @@ static bool peek_parameters(const char *path, RunParameters *parameters)
     return ok;
 }
 
-/* A run that goes on keeps its substeps, by whatever rule they were chosen when it began. */
-static bool keep_substeps(Job *job, const RunParameters *stored)
+/* A run that goes on keeps what was chosen for it when it began, by whatever rule or default. */
+static bool keep_choices(Job *job, const RunParameters *stored)
 {
     RunParameters wanted = job->spec.parameters;
     Error ignored;
-    wanted.setup.substeps = stored->setup.substeps;
-    if (!isnan(settings_number(job->settings, "substeps")) ||
-        !parameters_match(stored, &wanted, &ignored))
+    if (isnan(settings_number(job->settings, "substeps")))
+        wanted.setup.substeps = stored->setup.substeps;
+    if (!settings_given(job->settings, "narrow-gaps"))
+        wanted.setup.narrow_gaps = stored->setup.narrow_gaps;
+    if (!parameters_match(stored, &wanted, &ignored))
         return false;
     job->spec.parameters = wanted;
     return true;
 }
 
-void job_keep_substeps(Job *job)
+void job_keep_choices(Job *job)
 {
     RunParameters stored;
-    if (!(peek_parameters(job->checkpoint, &stored) && keep_substeps(job, &stored)) &&
+    if (!(peek_parameters(job->checkpoint, &stored) && keep_choices(job, &stored)) &&
         peek_parameters(job->output, &stored))
-        keep_substeps(job, &stored);
+        keep_choices(job, &stored);
 }
 
 static bool start_branch(Job *job, Error *error)
@@ -230,7 +232,7 @@ bool job_take_input(Job *job, Error *error)
         return false;
     if (job->spec.branches)
         return start_branch(job, error);
-    keep_substeps(job, &job->input_parameters);
+    keep_choices(job, &job->input_parameters);
     return checkpoint_matches(job->input->name, &job->input_parameters, &job->spec.parameters,
                               error);
 }

@@ -59,7 +59,7 @@ Packing job_packing(const Job *job);
 bool job_spare_parent(const Job *job, Error *error);
 
 /* Takes the number of substeps from the run that is to be resumed. */
-void job_keep_substeps(Job *job);
+void job_keep_choices(Job *job);
 
 /* Rank 0: reads the input, derives the specification and checks all that can be checked. */
 bool job_prepare(Job *job, int ranks, Error *error);

@@ -170,7 +170,7 @@ bool job_prepare(Job *job, int ranks, Error *error)
     if (spec->branches && !job_spare_parent(job, error))
         return false;
     if (settings_switch(settings, "resume"))
-        job_keep_substeps(job);
+        job_keep_choices(job);
     if (!simulation_plan(&spec->parameters.setup, job->state.grains, job->state.grain_count, ranks,
                          &spec->plan, error))
         return false;

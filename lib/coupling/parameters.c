@@ -9,11 +9,11 @@
 #include <string.h>
 
 _Static_assert(sizeof(Precision) == sizeof(int) && sizeof(MinGapRule) == sizeof(int) &&
-                   sizeof(Top) == sizeof(int),
+                   sizeof(Top) == sizeof(int) && sizeof(NarrowGaps) == sizeof(int),
                "enums are stored as int");
 
 static const char *const PRECISIONS[] = {"single", "double"}, *const MIN_GAPS[] = {"pair", "grain"};
-static const char *const TOPS[] = {"wall", "free"};
+static const char *const TOPS[] = {"wall", "free"}, *const GAP_RULES[] = {"stable", "paper"};
 
 #define AT(member) offsetof(RunParameters, member)
 #define TINY 1e-300
@@ -41,6 +41,8 @@ const Parameter PARAMETERS[] = {
     {"poisson", AT(setup.model.poisson), .range = {0, 0.5}},
     {"collision_time", AT(setup.model.collision_time), .range = {TINY, VAST}},
     {"min_gap", AT(setup.model.min_gap), .range = {0, 1}, .is_int = true, .words = MIN_GAPS},
+    {"narrow_gaps", AT(setup.narrow_gaps), .range = {0, 1}, .is_int = true, .words = GAP_RULES,
+     .since = 4, .before = NARROW_GAPS_PAPER},
     {"drift_limit", AT(setup.drift_limit), .range = {0, VAST}},
     {"substeps", AT(setup.substeps), .range = {1, 1e9}, .is_int = true},
     {"fix_below", AT(fix_below), .range = {0, VAST}},

@@ -61,7 +61,7 @@ static bool allocate(Simulation *simulation, const SimulationState *state, Error
                     decomposition_ranks(&simulation->domains));
     simulation->box = domain_box(&simulation->domains, comm->rank);
     return fluid_create(&simulation->fluid, &simulation->messages, &simulation->domains,
-                        setup->precision, setup->model.viscosity, error);
+                        setup->precision, setup->model.viscosity, setup->narrow_gaps, error);
 }
 
 Simulation *simulation_create(const Communicator *comm, const SimulationSetup *setup,
@@ -129,11 +129,14 @@ static void report_fluid(Simulation *simulation, Cell cell)
 {
     const int *origin = simulation->box.origin;
     simulation->failed_at = simulation->step;
-    error_format(&simulation->failure, STATUS_FAILURE,
-                 "unstable at step %lld: the fluid in cell (%d, %d, %d) passed the speed of sound; "
-                 "the viscosity is probably too low for the speeds of lid and grains",
-                 (long long)simulation->step, origin[0] + cell.x, origin[1] + cell.y,
-                 origin[2] + cell.z);
+    error_format(
+        &simulation->failure, STATUS_FAILURE,
+        "unstable at step %lld: the fluid in cell (%d, %d, %d) passed the speed of sound; %s",
+        (long long)simulation->step, origin[0] + cell.x, origin[1] + cell.y, origin[2] + cell.z,
+        fluid_blames_gap(&simulation->fluid, cell)
+            ? "it lies in a narrow gap, where the paper's boundary can be unstable: start "
+              "again, or branch, with --narrow-gaps stable"
+            : "the viscosity is probably too low for the speeds of lid and grains");
 }
 
 static void report_grain(Simulation *simulation, const Grain *grain)

@@ -9,6 +9,7 @@
 #include "coupling/sample.h"
 #include "domain/box.h"
 #include "domain/communicator.h"
+#include "fluid/narrow_gaps.h"
 #include "fluid/precision.h"
 #include "grains/grain.h"
 
@@ -33,6 +34,7 @@ typedef struct {
     double sample_every;  /* steps; 0 if no samples are planned */
     int substeps;
     Precision precision;
+    NarrowGaps narrow_gaps;
 } SimulationSetup;
 
 static inline Box simulation_whole_box(const SimulationSetup *setup)

@@ -5,9 +5,10 @@
 #include <stdlib.h>
 
 bool fluid_create(Fluid *fluid, Messages *messages, const Decomposition *domains,
-                  Precision precision, double viscosity, Error *error)
+                  Precision precision, double viscosity, NarrowGaps narrow_gaps, Error *error)
 {
-    *fluid = (Fluid){.rates = relaxation_of(viscosity), .lid.side = WALL_LID};
+    *fluid = (Fluid){
+        .rates = relaxation_of(viscosity), .narrow_gaps = narrow_gaps, .lid.side = WALL_LID};
     const Box box = domain_box(domains, messages->comm.rank);
     if (!field_create(&fluid->field, box.size, precision, error) ||
         !solid_mask_create(&fluid->mask, box.size, box.origin[2] == 0,
@@ -77,6 +78,15 @@ static Cell unstable_cell(const Fluid *fluid)
         }
     }
     return fastest;
+}
+
+bool fluid_blames_gap(const Fluid *fluid, Cell cell)
+{
+    bool pinched = false;
+    for (int q = 0; q < REST; q++)
+        pinched |= solid_mask_at(&fluid->mask, cell_towards(cell, q)) != FLUID &&
+                   solid_mask_at(&fluid->mask, cell_towards(cell, opposite(q))) != FLUID;
+    return pinched && fluid->narrow_gaps == NARROW_GAPS_PAPER;
 }
 
 bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, SweepLoads loads,

@@ -5,6 +5,7 @@
 #include "domain/decomposition.h"
 #include "domain/fixed_point.h"
 #include "fluid/links.h"
+#include "fluid/narrow_gaps.h"
 #include "fluid/refill.h"
 #include "fluid/walls.h"
 
@@ -20,6 +21,7 @@ typedef struct {
     Halo halo;
     Refill refill;
     Relaxation rates;
+    NarrowGaps narrow_gaps;
     Wall lid;                       /* with a velocity along z, it lets fluid out */
     double body_force;              /* along x, of the last collision or of the one under way */
     Scratch obstacles, link_places; /* the kernel's */
@@ -27,7 +29,7 @@ typedef struct {
 
 /* To start: create it, set its lid, solid mask and populations, and call fluid_link(). */
 bool fluid_create(Fluid *fluid, Messages *messages, const Decomposition *domains,
-                  Precision precision, double viscosity, Error *error);
+                  Precision precision, double viscosity, NarrowGaps narrow_gaps, Error *error);
 void fluid_link(Fluid *fluid);
 void fluid_free(Fluid *fluid);
 
@@ -57,6 +59,9 @@ void fluid_close_box(Fluid *fluid);
  * non-finite; *unstable is then the worst. */
 bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, SweepLoads loads,
                  Cell *unstable);
+
+/* Whether an unstable cell lies where the rule for narrow gaps is the likely cause. */
+bool fluid_blames_gap(const Fluid *fluid, Cell cell);
 
 /* Follows the spheres' move. The changes are in order of z, y and x, one for a cell at most. */
 void fluid_change_mask(Fluid *fluid, const Sphere *spheres, const CellChange *changes,

@@ -42,6 +42,8 @@ const Option PHYSICS_OPTIONS[] = {
     {"fix-below", OPTION_LENGTH, "L", "grains whose centre starts lower stay fixed",
      "0.75d", .bounds = NOT_NEGATIVE},
     {"min-gap", OPTION_CHOICE, "pair|grain", "whose smallest lubrication gap applies", .fallback = "pair"},
+    {"narrow-gaps", OPTION_CHOICE, "stable|paper", "the boundary between close grains; the paper's can blow up",
+     .fallback = "stable"},
     {"si-diameter", OPTION_NUMBER, "M", "laboratory case: mean diameter",
      .bounds = POSITIVE, .dimension = DIMENSION_LENGTH},
     {"si-gap", OPTION_NUMBER, "M", "clear fluid above the bed",
