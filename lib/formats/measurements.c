@@ -164,7 +164,8 @@ bool measurements_read(const Table *table, const MeasurementChoices *choices,
                              v[NOISY] == 1,
                              v[REVERSED] == 1,
                              v[J_ERROR],
-                             v[MU_ERROR]};
+                             v[MU_ERROR],
+                             NAN};
         /* In our own profiles, a measured stress may be negative where it is incomplete or noise.
          */
         if ((point.J < 0 || point.mu < 0) && at[ABOVE_CUT] == NO_COLUMN)

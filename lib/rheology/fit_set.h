@@ -11,7 +11,7 @@ typedef struct {
     double z;      /* height above the floor, in the input's unit */
     bool noisy;    /* the shear rate cannot be told from noise */
     bool reversed; /* or it clearly runs against the stress */
-    double J_error, mu_error;
+    double J_error, mu_error, phi_error; /* standard errors; NaN or 0 where there is none */
 } Point;
 
 typedef LIST(Point) Points;

@@ -20,7 +20,8 @@ static void append_points(const ProfilePoints *selection, const double *J, const
                                             profiles->noisy[k] == 1,
                                             profiles->reversed[k] == 1,
                                             profiles->J_error[k],
-                                            profiles->mu_error[k]};
+                                            profiles->mu_error[k],
+                                            profiles->phi_error[k]};
     }
 }
 

@@ -67,7 +67,7 @@ static void of_point(const Walk *walk, size_t bed, size_t k, size_t offset, doub
 {
     Points *points = &walk->fits->beds.items[bed].points;
     if (walk->reading && offset == offsetof(Point, J) && k == points->count && *value > 0)
-        *LIST_APPEND(*points) = (Point){.J_error = NAN, .mu_error = NAN};
+        *LIST_APPEND(*points) = (Point){.J_error = NAN, .mu_error = NAN, .phi_error = NAN};
     if (k >= points->count)
         *value = NAN;
     else
