@@ -105,7 +105,8 @@ static bool print_fit(FILE *out, const Request *request, Error *error)
         ok = report_table(out, &fits, request->table, error);
     } else if (ok) {
         print_head(out, request->file);
-        summary_text(out, "tables", REPORT_TABLES "\n");
+        summary_text(out, "tables", REPORT_TABLES);
+        fputc('\n', out);
         report_text(out, &fits);
     }
     fit_set_free(&fits);

@@ -5,6 +5,15 @@
 #include <stddef.h>
 #include <stdio.h>
 
+/* A user's text, such as a file's name, as one line of valid UTF-8. Bytes that are not UTF-8 are
+ * read as Latin-1, and tabs, line ends and other control characters become spaces. The caller
+ * frees it. */
+char *printable_text(const char *text);
+
+/* That text as one cell of a tab-separated row. An apostrophe goes before what a spreadsheet would
+ * take for a formula, or gnuplot for a comment. Text with a quote is quoted as in RFC 4180. */
+void print_cell(FILE *out, const char *text);
+
 void summary_text(FILE *out, const char *name, const char *text);
 
 /* Six digits, or all of a whole number. */

@@ -8,9 +8,9 @@
 /* One depth of a profile, or one row of a table. What was not measured is NaN. */
 typedef struct {
     double J, mu, phi;
-    double z;      /* height above the floor, in the input's unit */
-    bool noisy;    /* the shear rate cannot be told from noise */
-    bool reversed; /* or it clearly runs against the stress */
+    double z;                            /* height above the floor, in the input's unit */
+    bool noisy;                          /* the shear rate cannot be told from noise */
+    bool reversed;                       /* or it clearly runs against the stress */
     double J_error, mu_error, phi_error; /* standard errors; NaN or 0 where there is none */
 } Point;
 
