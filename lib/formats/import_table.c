@@ -46,6 +46,9 @@ bool import_name_columns(const ImportChoices *choices, Import *import, Error *er
         at[k] = NO_COLUMN;
     if (!table_select_all(&import->table, choices->columns, "x|y|z|d|r", at, error))
         return false;
+    for (int k = 0; k < KEYS; k++)
+        if (at[k] == COLUMN_DECLINED)
+            return FAIL_USAGE(error, "--columns: a packing cannot do without a column");
     if (at[DIAMETER] != NO_COLUMN && at[RADIUS] != NO_COLUMN)
         return FAIL_USAGE(error, "--columns: give d or r, not both");
     for (int k = 0; k < KEYS; k++)
@@ -182,8 +185,9 @@ bool import_table(const TableSource *source, const ImportChoices *choices, Impor
                   Error *error)
 {
     char *text = with_yade_header(source->text);
-    const bool parsed = table_parse(&(TableSource){text, source->name, source->mark},
-                                    &(TableKind){knows, false}, &import->table, error);
+    TableSource renamed = *source;
+    renamed.text = text;
+    const bool parsed = table_parse(&renamed, &(TableKind){.knows = knows}, &import->table, error);
     free(text);
     if (!parsed || !import_name_columns(choices, import, error))
         return false;

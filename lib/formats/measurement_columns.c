@@ -250,8 +250,10 @@ bool columns_choose(const Table *table, const MeasurementChoices *choices, Measu
         at[q] = NO_COLUMN;
     if (!table_select_all(table, choices->columns, KEYS, at, error))
         return false;
-    for (Quantity q = 0; q < QUANTITIES; q++)
+    for (Quantity q = 0; q < QUANTITIES; q++) {
         chosen[q] = at[q] != NO_COLUMN;
+        at[q] = at[q] == COLUMN_DECLINED ? NO_COLUMN : at[q];
+    }
     if (!choose_by_name(table, chosen, at, error))
         return false;
     for (Quantity q = 0; q < QUANTITIES; q++)

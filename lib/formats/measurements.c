@@ -21,7 +21,7 @@ static bool knows(const Heading *heading)
 
 bool measurements_parse(const TableSource *source, Table *table, Error *error)
 {
-    return table_parse(source, &(TableKind){knows, false}, table, error);
+    return table_parse(source, &(TableKind){.knows = knows}, table, error);
 }
 
 static bool read_values(const Table *table, size_t row, const MeasuredColumns *columns, double v[],

@@ -1,6 +1,7 @@
 /* What the values of a sieve curve are, and whether they make sense. */
 #include "base/input.h"
 #include "formats/sieve_stack.h"
+#include "formats/table_source.h"
 #include "text/text.h"
 
 #include <math.h>
@@ -270,8 +271,7 @@ bool sieve_load(const Settings *settings, SizeClasses *masses, Error *error)
                                   .basis = (SieveBasis)settings_choice(settings, "sieve-by"),
                                   .edge = (ClassEdge)settings_choice(settings, "sieve-edge")};
     char *text = text_load(path, error);
-    const TableSource source = {text, input_name(path),
-                                (DecimalMark)settings_choice(settings, "decimal-mark")};
+    const TableSource source = table_source(settings, text, input_name(path));
     const bool ok = text && sieve_parse(&source, &choices, masses, error);
     free(text);
     return ok || FAIL_IN(error, "%s", source.name);

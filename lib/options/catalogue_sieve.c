@@ -1,5 +1,6 @@
 /* The options of every tool that reads a sieve curve. Each tool has its own --sieve, which replaces
  * its other sources of sizes. */
+#include "options/catalogue_table.h"
 #include "options/option.h"
 
 /* clang-format off */
@@ -15,8 +16,7 @@ const Option SIEVE_OPTIONS[] = {
      "auto", .local = true},
     {"sieve-edge", OPTION_CHOICE, "auto|lower|upper|middle", "where in its class a listed size lies",
      "auto", .local = true},
-    {"decimal-mark", OPTION_CHOICE, "auto|point|comma", "of any table, if numbers like 1,500 leave it open",
-     "auto", .local = true},
+    TABLE_OPTIONS,
     {0},
 };
 /* clang-format on */

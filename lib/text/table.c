@@ -50,7 +50,7 @@ static bool repeats_header(const Page *page, const Table *table, const Line *lin
            strcmp(line->text, page->lines.items[table->header_line - 1].text) == 0;
 }
 
-static void take_rows(Page *page, Table *table)
+static void take_rows(Page *page, const TableKind *kind, Table *table)
 {
     LeftOut above = {0}, commented = {0}, below = {0}, statistics = {0};
     for (size_t i = 0; i < page->lines.count; i++) {
@@ -68,7 +68,7 @@ static void take_rows(Page *page, Table *table)
                 leave_out(&above, i);
         } else if (i >= page->end && line->words > 0 && !cell_is_pan(line->cells.items[0])) {
             leave_out(&below, i);
-        } else if (is_named(line, STATISTICS)) {
+        } else if (!kind->keeps_summaries && is_named(line, STATISTICS)) {
             leave_out(&statistics, i);
         } else if (is_named(line, TOTALS)) {
             table_note(table, "line %zu is a total, and is left out", i + 1);
@@ -160,8 +160,10 @@ static bool check_widths(const Page *page, const Table *table, Error *error)
         const bool short_of_cells = count < page->width && count < most && !last_edge;
         if ((page->lines.items[row->line - 1].by_blanks && (short_of_cells || surplus)) ||
             (page->separator == ',' && surplus))
-            return FAIL(error, "line %zu: has %zu cells, where most rows have %zu", row->line,
-                        count, page->width);
+            return FAIL(
+                error,
+                "line %zu: has %zu cells, where most rows have %zu; --table-lines leaves lines out",
+                row->line, count, page->width);
         for (size_t k = 0; k < count; k++)
             points |= strchr(row->cells.items[k], '.') != NULL;
     }
@@ -174,14 +176,17 @@ static bool check_widths(const Page *page, const Table *table, Error *error)
     return true;
 }
 
-static bool read_page(Page *page, const TableKind *kind, Table *table, Error *error)
+static bool read_page(Page *page, const TableKind *kind, const char *repeat, Table *table,
+                      Error *error)
 {
     if (!page_find_rows(page, kind, error))
         return false;
     page_read_header(page, kind, table);
-    take_rows(page, table);
+    take_rows(page, kind, table);
     if (table->rows.count == 0)
         return FAIL(error, "holds no row of numbers");
+    if (repeat)
+        return table_unfold(table, repeat, error);
     if (page->separator == '\t')
         close_up_tabs(table);
     if (!check_widths(page, table, error))
@@ -198,14 +203,16 @@ bool table_parse(const TableSource *source, const TableKind *kind, Table *table,
 {
     *table = (Table){.name = source->name};
     Page page = {0};
-    char *copy = memory_text("%s", source->text), *rest = copy;
+    char *copy = table_chosen_text(source, error), *rest = copy;
+    if (!copy)
+        return false;
     for (const char *line; (line = text_next_line(&rest));) {
         const char *comment = cells_comment(line);
         *LIST_APPEND(page.lines) =
             (Line){.whole = line, .text = comment ? comment : line, .comment = comment};
     }
-    const bool ok =
-        read_page(&page, kind, table, error) && table_settle_mark(table, source->mark, error);
+    const bool ok = read_page(&page, kind, source->repeat, table, error) &&
+                    table_settle_mark(table, source->mark, error);
     for (size_t i = 0; i < page.lines.count; i++)
         names_free(&page.lines.items[i].cells);
     free(page.lines.items);

@@ -6,18 +6,21 @@
 #include "text/table_cells.h"
 #include "text/table_heading.h"
 
-enum { NO_COLUMN = -1 };
+enum { NO_COLUMN = -1, COLUMN_DECLINED = -2 };
 
 typedef struct {
-    const char *text; /* decoded */
-    const char *name; /* starts every note and warning, and must outlive the table */
-    DecimalMark mark; /* MARK_NONE: the numbers must show it */
+    const char *text;   /* decoded */
+    const char *name;   /* starts every note and warning, and must outlive the table */
+    DecimalMark mark;   /* MARK_NONE: the numbers must show it */
+    const char *lines;  /* "2,5-9,12-": the others count as empty; NULL for all */
+    const char *repeat; /* the first of the columns that repeat along each row; NULL for none */
 } TableSource;
 
 /* What a reader expects of its tables. */
 typedef struct {
     bool (*knows)(const Heading *heading); /* tells a header from a title or a comment */
     bool numbered_rows;                    /* "#4" may start a row, and not a comment */
+    bool keeps_summaries;                  /* a row named "D50" or "mean" is a row like any other */
 } TableKind;
 
 typedef struct {
@@ -38,13 +41,20 @@ typedef struct {
 bool table_parse(const TableSource *source, const TableKind *kind, Table *table, Error *error);
 void table_free(Table *table);
 
+/* The source's text with only its chosen lines, which keep their numbers. The caller frees it. */
+char *table_chosen_text(const TableSource *source, Error *error);
+
+/* The number of columns up to the last that has a heading. */
+size_t table_named_width(const Table *table);
+
 /* The column with one of these names, given as "x|y|z", or NO_COLUMN. Fails if there are two. */
 bool table_find(const Table *table, const char *names, int *column, Error *error);
 
 /* The column that a user named, by its heading or its number from 1. */
 bool table_select(const Table *table, const char *choice, int *column, Error *error);
 
-/* Reads the option --columns, "x=2,y=north". It sets columns[k] for the k-th of the `keys`. */
+/* Reads the option --columns, "x=2,y=north". It sets columns[k] for the k-th of the `keys`, and
+ * to COLUMN_DECLINED for "none". */
 bool table_select_all(const Table *table, const char *option, const char *keys, int columns[],
                       Error *error);
 

@@ -71,10 +71,13 @@ bool table_select_all(const Table *table, const char *option, const char *keys, 
     for (char *value; ok && (value = strsep(&rest, ","));) {
         const char *key = text_trim(strsep(&value, "="));
         const int k = text_choice(keys, key);
-        ok = k >= 0 && value
-                 ? table_select(table, text_trim(value), &columns[k], error)
-                 : FAIL_USAGE(error, "--columns: expected NAME=COLUMN with a NAME of %s, not '%s'",
-                              keys, key);
+        if (k < 0 || !value)
+            ok = FAIL_USAGE(error, "--columns: expected NAME=COLUMN with a NAME of %s, not '%s'",
+                            keys, key);
+        else if (text_choice("none", text_trim(value)) == 0)
+            columns[k] = COLUMN_DECLINED;
+        else
+            ok = table_select(table, text_trim(value), &columns[k], error);
     }
     free(copy);
     return ok;

@@ -35,6 +35,9 @@ bool line_is_only_numbers(const Line *line);
 /* Sets the table's headings, and moves the first row to below the header. */
 void page_read_header(Page *page, const TableKind *kind, Table *table);
 
+/* Makes a row of each repetition of the columns from `choice` on, with the cells before them. */
+bool table_unfold(Table *table, const char *choice, Error *error);
+
 /* Leaves the cells with one decimal mark, and without separators of thousands that could pass for
  * one. */
 bool table_settle_mark(Table *table, DecimalMark chosen, Error *error);

@@ -15,8 +15,8 @@
 static bool packing_is_sound(const char *text, Error *error)
 {
     Packing packing;
-    const bool read =
-        import_parse(&(TableSource){text, "", MARK_NONE}, &(ImportChoices){0}, &packing, error);
+    const bool read = import_parse(&(TableSource){.text = text, .name = ""}, &(ImportChoices){0},
+                                   &packing, error);
     bool sound = read ? packing.count > 0 : *error->message != '\0';
     for (size_t i = 0; read && i < packing.count; i++)
         sound &= packing.grains[i].diameter > 0;
@@ -30,7 +30,7 @@ static bool sieve_is_sound(const char *text, Error *error)
     bool sound = true;
     for (int kind = 0; kind < 2; kind++) {
         const bool read = kind ? mixture_parse(text, &masses, error)
-                               : sieve_parse(&(TableSource){text, "", MARK_NONE},
+                               : sieve_parse(&(TableSource){.text = text, .name = ""},
                                              &(SieveChoices){0}, &masses, error);
         for (size_t c = 0; read && c < masses.count; c++)
             sound &= masses.items[c].share > 0 && masses.items[c].lower > 0 &&
@@ -44,7 +44,7 @@ static bool points_are_sound(const char *text, Error *error)
     Table table;
     FitSet fits = {0};
     Measurements measured = {0};
-    if (!measurements_parse(&(TableSource){text, "table", MARK_NONE}, &table, error))
+    if (!measurements_parse(&(TableSource){.text = text, .name = "table"}, &table, error))
         return true;
     if (measurements_are_fits(&table))
         measurements_read_fits(&table, &fits, error);

@@ -178,8 +178,8 @@ static void sieve_curves_read_back(void **state)
         Error error;
         const Capture capture = capture_warnings();
         expect_silence(capture,
-                       sieve_parse(&(TableSource){text, "sieve", MARK_NONE}, &(SieveChoices){0},
-                                   &masses, &error),
+                       sieve_parse(&(TableSource){.text = text, .name = "sieve"},
+                                   &(SieveChoices){0}, &masses, &error),
                        &error, text);
         if (masses.count != ROWS - 1)
             fail_msg("%zu classes in\n%s", masses.count, text);
@@ -249,7 +249,7 @@ static void measurements_read_back(void **state)
         const Capture capture = capture_warnings();
         expect_silence(
             capture,
-            measurements_parse(&(TableSource){text, "table", MARK_NONE}, &table, &error) &&
+            measurements_parse(&(TableSource){.text = text, .name = "table"}, &table, &error) &&
                 measurements_read(&table, &(MeasurementChoices){NULL, NAN}, &measured, &error),
             &error, text);
         assert_int_equal(measured.points.count, ROWS);
@@ -293,8 +293,8 @@ static void packings_read_back(void **state)
         Error error;
         const Capture capture = capture_warnings();
         expect_silence(capture,
-                       import_parse(&(TableSource){text, "packing", MARK_NONE}, &(ImportChoices){0},
-                                    &packing, &error),
+                       import_parse(&(TableSource){.text = text, .name = "packing"},
+                                    &(ImportChoices){0}, &packing, &error),
                        &error, text);
         assert_int_equal(packing.count, ROWS);
         for (size_t row = 0; row < packing.count; row++) {

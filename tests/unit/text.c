@@ -49,8 +49,8 @@ static bool is_axis(const Heading *heading)
 
 static bool parse_table(const char *text, Table *table, Error *error)
 {
-    return table_parse(&(TableSource){text, "test", MARK_NONE}, &(TableKind){is_axis, false}, table,
-                       error);
+    return table_parse(&(TableSource){.text = text, .name = "test"}, &(TableKind){.knows = is_axis},
+                       table, error);
 }
 
 enum { ROWS = 6, COLUMNS = 3 };
