@@ -1,4 +1,5 @@
 /* The options of bedplot. */
+#include "options/catalogue_table.h"
 #include "options/option.h"
 
 /* clang-format off */
@@ -9,6 +10,7 @@ static const Option BEDPLOT_OPTIONS[] = {
      "last", NOT_NEGATIVE, .word = "last", .local = true},
     {"points", OPTION_FILE, "FILE", .help = "a table of measured J, mu and phi to lay over a fit"},
     {"columns", OPTION_TEXT, "NAME=COLUMN,...", "which of its columns is what", .local = true},
+    TABLE_OPTIONS,
     {"points-label", OPTION_TEXT, "TEXT", "their name in the legend", .local = true},
     {"laws", OPTION_TEXT, "NAME,...", "published laws to draw, or none",
      .fallback = "boyer,houssais,morris,paper-correlation"},

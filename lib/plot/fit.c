@@ -2,6 +2,7 @@
 #include "base/number.h"
 #include "base/print.h"
 #include "formats/measurements.h"
+#include "formats/table_source.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
 #include "store/fit_file.h"
@@ -231,16 +232,17 @@ static void put_trends(FILE *out, const FitSet *fits)
     gnuplot_number(out, "paper_high", paper ? paper->phi_m_range.high : NAN);
 }
 
-static bool load_points(const char *path, const char *columns, Measurements *points, Error *error)
+static bool load_points(const Settings *settings, const char *path, Measurements *points,
+                        Error *error)
 {
     if (!path)
         return true;
     char *text = text_load(path, error);
+    const TableSource source = table_source(settings, text, input_name(path));
+    const char *columns = settings_text(settings, "columns");
     Table table = {0};
-    const bool ok =
-        text &&
-        measurements_parse(&(TableSource){text, input_name(path), MARK_NONE}, &table, error) &&
-        measurements_read(&table, &(MeasurementChoices){columns, NAN}, points, error);
+    const bool ok = text && measurements_parse(&source, &table, error) &&
+                    measurements_read(&table, &(MeasurementChoices){columns, NAN}, points, error);
     table_free(&table);
     free(text);
     return ok || FAIL_IN(error, "%s", path);
@@ -254,8 +256,7 @@ bool plot_fit(FILE *out, StoreFile *file, const Settings *settings, Error *error
     FitSet fits;
     Measurements measured = {0};
     Range range;
-    bool ok = fit_set_read(file, &fits, error) &&
-              load_points(path, settings_text(settings, "columns"), &measured, error) &&
+    bool ok = fit_set_read(file, &fits, error) && load_points(settings, path, &measured, error) &&
               put_axes(out, settings, &fits, &measured.points, &range, error);
     if (ok) {
         gnuplot_text(out, "measured_name",
