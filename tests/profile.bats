@@ -97,3 +97,12 @@ setup_file() {
     expected=$(bedcat --table fluid 1.h5 | awk '$2 == 8.5 { sum += $3 } END { printf "%.15g", sum / 22 }')
     near "$(profile -q --from 0 2.h5 | bedcat --table profile | column u | sed -n 9p)" "$expected" "1e-12 * $expected"
 }
+
+@test "planes among fixed grains are not for fitting, unless a cut asks for them" {
+    small_bed --count 45 --lz 64 | couette -q --fix-below 3d --steps 400 --sample-every 20 -o run.h5
+    top=$(bedcat --table grains --step 0 run.h5 | awk 'NR > 1 && $16 == 1 { print $5 + $6 / 2 }' | sort -g | tail -n 1)
+    profile -q run.h5 -o profiles.h5 2>/dev/null
+    bedcat --table profile profiles.h5 >table
+    near "$(paste <(column z <table) <(column above_cut <table) | awk '$2 == 1 { print $1; exit }')" "$top + 0.5" 0.5
+    warns 'among the fixed grains' profile -q run.h5 --cut 2d -o low.h5
+}

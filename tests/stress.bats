@@ -106,3 +106,30 @@ columns() {
     couette -q bed.h5 --wall-speed 0 --viscosity 0.1 --gravity 1e-4 --collision-time 2 --steps 1500 --sample-every 1500 -o run.h5
     near "$(bedcat --table grains --step last run.h5 | column uz | awk '{ print $1 ^ 2 }' | mean)" 0 "1e-5 ^ 2"
 }
+
+@test "a sphere that floats up to the lid presses on it with its buoyancy, through the fluid" {
+    echo "12 12 52 10" | placed_bed --lx 24 --ly 24 |
+        couette -q --lz 60 --bed-height 0 --wall-speed 0 --viscosity 0.2 --density-ratio 0.8 --gravity 2e-4 \
+            --collision-time 20 --fix-below 0 --steps 2000 --sample-every 20 -o run.h5
+    warns 'load on the lid' profile -q run.h5 -o profiles.h5
+    bedcat --table profile profiles.h5 >table
+    load=$(calc "0.2 * 2e-4 * pi / 6 * 1000 / 24 ^ 2")
+    above=$(column p_total <table | tail -n 1) below=$(column p_total <table | sed -n 25p)
+    near "$above" "$below + $load" "0.01 * $load"
+    # The mean pore pressure holds the eighth of the fluid that lies above the sphere's centre.
+    near "$above" "$load" "$load / 8"
+    near "$(column lid_load <table | tail -n 1)" "$above" "0.01 * $load"
+}
+
+@test "under a lid that they reach, the grains' pressure is their weight and the lid's load" {
+    for gravity in 1e-3 0; do
+        small_bed | couette -q --lz 38 --bed-height 10 --viscosity 0.15 --gravity $gravity --steps 1000 \
+            --sample-every 10 -o "$gravity.h5" 2>/dev/null
+        warns 'reach the lid' profile -q "$gravity.h5" --stress measured -o "$gravity.profiles"
+        bedcat --table profile "$gravity.profiles" >table
+        middle() { column "$1" <table | sed -n 17,26p | mean; }
+        near "$(middle p_total)" "$(middle p) + $(middle lid_load)" "0.05 * $(middle p_total)"
+        [ "$(calc "$(middle mu) > 0.1 && $(middle J) > 0")" = 1 ]
+    done
+    [ "$(bedcat "$FIXTURES/profiles.h5" | value lid_load)" = nan ]
+}

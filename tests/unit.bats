@@ -11,3 +11,5 @@ load helpers
 @test "the parsers survive what the fuzzer found" { "$BUILD/unit/fuzzed" "$ROOT"/tests/fuzz/inputs/*; }
 @test "creep is measured from displacements, and vibration is none" { "$BUILD/unit/creep"; }
 @test "pooled intervals cover, and curves collapse only if they are one" { "$BUILD/unit/pool"; }
+@test "any name is one inert cell of a table" { "$BUILD/unit/print"; }
+@test "a flow towards -x is the mirror image of one towards +x" { "$BUILD/unit/mirror"; }

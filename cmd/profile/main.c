@@ -4,6 +4,7 @@
 #include "options/settings.h"
 #include "setup/laboratory.h"
 #include "setup/warnings.h"
+#include "store/parameters_file.h"
 #include "store/profiles_file.h"
 #include "store/trajectory.h"
 
@@ -13,7 +14,7 @@ static void warn_of_shields(const Settings *settings, const Trajectory *run, con
     const Option *gravity = option_find(&COUETTE, "gravity");
     const CaseEntry *weight = case_find(&settings->entries, &COUETTE, gravity);
     const FlowNumbers numbers = parameters_numbers(&run->parameters);
-    const double asked = p->period > 0 ? numbers.peak_shields : numbers.shields;
+    const double asked = p->period > 0 ? numbers.peak_shields : fabs(numbers.shields);
     if (!(weight && weight->option == gravity) && is_far_from(p->shields, asked))
         message_warn("the run reached a Shields number of %.3g, where %.3g was asked for: the gap "
                      "above the bed is not the one that set the parameters",
@@ -28,15 +29,38 @@ static void report_transport(const Profiles *p)
     if (p->period > 0 && p->length[AXIS_PHASE] < FEWEST_PHASES)
         message_warn("a period has only %zu samples, so the peak of the stress may be missed",
                      p->length[AXIS_PHASE]);
+    if (p->direction < 0)
+        message_note("the flow is towards -x: mu, J and the other pure numbers are taken along it");
     if (p->seepage_top > 0)
         message_note("fluid seeps through the bed, so below %.3g d the shear rate is the grains'",
                      p->seepage_top / p->diameter);
-    if (p->moving != 1 || p->period > 0)
+    if (p->moving != 1 || p->period > 0 || !(p->weight > 0))
         return;
     message_note("the grain flux is %.3g +- %.2g in viscous units, in a layer %.2f +- %.2f d deep",
                  p->flux_viscous, p->flux_viscous_error, p->mobile_depth, p->mobile_depth_error);
-    if (p->bed_height - p->mobile_depth * p->diameter < 2 * p->diameter)
+    const double lowest_flow = p->bed_height - p->mobile_depth * p->diameter;
+    if (lowest_flow < 2 * p->diameter)
         message_warn("the grains flow down to the floor, so a deeper bed would carry more");
+    else if (lowest_flow < p->fixed_top + p->diameter / 2)
+        message_warn("the flow reaches down to the fixed grains, so a deeper bed would carry more");
+}
+
+/* The paper's method takes the bed to lie between a thin fixed floor and clear fluid. */
+static void report_walls(const Profiles *p)
+{
+    if (p->cut < p->fixed_top)
+        message_warn("--cut lies among the fixed grains, which reach up to %.3g d: they cannot "
+                     "creep, yet their planes will be fitted",
+                     p->fixed_top / p->diameter);
+    else if (p->fixed_top > p->phi_m_from && p->cut == p->fixed_top)
+        message_note("the cut is raised to the top of the fixed grains");
+    if (isnan(p->lid_load))
+        return;
+    message_warn("grains reach the lid, so tau is from the drag on the lid, and p_total counts "
+                 "from the mean pore pressure");
+    if (p->stress_source == STRESS_INFERRED && p->period == 0)
+        message_warn("the inferred p, mu and J lack the grains' load on the lid, lid_load: "
+                     "give --stress measured");
 }
 
 static void report(const Settings *settings, const Trajectory *run, const Profiles *p)
@@ -54,6 +78,7 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
     if (last + run->parameters.setup.sample_every <= (double)run->end_step)
         message_warn("the run is unfinished: it has reached step %.0f of %lld", last,
                      (long long)run->end_step);
+    report_walls(p);
     warn_of_shields(settings, run, p);
     char *failures = steadiness_explain(p->failed_tests);
     const bool rests = p->moving == 0 && packing_has_free_grains(&run->packing);
@@ -126,6 +151,8 @@ static bool work(Settings *settings, Error *error)
         output = store_create_output(settings, KIND_PROFILES, error);
     if (output)
         profiles_write(output, &profiles);
+    if (output && run.planes > 0)
+        parameters_write(output, &run.parameters);
     profiles_free(&profiles);
     trajectory_free(&run);
     store_close(input);

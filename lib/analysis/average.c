@@ -18,7 +18,7 @@ static double decay_length(const Profiles *p)
     const size_t first = (size_t)p->creep_from, count = (size_t)p->creep_to - first;
     double *logs = memory_new(count, sizeof *logs), intercept, slope, unused[4];
     for (size_t k = 0; k < count; k++)
-        logs[k] = log(p->u_drift[first + k]);
+        logs[k] = log(p->direction * p->u_drift[first + k]);
     gsl_fit_linear(p->z + first, 1, logs, 1, count, &intercept, &slope, unused, unused + 1,
                    unused + 2, unused + 3);
     free(logs);
@@ -37,7 +37,7 @@ static void estimate_drift(const Records *records, Selection selection, Profiles
     Rheometry grains = rheometry_create(planes);
     rheometry_derive(&grains, p, (MeanFlow){p->phi, sheared, .tau = p->tau});
     for (size_t k = 0; k < planes; k++)
-        p->J_grain[k] = copysign(grains.J[k], grains.shear_rate[k]);
+        p->J_grain[k] = copysign(grains.J[k], p->direction * grains.shear_rate[k]);
     rheometry_free(&grains);
     free(phi);
     p->creep_length = decay_length(p);
@@ -149,9 +149,10 @@ static void find_fluctuations(const Records *records, Profiles *profiles)
 
 static bool creeps_at(const Profiles *p, size_t k, double student)
 {
-    const double below = p->u_drift[(size_t)fmax(0, (double)k - p->diameter)];
-    return p->z[k] >= p->cut && p->u_drift[k] > student * p->u_drift_error[k] &&
-           below < (1 - LEAST_FALL) * p->u_drift[k];
+    const double speed = p->direction * p->u_drift[k];
+    const double below = p->direction * p->u_drift[(size_t)fmax(0, (double)k - p->diameter)];
+    return p->z[k] >= p->cut && speed > student * p->u_drift_error[k] &&
+           below < (1 - LEAST_FALL) * speed;
 }
 
 /* From the lowest plane that flows, down for as long as the grains clearly creep. */
@@ -226,7 +227,8 @@ void reduce_average(const Records *records, bool finds_seepage, Profiles *profil
     }
     if (profiles->stress_source != STRESS_INFERRED)
         hide_unloaded_planes(student, profiles);
-    profiles->shields = profiles->tau / (profiles->weight * profiles->diameter);
+    profiles->shields =
+        profiles->direction * profiles->tau / (profiles->weight * profiles->diameter);
     profiles->total_weight =
         profiles->weight * gsl_stats_mean(profiles->phi, 1, planes) * (double)planes;
     keep_blocks(records, profiles);

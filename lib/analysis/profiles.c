@@ -86,16 +86,17 @@ void profiles_complete(Profiles *p)
     rheometry_sheared_velocity(p, p->u, p->u_drift, u);
     double deep_flux = 0;
     for (size_t k = 0; k < planes; k++) {
-        deep_flux += p->z[k] < p->bed_height - p->diameter ? p->flux[k] * p->cell : 0;
-        const double rise = u[k + 1 < planes ? k + 1 : k] - u[k > 0 ? k - 1 : k];
+        deep_flux +=
+            p->z[k] < p->bed_height - p->diameter ? p->direction * p->flux[k] * p->cell : 0;
+        const double rise = p->direction * (u[k + 1 < planes ? k + 1 : k] - u[k > 0 ? k - 1 : k]);
         p->above_cut[k] = p->z[k] >= p->cut;
         p->reversed[k] = isnan(p->noisy[k]) ? NAN : (double)(p->noisy[k] == 0 && rise < 0);
     }
     free(u);
-    double flux = p->grain_flux;
+    double flux = p->direction * p->grain_flux;
     for (size_t k = 0; p->period > 0 && k < p->length[AXIS_PHASE]; k++)
         flux = fmax(flux, fabs(p->cycle_flux[k]));
-    const double layer_flux = p->tau / p->viscosity * p->diameter * p->diameter;
+    const double layer_flux = p->direction * p->tau / p->viscosity * p->diameter * p->diameter;
     const bool moves = deep_flux >= LEAST_DEEP_FLUX * layer_flux || flux >= LEAST_FLUX * layer_flux;
     p->moving = layer_flux > 0 ? (double)moves : NAN;
     if (p->moving == 0 && !isnan(p->mobile_depth))
@@ -128,9 +129,10 @@ static double mobile_depth(const Profiles *p)
 
 void profiles_find_transport(Profiles *p)
 {
-    p->flux_viscous = p->grain_flux * p->viscosity / (p->weight * pow(p->diameter, 3));
+    p->flux_viscous =
+        p->direction * p->grain_flux * p->viscosity / (p->weight * pow(p->diameter, 3));
     p->mobile_depth = mobile_depth(p);
-    p->relative_gradient = p->pressure_gradient / p->weight;
+    p->relative_gradient = p->direction * p->pressure_gradient / p->weight;
 }
 
 void profiles_free(Profiles *profiles)

@@ -46,6 +46,8 @@
     X(NUMBER, si_length, METRES, 3, "a cell, in a laboratory case") \
     X(NUMBER, si_time, SECONDS, 3, "a step, likewise") \
     X(NUMBER, si_density, KG_PER_M3, 3, "the fluid's density, likewise") \
+    X(NUMBER, direction, ONE, 4, "-1 if the bed is sheared towards -x, and otherwise 1") \
+    X(NUMBER, fixed_top, DISTANCE, 4, "top of the highest fixed grain; 0 if there is none") \
     \
     X(BY_Z, z, DISTANCE, 1, "height") \
     X(BY_Z, phi, ONE, 1, "volume fraction of grains") \
@@ -69,10 +71,10 @@
     X(BY_Z, d_mean, DISTANCE, 1, "mean diameter, by number") \
     X(BY_Z, d_mean_error, DISTANCE, 1, "standard error of d_mean") \
     X(BY_Z, above_cut, ONE, 2, "1 if the plane is for fitting") \
-    X(BY_Z, reversed, ONE, 2, "1 if du/dz is clearly negative, so no creep") \
+    X(BY_Z, reversed, ONE, 2, "1 if du/dz clearly opposes the flow, so no creep") \
     X(BY_Z, u_drift, SPEED, 2, "speed of the grains, from their displacements") \
     X(BY_Z, u_drift_error, SPEED, 2, "standard error of u_drift") \
-    X(BY_Z, J_grain, ONE, 2, "J from the gradient of u_drift, with its sign") \
+    X(BY_Z, J_grain, ONE, 2, "J from the gradient of u_drift; negative against the flow") \
     X(BY_Z, J_grain_error, ONE, 2, "standard error of J_grain") \
     X(IN_EVERY_ROW, phi_m, ONE, 1, "packing fraction in the bulk") \
     X(IN_EVERY_ROW, shields, ONE, 1, "Shields number of tau") \
@@ -94,7 +96,7 @@
     X(BY_Z, tau_total_error, STRESS, 3, "standard error of tau_total") \
     X(BY_Z, p_contact, STRESS, 3, "normal stress in the contacts") \
     X(BY_Z, p_contact_error, STRESS, 3, "standard error of p_contact") \
-    X(BY_Z, p_total, STRESS, 3, "all normal stress, less the pressure under the lid") \
+    X(BY_Z, p_total, STRESS, 3, "all normal stress, less the pore pressure") \
     X(BY_Z, p_total_error, STRESS, 3, "standard error of p_total") \
     X(BY_Z, contacts, ONE, 3, "contacts per free grain") \
     X(BY_Z, contacts_error, ONE, 3, "standard error of contacts") \
@@ -105,7 +107,8 @@
     X(IN_EVERY_ROW, mobile_depth, DIAMETERS, 3, "depth of the layer where J_grain is above 1e-5") \
     X(IN_EVERY_ROW, mobile_depth_error, DIAMETERS, 3, "standard error of mobile_depth") \
     X(IN_EVERY_ROW, stress_source, ONE, 3, "of mu and J: 0 inferred, 1 measured, 2 contact") \
-    X(IN_EVERY_ROW, relative_gradient, ONE, 3, "pressure_gradient over weight") \
+    X(IN_EVERY_ROW, relative_gradient, ONE, 3, "pressure_gradient along the flow, over weight") \
+    X(IN_EVERY_ROW, lid_load, STRESS, 4, "normal stress of the grains on the lid, if they reach it") \
     \
     X(BY_TIME, time, T_REF, 1, "time") \
     X(BY_TIME, step, ONE, 1, "step") \

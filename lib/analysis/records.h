@@ -29,6 +29,8 @@ typedef enum {
 
 typedef struct {
     double *values[RECORD_COUNT];
+    double *under_lid;   /* of each sample: the fluid's normal stress in the top plane, */
+    double *on_lid;      /* and all that the lid feels; both less the mean pore pressure */
     size_t first, count; /* the samples in the window */
     size_t periods;      /* whole ones in the window, if the forcing oscillates */
     size_t *phase_bins;  /* then, for each sample */
@@ -57,6 +59,9 @@ void records_mean(const double *rows, size_t width, Selection selection, double 
 /* Sets the records of the stresses in sample t. */
 void record_stresses(const SimulationSample *sample, size_t t, const Profiles *profiles,
                      Records *records);
+
+/* For grains that reach the lid: counts p_total from the mean pore pressure, and sets lid_load. */
+void load_lid(Records *records, Profiles *profiles);
 
 /* Sets the measured stresses, contacts and sliding. */
 void estimate_stresses(const Records *records, Selection selection, Profiles *profiles);

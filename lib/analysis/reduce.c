@@ -16,9 +16,20 @@
 #define CLEAR_PHI 1e-4
 enum { FEWEST_CLEAR_PLANES = 3 };
 
+#define SOUND_SPEED_SQUARED (1.0 / 3) /* the lattice's pressure over its density */
+
 static size_t size_class(const Profiles *profiles, const Grain *grain)
 {
     return (size_t)(CLASSES_PER_DIAMETER * grain->diameter / profiles->diameter);
+}
+
+static double top_of_fixed_grains(const Packing *packing)
+{
+    double top = 0;
+    for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++)
+        if (grain->fixed)
+            top = fmax(top, grain->position.z + grain->diameter / 2);
+    return top;
 }
 
 static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error)
@@ -47,6 +58,7 @@ static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error
     profiles->period = source->parameters->setup.forcing.period;
     profiles->diameter = d;
     profiles->size_spread = packing_log_deviation(packing);
+    profiles->fixed_top = top_of_fixed_grains(packing);
     profiles->cell = 1;
     if (source->parameters->si.length > 0) {
         profiles->si_length = source->parameters->si.length;
@@ -126,6 +138,9 @@ static void record_sample(const SampleSource *source, const SimulationSample *sa
     profiles->floor_stress[t] = sample->floor_force.x / area;
     profiles->mean_density[t] = sample->mean_density;
     profiles->largest_overlap[t] = sample->largest_overlap;
+    const double pore_pressure = SOUND_SPEED_SQUARED * sample->mean_density;
+    records->under_lid[t] = sample->normal_fluid[planes - 1] - pore_pressure;
+    records->on_lid[t] = sample->lid_force.z / area - pore_pressure;
 }
 
 static size_t end_of_transient(const Profiles *profiles, size_t count)
@@ -185,7 +200,7 @@ static bool choose_window(const SampleSource *source, const Reduction *choices, 
 
 /* Under a pressure gradient the stress grows downwards from the lid's. In an oscillation the fluid
  * above the bed takes a part of it too, so it is measured. */
-static void find_driven_stress(const Records *records, Profiles *p)
+static void find_stress_from_lid(const Records *records, Profiles *p)
 {
     const size_t planes = p->length[AXIS_Z];
     for (size_t t = 0; t < p->length[AXIS_TIME]; t++) {
@@ -198,24 +213,39 @@ static void find_driven_stress(const Records *records, Profiles *p)
     }
 }
 
-/* The mean of eta du/dz over the clear planes is the difference of u across them. */
-static void find_stress(const Records *records, Profiles *profiles)
+static size_t lowest_clear_plane(const Records *records, size_t planes)
 {
-    const size_t planes = profiles->length[AXIS_Z], top = planes - 1;
     const double *phi = records->values[RECORD_PHI] + records->first * planes;
     size_t clear = planes;
     while (clear > 0 && gsl_stats_mean(phi + clear - 1, planes, records->count) < CLEAR_PHI)
         clear--;
-    const bool found = planes - clear >= FEWEST_CLEAR_PLANES;
-    if (!found)
-        message_warn(
-            "grains reach the lid, so tau is the drag on the lid, not that in clear fluid");
+    return clear;
+}
+
+/* The mean of eta du/dz over the clear planes is the difference of u across them. */
+static void find_clear_stress(const Records *records, size_t clear, Profiles *profiles)
+{
+    const size_t planes = profiles->length[AXIS_Z], top = planes - 1;
     for (size_t t = 0; t < profiles->length[AXIS_TIME]; t++) {
         const double *u = records->values[RECORD_U] + t * planes;
-        profiles->tau_t[t] = found
-                                 ? profiles->viscosity * (u[top] - u[clear]) / (double)(top - clear)
-                                 : profiles->lid_stress[t];
+        profiles->tau_t[t] = profiles->viscosity * (u[top] - u[clear]) / (double)(top - clear);
     }
+}
+
+static void find_stresses(Records *records, Profiles *p)
+{
+    const size_t planes = p->length[AXIS_Z], clear = lowest_clear_plane(records, planes);
+    const bool reach_lid = planes - clear < FEWEST_CLEAR_PLANES;
+    if (reach_lid)
+        load_lid(records, p);
+    if (reach_lid || p->pressure_gradient != 0 || p->period > 0)
+        find_stress_from_lid(records, p);
+    else
+        find_clear_stress(records, clear, p);
+    /* The lid never moves towards -x, so without such a gradient a negative stress is noise. */
+    if (p->period == 0 && p->pressure_gradient < 0 &&
+        gsl_stats_mean(p->tau_t + records->first, 1, records->count) < 0)
+        p->direction = -1;
 }
 
 static bool reduce_records(const SampleSource *source, const Reduction *choices, Records *records,
@@ -239,13 +269,13 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
                     "%s: has no measured stresses, which runs have from version 1.2 on, and from "
                     "their second sample",
                     source->name);
-    if (profiles->pressure_gradient != 0 || profiles->period > 0)
-        find_driven_stress(records, profiles);
-    else if (source->planes > 0)
-        find_stress(records, profiles);
+    profiles->direction = 1;
+    if (source->planes > 0)
+        find_stresses(records, profiles);
     profiles->bed_height = gsl_stats_mean(profiles->height_t + records->first, 1, records->count);
     const Bulk bulk = planes_bulk(profiles->bed_height, profiles->diameter);
-    profiles->cut = isnan(choices->cut) ? bulk.from : choices->cut;
+    /* Fixed grains cannot creep, and they take a part of the stress out of the box. */
+    profiles->cut = isnan(choices->cut) ? fmax(bulk.from, profiles->fixed_top) : choices->cut;
     profiles->phi_m_from = bulk.from;
     profiles->phi_m_to = bulk.to;
     const size_t most_blocks = profiles->period > 0 && records->periods < records->count
@@ -273,13 +303,16 @@ bool reduce(SampleSource source, const Reduction *choices, Profiles *profiles, E
     if (!source.read(source.context, 0, &first, error) || !packing_check(source.packing, error) ||
         !lay_out(&source, profiles, error))
         return false;
-    Records records = {0};
+    Records records = {.under_lid = memory_new(source.sample_count, sizeof(double)),
+                       .on_lid = memory_new(source.sample_count, sizeof(double))};
     for (Record r = 0; r < RECORD_COUNT; r++)
         records.values[r] =
             memory_new(profiles->length[AXIS_TIME] * profiles->length[AXIS_Z], sizeof(double));
     const bool ok = reduce_records(&source, choices, &records, profiles, error);
     for (Record r = 0; r < RECORD_COUNT; r++)
         free(records.values[r]);
+    free(records.under_lid);
+    free(records.on_lid);
     free(records.phase_bins);
     return ok;
 }

@@ -33,12 +33,12 @@ void rheometry_derive(Rheometry *rheometry, const Profiles *profiles, MeanFlow f
         above += flow.phi[k];
         const double tau =
             flow.shear ? flow.shear[k] : rheometry_inferred_tau(profiles, flow.tau, k);
-        const double p = !flow.pressure                             ? weight_above
-                         : weight_above > 0 && flow.pressure[k] > 0 ? flow.pressure[k]
-                                                                    : NAN;
+        const double p = !flow.pressure                      ? weight_above
+                         : above > 0 && flow.pressure[k] > 0 ? flow.pressure[k]
+                                                             : NAN;
         rheometry->shear_rate[k] = rate;
         rheometry->p[k] = weight_above;
-        rheometry->mu[k] = tau / p;
+        rheometry->mu[k] = profiles->direction * tau / p;
         rheometry->J[k] = profiles->viscosity * fabs(rate) / p;
         if (profiles->period > 0)
             rheometry->shear_rate[k] = rheometry->mu[k] = rheometry->J[k] = NAN;

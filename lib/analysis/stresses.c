@@ -17,6 +17,7 @@ void record_stresses(const SimulationSample *sample, size_t t, const Profiles *p
     }
     if (isnan(profiles->viscosity) || sample->step == 0)
         return;
+    /* In clear fluid, this is the pore pressure. load_lid() mends the other case. */
     const double under_lid = sample->normal_fluid[planes - 1];
     for (size_t k = 0; k < planes; k++) {
         row[RECORD_TAU_FLUID][k] = sample->shear_fluid[k];
@@ -35,6 +36,22 @@ void record_stresses(const SimulationSample *sample, size_t t, const Profiles *p
     for (Record r = RECORD_TAU_FLUID; r < RECORD_COUNT; r++)
         planes_smooth(row[r], planes, (int)profiles->smoothing,
                       r >= RECORD_CENTRES ? EDGE_MIRROR : EDGE_NARROW);
+}
+
+/* The fluid under the lid then carries the lubrication of the grains next to it, which is a part
+ * of their load. The force on the lid is that of one step, and holds what alternates from step to
+ * step, so it stands in only where no stresses were measured. */
+void load_lid(Records *records, Profiles *p)
+{
+    const size_t planes = p->length[AXIS_Z];
+    for (size_t t = 0; t < p->length[AXIS_TIME]; t++) {
+        double *p_total = records->values[RECORD_P_TOTAL] + t * planes;
+        for (size_t k = 0; k < planes; k++)
+            p_total[k] += records->under_lid[t];
+        if (!isnan(p_total[planes - 1]))
+            records->on_lid[t] = p_total[planes - 1];
+    }
+    records_mean(records->on_lid, 1, (Selection){.span = block_span(records, 0, 1)}, &p->lid_load);
 }
 
 void estimate_stresses(const Records *records, Selection selection, Profiles *p)

@@ -40,9 +40,10 @@ static bool all_finite(const double *values, size_t count)
 static void check_values(StoreFile *file, const Profiles *p)
 {
     const size_t planes = p->length[AXIS_Z], in_blocks = planes * p->length[AXIS_BLOCK];
-    bool ok = p->cell > 0 && p->phi_m_from >= 0 && p->phi_m_to / p->cell <= (double)planes &&
-              p->phi_m_from <= p->phi_m_to && isfinite(p->cut) && all_finite(p->z, planes) &&
-              all_finite(p->phi, planes) && all_finite(p->block_phi, in_blocks);
+    bool ok = p->cell > 0 && fabs(p->direction) == 1 && p->phi_m_from >= 0 &&
+              p->phi_m_to / p->cell <= (double)planes && p->phi_m_from <= p->phi_m_to &&
+              isfinite(p->cut) && all_finite(p->z, planes) && all_finite(p->phi, planes) &&
+              all_finite(p->block_phi, in_blocks);
     const bool may_lack_rates = p->from_grains == 1 || p->period > 0 || p->seepage_top > 0;
     if (!isnan(p->viscosity))
         ok = ok && isfinite(p->tau) && all_finite(p->u, planes) && all_finite(p->p, planes) &&
@@ -75,6 +76,12 @@ bool profiles_read(StoreFile *file, Profiles *profiles, Error *error)
     }
     if (file->format < 3)
         profiles->pressure_gradient = profiles->period = profiles->stress_source = 0;
+    if (file->format < 4)
+        profiles->direction = 1;
+    if (!file->failed && file->format < 4 && profiles->pressure_gradient < 0 && profiles->tau < 0)
+        message_warn("%s: its flow is towards -x, which profile misjudged before version 1.3: "
+                     "average the run again",
+                     file->name);
     if (!file->failed)
         check_values(file, profiles);
     if (!file->failed && file->format < 3)
