@@ -1,6 +1,7 @@
 #include "bed_input.h"
 
 #include "formats/import.h"
+#include "formats/table_source.h"
 #include "packing/tile.h"
 #include "store/trajectory.h"
 #include "text/text.h"
@@ -75,7 +76,8 @@ static bool place_packing(const Settings *settings, Packing *packing, Error *err
            packing_check(packing, error);
 }
 
-static bool import_text(const Settings *settings, int descriptor, Packing *packing, Error *error)
+static bool import_text(const Settings *settings, int descriptor, Packing *packing, Origin *origin,
+                        Error *error)
 {
     if (settings_typed(settings, "step"))
         return FAIL_USAGE(error, "--step is for shearbed's own runs");
@@ -83,10 +85,12 @@ static bool import_text(const Settings *settings, int descriptor, Packing *packi
                                    (SizeKind)settings_choice(settings, "size-column"),
                                    (Vertical)settings_choice(settings, "vertical")};
     char *text = text_read(descriptor, error);
-    const TableSource source = {text, input_name(settings_text(settings, "from")),
-                                (DecimalMark)settings_choice(settings, "decimal-mark")};
-    const bool ok = text && import_parse(&source, &choices, packing, error) &&
-                    place_packing(settings, packing, error);
+    const TableSource source =
+        table_source(settings, text, input_name(settings_text(settings, "from")));
+    bool ok = text && import_parse(&source, &choices, packing, error);
+    if (ok)
+        *origin = origin_of_grains(packing);
+    ok = ok && place_packing(settings, packing, error);
     free(text);
     const size_t images = ok ? packing_drop_images(packing) : 0;
     if (images > 0)
@@ -95,7 +99,8 @@ static bool import_text(const Settings *settings, int descriptor, Packing *packi
     return ok;
 }
 
-/* The grains of one sample, at rest, free, and wrapped into the box. */
+/* The grains of one sample, at rest and wrapped into the box. Those that a run had fixed for their
+ * height are free again. */
 static bool read_sample(StoreFile *file, double step, Packing *packing, Error *error)
 {
     Trajectory trajectory;
@@ -106,15 +111,18 @@ static bool read_sample(StoreFile *file, double step, Packing *packing, Error *e
                     trajectory_read(&trajectory, index, &sample, error);
     *packing = trajectory.packing;
     trajectory.packing = (Packing){0};
+    const double fix_below = file->kind == KIND_BED ? 0 : trajectory.parameters.fix_below;
     trajectory_free(&trajectory);
     for (Grain *grain = packing->grains; ok && grain < packing->grains + packing->count; grain++)
         *grain = (Grain){.id = grain->id,
+                         .fixed = grain->fixed && grain->position.z >= fix_below,
                          .diameter = grain->diameter,
                          .position = wrap_position(grain->position, packing->lx, packing->ly)};
     return ok;
 }
 
-static bool import_own(Settings *settings, StoreFile *file, Packing *packing, Error *error)
+static bool import_own(Settings *settings, StoreFile *file, Packing *packing, Origin *origin,
+                       Error *error)
 {
     static const char *const FOR_TEXT[] = {"columns", "size-column", "vertical"};
     for (size_t i = 0; i < LENGTH(FOR_TEXT); i++)
@@ -123,13 +131,9 @@ static bool import_own(Settings *settings, StoreFile *file, Packing *packing, Er
     if (!read_sample(file, settings_number(settings, "step"), packing, error))
         return false;
     const double scale = scale_of(settings, packing);
-    if (!place_packing(settings, packing, error))
-        return FAIL_IN(error, "%s", file->name);
-    Provenance provenance = {file->provenance.history,
-                             case_for_copy(file->provenance.case_text, scale, error)};
-    const bool ok = provenance.case_text && settings_inherit(settings, &provenance, error);
-    free(provenance.case_text);
-    return ok;
+    *origin = origin_of_grains(packing);
+    return (place_packing(settings, packing, error) || FAIL_IN(error, "%s", file->name)) &&
+           origin_inherit(settings, &file->provenance, scale, origin, error);
 }
 
 static bool parse_tiles(const char *text, int copies[2], Error *error)
@@ -147,14 +151,15 @@ static bool parse_tiles(const char *text, int copies[2], Error *error)
     return true;
 }
 
-bool import_packing(Settings *settings, Packing *packing, Error *error)
+bool import_packing(Settings *settings, Packing *packing, Origin *origin, Error *error)
 {
     static const char *const FOR_POURING[] = {"height", "count", "variance", "min-diameter",
                                               "max-diameter"};
     for (size_t i = 0; i < LENGTH(FOR_POURING); i++)
-        if (settings_typed(settings, FOR_POURING[i]))
-            return FAIL_USAGE(error, "--from and --%s contradict each other: give only one",
-                              FOR_POURING[i]);
+        if (!pass_over(settings, FOR_POURING[i], "from", error))
+            return false;
+    if (!settings_typed(settings, "mean") && !pass_over(settings, "mean", "from", error))
+        return false;
     const char *path = settings_text(settings, "from"), *tiles = settings_text(settings, "tile");
     int copies[2] = {1, 1};
     const int descriptor =
@@ -164,10 +169,10 @@ bool import_packing(Settings *settings, Packing *packing, Error *error)
     bool ok;
     if (input_is_hdf5(descriptor)) {
         StoreFile *file = store_adopt(descriptor, path, KINDS_WITH_GRAINS, error);
-        ok = file && import_own(settings, file, packing, error);
+        ok = file && import_own(settings, file, packing, origin, error);
         store_close(file);
     } else {
-        ok = import_text(settings, descriptor, packing, error) ||
+        ok = import_text(settings, descriptor, packing, origin, error) ||
              FAIL_IN(error, "%s", input_name(path));
         close(descriptor);
     }

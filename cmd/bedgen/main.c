@@ -2,12 +2,9 @@
 #include "bed_input.h"
 #include "packing/planes.h"
 #include "packing/pour.h"
-#include "setup/physics.h"
+#include "run_ahead.h"
 #include "setup/warnings.h"
 #include "store/trajectory.h"
-
-/* In d. It sets the grains' weight if the case places no lid. */
-#define PAPER_GAP 7.0
 
 /* The weight and the contacts of the run to come. */
 static bool derive_model(const Settings *settings, BedMeasures bed, GrainModel *model, Error *error)
@@ -19,13 +16,17 @@ static bool derive_model(const Settings *settings, BedMeasures bed, GrainModel *
     return true;
 }
 
-static bool import(Settings *settings, Packing *packing, Settling *settling, Error *error)
+static bool settle_import(const Settings *settings, Packing *packing, Settling *settling,
+                          Error *error)
 {
-    if (!import_packing(settings, packing, error))
-        return false;
-    if (settings_switch(settings, "no-settle")) {
+    const bool as_it_is = settings_switch(settings, "no-settle");
+    const BedMeasures bed = {packing->lx, packing->ly, packing_mean_diameter(packing),
+                             as_it_is ? planes_survey(packing).height
+                                      : pour_settled_height(packing)};
+    const double largest = packing_largest_diameter(packing);
+    if (as_it_is) {
         warn_of_overlaps(packing, &(WarningsGiven){0});
-        return true;
+        return run_ahead_check(settings, bed, largest, error);
     }
     const Closeness closeness = packing_closeness(packing, 0);
     if (closeness.largest_overlap > 0.5)
@@ -34,12 +35,22 @@ static bool import(Settings *settings, Packing *packing, Settling *settling, Err
             "grains %d and %d overlap by %.0f %% of a diameter: check --size-column, --lx and --ly",
             closeness.first, closeness.second, 100 * closeness.largest_overlap);
     warn_of_overlaps(packing, &(WarningsGiven){0});
-    const BedMeasures bed = {packing->lx, packing->ly, packing_mean_diameter(packing),
-                             pour_settled_height(packing)};
     GrainModel model;
     return derive_model(settings, bed, &model, error) &&
+           run_ahead_check(settings, bed, largest, error) &&
            settle(&model, settings_number(settings, "damp-below"), packing->grains, packing->count,
                   settling, error);
+}
+
+static bool import(Settings *settings, Packing *packing, Settling *settling, Error *error)
+{
+    Origin origin = {0};
+    const bool ok = import_packing(settings, packing, &origin, error) &&
+                    settle_import(settings, packing, settling, error);
+    if (ok)
+        origin_hand_on(&origin, packing, settings);
+    case_free(&origin.pour);
+    return ok;
 }
 
 static bool generate(Settings *settings, Packing *packing, Settling *settling, Error *error)
@@ -47,6 +58,7 @@ static bool generate(Settings *settings, Packing *packing, Settling *settling, E
     Recipe recipe = {.seed = (unsigned long)settings_number(settings, "seed"),
                      .damp_below = settings_number(settings, "damp-below")};
     static const char *const FOR_IMPORTS[] = {"tile", "step", "columns", "vertical"};
+    settings_forget(settings, "origin");
     if (settings_switch(settings, "no-settle"))
         return FAIL_USAGE(error, "--no-settle is for a packing given by --from");
     for (size_t i = 0; i < LENGTH(FOR_IMPORTS); i++)
@@ -66,11 +78,12 @@ static bool generate(Settings *settings, Packing *packing, Settling *settling, E
     if (!packing_check(packing, error))
         return false;
     if (count == 0)
-        return true;
+        return run_ahead_check(settings, (BedMeasures){packing->lx, packing->ly, 0, 0}, 0, error);
     const BedMeasures bed = {packing->lx, packing->ly, d,
                              pour_expected_height(&recipe, packing->lx, packing->ly)};
     GrainModel model;
-    return derive_model(settings, bed, &model, error) &&
+    return derive_model(settings, bed, &model, error) && pour_check(&recipe, &model, error) &&
+           run_ahead_check(settings, bed, pour_expected_largest(&recipe, bed.lx, bed.ly), error) &&
            pour(&recipe, &model, packing, settling, error);
 }
 
@@ -84,6 +97,7 @@ static bool work(Settings *settings, Error *error)
         file = store_create_output(settings, KIND_BED, error);
     if (file) {
         survey_note(&packing);
+        run_ahead_check_lid(settings, &packing);
         if (settling.steps > 0)
             message_note("at rest after %zu steps, the last %zu damped", settling.steps,
                          settling.damped_steps);

@@ -1,8 +1,10 @@
 /* From the options to a distribution of sizes. */
+#include "base/number.h"
 #include "bed_input.h"
 #include "formats/sieve.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MOST_ROUNDS = 2000 };
 #define NOTABLE_MASS 0.01
@@ -11,14 +13,18 @@ enum { MOST_ROUNDS = 2000 };
 
 static const char *const LIMITS[] = {"min-diameter", "max-diameter"};
 
+static bool has_sieve(const Settings *settings)
+{
+    return settings_given(settings, "sieve") || settings_given(settings, "sieve-curve");
+}
+
 /* A sieve curve knows its own millimetres, of `scale` cells. */
 static SizeLimits limits_at(const Settings *settings, double mean_diameter, double scale,
                             double default_lower)
 {
     double limits[2];
     for (int k = 0; k < 2; k++) {
-        const double metres =
-            settings_given(settings, "sieve") ? settings_metres(settings, LIMITS[k]) : NAN;
+        const double metres = has_sieve(settings) ? settings_metres(settings, LIMITS[k]) : NAN;
         limits[k] = isnan(metres) ? settings_length(settings, LIMITS[k], mean_diameter)
                                   : metres / MM * scale;
     }
@@ -95,9 +101,6 @@ static void note_real_size(Settings *settings, double mean_diameter, double scal
                  stated = settings_number(settings, "si-diameter");
     message_note("their mean diameter by number is %.4g mm, and a cell is %.4g mm", metres / MM,
                  1 / scale);
-    for (size_t k = 0; k < LENGTH(LIMITS); k++)
-        if (!isnan(settings_metres(settings, LIMITS[k])))
-            settings_derive(settings, LIMITS[k], settings_metres(settings, LIMITS[k]) / MM * scale);
     if (isnan(stated) && settings_given(settings, "si-viscosity"))
         settings_derive(settings, "si-diameter", metres);
     else if (fabs(stated / metres - 1) > 0.05)
@@ -106,31 +109,105 @@ static void note_real_size(Settings *settings, double mean_diameter, double scal
                      settings_text(settings, "si-diameter"), metres / MM);
 }
 
+/* To the last bit, so that the case pours the same bed without the sieve's file. */
+static void hand_on_curve(Settings *settings, const SizeClasses *masses)
+{
+    char *text = memory_text("%s", "");
+    for (const SizeClass *grade = masses->items; grade < masses->items + masses->count; grade++)
+        memory_append_text(&text, "%s%s-%s:%s", *text ? "," : "", number_exact(grade->lower).text,
+                           number_exact(grade->upper).text, number_exact(grade->share).text);
+    settings_derive_text(settings, "sieve-curve", text);
+    free(text);
+}
+
+static bool overlaps_a_class(const SizeClasses *classes, SizeClass grade)
+{
+    const double rounding = 1 + 1e-9;
+    for (size_t c = 0; c < classes->count; c++)
+        if (grade.lower * rounding < classes->items[c].upper &&
+            classes->items[c].lower * rounding < grade.upper)
+            return true;
+    return false;
+}
+
+static bool parse_curve(const char *text, SizeClasses *masses, Error *error)
+{
+    *masses = (SizeClasses){0};
+    for (const char *rest = text; *rest; rest += strspn(rest, ", ")) {
+        SizeClass grade;
+        if (masses->count == SIZES_MOST_CLASSES || !number_scan(rest, &grade.lower, &rest) ||
+            *rest != '-' || !number_scan(rest + 1, &grade.upper, &rest) || *rest != ':' ||
+            !number_scan(rest + 1, &grade.share, &rest) || !strchr(", ", *rest) ||
+            grade.lower <= 0 || grade.upper < grade.lower || grade.share < 0 ||
+            overlaps_a_class(masses, grade))
+            return FAIL_USAGE(error,
+                              "--sieve-curve: expected separate classes in mm and their masses, "
+                              "such as 0.5-0.71:20,0.71-1:50 (a file goes to --sieve), not '%s'",
+                              text);
+        masses->items[masses->count++] = grade;
+    }
+    return true;
+}
+
+bool pass_over(Settings *settings, const char *name, const char *source, Error *error)
+{
+    if (settings_typed(settings, name))
+        return FAIL_USAGE(error, "--%s and --%s contradict each other: give only one", source,
+                          name);
+    if (settings_layer(settings, name) >= settings_layer(settings, source))
+        message_warn("the case's %s has no effect beside its %s%s", name, source,
+                     strcmp(name, "mean") == 0 ? ": set scale, or give --mean as an option" : "");
+    settings_forget(settings, name);
+    return true;
+}
+
+static bool mixture_sizes(Settings *settings, Sizes *sizes, Error *error)
+{
+    SizeClasses masses;
+    double scale = settings_number(settings, "scale");
+    if (!pass_over(settings, "variance", "mixture", error) ||
+        !mixture_parse(settings_text(settings, "mixture"), &masses, error))
+        return false;
+    if (!settings_typed(settings, "mean"))
+        return pass_over(settings, "mean", "mixture", error) &&
+               sizes_at_scale(settings, &masses, isnan(scale) ? 1 : scale, sizes, error);
+    if (!sizes_at_mean(settings, &masses, &scale, sizes, error))
+        return false;
+    settings_derive(settings, "scale", scale); /* a mean in a case would not scale it */
+    return true;
+}
+
+static bool sieve_sizes(Settings *settings, Sizes *sizes, Error *error)
+{
+    SizeClasses masses;
+    double scale = settings_number(settings, "scale");
+    const char *curve = settings_text(settings, "sieve-curve");
+    if (!pass_over(settings, "variance", curve ? "sieve-curve" : "sieve", error) ||
+        !(curve ? parse_curve(curve, &masses, error) : sieve_load(settings, &masses, error)) ||
+        !(isnan(scale) ? sizes_at_mean(settings, &masses, &scale, sizes, error)
+                       : sizes_at_scale(settings, &masses, scale, sizes, error)))
+        return false;
+    note_real_size(settings, sizes_mean(sizes), scale);
+    hand_on_curve(settings, &masses);
+    return settings_check_units(settings, error);
+}
+
 bool size_distribution(Settings *settings, Sizes *sizes, Error *error)
 {
-    const char *sieve = settings_text(settings, "sieve"),
-               *mixture = settings_text(settings, "mixture");
-    double scale = settings_number(settings, "scale");
+    const bool sieve = has_sieve(settings);
+    for (const Option *option = SIEVE_OPTIONS; option->name; option++)
+        if (settings_typed(settings, option->name) && !settings_given(settings, "sieve"))
+            message_warn("--%s has no effect without the file of a --sieve", option->name);
     if (!sieve && !settings_check_units(settings, error))
         return false;
-    if (!sieve && !mixture)
-        return isnan(scale)
-                   ? sizes_at_scale(settings, NULL, 1, sizes, error)
-                   : FAIL_USAGE(error, "--scale is for --from, --sieve and --mixture; give --mean");
-    if (settings_typed(settings, "variance"))
-        return FAIL_USAGE(error, "--variance and --%s contradict each other: give only one",
-                          sieve ? "sieve" : "mixture");
-    SizeClasses masses;
-    if (!(sieve ? sieve_load(settings, &masses, error) : mixture_parse(mixture, &masses, error)))
-        return false;
-    const bool to_mean = sieve ? isnan(scale) : settings_typed(settings, "mean");
-    if (!(to_mean ? sizes_at_mean(settings, &masses, &scale, sizes, error)
-                  : sizes_at_scale(settings, &masses, isnan(scale) ? 1 : scale, sizes, error)))
+    if (!sieve && !settings_given(settings, "mixture"))
+        return settings_given(settings, "scale")
+                   ? FAIL_USAGE(error, "--scale is for --from, --sieve and --mixture; give --mean")
+                   : sizes_at_scale(settings, NULL, 1, sizes, error);
+    if (!(sieve ? sieve_sizes : mixture_sizes)(settings, sizes, error))
         return false;
     if (sizes->excluded_mass > NOTABLE_MASS)
         message_warn("the limits on the diameter leave out %.1f %% of the mass",
                      100 * sizes->excluded_mass);
-    if (sieve)
-        note_real_size(settings, sizes_mean(sizes), scale);
-    return settings_check_units(settings, error);
+    return true;
 }

@@ -3,11 +3,28 @@
 #include "grains/dem.h"
 #include "job.h"
 #include "packing/planes.h"
+#include "setup/inheritance.h"
 #include "setup/physics.h"
 #include "store/checkpoint.h"
 #include "store/checksum.h"
 
-enum { MOST_SUBSTEPS = 100000, STEPS_WITHOUT_T_REF = 1000, FIRST_BRANCHING_FORMAT = 2 };
+enum { STEPS_WITHOUT_T_REF = 1000, FIRST_BRANCHING_FORMAT = 2 };
+
+/* From this format on, a bed's own fixed grains stay fixed, and a branch converts what it inherits.
+ */
+enum { FIRST_FAITHFUL_FORMAT = 4 };
+
+/* A run goes on by the rules that it began with. */
+static bool resumes_older_run(const Job *job)
+{
+    Error ignored;
+    StoreFile *file = settings_switch(job->settings, "resume") && !path_is_stream(job->output)
+                          ? store_open(job->output, KIND_RUN, &ignored)
+                          : NULL;
+    const bool older = file && file->format < FIRST_FAITHFUL_FORMAT;
+    store_close(file);
+    return older;
+}
 
 Packing job_packing(const Job *job)
 {
@@ -15,7 +32,7 @@ Packing job_packing(const Job *job)
     return (Packing){model->lx, model->ly, job->state.grains, job->state.grain_count};
 }
 
-/* `origin` tells the branches of different runs apart, and is 0 for a bed. */
+/* `origin` tells the branches of different runs apart, and beds with different marks. */
 static double bed_checksum(const Packing *packing, uint64_t origin)
 {
     uint64_t sum =
@@ -29,23 +46,38 @@ static double bed_checksum(const Packing *packing, uint64_t origin)
     return (double)(sum >> 16);
 }
 
-static void fix_lowest_grains(Packing *packing, double below)
+/* Those that are fixed from `marked_from` upwards were marked so in the bed, and stay so. */
+static void fix_lowest_grains(Packing *packing, double below, double marked_from)
 {
-    for (size_t i = 0; i < packing->count; i++)
-        packing->grains[i].fixed = packing->grains[i].position.z < below;
+    for (Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++)
+        grain->fixed =
+            grain->position.z < below || (grain->fixed && grain->position.z >= marked_from);
 }
 
-static bool fit_under_lid(const Settings *settings, const RunParameters *parameters,
-                          const Packing *packing, Error *error)
+/* Tells the marks of two beds apart; 0 if they fix no grain that its height would not. */
+static uint64_t note_marked_grains(const Packing *packing, double fix_below)
 {
-    for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
-        if (grain->position.z + grain->diameter / 2 > parameters->setup.model.lz)
-            return FAIL(error, "the lid at %g cuts grain %d: raise --%s %s at least %.0f cells",
-                        parameters->setup.model.lz, grain->id, physics_lid_option(settings),
-                        settings_given(settings, "lz") ? "to" : "so that it is at",
-                        ceil(packing_top(packing)));
-    }
-    return true;
+    uint64_t sum = 0;
+    size_t count = 0;
+    for (size_t i = 0; i < packing->count; i++)
+        if (packing->grains[i].fixed && packing->grains[i].position.z >= fix_below) {
+            sum += checksum_mix(i + 1);
+            count++;
+        }
+    if (count > 0)
+        message_note("%zu grains above --fix-below stay fixed, as the bed marks them", count);
+    return sum;
+}
+
+/* Its meaning is that of the manual, but it is easily overlooked. */
+static void note_period_in_steps(const Job *job)
+{
+    const Settings *settings = job->settings;
+    if (settings_number(settings, "period") > 0 &&
+        settings_layer(settings, "pace") > settings_layer(settings, "period"))
+        message_note("the period of %s steps lasts %.4g t_ref at this --pace",
+                     settings_text(settings, "period"),
+                     settings_number(settings, "period") / parameters_t_ref(&job->spec.parameters));
 }
 
 static bool take_bed(Job *job, Error *error)
@@ -66,9 +98,13 @@ static bool take_bed(Job *job, Error *error)
                                   planes_survey(&packing).height};
     if (!physics_derive(job->settings, measures, NAN, parameters, error))
         return false;
-    parameters->bed_checksum = bed_checksum(&packing, 0);
-    fix_lowest_grains(&packing, parameters->fix_below);
-    return fit_under_lid(job->settings, parameters, &packing, error);
+    fix_lowest_grains(&packing, parameters->fix_below, resumes_older_run(job) ? INFINITY : 0);
+    parameters->bed_checksum =
+        bed_checksum(&packing, note_marked_grains(&packing, parameters->fix_below));
+    for (Grain *grain = packing.grains; grain < packing.grains + packing.count; grain++)
+        if (grain->fixed)
+            grain->velocity = grain->spin = (Vec3){0};
+    return physics_check_lid(job->settings, parameters, &packing, error);
 }
 
 /* A branch may measure the bed again, which has risen or sunk since its parent began. */
@@ -80,10 +116,16 @@ static bool take_checkpoint(Job *job, Error *error)
     RunParameters *parameters = &job->spec.parameters;
     const GrainModel *model = &stored->setup.model;
     const Packing packing = {model->lx, model->ly, job->state.grains, job->state.grain_count};
-    const bool measure = job->spec.branches && settings_typed(job->settings, "bed-height");
+    const bool converts = job->spec.branches && !resumes_older_run(job);
+    const bool measure = job->spec.branches && settings_layer(job->settings, "bed-height") >=
+                                                   (converts ? LAYER_FIRST_FILE : LAYER_TYPED);
     const BedMeasures measures = {model->lx, model->ly, stored->diameter,
                                   measure ? planes_survey(&packing).height
                                           : stored->setup.bed_height};
+    if (converts) {
+        inherit_durations(job->settings, stored);
+        inherit_lid(job->settings, stored, physics_bed_height(job->settings, measures));
+    }
     if (!physics_derive(job->settings, measures, NAN, parameters, error))
         return false;
     parameters->bed_checksum = stored->bed_checksum;
@@ -134,14 +176,11 @@ static bool start_branch(Job *job, Error *error)
     RunParameters *parameters = &job->spec.parameters;
     const RunParameters *parent = &job->input_parameters;
     const GrainModel *old = &parent->setup.model, *new = &parameters->setup.model;
-    if (new->lz != old->lz)
-        return FAIL_USAGE(error,
-                          "a branch cannot move the lid from %g to %g: give --lz %g, or make a new "
-                          "bed with bedgen --from",
-                          old->lz, new->lz, old->lz);
+    if (!inheritance_check(job->settings, parent, parameters, error))
+        return false;
     Packing packing = job_packing(job);
     if (parameters->fix_below != parent->fix_below)
-        fix_lowest_grains(&packing, parameters->fix_below);
+        fix_lowest_grains(&packing, parameters->fix_below, parent->fix_below);
     parameters->setup.earlier_steps += (double)job->state.step;
     /* Not by the newest format, or a later version could not resume this branch. */
     const int format =
@@ -201,8 +240,6 @@ static bool choose_numerics(Job *job, Error *error)
         return false;
     const double given = settings_number(job->settings, "substeps");
     const double needed = substeps_for_collisions(&setup->model);
-    if (isnan(given) && needed > MOST_SUBSTEPS)
-        return FAIL(error, "collisions would need %g substeps: raise --collision-time", needed);
     setup->substeps = (int)(isnan(given) ? fmax(needed, USUAL_SUBSTEPS) : given);
     setup->drift_limit = settings_number(job->settings, "drift-limit");
     setup->precision = (Precision)settings_choice(job->settings, "precision");
@@ -217,17 +254,14 @@ static bool choose_numerics(Job *job, Error *error)
     return true;
 }
 
-bool job_take_input(Job *job, Error *error)
+static bool take_input(Job *job, Error *error)
 {
-    job->input = store_open(settings_input(job->settings), KIND_BED | KIND_CHECKPOINT, error);
-    if (!job->input || !settings_inherit(job->settings, &job->input->provenance, error))
-        return false;
-    job->provenance = settings_provenance(job->settings);
-    job->spec.branches = settings_switch(job->settings, "branch");
-    if (job->input->kind == KIND_BED && job->spec.branches)
-        return FAIL_USAGE(error, "%s: is a bed, and --branch needs a checkpoint", job->input->name);
-    if (job->input->kind == KIND_BED)
-        return take_bed(job, error) && choose_numerics(job, error);
+    if (job->input->kind == KIND_BED) {
+        if (!take_bed(job, error) || !choose_numerics(job, error))
+            return false;
+        note_period_in_steps(job);
+        return true;
+    }
     if (!take_checkpoint(job, error) || !choose_numerics(job, error))
         return false;
     if (job->spec.branches)
@@ -235,4 +269,18 @@ bool job_take_input(Job *job, Error *error)
     keep_choices(job, &job->input_parameters);
     return checkpoint_matches(job->input->name, &job->input_parameters, &job->spec.parameters,
                               error);
+}
+
+bool job_take_input(Job *job, Error *error)
+{
+    job->input = store_open(settings_input(job->settings), KIND_BED | KIND_CHECKPOINT, error);
+    if (!job->input || !settings_inherit(job->settings, &job->input->provenance, error))
+        return false;
+    job->spec.branches = settings_switch(job->settings, "branch");
+    if (job->input->kind == KIND_BED && job->spec.branches)
+        return FAIL_USAGE(error, "%s: is a bed, and --branch needs a checkpoint", job->input->name);
+    if (!take_input(job, error))
+        return false;
+    job->provenance = settings_provenance(job->settings);
+    return true;
 }

@@ -21,6 +21,12 @@ NumberText number_exact(double value)
     return number;
 }
 
+double number_round_down(double value)
+{
+    const double digits = pow(10, 2 - floor(log10(value)));
+    return floor(value * digits * (1 + 1e-13)) / digits;
+}
+
 NumberText number_bytes(double bytes)
 {
     static const char *const units[] = {"B", "kB", "MB", "GB", "TB", "PB"};

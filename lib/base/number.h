@@ -11,6 +11,9 @@ typedef struct {
 /* Short text that reads back as exactly this value; "nan", "inf" and "-inf" for those. */
 NumberText number_exact(double value);
 
+/* A positive value cut to three digits, for a limit that must still hold when printed by %.3g. */
+double number_round_down(double value);
+
 /* "1.5 GB", with powers of 1000. */
 NumberText number_bytes(double bytes);
 

@@ -96,11 +96,11 @@ FlowNumbers parameters_numbers(const RunParameters *parameters)
     const double mean_speed =
         model->wall_speed / 2 + parameters->setup.forcing.gradient * lever * lever / (3 * nu);
     return (FlowNumbers){.shear_rate = rate,
-                         .shields = nu * rate / weight,
+                         .shields = nu * fabs(rate) / weight,
                          .peak_shields =
                              nu * clear_flow_peak_shear_rate(&parameters->setup) / weight,
                          .reynolds = d * sqrt(fabs(rate) / nu),
-                         .bulk_reynolds = mean_speed * gap / nu,
+                         .bulk_reynolds = fabs(mean_speed) * gap / nu,
                          .stokes = model->density_ratio * d * d * fabs(rate) / nu};
 }
 

@@ -35,7 +35,8 @@ void parameter_set(RunParameters *parameters, const Parameter *parameter, double
 /* d/U in steps, with U from clear_flow_speed_scale(); NaN without grains or forcing. */
 double parameters_t_ref(const RunParameters *parameters);
 
-/* The numbers of the paper's section 3.2, for steady flow in the initial gap. */
+/* The numbers of the paper's section 3.2, for steady flow in the initial gap. Only the shear rate
+ * tells whether it flows towards -x. */
 typedef struct {
     double shear_rate, shields, reynolds, bulk_reynolds, stokes;
     double peak_shields; /* what of an oscillating flow reaches the bed */

@@ -7,14 +7,13 @@
 
 #include <ctype.h>
 #include <math.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
-enum { DEEPEST_NESTING = 8 };
+enum { DEEPEST_NESTING = LAYER_TYPED - LAYER_FIRST_FILE };
 
 static const Option NO_OPTIONS[] = {{0}};
 static const Tool PHYSICS = {.name = "physics", .options = NO_OPTIONS, .has_physics = true};
@@ -36,19 +35,36 @@ static void append(Case *entries, CaseEntry entry, bool across_sections)
     *LIST_APPEND(*entries) = entry;
 }
 
+/* An input or a list, of which a second may be meant to add to the first. */
+static bool looks_cumulative(const Option *option)
+{
+    return option->type == OPTION_FILE
+               ? option->letter != 'o'
+               : option->type == OPTION_TEXT && text_ends_with(option->argument, ",...");
+}
+
 bool case_set(Case *layer, const Tool *tool, const Option *option, const char *text, bool typed,
               Error *error)
 {
     const char *dashes = typed ? "--" : "";
-    CaseEntry entry = {.tool = tool, .option = option, .text = (char *)text, .typed = typed};
+    CaseEntry entry = {.tool = tool,
+                       .option = option,
+                       .text = (char *)text,
+                       .layer = typed ? LAYER_TYPED : LAYER_INHERITED};
+    if (option_is_inherited(option) && strpbrk(text, "\n\r"))
+        return FAIL_USAGE(error, "%s%s: its value must be on one line", dashes, option->name);
     if (!option_parse(option, text, &entry.value, error))
         return FAIL_IN(error, "%s%s", dashes, option->name);
     for (size_t i = 0; i < layer->count; i++) {
         const CaseEntry *old = &layer->items[i];
-        if ((old->tool == tool || !old->tool || !tool) && old->option != option &&
-            option_replaces(old->option, option))
+        if (old->tool != tool || !option_replaces(old->option, option))
+            continue;
+        if (old->option != option)
             return FAIL_USAGE(error, "%s%s and %s%s contradict each other: give only one", dashes,
                               old->option->name, dashes, option->name);
+        if ((!typed || looks_cumulative(option)) && strcmp(old->text, text) != 0)
+            message_warn("%s%s is given twice: only '%s' counts, and not '%s'", dashes,
+                         option->name, text, old->text);
     }
     append(layer, entry, false);
     return true;
@@ -60,6 +76,19 @@ void case_merge(Case *lower, const Case *upper)
         for (size_t i = 0; i < upper->count; i++)
             if ((upper->items[i].tool == NULL) == shared)
                 append(lower, upper->items[i], true);
+}
+
+void case_remove(Case *entries, bool (*matches)(const CaseEntry *entry, const void *context),
+                 const void *context)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < entries->count; i++) {
+        if (matches(&entries->items[i], context))
+            free(entries->items[i].text);
+        else
+            entries->items[kept++] = entries->items[i];
+    }
+    entries->count = kept;
 }
 
 static const Tool *find_section(const char *section, Error *error)
@@ -97,30 +126,31 @@ static const Option *find_key(const Tool *section, const char *key, Error *error
     return NULL;
 }
 
-static bool set_from_file(Case *layer, const Tool *section, const Option *option, char *text,
-                          Error *error)
+/* In the number that the text begins with; a unit may follow. */
+static bool read_decimal_comma(const Option *option, char *text, Error *error)
 {
-    char *comma = option->type >= OPTION_NUMBER ? strchr(text, ',') : NULL;
-    if (comma && number_may_be_grouped(text))
-        return FAIL_USAGE(error, "%s: the comma in '%s' could mark decimals or thousands",
-                          option->name, text);
-    if (comma && !strpbrk(comma + 1, ",.") && !memchr(text, '.', (size_t)(comma - text)))
-        *comma = '.';
-    return case_set(layer, section == &PHYSICS ? NULL : section, option, text, false, error);
+    char *number = memory_text("%.*s", (int)strspn(text, "+-0123456789.,"), text);
+    const char *comma = strchr(number, ',');
+    const bool ambiguous = comma && number_may_be_grouped(number);
+    if (comma && !ambiguous && !strchr(comma + 1, ',') && !strchr(number, '.'))
+        text[comma - number] = '.';
+    free(number);
+    return !ambiguous || FAIL_USAGE(error, "%s: the comma in '%s' could mark decimals or thousands",
+                                    option->name, text);
 }
 
 static bool visit(void *layer, const char *section_name, const char *key, const char *value,
                   Error *error)
 {
     char *name = memory_text("%s", key + strspn(key, "-")), *text = memory_text("%s", value);
-    char *padded = memory_text("%s", section_name);
     for (char *c = name; *c; c++)
         *c = (char)(*c == '_' ? '-' : tolower((unsigned char)*c));
     const bool names_base = strcmp(name, "case") == 0;
-    const Tool *section = names_base ? &BEDGEN : find_section(text_trim(padded), error);
+    const Tool *section = names_base ? &BEDGEN : find_section(section_name, error);
     const Option *option = section ? find_key(section, name, error) : NULL;
-    const bool ok = option && set_from_file(layer, section, option, text, error);
-    free(padded);
+    const bool ok =
+        option && (option->type < OPTION_NUMBER || read_decimal_comma(option, text, error)) &&
+        case_set(layer, section == &PHYSICS ? NULL : section, option, text, false, error);
     free(name);
     free(text);
     return ok;
@@ -172,6 +202,8 @@ bool case_load(const char *name_or_path, Case *lower, Error *error)
         path = next;
     }
     for (depth = DEEPEST_NESTING; depth-- > 0;) {
+        for (size_t i = 0; i < layers[depth].count; i++)
+            layers[depth].items[i].layer = LAYER_TYPED - 1 - depth;
         case_merge(lower, &layers[depth]);
         case_free(&layers[depth]);
     }
@@ -189,16 +221,6 @@ const CaseEntry *case_find(const Case *entries, const Tool *tool, const Option *
     return NULL;
 }
 
-/* Text that a case file cannot hold is on record in the history. */
-static bool is_writable(const CaseEntry *entry)
-{
-    for (const char *c = entry->text; *c; c++)
-        if (!isascii(*c) || iscntrl((unsigned char)*c) || strchr("#;\"'", *c))
-            return false;
-    return option_is_inherited(entry->option) && entry->text[strspn(entry->text, " ")] &&
-           strlen(entry->option->name) + strlen(entry->text) + 3 <= INI_LONGEST_LINE;
-}
-
 char *case_text(const Case *entries)
 {
     char *text = memory_text("%s", "");
@@ -207,12 +229,12 @@ char *case_text(const Case *entries)
         bool first = true;
         for (size_t i = 0; i < entries->count; i++) {
             const CaseEntry *entry = &entries->items[i];
-            if (entry->tool != tool || !is_writable(entry))
+            if (entry->tool != tool || !option_is_inherited(entry->option))
                 continue;
             if (first)
                 memory_append_text(&text, "%s[%s]\n", *text ? "\n" : "",
                                    tool ? tool->name : "physics");
-            memory_append_text(&text, "%s = %s\n", entry->option->name, entry->text);
+            ini_append(&text, entry->option->name, entry->text);
             first = false;
         }
     }
@@ -233,59 +255,13 @@ static void refine(CaseEntry *entry, double scale)
         value = fmax(1, round(value));
     free(entry->text);
     entry->text = memory_text("%.15g", value);
+    entry->value.number = strtod(entry->text, NULL);
 }
 
-char *case_for_copy(const char *text, double scale, Error *error)
+void case_refine(Case *entries, double scale)
 {
-    Case entries = {0}, kept = {0};
-    const bool ok =
-        case_parse(text, &entries, error) || FAIL_IN(error, "the case in the input is damaged");
-    for (size_t i = 0; i < entries.count; i++) {
-        CaseEntry *entry = &entries.items[i];
-        if (entry->tool == &BEDGEN)
-            continue;
-        refine(entry, scale);
-        append(&kept, *entry, false);
-    }
-    char *copy = ok ? case_text(&kept) : NULL;
-    case_free(&entries);
-    case_free(&kept);
-    return copy;
-}
-
-/* FNV-1a, of a number's value, so that 10 and 10.0 are the same. */
-static uint32_t entry_checksum(const CaseEntry *entry)
-{
-    char *text = isnan(entry->value.number)
-                     ? memory_text("%s=%s", entry->option->name, entry->text)
-                     : memory_text("%s=%a,%d", entry->option->name, entry->value.number,
-                                   entry->value.in_diameters);
-    uint32_t sum = 2166136261U;
-    for (const char *c = text; *c; c++)
-        sum = (sum ^ (unsigned char)*c) * 16777619U;
-    free(text);
-    return sum;
-}
-
-void case_recipe(const char *text, double *recipe, double *seed)
-{
-    const Option *seed_option = option_find(&BEDGEN, "seed");
-    Case entries = {0};
-    Error damaged;
-    *recipe = *seed = NAN;
-    if (case_parse(text, &entries, &damaged) &&
-        case_find(&entries, &BEDGEN, option_find(&BEDGEN, "height"))) {
-        const CaseEntry *given = case_find(&entries, &BEDGEN, seed_option);
-        *seed = given ? given->value.number : strtod(seed_option->fallback, NULL);
-        *recipe = 0;
-    }
-    for (size_t i = 0; i < entries.count; i++) {
-        const Option *option = entries.items[i].option;
-        const bool of_pour = entries.items[i].tool == &BEDGEN && !option_is_physics(option);
-        if ((of_pour && option != seed_option) || strcmp(option->name, "friction") == 0)
-            *recipe += entry_checksum(&entries.items[i]);
-    }
-    case_free(&entries);
+    for (size_t i = 0; i < entries->count; i++)
+        refine(&entries->items[i], scale);
 }
 
 double case_si_diameter(const Case *entries)

@@ -5,22 +5,29 @@
 #include "base/memory.h"
 #include "options/option.h"
 
+/* Where an entry came from. A case file lies one above the case that it changes. */
+enum { LAYER_INHERITED, LAYER_FIRST_FILE, LAYER_TYPED = LAYER_FIRST_FILE + 8 };
+
 typedef struct {
     const Tool *tool; /* NULL in the section [physics] */
     const Option *option;
     char *text;
     OptionValue value;
-    bool typed; /* on this command line */
+    int layer;
 } CaseEntry;
 
 typedef LIST(CaseEntry) Case;
 
-/* Adds to one layer, where two options of a group contradict each other. */
+/* Adds to one layer. In a section of it, two options of a group contradict each other. */
 bool case_set(Case *layer, const Tool *tool, const Option *option, const char *text, bool typed,
               Error *error);
 
 /* Lays the upper over the lower. */
 void case_merge(Case *lower, const Case *upper);
+
+/* Removes the entries that `matches` picks. */
+void case_remove(Case *entries, bool (*matches)(const CaseEntry *entry, const void *context),
+                 const void *context);
 
 /* Reads a case as a layer. */
 bool case_parse(const char *text, Case *layer, Error *error);
@@ -34,13 +41,23 @@ const CaseEntry *case_find(const Case *entries, const Tool *tool, const Option *
 /* What is inherited, as a case file. The caller frees it. */
 char *case_text(const Case *entries);
 
-/* What a bed that is made from another file's grains inherits of that file's case: nothing of how
- * they were poured, and the rest for a grid that is `scale` times as fine. The caller frees it. */
-char *case_for_copy(const char *text, double scale, Error *error);
+/* Whether the entry says how the grains were poured. */
+bool case_is_of_pour(const CaseEntry *entry);
+
+/* Converts what is in lattice units for a grid that is `scale` times as fine. */
+void case_refine(Case *entries, double scale);
 
 /* A checksum of the options that say what bed this is: those of the pour but for the seed, and the
  * friction. And that seed. Both are NaN for a packing that was not poured. */
 void case_recipe(const char *text, double *recipe, double *seed);
+
+/* How the option `origin` begins, before the number of the packing that a bed was made from. */
+#define ORIGIN_POURED "poured:"
+#define ORIGIN_IMPORTED "imported:"
+
+/* A whole number under 2^48 that a packing shares with all its copies, however they were tiled,
+ * scaled or sheared. NaN for a copy that was made before format 4. */
+double case_packing(const char *text);
 
 /* The mean diameter in m; NaN unless this is a laboratory case. */
 double case_si_diameter(const Case *entries);

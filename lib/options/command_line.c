@@ -119,6 +119,17 @@ static bool answer(Settings *settings, Error *error)
     return fflush(stdout) == 0 || FAIL(error, "standard output: cannot write");
 }
 
+static void note_what_stays_behind(const Settings *settings)
+{
+    for (size_t i = 0; i < settings->entries.count; i++) {
+        const CaseEntry *entry = &settings->entries.items[i];
+        if (entry->tool && tool_precedes(settings->tool, entry->tool) &&
+            !option_is_inherited(entry->option))
+            message_note("no file hands on the case's %s: give %s the --case too",
+                         entry->option->name, entry->tool->name);
+    }
+}
+
 bool settings_start(Settings *settings, const Tool *tool, int argc, char **argv, Error *error)
 {
     message_set_tool(tool->name);
@@ -129,6 +140,8 @@ bool settings_start(Settings *settings, const Tool *tool, int argc, char **argv,
         return answer(settings, error);
     if (settings_switch(settings, "quiet"))
         message_set_verbosity(VERBOSITY_QUIET);
+    if (tool->writes_hdf5)
+        note_what_stays_behind(settings);
     return check_output(settings, error);
 }
 

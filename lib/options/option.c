@@ -12,8 +12,15 @@
 
 const Tool *const TOOLS[] = {&BEDGEN, &COUETTE, &PROFILE, &RHEOFIT, &BEDCAT, &BEDPLOT, NULL};
 
-/* The tool's own options, those for sieves, for the physics and for all; NULL after the last. */
-static const Option *option_at(const Tool *tool, size_t index)
+bool tool_precedes(const Tool *a, const Tool *b)
+{
+    for (const Tool *const *tool = TOOLS; *tool && *tool != b; tool++)
+        if (*tool == a)
+            return true;
+    return false;
+}
+
+const Option *option_at(const Tool *tool, size_t index)
 {
     const Option *const tables[] = {tool->options, tool->reads_sieves ? SIEVE_OPTIONS : NULL,
                                     tool->has_physics ? PHYSICS_OPTIONS : NULL, COMMON_OPTIONS};
@@ -53,6 +60,11 @@ bool option_is_physics(const Option *option)
 bool option_is_inherited(const Option *option)
 {
     return option->type != OPTION_SWITCH && option->type != OPTION_FILE && !option->local;
+}
+
+bool option_counts_steps(const Option *option)
+{
+    return option->type == OPTION_INTEGER && option->grid_power == 1;
 }
 
 bool option_replaces(const Option *a, const Option *b)

@@ -48,7 +48,8 @@ typedef struct {
         dimension;    /* a number may then have a unit; a length that has one is no real length */
     short grid_power; /* a value in lattice units goes as the cells in a diameter to this power */
     char letter;
-    bool local; /* never inherited */
+    bool local;    /* never inherited */
+    bool by_sieve; /* a length whose unit a sieve curve can convert, outside a laboratory case */
 } Option;
 
 /* Each ends with an entry without a name. */
@@ -65,6 +66,12 @@ typedef struct {
 extern const Tool BEDGEN, COUETTE, PROFILE, RHEOFIT, BEDCAT, BEDPLOT;
 extern const Tool *const TOOLS[]; /* ends with NULL */
 
+/* Whether `a` comes before `b` in a pipeline. */
+bool tool_precedes(const Tool *a, const Tool *b);
+
+/* The tool's own options, those for sieves, for the physics and for all; NULL after the last. */
+const Option *option_at(const Tool *tool, size_t index);
+
 /* The tool's option of that name, or NULL. */
 const Option *option_find(const Tool *tool, const char *name);
 
@@ -73,6 +80,9 @@ const char *option_nearest(const Tool *tool, const char *name);
 
 bool option_is_physics(const Option *option);
 bool option_is_inherited(const Option *option);
+
+/* Whether it is a span of the run's own time, in the steps that the run takes. */
+bool option_counts_steps(const Option *option);
 
 /* True for the same option, and for two of one group. */
 bool option_replaces(const Option *a, const Option *b);

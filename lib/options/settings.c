@@ -16,6 +16,12 @@ void settings_free(Settings *settings)
     *settings = (Settings){0};
 }
 
+static bool is_for_earlier_tool(const CaseEntry *entry, const void *context)
+{
+    const Tool *tool = context;
+    return entry->tool ? tool_precedes(entry->tool, tool) : !tool->has_physics;
+}
+
 bool settings_inherit(Settings *settings, const Provenance *input, Error *error)
 {
     const bool first = !settings->inherited;
@@ -26,6 +32,7 @@ bool settings_inherit(Settings *settings, const Provenance *input, Error *error)
     Case layer = {0}, merged = {0};
     const bool ok = case_parse(input->case_text, &layer, error);
     case_merge(&merged, &layer);
+    case_remove(&settings->entries, is_for_earlier_tool, settings->tool);
     case_merge(&merged, &settings->entries);
     case_free(&layer);
     settings->own = settings->entries;
@@ -74,7 +81,13 @@ bool settings_given(const Settings *settings, const char *name)
 
 bool settings_typed(const Settings *settings, const char *name)
 {
-    return look_up(settings, name).typed;
+    return settings_layer(settings, name) == LAYER_TYPED;
+}
+
+int settings_layer(const Settings *settings, const char *name)
+{
+    const CaseEntry entry = look_up(settings, name);
+    return entry.option ? entry.layer : -1;
 }
 
 const char *settings_text(const Settings *settings, const char *name)
@@ -109,13 +122,34 @@ double settings_metres(const Settings *settings, const char *name)
 
 void settings_derive(Settings *settings, const char *name, double value)
 {
+    settings_derive_text(settings, name, number_exact(value).text);
+}
+
+void settings_derive_text(Settings *settings, const char *name, const char *text)
+{
     const Option *option = option_find(settings->tool, name);
     Case layer = {0};
     Error out_of_bounds;
-    if (case_set(&layer, option_is_physics(option) ? NULL : settings->tool, option,
-                 number_exact(value).text, false, &out_of_bounds))
+    if (case_set(&layer, option_is_physics(option) ? NULL : settings->tool, option, text, false,
+                 &out_of_bounds))
         case_merge(&settings->entries, &layer);
     case_free(&layer);
+}
+
+static bool is_of_option(const CaseEntry *entry, const void *option)
+{
+    return entry->option == option;
+}
+
+void settings_forget(Settings *settings, const char *name)
+{
+    case_remove(&settings->entries, is_of_option, option_find(settings->tool, name));
+}
+
+static bool has_sieve(const Settings *settings)
+{
+    return settings->tool == &BEDGEN &&
+           (settings_given(settings, "sieve") || settings_given(settings, "sieve-curve"));
 }
 
 bool settings_check_units(const Settings *settings, Error *error)
@@ -123,7 +157,8 @@ bool settings_check_units(const Settings *settings, Error *error)
     const Case *entries = &settings->entries;
     for (size_t i = 0; i < entries->count && isnan(case_si_diameter(entries)); i++) {
         const CaseEntry *entry = &entries->items[i];
-        if (entry->value.in_si && case_find(entries, settings->tool, entry->option) == entry)
+        if (entry->value.in_si && !(entry->option->by_sieve && has_sieve(settings)) &&
+            case_find(entries, settings->tool, entry->option) == entry)
             return FAIL_USAGE(error,
                               "--%s %s needs a laboratory case: see --si-diameter in couette(1), "
                               "or give it in %s",

@@ -22,7 +22,8 @@ typedef struct {
 bool settings_parse(Settings *settings, const Tool *tool, int argc, char **argv, Error *error);
 void settings_free(Settings *settings);
 
-/* Adds an input's history, and for the first input lays its case under the settings. */
+/* Adds an input's history, and for the first input lays its case under the settings. What earlier
+ * tools did stays as the input has it, whatever a case file says for them. */
 bool settings_inherit(Settings *settings, const Provenance *input, Error *error);
 
 /* For the output. */
@@ -38,6 +39,9 @@ const char *settings_output(const Settings *settings);
 bool settings_given(const Settings *settings, const char *name);
 bool settings_typed(const Settings *settings, const char *name);
 
+/* From LAYER_INHERITED up to LAYER_TYPED; -1 if the option is not given. */
+int settings_layer(const Settings *settings, const char *name);
+
 /* NULL, or NaN, where there is neither value nor default. A word such as "auto" is NaN too. */
 const char *settings_text(const Settings *settings, const char *name);
 double settings_number(const Settings *settings, const char *name);
@@ -51,6 +55,10 @@ double settings_metres(const Settings *settings, const char *name);
 
 /* Puts a value that the tool has worked out into the case that it passes on. */
 void settings_derive(Settings *settings, const char *name, double value);
+void settings_derive_text(Settings *settings, const char *name, const char *text);
+
+/* Takes an option that has had no effect out of that case. */
+void settings_forget(Settings *settings, const char *name);
 
 /* Refuses a length or a time with a unit, unless the case says how large the grains are. */
 bool settings_check_units(const Settings *settings, Error *error);

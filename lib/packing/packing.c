@@ -20,6 +20,14 @@ double packing_mean_diameter(const Packing *packing)
     return grains_mean_diameter(packing->grains, packing->count);
 }
 
+double packing_largest_diameter(const Packing *packing)
+{
+    double largest = 0;
+    for (size_t i = 0; i < packing->count; i++)
+        largest = fmax(largest, packing->grains[i].diameter);
+    return largest;
+}
+
 double packing_top(const Packing *packing)
 {
     double top = 0;

@@ -25,8 +25,9 @@ static inline Vec3 wrap_position(Vec3 p, double lx, double ly)
 
 void packing_free(Packing *packing);
 
-/* Both are 0 without grains. */
+/* All are 0 without grains. */
 double packing_mean_diameter(const Packing *packing);
+double packing_largest_diameter(const Packing *packing);
 double packing_top(const Packing *packing);
 
 typedef struct {

@@ -31,6 +31,25 @@ double pour_expected_height(const Recipe *recipe, double lx, double ly)
            SURFACE * sizes_mean(&recipe->sizes);
 }
 
+static double expected_count(const Recipe *recipe, double lx, double ly)
+{
+    if (recipe->count > 0)
+        return (double)recipe->count;
+    return (recipe->height - SURFACE * sizes_mean(&recipe->sizes)) /
+           height_per_grain(&recipe->sizes, lx, ly);
+}
+
+static size_t whole_count(double count)
+{
+    return (size_t)round(fmin(fmax(count, 1), PACKING_MOST_GRAINS));
+}
+
+double pour_expected_largest(const Recipe *recipe, double lx, double ly)
+{
+    const size_t count = whole_count(expected_count(recipe, lx, ly));
+    return sizes_sample(&recipe->sizes, count - 1, count);
+}
+
 double pour_settled_height(const Packing *packing)
 {
     double volume = 0;
@@ -57,6 +76,18 @@ static bool check_sample(const Packing *packing, Error *error)
            FAIL_IN(error, "widen the box or lower --max-diameter");
 }
 
+bool pour_check(const Recipe *recipe, const GrainModel *model, Error *error)
+{
+    const double expected = expected_count(recipe, model->lx, model->ly);
+    const size_t count = whole_count(expected);
+    Grain largest[2] = {0};
+    const Packing pair = {model->lx, model->ly, largest, count > 1 ? 2 : 1};
+    for (size_t i = 0; i < pair.count; i++)
+        largest[i].diameter = sizes_sample(&recipe->sizes, count - 1 - i, count);
+    return settle_check(model, sizes_mean(&recipe->sizes), error) &&
+           check_count(round(expected), error) && check_sample(&pair, error);
+}
+
 static bool pour_once(const Recipe *recipe, const GrainModel *model, double count, gsl_rng *random,
                       Packing *packing, Settling *settling, Error *error)
 {
@@ -80,7 +111,7 @@ static bool pour_to_height(const Recipe *recipe, const GrainModel *model, gsl_rn
 {
     const double d = sizes_mean(&recipe->sizes), tolerance = fmax(0.01 * recipe->height, d / 4);
     const double rise = height_per_grain(&recipe->sizes, model->lx, model->ly);
-    double count = (recipe->height - SURFACE * d) / rise, nearest = INFINITY;
+    double count = expected_count(recipe, model->lx, model->ly), nearest = INFINITY;
     for (int pours = 1; pours <= MOST_POURS; pours++) {
         count = fmax(count, 1);
         if (!pour_once(recipe, model, round(count), random, packing, settling, error))
@@ -105,8 +136,6 @@ bool pour(const Recipe *recipe, const GrainModel *model, Packing *packing, Settl
           Error *error)
 {
     *packing = (Packing){0};
-    if (!settle_check(model, sizes_mean(&recipe->sizes), error))
-        return false;
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     /* GSL replaces the seed 0 by another. */
     gsl_rng_set(random, recipe->seed + 1);

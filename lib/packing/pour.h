@@ -17,11 +17,17 @@ typedef struct {
 /* The height asked for, or that which the count is expected to give. */
 double pour_expected_height(const Recipe *recipe, double lx, double ly);
 
+/* The diameter of the largest grain, at the count that is asked for or expected. */
+double pour_expected_largest(const Recipe *recipe, double lx, double ly);
+
 /* About the height that these grains will have once they have settled. */
 double pour_settled_height(const Packing *packing);
 
-/* The bed's height is within 1 % or d/4, whichever is larger, of the recipe's. `settling` is that
- * of the last pour. */
+/* Refuses too many grains, grains too wide for the box, and grains that would not settle. */
+bool pour_check(const Recipe *recipe, const GrainModel *model, Error *error);
+
+/* For a recipe that has passed pour_check(). The bed's height is within 1 % or d/4, whichever is
+ * larger, of the recipe's. `settling` is that of the last pour. */
 bool pour(const Recipe *recipe, const GrainModel *model, Packing *packing, Settling *settling,
           Error *error);
 

@@ -35,8 +35,11 @@ bool laboratory_is_given(const Settings *settings, bool *given, Error *error)
     bool driven = number_or_zero(settings, "si-lid-speed") +
                       number_or_zero(settings, "si-pressure-gradient") >
                   0;
+    const int layer = (int)fmax(settings_layer(settings, "si-lid-speed"),
+                                settings_layer(settings, "si-pressure-gradient"));
     for (size_t i = 0; i < LENGTH(REPLACED); i++)
-        driven &= !settings_typed(settings, REPLACED[i]);
+        driven &= !settings_typed(settings, REPLACED[i]) &&
+                  settings_layer(settings, REPLACED[i]) <= layer;
     if (!driven || number_or_zero(settings, "pressure-gradient") != 0)
         return FAIL_USAGE(error, "a laboratory case needs --si-lid-speed or "
                                  "--si-pressure-gradient, and no lattice option in its place");

@@ -1,6 +1,8 @@
 #include "setup/physics.h"
 
+#include "base/number.h"
 #include "coupling/forcing.h"
+#include "grains/dem.h"
 #include "setup/laboratory.h"
 
 enum { DRIVE_LID, DRIVE_PRESSURE };
@@ -11,8 +13,10 @@ enum { DRIVE_LID, DRIVE_PRESSURE };
 #define MOST_GRAVITY 0.1
 #define USUAL_SPEED 0.03 /* the default of --wall-speed */
 #define SHORTEST_PERIOD 20.0
+#define MOST_SUBSTEPS 1e5
 
-const char *physics_lid_option(const Settings *settings)
+/* The option that has placed the lid, for advice. */
+static const char *lid_option(const Settings *settings)
 {
     return settings_given(settings, "si-gap") ? "si-gap"
            : settings_given(settings, "gap")  ? "gap"
@@ -36,7 +40,7 @@ static bool place_lid(const Settings *settings, double gap, RunParameters *param
                           settings_text(settings, "si-diameter"));
     return parameters->setup.model.lz > height ||
            FAIL(error, "the lid at %g is not above the bed, which is %.4g cells high: raise --%s",
-                parameters->setup.model.lz, height, physics_lid_option(settings));
+                parameters->setup.model.lz, height, lid_option(settings));
 }
 
 /* Sets the lid's speed and the gradient, and gives the bed's shear rate that the Shields and
@@ -181,10 +185,16 @@ static bool derive_collision_time(RunParameters *parameters, Error *error)
            FAIL_USAGE(error, "--collision-time auto needs grains that have weight: give a number");
 }
 
+double physics_bed_height(const Settings *settings, BedMeasures bed)
+{
+    const double given = settings_length(settings, "bed-height", bed.diameter);
+    return isnan(given) ? bed.height : given;
+}
+
 bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
                     RunParameters *parameters, Error *error)
 {
-    const double d = bed.diameter, height = settings_length(settings, "bed-height", d);
+    const double d = bed.diameter;
     const Top top = (Top)settings_choice(settings, "top");
     bool laboratory;
     if (!settings_check_units(settings, error) ||
@@ -207,7 +217,7 @@ bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
                             .min_gap = (MinGapRule)settings_choice(settings, "min-gap")},
                   .forcing.top = top,
                   .narrow_gaps = (NarrowGaps)settings_choice(settings, "narrow-gaps"),
-                  .bed_height = isnan(height) ? bed.height : height},
+                  .bed_height = physics_bed_height(settings, bed)},
         .pace = 1,
         .diameter = d,
         .fix_below = settings_length(settings, "fix-below", d)};
@@ -251,7 +261,23 @@ bool physics_set_pace(const Settings *settings, double highest_fixed, RunParamet
                           "and the limits are %g, %g and %g: this case allows a pace of %.3g",
                           pace, speed > model->wall_speed ? "fluid's" : "lid's", speed,
                           model->viscosity, model->gravity, FASTEST_FLOW, MOST_VISCOSITY,
-                          MOST_GRAVITY, floor(100 * pace * room) / 100);
+                          MOST_GRAVITY, number_round_down(pace * room));
+    const double substeps = substeps_for_collisions(model);
+    if (isnan(settings_number(settings, "substeps")) && substeps > MOST_SUBSTEPS)
+        return FAIL(error, "collisions would need %g substeps: raise --collision-time", substeps);
     *parameters = paced;
+    return true;
+}
+
+bool physics_check_lid(const Settings *settings, const RunParameters *parameters,
+                       const Packing *packing, Error *error)
+{
+    const double lz = parameters->setup.model.lz;
+    for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++)
+        if (grain->position.z + grain->diameter / 2 > lz)
+            return FAIL(error, "the lid at %g cuts grain %d: raise --%s %s at least %.0f cells", lz,
+                        grain->id, lid_option(settings),
+                        settings_given(settings, "lz") ? "to" : "so that it is at",
+                        ceil(packing_top(packing)));
     return true;
 }

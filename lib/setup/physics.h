@@ -4,12 +4,16 @@
 
 #include "coupling/parameters.h"
 #include "options/settings.h"
+#include "packing/packing.h"
 
 typedef struct {
     double lx, ly;
     double diameter; /* 0 without grains */
     double height;   /* unless --bed-height says otherwise */
 } BedMeasures;
+
+/* h_b in cells. */
+double physics_bed_height(const Settings *settings, BedMeasures bed);
 
 /* Sets all but substeps, precision, sampling and checksum. `gap` is the clear fluid's height if the
  * options place no lid, or NaN to demand that they do. */
@@ -21,7 +25,8 @@ bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
 bool physics_set_pace(const Settings *settings, double highest_fixed, RunParameters *parameters,
                       Error *error);
 
-/* The option that has placed the lid, for advice. */
-const char *physics_lid_option(const Settings *settings);
+/* Refuses a lid that cuts a grain. */
+bool physics_check_lid(const Settings *settings, const RunParameters *parameters,
+                       const Packing *packing, Error *error);
 
 #endif

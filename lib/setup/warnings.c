@@ -1,5 +1,6 @@
 #include "setup/warnings.h"
 
+#include "base/number.h"
 #include "coupling/forcing.h"
 #include "grains/dem.h"
 #include "grains/laws.h"
@@ -99,7 +100,7 @@ static void warn_of_speed(const RunParameters *parameters, const Packing *packin
         message_warn("the %s Mach number is %.2f, beyond where the error has been measured: "
                      "lower --pace to %.3g or less",
                      by_lid ? "lid's" : "flow's", speed * sqrt(3),
-                     FASTEST_PACED_LID / unpaced_speed);
+                     number_round_down(FASTEST_PACED_LID / unpaced_speed));
 }
 
 static void warn_of_oscillation(const RunParameters *parameters)
@@ -110,10 +111,10 @@ static void warn_of_oscillation(const RunParameters *parameters)
         message_warn("the Stokes layer is only %.2g cells thick, and needs %g: take a longer "
                      "period or a finer grid",
                      layer, THIN_STOKES_LAYER);
-    if (isfinite(numbers.shields) && is_far_from(numbers.peak_shields, fabs(numbers.shields)))
+    if (isfinite(numbers.shields) && is_far_from(numbers.peak_shields, numbers.shields))
         message_warn("the flow has no time to develop in a period, so the Shields number at the "
                      "bed will peak near %.2g, not at the steady %.2g",
-                     numbers.peak_shields, fabs(numbers.shields));
+                     numbers.peak_shields, numbers.shields);
     if (parameters->setup.forcing.period < FEWEST_PHASES * parameters->setup.sample_every)
         message_warn("a period has fewer than %d samples, too few to average by phase: lower "
                      "--sample-every to %.0f or less",

@@ -3,68 +3,98 @@
 #include "base/memory.h"
 #include "text/text.h"
 
-#include <ini.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    char *rest;
-    int line;
-    IniVisitor *visitor;
-    void *context;
-    Error *error;
-    bool failed;
-} IniReader;
+#define BLANKS " \t"
 
-static void cut_comment(char *line)
+static bool is_comment_or_end(const char *text)
+{
+    return strchr("#;", text[strspn(text, BLANKS)]) != NULL;
+}
+
+/* A comment begins after a blank, and not inside double quotes. */
+static void cut_comment(char *text)
 {
     bool quoted = false;
-    for (char *c = line; *c; c++) {
-        quoted ^= *c == '"';
-        if (!quoted && (*c == '#' || *c == ';') && (c == line || c[-1] == ' ' || c[-1] == '\t')) {
+    for (char *c = text; *c; c++) {
+        quoted = *c == '"' ? !quoted && strchr(c + 1, '"') : quoted;
+        if (!quoted && c > text && strchr("#;", *c) && strchr(BLANKS, c[-1])) {
             *c = '\0';
             return;
         }
     }
 }
 
-/* inih would take an indented line for the rest of the value above, and cut a long line in two. */
-static char *feed_line(char *buffer, int size, void *stream)
+/* A value that is all in quotes, with any such quote in it doubled, loses them in place. */
+static bool unquote(char *value)
 {
-    IniReader *reader = stream;
-    char *line = reader->failed ? NULL : text_next_line(&reader->rest);
-    if (!line)
-        return NULL;
-    reader->line++;
-    cut_comment(line);
-    line = text_trim(line);
-    if (strlen(line) > INI_LONGEST_LINE || strlen(line) + 1 >= (size_t)size) {
-        reader->failed = !FAIL_USAGE(reader->error, "longer than %d characters", INI_LONGEST_LINE);
-        return NULL;
-    }
-    snprintf(buffer, (size_t)size, "%s\n", line);
-    return buffer;
+    const char quote = *value;
+    if (quote != '"' && quote != '\'')
+        return false;
+    const char *end = strchr(value + 1, quote);
+    while (end && end[1] == quote)
+        end = strchr(end + 2, quote);
+    if (!end || !is_comment_or_end(end + 1))
+        return false;
+    for (const char *c = value + 1; c < end; c += 1 + (*c == quote))
+        *value++ = *c;
+    *value = '\0';
+    return true;
 }
 
-static int visit_entry(void *user, const char *section, const char *key, const char *value)
+static char *bare_value(char *text)
 {
-    IniReader *reader = user;
-    const size_t length = value ? strlen(value) : 0;
-    const bool quoted = length >= 2 && strchr("\"'", value[0]) && value[length - 1] == value[0];
-    char *bare = memory_text("%.*s", (int)length - 2 * quoted, value ? value + quoted : "");
-    reader->failed = !reader->visitor(reader->context, section, key, bare, reader->error);
-    free(bare);
-    return !reader->failed;
+    char *value = text + strspn(text, BLANKS);
+    if (unquote(value))
+        return value;
+    cut_comment(text);
+    return text_trim(text);
+}
+
+/* An entry may follow a section's name on its line. */
+static bool visit_line(char *line, const char **section, IniVisitor *visitor, void *context,
+                       Error *error)
+{
+    line = text_trim(line);
+    char *bracket = *line == '[' ? strchr(line, ']') : NULL;
+    if (bracket) {
+        *bracket = '\0';
+        *section = text_trim(line + 1);
+        line = text_trim(bracket + 1);
+    }
+    if (is_comment_or_end(line))
+        return true;
+    char *mark = line + strcspn(line, "=:#;");
+    if (*line == '[' || (*mark != '=' && *mark != ':'))
+        return FAIL_USAGE(error, "expected [section] or key = value");
+    *mark = '\0';
+    return visitor(context, *section, text_trim(line), bare_value(mark + 1), error);
 }
 
 bool ini_visit(const char *text, IniVisitor *visitor, void *context, Error *error)
 {
-    char *copy = memory_text("%s", text);
-    IniReader reader = {.rest = copy, .visitor = visitor, .context = context, .error = error};
-    const int first_fault = ini_parse_stream(feed_line, &reader, visit_entry, &reader);
+    char *copy = memory_text("%s", text), *rest = copy, *line;
+    const char *section = "";
+    bool ok = true;
+    for (int number = 1; ok && (line = text_next_line(&rest)); number++)
+        ok = visit_line(line, &section, visitor, context, error) ||
+             FAIL_IN(error, "line %d", number);
     free(copy);
-    if (first_fault != 0 && !(reader.failed && first_fault == reader.line))
-        return FAIL_USAGE(error, "line %d: expected [section] or key = value", first_fault);
-    return !reader.failed || FAIL_IN(error, "line %d", reader.line);
+    return ok;
+}
+
+void ini_append(char **text, const char *key, const char *value)
+{
+    char *trimmed = memory_text("%s", value);
+    const bool plain = !strpbrk(value, "#;\"'") && strcmp(text_trim(trimmed), value) == 0;
+    free(trimmed);
+    if (plain) {
+        memory_append_text(text, "%s = %s\n", key, value);
+        return;
+    }
+    memory_append_text(text, "%s = \"", key);
+    for (const char *quote; (quote = strchr(value, '"')); value = quote + 1)
+        memory_append_text(text, "%.*s\"\"", (int)(quote - value), value);
+    memory_append_text(text, "%s\"\n", value);
 }

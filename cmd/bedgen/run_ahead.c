@@ -1,0 +1,62 @@
+#include "run_ahead.h"
+
+#include "packing/planes.h"
+
+/* The same entries, of which couette sees its own section. */
+static Settings as_couette(const Settings *settings)
+{
+    return (Settings){.tool = &COUETTE, .entries = settings->entries};
+}
+
+static void warn_of_refusal(const Error *refusal)
+{
+    message_warn("couette will refuse this case unless its own options change it: %s",
+                 refusal->message);
+}
+
+static bool places_lid(const Settings *settings)
+{
+    return case_find(&settings->entries, settings->tool, option_find(settings->tool, "lz")) != NULL;
+}
+
+bool run_ahead_check(const Settings *settings, BedMeasures bed, double largest_diameter,
+                     Error *error)
+{
+    const Settings couette = as_couette(settings);
+    RunParameters run = {0};
+    Error refusal;
+    const bool runs = physics_derive(&couette, bed, PAPER_GAP * bed.diameter, &run, &refusal) &&
+                      physics_set_pace(&couette, fmin(run.fix_below, bed.height), &run, &refusal);
+    const double lowest_lid = fmax(2, ceil(fmax(bed.height, largest_diameter)));
+    const SimulationSetup setup = {
+        .model = {.lx = bed.lx,
+                  .ly = bed.ly,
+                  .lz = places_lid(&couette) ? fmax(run.setup.model.lz, lowest_lid) : lowest_lid}};
+    const Grain largest = {.diameter = largest_diameter, .position.z = largest_diameter / 2};
+    SimulationPlan plan;
+    if (!simulation_plan(&setup, &largest, largest_diameter > 0, 1, &plan, error))
+        return FAIL_IN(error, "couette could not run this bed");
+    /* Without grains, it is for couette's options to say what flows. */
+    if (!runs && bed.diameter > 0)
+        warn_of_refusal(&refusal);
+    else if (runs && places_lid(&couette) && run.setup.model.lz < bed.height + bed.diameter / 2)
+        message_warn("the lid at %g leaves no room for the top grains of a bed about %.0f cells "
+                     "high",
+                     run.setup.model.lz, bed.height);
+    return true;
+}
+
+void run_ahead_check_lid(const Settings *settings, const Packing *packing)
+{
+    const Settings couette = as_couette(settings);
+    if (!places_lid(&couette))
+        return;
+    const BedMeasures bed = {packing->lx, packing->ly, packing_mean_diameter(packing),
+                             planes_survey(packing).height};
+    RunParameters run = {0};
+    Error refusal;
+    /* The lid is placed first, and whatever else fails has been said. */
+    physics_derive(&couette, bed, NAN, &run, &refusal);
+    if (run.setup.model.lz > 0 && !physics_check_lid(&couette, &run, packing, &refusal))
+        warn_of_refusal(&refusal);
+}

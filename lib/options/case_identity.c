@@ -1,0 +1,98 @@
+/* What a case tells of which bed it belongs to. */
+#include "options/case.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool case_is_of_pour(const CaseEntry *entry)
+{
+    return entry->tool == &BEDGEN && !option_is_physics(entry->option) &&
+           option_is_inherited(entry->option);
+}
+
+static const CaseEntry *pour_entry(const Case *entries, const char *name)
+{
+    return case_find(entries, &BEDGEN, option_find(&BEDGEN, name));
+}
+
+static bool is_named(const CaseEntry *entry, const char *name)
+{
+    return strcmp(entry->option->name, name) == 0;
+}
+
+/* FNV-1a, of a number's value, so that 10 and 10.0 are the same. */
+static uint32_t entry_checksum(const CaseEntry *entry)
+{
+    char *text = isnan(entry->value.number)
+                     ? memory_text("%s=%s", entry->option->name, entry->text)
+                     : memory_text("%s=%a,%d", entry->option->name, entry->value.number,
+                                   entry->value.in_diameters);
+    uint32_t sum = 2166136261U;
+    for (const char *c = text; *c; c++)
+        sum = (sum ^ (unsigned char)*c) * 16777619U;
+    free(text);
+    return sum;
+}
+
+static bool was_poured(const Case *entries)
+{
+    const CaseEntry *origin = pour_entry(entries, "origin");
+    return pour_entry(entries, "height") && !(origin && strstr(origin->text, ORIGIN_IMPORTED));
+}
+
+void case_recipe(const char *text, double *recipe, double *seed)
+{
+    Case entries = {0};
+    Error damaged;
+    *recipe = *seed = NAN;
+    if (case_parse(text, &entries, &damaged) && was_poured(&entries)) {
+        const CaseEntry *given = pour_entry(&entries, "seed");
+        *seed = given ? given->value.number : strtod(option_find(&BEDGEN, "seed")->fallback, NULL);
+        *recipe = 0;
+    }
+    for (size_t i = 0; i < entries.count; i++) {
+        const CaseEntry *entry = &entries.items[i];
+        if ((case_is_of_pour(entry) && !is_named(entry, "seed") && !is_named(entry, "origin")) ||
+            is_named(entry, "friction"))
+            *recipe += entry_checksum(entry);
+    }
+    case_free(&entries);
+}
+
+static bool is_default(const CaseEntry *entry)
+{
+    const Option *option = entry->option;
+    OptionValue value;
+    Error unused;
+    return option->fallback && option_parse(option, option->fallback, &value, &unused) &&
+           (isnan(value.number) ? isnan(entry->value.number) : value.number == entry->value.number);
+}
+
+/* A sum, since the options come in any order. The golden ratio spreads each over all 48 bits. */
+static double pour_checksum(const Case *entries)
+{
+    uint64_t sum = 0;
+    for (size_t i = 0; i < entries->count; i++)
+        if (case_is_of_pour(&entries->items[i]) && !is_default(&entries->items[i]))
+            sum += entry_checksum(&entries->items[i]) * 0x9E3779B97F4A7C15U;
+    return (double)(sum >> 16);
+}
+
+double case_packing(const char *text)
+{
+    Case entries = {0};
+    Error damaged;
+    double packing = NAN;
+    if (case_parse(text, &entries, &damaged)) {
+        const CaseEntry *origin = pour_entry(&entries, "origin");
+        const char *colon = origin ? strchr(origin->text, ':') : NULL;
+        if (colon)
+            packing = strtod(colon + 1, NULL);
+        else if (was_poured(&entries))
+            packing = pour_checksum(&entries);
+    }
+    case_free(&entries);
+    return packing;
+}
