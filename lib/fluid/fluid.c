@@ -25,7 +25,7 @@ bool fluid_create(Fluid *fluid, Messages *messages, const Decomposition *domains
 void fluid_link(Fluid *fluid)
 {
     links_free(&fluid->links);
-    links_create(&fluid->links, &fluid->field, &fluid->mask);
+    links_create(&fluid->links, &fluid->field, &fluid->mask, fluid->narrow_gaps);
 }
 
 void fluid_free(Fluid *fluid)
@@ -82,11 +82,8 @@ static Cell unstable_cell(const Fluid *fluid)
 
 bool fluid_blames_gap(const Fluid *fluid, Cell cell)
 {
-    bool pinched = false;
-    for (int q = 0; q < REST; q++)
-        pinched |= solid_mask_at(&fluid->mask, cell_towards(cell, q)) != FLUID &&
-                   solid_mask_at(&fluid->mask, cell_towards(cell, opposite(q))) != FLUID;
-    return pinched && fluid->narrow_gaps == NARROW_GAPS_PAPER;
+    return fluid->narrow_gaps == NARROW_GAPS_PAPER &&
+           is_pinched(solid_mask_around(&fluid->mask, cell));
 }
 
 bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, SweepLoads loads,
@@ -103,17 +100,14 @@ bool fluid_sweep(Fluid *fluid, const Sphere *spheres, size_t count, SweepLoads l
 
 void fluid_change_mask(Fluid *fluid, const Sphere *spheres, const CellChange *changes, size_t count)
 {
-    CellChange *freed = memory_resize(NULL, count, sizeof *freed);
-    size_t freed_count = 0;
-    for (size_t k = 0; k < count; k++) {
-        if (changes[k].after == FLUID)
-            freed[freed_count++] = changes[k];
-        else
-            links_change_cell(&fluid->links, &fluid->field, &fluid->mask, changes[k]);
-    }
+    CellChange *covered = memory_resize(NULL, 2 * count, sizeof *covered), *freed = covered + count;
+    size_t covered_count = 0, freed_count = 0;
+    for (size_t k = 0; k < count; k++)
+        *(changes[k].after == FLUID ? &freed[freed_count++] : &covered[covered_count++]) =
+            changes[k];
+    links_change_cells(&fluid->links, &fluid->field, &fluid->mask, covered, covered_count);
     refill_cells(&fluid->refill, &fluid->field, &fluid->mask, &fluid->halo, spheres, freed,
                  freed_count, fluid->rates, fluid->body_force);
-    for (size_t k = 0; k < freed_count; k++)
-        links_change_cell(&fluid->links, &fluid->field, &fluid->mask, freed[k]);
-    free(freed);
+    links_change_cells(&fluid->links, &fluid->field, &fluid->mask, freed, freed_count);
+    free(covered);
 }

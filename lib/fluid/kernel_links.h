@@ -56,7 +56,7 @@ KERNEL_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch)
                             link.cy * work.per_c[1] + link.cz * work.per_c[2];
         *(Ints *)places[k].along = cell + offset;
         *(Ints *)places[k].against = cell - offset;
-        batch->rays[k] = find_rays(&link, &work.obstacles[heads[k].sphere], work.corner);
+        batch->rays[k] = find_rays(&link, &work.obstacles[head_sphere(heads[k])], work.corner);
     }
     shared->next_links += count * block_step;
 }
@@ -84,8 +84,8 @@ KERNEL_INLINE void bounce_batch(const LinkWork *work, Batch *restrict batch, Pre
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
         prefetch_piece(&prefetch);
         batch->values[k] =
-            bounce(&batch->rays[k], &batch->crossings[k], &obstacles[heads[k].sphere], kept[2 * k],
-                   kept[2 * k + 1], batch->values[k], &batch->loads[k]);
+            bounce(&batch->rays[k], &batch->crossings[k], &obstacles[head_sphere(heads[k])],
+                   kept[2 * k], kept[2 * k + 1], batch->values[k], &batch->loads[k]);
     }
     *ahead = prefetch;
 }
@@ -99,7 +99,7 @@ KERNEL_INLINE void deliver_batch(const LinkWork *work, const Batch *restrict bat
     Prefetch prefetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
         prefetch_piece(&prefetch);
-        obstacle_push(&obstacles[heads[k].sphere], &batch->loads[k]);
+        obstacle_push(&obstacles[head_sphere(heads[k])], &batch->loads[k]);
         reals_scatter(row, places[k].against, &batch->values[k]);
     }
     *ahead = prefetch;

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static int divide_up(int total, int part)
 {
@@ -33,181 +32,136 @@ double links_bytes(const int size[3], Precision precision, double link_count)
            (double)links.count * sizeof(Tile);
 }
 
-static void tile_resize(Tile *tile, int lanes, int capacity)
-{
-    const size_t room = (size_t)capacity, count = (size_t)tile->count;
-    Tile resized = {memory_aligned(room, pack_bytes(lanes)), .count = tile->count,
-                    .capacity = capacity};
-    resized.links = (Link *)((char *)resized.values + room * 2 * VECTOR_BYTES);
-    resized.heads = (PackHead *)(resized.links + room * (size_t)lanes);
-    if (count > 0) {
-        memcpy(resized.values, tile->values, count * 2 * VECTOR_BYTES);
-        memcpy(resized.links, tile->links, count * (size_t)lanes * sizeof(Link));
-        memcpy(resized.heads, tile->heads, count * sizeof(PackHead));
-    }
-    free(tile->values);
-    *tile = resized;
-}
+/* Edits wait until there are so many, while the values that they need are fetched. */
+enum { WAITING_EDITS = 128, MOST_EDITS_OF_A_CELL = 2 * LATTICE_DIRECTIONS };
 
-static int roomy(int packs)
-{
-    return packs + packs / 16 + 2;
-}
-
-/* What all work on links needs. */
 typedef struct {
     Links *links;
     const Field *field;
     const SolidMask *mask;
-} Scene;
-
-static Tile *tile_of(const Links *links, Cell cell)
-{
-    const size_t row =
-        (size_t)cell.z * (size_t)links->tile_count[1] + (size_t)(cell.y / links->tile_size[1]);
-    return &links->tiles[row * (size_t)links->tile_count[0] +
-                         (size_t)(cell.x / links->tile_size[0])];
-}
+    Link of_direction[LATTICE_DIRECTIONS]; /* a link's bits for q and c */
+    size_t count;
+    LinkEdit edits[WAITING_EDITS + MOST_EDITS_OF_A_CELL];
+} Editor;
 
 static Link signed_field(int value, int shift, int bits)
 {
     return ((Link)value & ((1U << bits) - 1)) << shift;
 }
 
-static Link link_of(const Links *links, Cell cell, int q)
+static void editor_start(Editor *editor, Links *links, const Field *field, const SolidMask *mask)
 {
-    Link link = (Link)cell.x | (Link)(cell.y % links->tile_size[1]) << LINK_Y_SHIFT |
-                signed_field(q - REST, LINK_Q_SHIFT, LINK_Q_BITS);
-    for (int axis = 0; axis < 3; axis++)
-        link |= signed_field(LATTICE[q][axis], LINK_C_SHIFT + axis * LINK_C_BITS, LINK_C_BITS);
-    return link;
-}
-
-/* A slot is pack · lanes + lane. */
-static void slot_set(const Scene *scene, Tile *tile, int slot, Link link, double along,
-                     double against)
-{
-    const int lanes = scene->links->lanes, first = slot + (slot & -lanes);
-    tile->links[slot] = link;
-    field_write(scene->field, tile->values, first, along);
-    field_write(scene->field, tile->values, first + lanes, against);
-}
-
-static void slot_copy(const Scene *scene, Tile *tile, int to, int from)
-{
-    const int lanes = scene->links->lanes, first = from + (from & -lanes);
-    slot_set(scene, tile, to, tile->links[from], field_read(scene->field, tile->values, first),
-             field_read(scene->field, tile->values, first + lanes));
-}
-
-/* The sphere's pack that is not full, or −1. */
-static int open_pack(const Tile *tile, int lanes, SphereIndex sphere)
-{
-    int pack = tile->count - 1;
-    while (pack >= 0 && (tile->heads[pack].sphere != sphere || tile->heads[pack].used == lanes))
-        pack--;
-    return pack;
-}
-
-static int new_pack(const Scene *scene, Tile *tile, SphereIndex sphere)
-{
-    const int lanes = scene->links->lanes;
-    if (tile->count == tile->capacity)
-        tile_resize(tile, lanes, roomy(tile->count));
-    const int pack = tile->count++;
-    tile->heads[pack] = (PackHead){sphere, 0};
-    for (int lane = 0; lane < lanes; lane++)
-        slot_set(scene, tile, pack * lanes + lane, NO_LINK, 0, 0);
-    return pack;
-}
-
-static void drop_pack(const Scene *scene, Tile *tile, int pack)
-{
-    const int lanes = scene->links->lanes, last = --tile->count;
-    tile->heads[pack] = tile->heads[last];
-    for (int lane = 0; lane < lanes; lane++)
-        slot_copy(scene, tile, pack * lanes + lane, last * lanes + lane);
-    if (tile->capacity > roomy(roomy(roomy(tile->count))))
-        tile_resize(tile, lanes, roomy(tile->count));
-}
-
-static void add_link(const Scene *scene, Tile *tile, Cell cell, int q, SphereIndex sphere)
-{
-    const int lanes = scene->links->lanes, open = open_pack(tile, lanes, sphere);
-    const int pack = open >= 0 ? open : new_pack(scene, tile, sphere);
-    const bool half_way = solid_mask_at(scene->mask, cell_towards(cell, opposite(q))) != FLUID;
-    slot_set(scene, tile, pack * lanes + tile->heads[pack].used++,
-             link_of(scene->links, cell, q) | (half_way ? LINK_HALF_WAY : 0),
-             field_leaving(scene->field, cell, q), field_leaving(scene->field, cell, opposite(q)));
-}
-
-/* The slot of a link that exists. */
-static int find_link(const Scene *scene, const Tile *tile, Cell cell, int q, SphereIndex sphere)
-{
-    const int lanes = scene->links->lanes;
-    const Link wanted = link_of(scene->links, cell, q);
-    for (int pack = 0; pack < tile->count; pack++) {
-        if (tile->heads[pack].sphere != sphere)
-            continue;
-        for (int slot = pack * lanes; slot < (pack + 1) * lanes; slot++)
-            if ((tile->links[slot] & ~LINK_HALF_WAY) == wanted)
-                return slot;
+    editor->links = links;
+    editor->field = field;
+    editor->mask = mask;
+    editor->count = 0;
+    for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
+        editor->of_direction[q] = signed_field(q - REST, LINK_Q_SHIFT, LINK_Q_BITS);
+        for (int axis = 0; axis < 3; axis++)
+            editor->of_direction[q] |=
+                signed_field(LATTICE[q][axis], LINK_C_SHIFT + axis * LINK_C_BITS, LINK_C_BITS);
     }
-    abort(); /* the links no longer match the mask: no result could be trusted */
 }
 
-static void remove_link(const Scene *scene, Tile *tile, Cell cell, int q, SphereIndex sphere)
+static void editor_flush(Editor *editor)
 {
-    const int lanes = scene->links->lanes, slot = find_link(scene, tile, cell, q, sphere);
-    const int open = open_pack(tile, lanes, sphere), pack = open >= 0 ? open : slot / lanes;
-    const int last = pack * lanes + --tile->heads[pack].used;
-    slot_copy(scene, tile, slot, last);
-    slot_set(scene, tile, last, NO_LINK, 0, 0);
-    if (tile->heads[pack].used == 0)
-        drop_pack(scene, tile, pack);
+    tiles_edit(editor->edits, editor->count, editor->field->precision);
+    editor->count = 0;
 }
 
-typedef void LinkAction(const Scene *scene, Tile *tile, Cell cell, int q, SphereIndex sphere);
+/* A cell of the box, as the origin of links. */
+typedef struct {
+    Tile *tile;
+    Link place;
+    const Cover *cover;
+    ptrdiff_t index; /* in the field */
+} Origin;
 
-static void for_links_from(const Scene *scene, Tile *tile, Cell cell, LinkAction *action)
+static inline Origin origin_at(Editor *editor, Cell cell)
 {
-    FOR_DIRECTIONS (q) {
-        const SphereIndex ahead = solid_mask_at(scene->mask, cell_towards(cell, q));
-        if (ahead >= 0)
-            action(scene, tile, cell, q, ahead);
+    const Links *links = editor->links;
+    const int column = links->tile_of[0][cell.x], row = links->tile_of[1][cell.y];
+    const ptrdiff_t rows_before = (ptrdiff_t)cell.z * links->tile_count[1] + row;
+    if (editor->count >= WAITING_EDITS)
+        editor_flush(editor);
+    return (Origin){&links->tiles[rows_before * links->tile_count[0] + column],
+                    (Link)cell.x | (Link)(cell.y - row * links->tile_size[1]) << LINK_Y_SHIFT,
+                    editor->mask->covers + solid_mask_index(editor->mask, cell),
+                    field_index(editor->field, cell)};
+}
+
+static inline void edit_link(Editor *editor, const Origin *origin, LinkAction action, int q,
+                             SphereIndex sphere, Directions half_way)
+{
+    LinkEdit *edit = &editor->edits[editor->count++];
+    const Link flag = half_way & directions_of(q) ? LINK_HALF_WAY : 0;
+    *edit = (LinkEdit){action, origin->place | editor->of_direction[q] | flag, sphere,
+                       .tile = origin->tile};
+    if (action == LINK_ADD) {
+        const Field *field = editor->field;
+        edit->along = field_address(field, field->values, origin->index + field->leaving[q]);
+        edit->against =
+            field_address(field, field->values, origin->index + field->leaving[opposite(q)]);
+        __builtin_prefetch(edit->along);
+        __builtin_prefetch(edit->against);
     }
+}
+
+/* The links in these directions, to the spheres that the mask shows there. */
+static inline void edit_links(Editor *editor, const Origin *origin, LinkAction action,
+                              Directions directions, Directions half_way)
+{
+    FOR_EACH_OF (directions, q)
+        edit_link(editor, origin, action, q, origin->cover[editor->mask->towards[q]], half_way);
+}
+
+/* All links of a fluid cell that has solid neighbours in these directions. */
+static inline void edit_cell(Editor *editor, const Origin *origin, int z, LinkAction action,
+                             Directions solid)
+{
+    edit_links(editor, origin, action, solid & ~solid_mask_walls(editor->mask, z),
+               half_way_links(editor->links->rule, solid));
 }
 
 /* Gathers a tile's links in `scratch`, so that its own block is allocated once, next to that of the
  * tile before. */
-static void fill_tile(const Scene *scene, Cell corner, Tile *scratch)
+static void fill_tile(Editor *editor, Cell corner, Tile *scratch)
 {
-    const Links *links = scene->links;
-    const int *size = scene->mask->size;
+    const Links *links = editor->links;
+    const SolidMask *mask = editor->mask;
     scratch->count = 0;
-    for (int y = corner.y; y < corner.y + links->tile_size[1] && y < size[1]; y++)
-        for (int x = corner.x; x < corner.x + links->tile_size[0] && x < size[0]; x++)
-            if (solid_mask_at(scene->mask, (Cell){x, y, corner.z}) == FLUID)
-                for_links_from(scene, scratch, (Cell){x, y, corner.z}, add_link);
-    if (scratch->count == 0)
-        return;
-    Tile *tile = tile_of(links, corner);
-    *tile = *scratch;
-    tile->values = memory_copy(scratch->values, (size_t)scratch->count, (size_t)2 * VECTOR_BYTES);
-    tile_resize(tile, links->lanes, roomy(tile->count));
+    for (int y = corner.y; y < corner.y + links->tile_size[1] && y < mask->size[1]; y++) {
+        for (int x = corner.x; x < corner.x + links->tile_size[0] && x < mask->size[0]; x++) {
+            const Cell cell = {x, y, corner.z};
+            if (solid_mask_at(mask, cell) != FLUID || !solid_mask_around(mask, cell))
+                continue;
+            Origin origin = origin_at(editor, cell);
+            origin.tile = scratch;
+            edit_cell(editor, &origin, cell.z, LINK_ADD, solid_mask_around(mask, cell));
+        }
+    }
+    editor_flush(editor);
+    if (scratch->count > 0)
+        *origin_at(editor, corner).tile = tile_copy(scratch, links->lanes);
 }
 
-void links_create(Links *links, const Field *field, const SolidMask *mask)
+void links_create(Links *links, const Field *field, const SolidMask *mask, NarrowGaps rule)
 {
     *links = tiling_of(field->size, field->precision);
+    links->rule = rule;
     links->tiles = memory_new(links->count, sizeof(Tile));
-    const Scene scene = {links, field, mask};
+    for (int axis = 0; axis < 2; axis++) {
+        links->tile_of[axis] = memory_new((size_t)field->size[axis], sizeof(int));
+        for (int cell = 0; cell < field->size[axis]; cell++)
+            links->tile_of[axis][cell] = cell / links->tile_size[axis];
+    }
+    Editor editor;
+    editor_start(&editor, links, field, mask);
     Tile scratch = {0};
-    tile_resize(&scratch, links->lanes, roomy(0));
     for (int z = 0; z < field->size[2]; z++)
         for (int y = 0; y < field->size[1]; y += links->tile_size[1])
             for (int x = 0; x < field->size[0]; x += links->tile_size[0])
-                fill_tile(&scene, (Cell){x, y, z}, &scratch);
+                fill_tile(&editor, (Cell){x, y, z}, &scratch);
     free(scratch.values);
 }
 
@@ -216,32 +170,50 @@ void links_free(Links *links)
     for (size_t i = 0; i < links->count; i++)
         free(links->tiles[i].values);
     free(links->tiles);
+    free(links->tile_of[0]);
+    free(links->tile_of[1]);
     *links = (Links){0};
 }
 
-/* The fluid cell `from` has the changed cell in direction q. */
-static void change_neighbour(const Scene *scene, Cell from, int q, CellChange change)
+/* The fluid cell `from` has the changed cell in direction q, and the mask shows the change. */
+static inline void change_neighbour(Editor *editor, Cell from, int q, const CellChange *change)
 {
-    Tile *tile = tile_of(scene->links, from);
-    if (change.before != FLUID)
-        remove_link(scene, tile, from, q, change.before);
-    if (change.after != FLUID)
-        add_link(scene, tile, from, q, change.after);
-    const SphereIndex across = solid_mask_at(scene->mask, cell_towards(from, opposite(q)));
-    if (across >= 0 && (change.before == FLUID) != (change.after == FLUID))
-        tile->links[find_link(scene, tile, from, opposite(q), across)] ^= LINK_HALF_WAY;
+    const Origin origin = origin_at(editor, from);
+    const Directions now = cover_neighbours(*origin.cover), others = now & ~directions_of(q);
+    const Directions before = change->before == FLUID ? others : others | directions_of(q);
+    const Directions half_way = half_way_links(editor->links->rule, now);
+    if (change->before != FLUID)
+        edit_link(editor, &origin, LINK_REMOVE, q, change->before, 0);
+    if (change->after != FLUID)
+        edit_link(editor, &origin, LINK_ADD, q, change->after, half_way);
+    const Directions flipped = others & (half_way ^ half_way_links(editor->links->rule, before));
+    if (flipped)
+        edit_links(editor, &origin, LINK_SET_FLAG,
+                   flipped & ~solid_mask_walls(editor->mask, from.z), half_way);
 }
 
-void links_change_cell(Links *links, const Field *field, SolidMask *mask, CellChange change)
+static void change_cell(Editor *editor, SolidMask *mask, const CellChange *change)
 {
-    const Scene scene = {links, field, mask};
-    solid_mask_set(mask, change.cell, change.after);
-    if (cell_inside(change.cell, mask->size) && (change.before == FLUID || change.after == FLUID))
-        for_links_from(&scene, tile_of(links, change.cell), change.cell,
-                       change.after == FLUID ? add_link : remove_link);
-    FOR_DIRECTIONS (q) {
-        const Cell from = cell_towards(change.cell, opposite(q));
-        if (cell_inside(from, mask->size) && solid_mask_at(mask, from) == FLUID)
-            change_neighbour(&scene, from, q, change);
+    const Cell cell = change->cell;
+    const bool has_links = cell_inside(cell, mask->size);
+    if (has_links && change->before == FLUID) {
+        const Origin origin = origin_at(editor, cell);
+        edit_cell(editor, &origin, cell.z, LINK_REMOVE, solid_mask_around(mask, cell));
     }
+    FOR_EACH_OF (solid_mask_set(mask, cell, change->after), q)
+        change_neighbour(editor, cell_towards(cell, q), opposite(q), change);
+    if (has_links && change->after == FLUID) {
+        const Origin origin = origin_at(editor, cell);
+        edit_cell(editor, &origin, cell.z, LINK_ADD, solid_mask_around(mask, cell));
+    }
+}
+
+void links_change_cells(Links *links, const Field *field, SolidMask *mask,
+                        const CellChange *changes, size_t count)
+{
+    Editor editor;
+    editor_start(&editor, links, field, mask);
+    for (size_t k = 0; k < count; k++)
+        change_cell(&editor, mask, &changes[k]);
+    editor_flush(&editor);
 }

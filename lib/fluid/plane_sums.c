@@ -21,11 +21,11 @@ RUN_INLINE Run leaving_run(const Field *field, ptrdiff_t first, int q, Precision
 }
 
 /* All bits are set in the lanes of fluid cells. */
-RUN_INLINE Wholes is_fluid(const SphereIndex *spheres)
+RUN_INLINE Wholes is_fluid(const Cover *covers)
 {
     typedef int32_t Indices
         __attribute__((vector_size(VECTOR_BYTES / 2), aligned(sizeof(int32_t))));
-    return __builtin_convertvector(*(const Indices *)spheres == FLUID, Wholes);
+    return __builtin_convertvector(*(const Indices *)covers < WALL, Wholes);
 }
 
 /* The same, without the lanes beyond the end of the row. */
@@ -34,7 +34,7 @@ RUN_INLINE Wholes is_own_fluid(const SolidMask *mask, Cell first)
     Wholes lanes;
     for (int lane = 0; lane < RUN_CELLS; lane++)
         lanes[lane] = lane;
-    return is_fluid(mask->spheres + solid_mask_index(mask, first)) &
+    return is_fluid(mask->covers + solid_mask_index(mask, first)) &
            (lanes < mask->size[0] - first.x);
 }
 
@@ -118,7 +118,7 @@ RUN_INLINE MomentumFlow sum_flow(const Fluid *fluid, int z, int first_q, Precisi
 #pragma GCC unroll 5
             for (int q = first_q; q < first_q + FACE_DIRECTIONS; q++) {
                 const Run f = only_where(
-                    is_fluid(mask->spheres + solid_mask_index(mask, cell_towards(first, q))),
+                    is_fluid(mask->covers + solid_mask_index(mask, cell_towards(first, q))),
                     leaving_run(field, field_index(field, first), q, precision));
                 all += f;
                 if (LATTICE[q][0] != 0)

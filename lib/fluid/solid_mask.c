@@ -12,7 +12,15 @@ static size_t cells_with_halo(const int size[3])
 double solid_mask_bytes(const int size[3])
 {
     /* With room to read a whole vector from the last cell on. */
-    return (double)cells_with_halo(size) * sizeof(SphereIndex) + CACHE_LINE;
+    return (double)cells_with_halo(size) * sizeof(Cover) + CACHE_LINE;
+}
+
+static void set_lane(SolidMask *mask, Cell cell, bool fluid)
+{
+    uint16_t *lanes = solid_mask_row_lanes(mask, cell.y, cell.z) +
+                      (cell.x >> __builtin_ctz((unsigned)mask->lanes));
+    const unsigned bit = 1U << (cell.x & (mask->lanes - 1));
+    *lanes = (uint16_t)(fluid ? *lanes | bit : *lanes & ~bit);
 }
 
 bool solid_mask_create(SolidMask *mask, const int size[3], bool has_floor, bool has_lid, int lanes,
@@ -24,34 +32,57 @@ bool solid_mask_create(SolidMask *mask, const int size[3], bool has_floor, bool 
                         .lanes = lanes,
                         .vectors = (size[0] + lanes - 1) / lanes};
     const char *what = "the map of the grains";
-    mask->spheres = memory_map((size_t)solid_mask_bytes(size), what, error);
+    mask->covers = memory_map((size_t)solid_mask_bytes(size), what, error);
     mask->fluid_lanes = memory_try((size_t)size[1] * (size_t)size[2] * (size_t)mask->vectors,
                                    sizeof(uint16_t), what, error);
-    if (!mask->spheres || !mask->fluid_lanes)
+    if (!mask->covers || !mask->fluid_lanes)
         return false;
+    for (int q = 0; q < LATTICE_DIRECTIONS; q++)
+        mask->towards[q] = (ptrdiff_t)solid_mask_index(mask, cell_towards((Cell){0}, q)) -
+                           (ptrdiff_t)solid_mask_index(mask, (Cell){0});
     for (int z = -1; z <= size[2]; z++) {
         const bool wall = (z < 0 && has_floor) || (z == size[2] && has_lid);
-        for (int y = -1; y <= size[1]; y++)
-            for (int x = -1; x <= size[0]; x++)
-                solid_mask_set(mask, (Cell){x, y, z}, wall ? WALL : FLUID);
+        const Cover cover = wall ? WALL : OPEN_CELL | (Cover)solid_mask_walls(mask, z);
+        for (int y = -1; y <= size[1]; y++) {
+            for (int x = -1; x <= size[0]; x++) {
+                const Cell cell = {x, y, z};
+                mask->covers[solid_mask_index(mask, cell)] = cover;
+                if (cell_inside(cell, size))
+                    set_lane(mask, cell, true);
+            }
+        }
     }
     return true;
 }
 
 void solid_mask_free(SolidMask *mask)
 {
-    if (mask->spheres)
-        memory_unmap(mask->spheres, (size_t)solid_mask_bytes(mask->size));
+    if (mask->covers)
+        memory_unmap(mask->covers, (size_t)solid_mask_bytes(mask->size));
     free(mask->fluid_lanes);
     *mask = (SolidMask){0};
 }
 
-void solid_mask_set(SolidMask *mask, Cell cell, SphereIndex sphere)
+Directions solid_mask_set(SolidMask *mask, Cell cell, SphereIndex sphere)
 {
-    mask->spheres[solid_mask_index(mask, cell)] = sphere;
-    if (!cell_inside(cell, mask->size))
-        return;
-    uint16_t *lanes = solid_mask_row_lanes(mask, cell.y, cell.z) + cell.x / mask->lanes;
-    const unsigned bit = 1U << (cell.x % mask->lanes);
-    *lanes = (uint16_t)(sphere == FLUID ? *lanes | bit : *lanes & ~bit);
+    Cover *cover = mask->covers + solid_mask_index(mask, cell);
+    const bool inside = cell_inside(cell, mask->size);
+    const Directions in_box = directions_into(mask->size, cell);
+    const Directions in_reach = inside ? ALL_DIRECTIONS : in_box;
+    const Directions turned = cover_is_fluid(*cover) != (sphere == FLUID) ? ALL_DIRECTIONS : 0;
+    Directions fluid = 0;
+    /* Without a branch, since nothing foretells which neighbours are fluid. */
+#pragma GCC unroll 19
+    for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
+        if (q == REST || !(in_reach & directions_of(q)))
+            continue;
+        Cover *beside = cover + mask->towards[q];
+        const Directions if_fluid = -(Directions)cover_is_fluid(*beside);
+        *beside ^= (Cover)(if_fluid & turned & directions_of(opposite(q)));
+        fluid |= if_fluid & directions_of(q);
+    }
+    *cover = sphere == FLUID ? OPEN_CELL | (Cover)(ALL_DIRECTIONS & ~fluid) : sphere;
+    if (inside)
+        set_lane(mask, cell, sphere == FLUID);
+    return fluid & in_box;
 }

@@ -3,8 +3,9 @@
 #define SHEARBED_FLUID_SOLID_MASK_H
 
 #include "base/error.h"
-#include "fluid/lattice.h"
+#include "fluid/directions.h"
 
+#include <stddef.h>
 #include <stdint.h>
 
 /* An index into the caller's spheres, or one of the values below. */
@@ -33,12 +34,28 @@ static inline Vec3 sphere_velocity_at(const Sphere *sphere, Cell cell)
     return vec3_add(sphere->velocity, vec3_cross(sphere->spin, sphere_to_cell(sphere, cell)));
 }
 
+/* What a cell holds: its sphere, or WALL, or for fluid OPEN_CELL and the directions of its solid
+ * neighbours. In the halo those directions mean nothing. */
+typedef int32_t Cover;
+#define OPEN_CELL INT32_MIN
+
+static inline bool cover_is_fluid(Cover cover)
+{
+    return cover < WALL;
+}
+
+static inline Directions cover_neighbours(Cover fluid)
+{
+    return (Directions)fluid & ALL_DIRECTIONS;
+}
+
 typedef struct {
     int size[3];
     bool has_floor, has_lid;
-    SphereIndex *spheres;  /* with the halo */
-    int lanes, vectors;    /* cells in a vector, and vectors in a row */
-    uint16_t *fluid_lanes; /* [z][y][vector], a bit for each cell */
+    Cover *covers;                         /* with the halo */
+    ptrdiff_t towards[LATTICE_DIRECTIONS]; /* from a cover to its neighbours */
+    int lanes, vectors;                    /* cells in a vector, and vectors in a row */
+    uint16_t *fluid_lanes;                 /* [z][y][vector], a bit for each cell */
 } SolidMask;
 
 double solid_mask_bytes(const int size[3]);
@@ -56,7 +73,21 @@ static inline size_t solid_mask_index(const SolidMask *mask, Cell cell)
 
 static inline SphereIndex solid_mask_at(const SolidMask *mask, Cell cell)
 {
-    return mask->spheres[solid_mask_index(mask, cell)];
+    const Cover cover = mask->covers[solid_mask_index(mask, cell)];
+    return cover_is_fluid(cover) ? FLUID : cover;
+}
+
+/* Of a fluid cell of the box: where it has spheres or walls beside it. */
+static inline Directions solid_mask_around(const SolidMask *mask, Cell cell)
+{
+    return cover_neighbours(mask->covers[solid_mask_index(mask, cell)]);
+}
+
+/* Where the cells of a plane have a wall beside them. */
+static inline Directions solid_mask_walls(const SolidMask *mask, int z)
+{
+    return (mask->has_floor && z == 0 ? directions_along(2, -1) : 0) |
+           (mask->has_lid && z == mask->size[2] - 1 ? directions_along(2, 1) : 0);
 }
 
 static inline uint16_t *solid_mask_row_lanes(const SolidMask *mask, int y, int z)
@@ -65,7 +96,8 @@ static inline uint16_t *solid_mask_row_lanes(const SolidMask *mask, int y, int z
            ((size_t)z * (size_t)mask->size[1] + (size_t)y) * (size_t)mask->vectors;
 }
 
-void solid_mask_set(SolidMask *mask, Cell cell, SphereIndex sphere);
+/* Returns the directions of the fluid cells of the box beside it. */
+Directions solid_mask_set(SolidMask *mask, Cell cell, SphereIndex sphere);
 
 /* A change of what covers a cell. */
 typedef struct {
