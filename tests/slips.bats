@@ -28,12 +28,101 @@ COUETTE=(couette -q --sample-every 10)
     [ "$(fingerprint run.h5.replaced)" = "$(fingerprint "$FIXTURES/straight.h5")" ]
 }
 
-@test "one generation is kept, and nothing of the one before" {
-    "${COUETTE[@]}" bed.h5 --steps 10 -o run.h5
-    cp run.h5 second.h5
-    "${COUETTE[@]}" bed.h5 --steps 20 -o run.h5
-    [ "$(echo run.*)" = "run.h5 run.h5.replaced" ]
-    cmp run.h5.replaced second.h5
+@test "a slip that is repeated loses none of the runs" {
+    local steps
+    for steps in 10 20; do
+        "${COUETTE[@]}" bed.h5 --steps $steps -o run.h5
+    done
+    warns 'kept as run.h5.replaced-3 ' "${COUETTE[@]}" bed.h5 --steps 0 -o run.h5
+    cmp run.h5.replaced "$FIXTURES/run.h5"
+    cmp run.h5.replaced.field-000000040.h5 "$FIXTURES/run.field-000000040.h5"
+    [ "$(bedcat run.h5.replaced-2 | value samples)" -eq 2 ]
+    [ "$(bedcat run.h5.replaced-3 | value samples)" -eq 3 ]
+}
+
+@test "its own checkpoint as the input continues a run, with --resume too" {
+    "${COUETTE[@]}" run.h5.checkpoint --steps 50 --resume -o run.h5
+    ln -s run.h5 link.h5
+    "${COUETTE[@]}" run.h5.checkpoint --steps 60 --resume -o link.h5
+    [ "$(fingerprint run.h5)" = "$(fingerprint "$FIXTURES/straight.h5")" ]
+    [ -z "$(find . -name '*replaced*')" ]
+}
+
+@test "a run that is taken back to an old checkpoint is copied, since the job may not get as far" {
+    run -75 couette -q run.h5.checkpoint.previous --steps 100000000 --max-wall 0.001 -o run.h5
+    [[ $output == *"samples after step 20"* ]]
+    cmp run.h5.replaced "$FIXTURES/run.h5"
+}
+
+# refused_by_all PATTERN FILE: every tool but couette refuses to write there.
+refused_by_all() {
+    refuses 1 "$1" bedgen --case demo -o "$2"
+    refuses 1 "$1" profile bed.h5 -o "$2"
+    refuses 1 "$1" rheofit bed.h5 -o "$2"
+    refuses 1 "$1" bedcat bed.h5 -o "$2"
+    refuses 1 "$1" bedplot bed.h5 --format svg -o "$2"
+}
+
+@test "no other tool replaces a run, a checkpoint or a field file, even one that has lost its end" {
+    ln -s run.h5 link
+    head -c 100000 run.h5 >run.cut
+    cksum run.* >before
+    refused_by_all 'is a run' link
+    refuses 1 'is a run' bedcat bed.h5 -o run.cut
+    refuses 1 'is a checkpoint' bedcat bed.h5 -o run.h5.checkpoint.previous
+    refuses 1 'is a flow field' profile bed.h5 -o run.field-000000040.h5
+    cksum run.* | cmp - before
+}
+
+@test "couette takes no file of another run for one of its own" {
+    cp run.h5 ck.previous
+    cksum run.* ck.* >before
+    refuses 1 'is a checkpoint, not a run' "${COUETTE[@]}" bed.h5 --steps 10 -o run.h5.checkpoint
+    refuses 2 'kept for field files' "${COUETTE[@]}" bed.h5 --steps 10 -o run.field-000000080.h5
+    refuses 1 'is a run, not a checkpoint' "${COUETTE[@]}" bed.h5 --steps 10 --resume --checkpoint ck -o new.h5
+    refuses 1 'names of those of run.h5' "${COUETTE[@]}" other.h5 --steps 10 --fields-every 10 -o run
+    "${COUETTE[@]}" other.h5 --steps 10 -o run
+    "${COUETTE[@]}" other.h5 --steps 10 -o run
+    rm run.replaced
+    cksum run.* ck.* | cmp - before
+}
+
+@test "the field files of a run that was renamed are not written over" {
+    mv run.h5 renamed.h5
+    rm run.h5.checkpoint*
+    warns 'kept as run.h5.replaced.field' "${COUETTE[@]}" other.h5 --steps 10 --fields-every 10 -o run.h5
+    cmp run.h5.replaced.field-000000000.h5 "$FIXTURES/run.field-000000000.h5"
+    [ ! -e run.field-000000040.h5 ]
+}
+
+@test "the names of a growing run are safe, those that it has not used yet too" {
+    "${COUETTE[@]}" bed.h5 --steps 100000000 --fields-every 1000000 -o live.h5 &
+    wait_for test -e live.h5
+    ln -s . here
+    local code=0
+    (
+        refuses 1 'still writing' profile bed.h5 -o here/live.h5 &&
+            refuses 1 'still writing' bedcat bed.h5 -o live.h5.checkpoint &&
+            refuses 1 'another couette' "${COUETTE[@]}" bed.h5 --steps 10 -o live.h5.checkpoint.previous &&
+            refuses 1 'another couette' "${COUETTE[@]}" other.h5 --steps 10 --fields-every 10 -o live
+    ) || code=$?
+    kill -HUP $!
+    wait $! || true
+    [ "$code" -eq 0 ]
+    [ -z "$(find . -name '*.part' -o -name '.*.lock')" ]
+}
+
+@test "a run that takes a name while another tool is at work is not replaced" {
+    mkfifo input
+    profile -q input -o new.h5 2>log &
+    local writer code=0
+    exec {writer}>input
+    cp run.h5 new.h5
+    cat bed.h5 >&"$writer"
+    exec {writer}>&-
+    wait $! || code=$?
+    [ "$code" -eq 1 ]
+    cmp new.h5 run.h5
 }
 
 @test "--resume with another bed or other physics sets aside a run without checkpoints" {
@@ -65,7 +154,8 @@ COUETTE=(couette -q --sample-every 10)
     warns 'kept as .*/scratch/run.h5.replaced' "${COUETTE[@]}" bed.h5 --steps 10 --checkpoint ck.h5 -o link.h5
     cmp scratch/run.h5.replaced "$FIXTURES/run.h5"
     cmp ck.h5.replaced "$FIXTURES/run.h5.checkpoint"
-    [ -L link.h5 ] && [ "$(bedcat link.h5 | value samples)" -eq 2 ]
+    [ -L link.h5 ]
+    [ "$(bedcat link.h5 | value samples)" -eq 2 ]
     warns 'kept as other.h5.replaced' "${COUETTE[@]}" bed.h5 --steps 10 -o other.h5
     cmp other.h5.replaced "$FIXTURES/other.h5"
 }
@@ -79,9 +169,9 @@ COUETTE=(couette -q --sample-every 10)
 
 @test "what was set aside is not deleted by a job that starts from it" {
     "${COUETTE[@]}" bed.h5 --steps 10 -o run.h5
-    cksum run.* >before
-    refuses 2 'would be lost' couette -q run.h5.replaced.checkpoint --steps 60 -o run.h5
-    cksum run.* | cmp - before
+    cksum run.h5.replaced{,.*} >before
+    couette -q run.h5.replaced.checkpoint --steps 60 -o run.h5
+    cksum run.h5.replaced{,.*} | cmp - before
 }
 
 @test "of jobs that start together on one output or one checkpoint, one runs" {

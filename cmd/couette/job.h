@@ -10,6 +10,8 @@
 enum { USUAL_SUBSTEPS = 10 };
 #define MOST_STEPS 1e15
 
+enum { CLAIM_RUN, CLAIM_CHECKPOINT, CLAIM_PREVIOUS, CLAIM_FIELDS, CLAIM_COUNT };
+
 /* What all ranks know. */
 typedef struct {
     RunParameters parameters;
@@ -38,7 +40,7 @@ typedef struct {
     const char *output;
     char *checkpoint;     /* NULL if there is no place for one */
     bool checkpoint_good; /* worth keeping as the previous */
-    Claim output_claim, checkpoint_claim;
+    Claim claims[CLAIM_COUNT];
     Trajectory run;
     WarningsGiven warnings;
 } Job;
@@ -61,13 +63,31 @@ bool job_spare_parent(const Job *job, Error *error);
 /* Takes the number of substeps from the run that is to be resumed. */
 void job_keep_choices(Job *job);
 
+/* From files.c: names the job's files and claims them, unless they are another run's. */
+bool job_choose_files(Job *job, Error *error);
+bool job_claim_files(Job *job, Error *error);
+
+/* True if a sound run, checkpoint or field file is there, whose parameters it then gives. */
+bool parameters_at(const char *path, RunParameters *parameters);
+
+/* True if that field file was made with these parameters, and so holds their run's very bits. */
+bool field_is_of(const char *run_path, int64_t step, const RunParameters *parameters);
+
+/* From costs.c: the plan of --dry-run, and whether disks and ranks suit it. */
+bool job_print_plan(FILE *out, void *context, Error *error);
+bool job_check_disk(const Job *job, Error *error);
+void job_remark_on_ranks(const Job *job);
+
 /* Rank 0: reads the input, derives the specification and checks all that can be checked. */
 bool job_prepare(Job *job, int ranks, Error *error);
 
-/* Rank 0: parts of job_start(), from set_aside.c. Both delete what was set aside before. */
+/* Rank 0: parts of job_start(), from set_aside.c. None deletes anything. */
 
 /* Renames the files of an earlier run that are in the way of a new one. */
 bool job_set_aside(const Job *job, bool with_checkpoints, Error *error);
+
+/* Renames the field files of another run that lie among those of a run that goes on. */
+bool job_set_fields_aside(const Job *job, Error *error);
 
 /* Copies a run that is about to lose samples. */
 bool job_copy_aside(const Job *job, Error *error);

@@ -46,6 +46,7 @@ int main(int argc, char **argv)
     Settings settings = {0};
     Job job = {.settings = &settings, .started = clock_seconds()};
     job_catch_signal(SIGUSR1);
+    output_set_guard(NULL); /* this tool does write over runs: see files.c and set_aside.c */
     const Communicator world = asks_only_for_text(argc, argv) ? comm_alone() : comm_start();
     message_set_tool(COUETTE.name);
     if (world.rank > 0)

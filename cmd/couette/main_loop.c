@@ -1,4 +1,5 @@
 /* The loop over time: steps, samples, fields, checkpoints, and stopping when told to. */
+#include "base/leftovers.h"
 #include "base/number.h"
 #include "base/progress.h"
 #include "job.h"
@@ -6,6 +7,8 @@
 #include "store/field_file.h"
 
 #include <signal.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #define CHECKPOINT_SECONDS 900.0
 
@@ -16,16 +19,14 @@ static volatile sig_atomic_t caught_signal = 0;
 
 static void note_signal(int number)
 {
+    if (number == SIGINT && caught_signal == SIGINT) /* a second Ctrl-C is meant to kill */
+        leftovers_die_of(number);
     caught_signal = number;
 }
 
 void job_catch_signal(int number)
 {
-    /* A second Ctrl-C is meant to kill. */
-    struct sigaction action = {.sa_handler = note_signal,
-                               .sa_flags =
-                                   (int)(SA_RESTART | (number == SIGINT ? SA_RESETHAND : 0))};
-    sigaction(number, &action, NULL);
+    sigaction(number, &(struct sigaction){.sa_handler = note_signal, .sa_flags = SA_RESTART}, NULL);
 }
 
 /* Rank 0's times, by clock_seconds(); infinite on the others. */
@@ -197,18 +198,41 @@ static void print_timing(const Job *job, const Progress *progress)
             costs.messages / steps, costs.message_bytes / steps);
 }
 
-/* What a stopped or unstable run has sampled stays, and goes down a pipe only if it can resume. */
+static bool goes_down_a_pipe(const Job *job)
+{
+    struct stat status;
+    return path_is_stream(job->output) &&
+           !((path_is_standard(job->output) ? fstat(STDOUT_FILENO, &status)
+                                            : stat(job->output, &status)) == 0 &&
+             S_ISREG(status.st_mode));
+}
+
+/* What a failed run has sampled stays, with the cause. It does not go down a pipe, whose last tool
+ * would then succeed. */
 static bool finish_run(Job *job, bool ok, Error *error)
 {
     StoreFile *file = job->run.file;
-    const bool deliver = job->run.sample_count > 0 && (ok || error->status == STATUS_RESUMABLE);
+    const bool failed = !ok && error->status != STATUS_RESUMABLE;
+    const bool deliver = job->run.sample_count > 0 && !(failed && goes_down_a_pipe(job));
     if (ok)
         trajectory_trim(&job->run);
     trajectory_free(&job->run);
-    if (deliver)
-        return store_finish(file, error) && ok;
+    if (!deliver) {
+        store_close(file);
+        return ok;
+    }
+    if (failed)
+        store_note_failure(file, error->message);
+    const bool has_name = !file->output.temporary && !file->output.streamed;
+    Error later;
+    if (store_finish(file, failed ? &later : error))
+        return ok;
+    /* The note needs no new space, so a file that could not grow still takes it. */
+    file = has_name ? store_open_to_grow(job->output, false, &later) : NULL;
+    if (file)
+        store_note_failure(file, error->message);
     store_close(file);
-    return ok;
+    return false;
 }
 
 bool job_run(Job *job, Error *error)

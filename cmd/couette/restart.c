@@ -2,6 +2,7 @@
 #include "base/number.h"
 #include "job.h"
 #include "store/checkpoint.h"
+#include "store/failure_note.h"
 #include "store/field_file.h"
 #include "store/lattice_file.h"
 #include "text/text.h"
@@ -67,8 +68,8 @@ void job_free(Job *job)
     simulation_state_free(&job->state);
     provenance_free(&job->provenance);
     free(job->checkpoint);
-    claim_release(&job->checkpoint_claim);
-    claim_release(&job->output_claim);
+    for (int i = CLAIM_COUNT - 1; i >= 0; i--)
+        claim_release(&job->claims[i]);
 }
 
 /* Opens the run that a checkpoint of this step belongs to; `kept` are its samples up to there. */
@@ -100,13 +101,14 @@ static Start examine(Job *job, const char *path, StoreFile **file, SimulationSta
         error_add_context(error, "cannot resume");
         return START_REFUSED;
     }
-    if (state->step >= first_sample_step(job) && !open_run(job, *file, state->step, kept, error)) {
-        if ((*file)->failed)
-            return START_DAMAGED;
-        error_add_context(error, "cannot resume from %s without the run's earlier samples", path);
-        return START_REFUSED;
-    }
-    return START_TAKEN;
+    if (open_run(job, *file, state->step, kept, error))
+        return START_TAKEN;
+    if ((*file)->failed)
+        return START_DAMAGED;
+    if (state->step < first_sample_step(job)) /* a new file would lack none of this job's samples */
+        return START_TAKEN;
+    error_add_context(error, "cannot resume from %s without the run's earlier samples", path);
+    return START_REFUSED;
 }
 
 /* Collective. */
@@ -160,6 +162,19 @@ static Start resume(Job *job, size_t *kept, Error *error)
     return previous;
 }
 
+/* The slots of a job chain repeat one command, which is on record once. */
+static void record_command(Job *job)
+{
+    StoreFile *file = job->run.file;
+    failure_note_remove(file->provenance.history);
+    char *line = memory_text("\n%s\n", job->settings->command);
+    const bool known = text_ends_with(file->provenance.history, line);
+    free(job->provenance.history);
+    job->provenance.history = memory_text("%s%s", file->provenance.history, known ? "" : line + 1);
+    store_update_provenance(file, &job->provenance);
+    free(line);
+}
+
 /* A run whose checkpoints were cleared away is finished all the same. */
 static bool is_finished(Job *job)
 {
@@ -167,6 +182,8 @@ static bool is_finished(Job *job)
     size_t kept = 0;
     if (access(job->output, F_OK) != 0 || !open_run(job, NULL, job->spec.end_step, &kept, &ignored))
         return false;
+    if (failure_is_of_disk(job->run.file->run_failure) && kept == job->run.sample_count)
+        record_command(job);
     run_close(&job->run);
     message_note("the run has all its samples; there is nothing to do");
     return true;
@@ -189,39 +206,31 @@ static bool create_run(Job *job, Error *error)
     return store_check(file, error);
 }
 
-/* The slots of a job chain repeat one command, which is on record once. */
-static void record_command(Job *job)
-{
-    StoreFile *file = job->run.file;
-    char *line = memory_text("\n%s\n", job->settings->command);
-    const bool known = text_ends_with(file->provenance.history, line);
-    free(job->provenance.history);
-    job->provenance.history = memory_text("%s%s", file->provenance.history, known ? "" : line + 1);
-    store_update_provenance(file, &job->provenance);
-    free(line);
-}
-
-/* Samples after the checkpoint are computed again, but only as far as the end. */
-static bool would_lose_samples(const Job *job, size_t kept)
+/* Samples after the checkpoint are dropped and computed again, but only as far as the job gets.
+ * That is accepted for the few that a job which broke off took after its last checkpoint. */
+static bool would_lose_samples(Job *job, size_t kept, bool resumed)
 {
     const int64_t every = (int64_t)job->spec.parameters.setup.sample_every;
     const int64_t to_come = job->spec.end_step / every - simulation_step(job->simulation) / every;
-    return (int64_t)(job->run.sample_count - kept) > (to_come > 0 ? to_come : 0);
+    const int64_t dropped = (int64_t)(job->run.sample_count - kept);
+    return dropped > 0 && (dropped > to_come || !(resumed || job->checkpoint_good) ||
+                           trajectory_state(&job->run) == RUN_FINISHED);
 }
 
 static bool ready_run(Job *job, bool resumed, size_t kept, Error *error)
 {
     Error ignored;
     if (!resumed && !job_starts_at_zero(job) && !path_is_stream(job->output)) {
-        resumed = access(job->output, F_OK) == 0 &&
-                  open_run(job, job->input, job->state.step, &kept, &ignored);
+        if (access(job->output, F_OK) == 0)
+            open_run(job, job->input, job->state.step, &kept, &ignored);
         if (!store_check(job->input, error))
             return false;
         job->checkpoint_good =
             job->checkpoint && path_is_same(job->checkpoint, settings_input(job->settings));
     }
     if (job->run.file) {
-        if (would_lose_samples(job, kept) && !job_copy_aside(job, error))
+        if ((would_lose_samples(job, kept, resumed) && !job_copy_aside(job, error)) ||
+            !job_set_fields_aside(job, error))
             return false;
         record_command(job);
     } else {

@@ -1,5 +1,6 @@
 #include "base/claim.h"
 
+#include "base/leftovers.h"
 #include "base/memory.h"
 #include "base/output.h"
 
@@ -48,6 +49,7 @@ bool claim_take(Claim *claim, const char *path, Error *error)
         const bool taken = !is_held_elsewhere(descriptor);
         if (taken && still_has_name(descriptor, lock_path)) {
             *claim = (Claim){lock_path, descriptor};
+            leftover_add(lock_path);
             return true;
         }
         close(descriptor);
@@ -63,10 +65,24 @@ bool claim_take(Claim *claim, const char *path, Error *error)
     return false;
 }
 
+bool claim_is_held(const char *path)
+{
+    char *lock_path = lock_path_of(path);
+    const int descriptor = open(lock_path, O_RDONLY | O_CLOEXEC);
+    free(lock_path);
+    if (descriptor < 0)
+        return false;
+    struct flock lock = {.l_type = F_RDLCK};
+    const bool held = fcntl(descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+    close(descriptor);
+    return held;
+}
+
 void claim_release(Claim *claim)
 {
     if (!claim->lock_path)
         return;
+    leftover_forget(claim->lock_path);
     unlink(claim->lock_path);
     close(claim->descriptor);
     free(claim->lock_path);

@@ -18,4 +18,7 @@ typedef struct {
 bool claim_take(Claim *claim, const char *path, Error *error);
 void claim_release(Claim *claim);
 
+/* By any process, this one too. It takes nothing, so it cannot turn a writer away. */
+bool claim_is_held(const char *path);
+
 #endif

@@ -1,5 +1,6 @@
 #include "base/output.h"
 
+#include "base/leftovers.h"
 #include "base/memory.h"
 #include "base/number.h"
 
@@ -12,6 +13,22 @@
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
+
+static OutputGuard *guard = NULL;
+
+void output_set_guard(OutputGuard *chosen)
+{
+    guard = chosen;
+}
+
+/* Otherwise the next file to be opened would take the number of a closed standard stream, and get
+ * what is written to that. Opened the wrong way round, the stream still fails when it is used. */
+__attribute__((constructor)) static void hold_standard_descriptors(void)
+{
+    for (int standard = STDIN_FILENO; standard <= STDERR_FILENO; standard++)
+        if (fcntl(standard, F_GETFD) < 0)
+            open("/dev/null", standard == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
 
 bool path_is_standard(const char *path)
 {
@@ -112,12 +129,16 @@ static bool open_beside(Output *output, const char *path, bool shared, Error *er
     const bool exists = stat(path, &old) == 0;
     if (exists && (S_ISDIR(old.st_mode) || access(path, W_OK) != 0))
         return fail_to_write(path, S_ISDIR(old.st_mode) ? EISDIR : errno, error);
+    if (guard && !guard(path, error))
+        return false;
     char *name = shared ? shared_temporary(output->path)
                         : memory_text("%s.%ld.part", output->path, (long)getpid());
+    leftover_add(name);
     unlink(name);
-    output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL, 0666);
+    output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (output->descriptor < 0) {
         const int cause = errno;
+        leftover_forget(name);
         free(name);
         return fail_to_write(path, cause, error);
     }
@@ -153,6 +174,14 @@ bool output_probe(const char *path, double bytes, Error *error)
                                  number_bytes(bytes).text, number_bytes(room).text);
 }
 
+bool output_fill(const Output *output, int from, Error *error)
+{
+    return descriptor_copy(from, output->descriptor) ||
+           (output->streamed
+                ? FAIL(error, "cannot write a temporary file: %s; set TMPDIR", strerror(errno))
+                : fail_to_write(output->path, errno, error));
+}
+
 bool output_reserve(const Output *output, Error *error)
 {
     const off_t size = lseek(output->descriptor, 0, SEEK_END);
@@ -184,8 +213,13 @@ bool output_publish(Output *output, Error *error)
 {
     if (output->streamed)
         return copy_out(output) || fail_to_write(output->path, errno, error);
-    if (fsync(output->descriptor) != 0 || rename(output->temporary, output->path) != 0)
+    if (fsync(output->descriptor) != 0)
         return fail_to_write(output->path, errno, error);
+    if (guard && !guard(output->path, error)) /* the name may have been taken meanwhile */
+        return false;
+    if (rename(output->temporary, output->path) != 0)
+        return fail_to_write(output->path, errno, error);
+    leftover_forget(output->temporary);
     free(output->temporary);
     output->temporary = NULL;
     sync_folder(output->path);
@@ -194,8 +228,10 @@ bool output_publish(Output *output, Error *error)
 
 void output_close(Output *output)
 {
-    if (output->temporary)
+    if (output->temporary) {
         unlink(output->temporary);
+        leftover_forget(output->temporary);
+    }
     if (output->descriptor >= 0)
         close(output->descriptor);
     free(output->temporary);

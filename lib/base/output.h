@@ -16,6 +16,11 @@ typedef struct {
     bool streamed;
 } Output;
 
+/* Says whether a file may be put at this path. It is asked when an output is opened or probed, and
+ * again before that takes its name. NULL allows all. */
+typedef bool OutputGuard(const char *path, Error *error);
+void output_set_guard(OutputGuard *chosen);
+
 bool path_is_standard(const char *path);
 
 /* What follows the last slash. */
@@ -43,6 +48,9 @@ bool output_probe(const char *path, double bytes, Error *error);
 /* The temporary of a `shared` output has a name that MPI-IO accepts, and always the same one, so
  * that killed jobs leave at most one. */
 bool output_open(Output *output, const char *path, bool shared, Error *error);
+
+/* Appends all that can be read from the descriptor. */
+bool output_fill(const Output *output, int from, Error *error);
 
 /* Claims the disk space for the file's present size, where the file system can. */
 bool output_reserve(const Output *output, Error *error);

@@ -6,6 +6,7 @@
 #include "text/text.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <math.h>
 #include <spawn.h>
@@ -67,34 +68,32 @@ static bool fail_with_log(int log, Error *error)
     return false;
 }
 
-static bool spawn(char *const arguments[], const int descriptors[3], Error *error)
+static bool spawn(char *const arguments[], const int descriptors[3], pid_t *child, Error *error)
 {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     for (int standard = 0; standard < 3; standard++)
         posix_spawn_file_actions_adddup2(&actions, descriptors[standard], standard);
-    pid_t child;
-    const int cause = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
+    const int cause = posix_spawnp(child, arguments[0], &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
-    if (cause != 0)
-        return FAIL(error, "cannot run gnuplot: %s", strerror(cause));
-    int status = 0;
-    return (waitpid(child, &status, 0) == child && status == 0) ||
-           fail_with_log(descriptors[STDERR_FILENO], error);
+    return cause == 0 || FAIL(error, "cannot run gnuplot: %s", strerror(cause));
 }
 
-/* gnuplot does not report a failed write, so the image is copied from a scratch file. */
-static bool deliver(int image, const char *path, Error *error)
+/* gnuplot does not report a failed write, so it draws into a pipe, where none can fail. */
+static bool draw_into(const Output *output, char *const arguments[], int inputs, int log,
+                      Error *error)
 {
-    Output output;
-    if (!output_open(&output, path, false, error))
-        return false;
-    const bool ok =
-        ((lseek(image, 0, SEEK_SET) == 0 && descriptor_copy(image, output.descriptor)) ||
-         FAIL(error, "%s: cannot write: %s", path, strerror(errno))) &&
-        output_publish(&output, error);
-    output_close(&output);
-    return ok;
+    int image[2];
+    if (pipe2(image, O_CLOEXEC) != 0)
+        return FAIL(error, "cannot run gnuplot: %s", strerror(errno));
+    pid_t child = 0;
+    const bool started = spawn(arguments, (const int[]){inputs, image[1], log}, &child, error);
+    close(image[1]);
+    const bool copied = started && output_fill(output, image[0], error);
+    close(image[0]);
+    int status = 0;
+    const bool drawn = started && waitpid(child, &status, 0) == child && status == 0;
+    return copied && (drawn || fail_with_log(log, error));
 }
 
 bool gnuplot_draw(FILE *inputs, const char *figure, ImageFormat format, const char *output,
@@ -107,16 +106,18 @@ bool gnuplot_draw(FILE *inputs, const char *figure, ImageFormat format, const ch
     gnuplot_text(inputs, "image", FORMATS[format]);
     gnuplot_text(inputs, "scripts", dirname(folder));
     free(folder);
-    const int image = scratch_open(error), log = scratch_open(error);
+    const int log = scratch_open(error);
+    Output image = {.descriptor = -1};
     const bool ok =
-        script && image >= 0 && log >= 0 &&
-        ((fflush(inputs) == 0 && fseek(inputs, 0, SEEK_SET) == 0) ||
+        script && log >= 0 &&
+        ((fflush(inputs) == 0 && !ferror(inputs) && fseek(inputs, 0, SEEK_SET) == 0) ||
          FAIL(error, "cannot write a temporary file: %s; set TMPDIR", strerror(errno))) &&
-        spawn((char *const[]){program, no_start_up_file, from_input, style, script, NULL},
-              (const int[]){fileno(inputs), image, log}, error) &&
-        deliver(image, output, error);
-    if (image >= 0)
-        close(image);
+        output_open(&image, output, false, error) &&
+        draw_into(&image,
+                  (char *const[]){program, no_start_up_file, from_input, style, script, NULL},
+                  fileno(inputs), log, error) &&
+        output_publish(&image, error);
+    output_close(&image);
     if (log >= 0)
         close(log);
     free(style);

@@ -194,11 +194,6 @@ static uint64_t sum_over_ranks(const Communicator *comm, uint64_t sum)
     return (uint64_t)halves[0] + ((uint64_t)halves[1] << 32);
 }
 
-char *checkpoint_previous(const char *path)
-{
-    return memory_text("%s.previous", path);
-}
-
 double checkpoint_bytes(const SimulationSetup *setup, size_t grain_count)
 {
     const Box box = simulation_whole_box(setup);

@@ -3,9 +3,7 @@
 #define SHEARBED_STORE_CHECKPOINT_H
 
 #include "store/run_mark.h"
-
-/* The name under which the checkpoint before is kept. The caller frees it. */
-char *checkpoint_previous(const char *path);
+#include "store/run_names.h"
 
 double checkpoint_bytes(const SimulationSetup *setup, size_t grain_count);
 

@@ -3,12 +3,6 @@
 #include "store/contacts_file.h"
 #include "store/lattice_file.h"
 #include "store/trajectory.h"
-#include "text/text.h"
-
-#include <dirent.h>
-#include <gsl/gsl_sort_long.h>
-#include <inttypes.h>
-#include <string.h>
 
 enum { VELOCITY, PRESSURE, GRAIN, QUANTITIES };
 
@@ -20,36 +14,14 @@ static CellData quantity(int which)
     return all[which];
 }
 
-char *field_path(const char *run_path, int64_t step)
+double field_file_bytes(const SimulationSetup *setup, size_t grain_count)
 {
-    const size_t stem = strlen(run_path) - (text_ends_with(run_path, ".h5") ? strlen(".h5") : 0);
-    return memory_text("%.*s.field-%09" PRId64 ".h5", (int)stem, run_path, step);
-}
-
-FieldSteps field_steps(const char *run_path)
-{
-    char *example = field_path(run_path, 0), *slash = strrchr(example, '/');
-    const char *name = slash ? slash + 1 : example;
-    const size_t prefix = (size_t)(strrchr(name, '-') + 1 - name);
-    char *folder = slash ? memory_text("%.*s", (int)(name - example), example) : memory_text(".");
-    struct dirent **entries = NULL;
-    const int count = scandir(folder, &entries, NULL, alphasort);
-    FieldSteps steps = {0};
-    for (int i = 0; i < count; i++) {
-        char *end = NULL;
-        if (strncmp(entries[i]->d_name, name, prefix) == 0) {
-            const int64_t step = strtoll(entries[i]->d_name + prefix, &end, 10);
-            if (strcmp(end, ".h5") == 0)
-                *LIST_APPEND(steps) = step;
-        }
-        free(entries[i]);
-    }
-    if (steps.count > 0)
-        gsl_sort_long(steps.items, 1, steps.count);
-    free(entries);
-    free(folder);
-    free(example);
-    return steps;
+    /* Measured: the parameters and HDF5's own part; and a grain's constants and contacts. */
+    enum { BYTES_PER_FILE = 20000, BYTES_PER_GRAIN = 100, BYTES_PER_CELL = 5 * sizeof(float) };
+    const Box box = simulation_whole_box(setup);
+    return (double)(BYTES_PER_FILE + BYTES_PER_GRAIN * grain_count +
+                    BYTES_PER_CELL * box_cells(&box)) +
+           trajectory_sample_bytes(grain_count, 0);
 }
 
 static StoreFile *create(const char *path, const Provenance *provenance,

@@ -3,16 +3,9 @@
 #define SHEARBED_STORE_FIELD_FILE_H
 
 #include "store/parameters_file.h"
+#include "store/run_names.h"
 
-enum { FIELD_BYTES_PER_CELL = 20 };
-
-/* "run.field-000001000.h5" for "run.h5". The caller frees it. */
-char *field_path(const char *run_path, int64_t step);
-
-typedef LIST(int64_t) FieldSteps;
-
-/* The steps of the field files beside a run, in order. */
-FieldSteps field_steps(const char *run_path);
+double field_file_bytes(const SimulationSetup *setup, size_t grain_count);
 
 /* Collective; the path and the provenance count on rank 0. */
 bool field_file_write(const Communicator *comm, Simulation *simulation,

@@ -1,12 +1,16 @@
 #include "store/file.h"
 
+#include "base/claim.h"
 #include "base/progress.h"
 #include "base/version.h"
 #include "store/dataset.h"
+#include "store/failure_note.h"
+#include "store/run_names.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 /* A run's provenance is rewritten in place when it is resumed with other options. */
@@ -27,6 +31,19 @@ static const struct {
 const char *kind_name(Kind kind)
 {
     return KINDS[__builtin_ctz(kind)].name;
+}
+
+const char *kind_described(Kind kind)
+{
+    return KINDS[__builtin_ctz(kind)].described;
+}
+
+static Kind kind_named(const char *name)
+{
+    for (size_t i = 0; i < LENGTH(KINDS); i++)
+        if (strcmp(name, KINDS[i].name) == 0)
+            return KINDS[i].kind;
+    return KIND_NONE;
 }
 
 void store_start(void)
@@ -87,19 +104,102 @@ static void identify(StoreFile *file, Kind accepted)
         store_fail(file, "has format %g, and this shearbed reads up to %d: use a newer version",
                    format, STORE_FORMAT);
     char *name = attribute_get_text(file, "/", "shearbed_kind");
-    for (size_t i = 0; i < LENGTH(KINDS); i++) {
-        if (strcmp(name, KINDS[i].name) != 0)
-            continue;
-        file->kind = KINDS[i].kind;
-        if (!(accepted & file->kind))
-            store_fail(file, "is %s, which is read by %s and bedcat", KINDS[i].described,
-                       KINDS[i].readers);
-    }
+    file->kind = kind_named(name);
+    if (file->kind && !(accepted & file->kind))
+        store_fail(file, "is %s, which is read by %s and bedcat", kind_described(file->kind),
+                   KINDS[__builtin_ctz(file->kind)].readers);
     if (!file->kind || !(format >= 1))
         store_fail(file, "is of an unknown kind or format: '%s', %g", name, format);
     free(name);
     file->provenance.history = data_get_text(file, "provenance/history");
     file->provenance.case_text = data_get_text(file, "provenance/case");
+    file->run_failure = failure_note_find(file->provenance.history);
+}
+
+/* NULL unless it is a regular file: opening a pipe or a device could disturb it. */
+static StoreFile *open_regular(const char *path, bool may_be_short)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+        return NULL;
+    StoreFile *file = new_file(path, open(path, O_RDONLY), false);
+    file->writes.may_be_short = may_be_short;
+    open_hdf5(file);
+    return file;
+}
+
+StoreFile *store_peek(const char *path, Kind accepted)
+{
+    StoreFile *file = open_regular(path, false);
+    if (!file)
+        return NULL;
+    Error ignored;
+    identify(file, accepted);
+    return checked(file, &ignored);
+}
+
+Kind store_kind_at(const char *path)
+{
+    StoreFile *file = open_regular(path, true);
+    if (!file)
+        return KIND_NONE;
+    char *name = attribute_get_text(file, "/", "shearbed_kind");
+    const Kind kind = kind_named(name);
+    free(name);
+    store_close(file);
+    return kind;
+}
+
+static bool spare_runs(const char *path, Error *error)
+{
+    if (claim_is_held(path))
+        return FAIL(error, "%s: belongs to a run that couette is still writing", path);
+    const Kind kind = store_kind_at(path);
+    return !(kind & KINDS_OF_A_RUN) ||
+           FAIL(error, "%s: is %s, which %s will not replace: choose another name, or remove it",
+                path, kind_described(kind), message_tool());
+}
+
+/* From the start, so that no tool can forget it, and a slip is refused before the work. */
+__attribute__((constructor)) static void guard_outputs(void)
+{
+    output_set_guard(spare_runs);
+}
+
+/* A checkpoint or a field file is older than the failure, which only its run knows of. */
+static char *failure_of_owner(const StoreFile *file)
+{
+    char *failure = NULL, *owners[2] = {run_of_companion(file->name), NULL};
+    owners[1] = owners[0] ? run_twin(owners[0]) : NULL;
+    for (size_t i = 0; i < LENGTH(owners); i++) {
+        StoreFile *run = owners[i] && !failure ? store_peek(owners[i], KIND_RUN) : NULL;
+        const char *history = file->provenance.history;
+        if (run && run->run_failure &&
+            strncmp(run->provenance.history, history, strlen(history)) == 0)
+            failure = memory_text("%s", run->run_failure);
+        store_close(run);
+        free(owners[i]);
+    }
+    return failure;
+}
+
+/* Of a run's own files, which are often read together, only the first speaks. */
+static void warn_of_failure(StoreFile *file)
+{
+    static char told[ERROR_MESSAGE_SIZE];
+    if (file->failed || message_verbosity() == VERBOSITY_SILENT)
+        return;
+    if (!file->run_failure && (file->kind & (KIND_CHECKPOINT | KIND_FIELD)))
+        file->run_failure = failure_of_owner(file);
+    if (!file->run_failure ||
+        ((file->kind & KINDS_OF_A_RUN) && strcmp(told, file->run_failure) == 0))
+        return;
+    snprintf(told, sizeof told, "%s", file->run_failure);
+    message_warn("%s: %s: %s", file->name,
+                 file->kind == KIND_RUN          ? "the run failed"
+                 : (file->kind & KINDS_OF_A_RUN) ? "its run failed later"
+                                                 : "comes from a run that failed",
+                 file->run_failure);
 }
 
 StoreFile *store_adopt(int descriptor, const char *path, Kind accepted, Error *error)
@@ -107,6 +207,7 @@ StoreFile *store_adopt(int descriptor, const char *path, Kind accepted, Error *e
     StoreFile *file = new_file(input_name(path), descriptor, false);
     open_hdf5(file);
     identify(file, accepted);
+    warn_of_failure(file);
     return checked(file, error);
 }
 
@@ -127,6 +228,8 @@ StoreFile *store_open_to_grow(const char *path, bool after_crash, Error *error)
         open_hdf5(file);
     file->writes.may_be_short = false;
     identify(file, KIND_RUN);
+    if (!failure_is_of_disk(file->run_failure))
+        warn_of_failure(file);
     return checked(file, error);
 }
 
@@ -174,9 +277,29 @@ StoreFile *store_create_output(const Settings *settings, Kind kind, Error *error
 
 void store_update_provenance(StoreFile *file, const Provenance *provenance)
 {
+    /* Even if the new one does not fit, an earlier failure is no longer the last word. */
+    failure_note_remove(file->provenance.history);
+    data_replace_text(file, "provenance/history", file->provenance.history);
     if (!data_replace_text(file, "provenance/history", provenance->history) ||
         !data_replace_text(file, "provenance/case", provenance->case_text))
         message_warn("%s: its history is full, and lacks this command", file->name);
+}
+
+void store_note_failure(StoreFile *file, const char *cause)
+{
+    char *history = data_get_text(file, "provenance/history");
+    /* If the history is full, its last commands make way. */
+    for (size_t kept = strlen(history); kept > 0 && !file->failed; kept--) {
+        if (history[kept - 1] != '\n')
+            continue;
+        history[kept] = '\0';
+        char *noted = failure_note_add(history, cause);
+        const bool fits = data_replace_text(file, "provenance/history", noted);
+        free(noted);
+        if (fits)
+            break;
+    }
+    free(history);
 }
 
 static void commit(StoreFile *file, herr_t flushed)
@@ -244,6 +367,7 @@ void store_close(StoreFile *file)
         close(file->writes.descriptor);
     pieces_free(&file->writes.held);
     provenance_free(&file->provenance);
+    free(file->run_failure);
     free(file->name);
     free(file);
 }

@@ -8,11 +8,21 @@
 
 const char *kind_name(Kind kind);
 
+/* For a message: "a run". */
+const char *kind_described(Kind kind);
+
 bool input_is_hdf5(int descriptor);
 
-/* Opens a file of one of these kinds. store_adopt() takes over the descriptor. */
+/* Opens a file of one of these kinds, and warns if it is of a run that failed. store_adopt() takes
+ * over the descriptor. */
 StoreFile *store_open(const char *path, Kind accepted, Error *error);
 StoreFile *store_adopt(int descriptor, const char *path, Kind accepted, Error *error);
+
+/* Without a word: NULL if no sound file of these kinds is there. */
+StoreFile *store_peek(const char *path, Kind accepted);
+
+/* What is there, even if it has lost its end or is of a later format. */
+Kind store_kind_at(const char *path);
 
 /* Opens a run in order to add to it. `after_crash` allows a file that has lost its end. */
 StoreFile *store_open_to_grow(const char *path, bool after_crash, Error *error);
@@ -28,6 +38,9 @@ StoreFile *store_create_output(const Settings *settings, Kind kind, Error *error
 
 /* Replaces the provenance of a run, which has room for that. */
 void store_update_provenance(StoreFile *file, const Provenance *provenance);
+
+/* Puts on record why a run has failed, until its provenance is next replaced. */
+void store_note_failure(StoreFile *file, const char *cause);
 
 /* Makes all that was written visible to readers. */
 void store_flush(StoreFile *file);

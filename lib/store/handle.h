@@ -12,6 +12,7 @@
 enum { STORE_FORMAT = 3 };
 
 typedef enum {
+    KIND_NONE = 0,
     KIND_BED = 1,
     KIND_RUN = 2,
     KIND_CHECKPOINT = 4,
@@ -19,6 +20,7 @@ typedef enum {
     KIND_PROFILES = 16,
     KIND_FIT = 32,
     KINDS_WITH_GRAINS = KIND_BED | KIND_RUN | KIND_CHECKPOINT | KIND_FIELD,
+    KINDS_OF_A_RUN = KIND_RUN | KIND_CHECKPOINT | KIND_FIELD,
     KINDS_ALL = KINDS_WITH_GRAINS | KIND_PROFILES | KIND_FIT,
 } Kind;
 
@@ -28,6 +30,7 @@ typedef struct {
     Kind kind;
     int format;
     Provenance provenance; /* of a file that was opened */
+    char *run_failure;     /* why the run failed that it is or comes from; else NULL */
     OrderedWrites writes;
     Output output;          /* of a file that was created */
     double next_cheap_sync; /* by clock_seconds() */

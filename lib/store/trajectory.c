@@ -1,5 +1,6 @@
 #include "store/trajectory.h"
 
+#include "base/claim.h"
 #include "base/version.h"
 #include "store/netcdf.h"
 
@@ -430,6 +431,19 @@ bool trajectory_read(Trajectory *trajectory, size_t index, SimulationSample *sam
         if (has_series(trajectory, k) && read_row(trajectory, k, index))
             unpack(trajectory, k, sample);
     return store_check(trajectory->file, error);
+}
+
+RunState trajectory_state(Trajectory *run)
+{
+    if (!run->file->writes.writable && claim_is_held(run->file->name))
+        return RUN_RUNNING;
+    if (run->file->run_failure)
+        return RUN_FAILED;
+    /* By counting, since a crash may have taken the last samples. */
+    const double span = (double)run->sample_count * run->parameters.setup.sample_every;
+    return read_row(run, STEP_SERIES, 0) && run->buffer[0] + span > (double)run->end_step
+               ? RUN_FINISHED
+               : RUN_STOPPED;
 }
 
 static bool read_for_analysis(void *trajectory, size_t index, SimulationSample *sample,

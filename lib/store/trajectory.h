@@ -25,6 +25,11 @@ typedef struct {
     SimulationSample sample; /* owns the arrays of the one last read */
 } Trajectory;
 
+typedef enum { RUN_RUNNING, RUN_STOPPED, RUN_FAILED, RUN_FINISHED } RunState;
+
+/* Of an open run, which is running while some other job holds the claim on its name. */
+RunState trajectory_state(Trajectory *run);
+
 /* Lays out an empty trajectory in a new file. `parameters` is NULL for a bed. */
 void trajectory_create(Trajectory *trajectory, StoreFile *file, const Packing *packing,
                        const RunParameters *parameters);

@@ -215,6 +215,7 @@ static void a_run_goes_on_whatever_pages_were_lost(void **state)
 
 int main(void)
 {
+    output_set_guard(NULL); /* these write over runs, as couette does */
     const struct CMUnitTest tests[] = {cmocka_unit_test(no_flipped_bit_gives_another_number),
                                        cmocka_unit_test(a_run_goes_on_whatever_pages_were_lost)};
     return cmocka_run_group_tests(tests, NULL, NULL);

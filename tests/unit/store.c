@@ -174,6 +174,7 @@ static void profiles_read_back(void **state)
 
 int main(void)
 {
+    output_set_guard(NULL); /* these write over runs, as couette does */
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(runs_of_any_size_read_back),
         cmocka_unit_test(a_kill_between_any_two_writes_loses_nothing),
