@@ -9,7 +9,7 @@
 #include "base/provenance.h"
 #include "store/ordered_writes.h"
 
-enum { STORE_FORMAT = 3 };
+enum { STORE_FORMAT = 4 };
 
 typedef enum {
     KIND_NONE = 0,
