@@ -141,9 +141,13 @@ bool import_parse(const TableSource *source, const ImportChoices *choices, Packi
                   Error *error)
 {
     Import import = {.table.name = source->name};
-    const bool ok = lammps_recognise(source->text)
-                        ? lammps_parse(source->text, choices, &import, error)
-                        : import_table(source, choices, &import, error);
+    char *text = table_chosen_text(source, error);
+    const TableSource chosen = {text, source->name, source->mark, .repeat = source->repeat};
+    const bool ok =
+        text && (lammps_recognise(text)  ? lammps_parse(text, choices, &import, error)
+                 : boxed_recognise(text) ? boxed_parse(&chosen, choices, &import, error)
+                                         : import_table(&chosen, choices, &import, error));
+    free(text);
     *packing = (Packing){.grains = import.grains.items, .count = import.grains.count};
     for (size_t i = 0; i < packing->count; i++)
         packing->grains[i].id = (GrainId)i;

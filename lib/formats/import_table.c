@@ -163,8 +163,10 @@ static bool read_rows(Import *import, Error *error)
         if (v[SIZE] <= 0)
             return FAIL(error, "line %zu: a size must be positive, not %g", line, v[SIZE]);
         if (strcmp(table_cell(table, row, step), table_cell(table, 0, step)) != 0)
-            return FAIL(error, "line %zu: a second step begins: keep one, as bedcat --step does",
-                        line);
+            return FAIL(
+                error,
+                "line %zu: a second step begins: choose one with --table-lines, or bedcat --step",
+                line);
         *LIST_APPEND(import->grains) = (Grain){.diameter = v[SIZE], .position = {v[X], v[Y], v[Z]}};
     }
     return true;

@@ -6,9 +6,6 @@
 #include <string.h>
 #include <strings.h>
 
-/* A box that was rotated upright keeps tilts of the size of a rounding error. */
-#define NEGLIGIBLE_TILT 1e-12
-
 bool lammps_next_line(LammpsReader *reader)
 {
     for (char *line; (line = text_next_line(&reader->rest));) {

@@ -45,8 +45,7 @@ static bool name_columns(LammpsReader *reader, Error *error)
         }
         const char *name = *column == NO_COLUMN ? "" : import->table.headings.items[*column].name;
         if (text_choice("x|y|z", name) >= 0 && *name != *SCALED[axis][0])
-            return FAIL_USAGE(error,
-                              "--columns would turn the grains but not their box: give --vertical");
+            return FAIL_USAGE(error, TURNS_GRAINS);
     }
     return true;
 }

@@ -7,14 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define KEYS "J|mu|phi|z|shear_rate|tau|p|eta"
+#define KEYS "J|mu|phi|z|shear_rate|tau|p|eta|J_error|mu_error|phi_error"
 #define MU_SIGNS "\u03BC|\u00B5|\u039C"
 #define PHI_SIGNS "\u03C6|\u03D5|\u03A6"
 
 /* A third column without a name is taken as phi only if it reaches this. */
 #define LEAST_DENSE_PHI 0.2
-
-enum { LONGEST_NAME = 32 };
 
 static const struct {
     const char *label, *names;
@@ -36,9 +34,20 @@ static const struct {
     [NOISY] = {"noisy", "noisy", DIMENSION_NONE},
     [ABOVE_CUT] = {"above_cut", "abovecut", DIMENSION_NONE},
     [REVERSED] = {"reversed", "reversed", DIMENSION_NONE},
-    [J_ERROR] = {"J_error", "jerror", DIMENSION_NONE},
-    [MU_ERROR] = {"mu_error", "muerror", DIMENSION_NONE},
+    [J_ERROR] = {"J_error", "", DIMENSION_NONE},
+    [MU_ERROR] = {"mu_error", "", DIMENSION_NONE},
+    [PHI_ERROR] = {"phi_error", "", DIMENSION_NONE},
 };
+
+const char *columns_label(Quantity q)
+{
+    return COLUMNS[q].label;
+}
+
+const char *columns_names(Quantity q)
+{
+    return COLUMNS[q].names;
+}
 
 /* One of the names, or two, as in "Shear stress, tau". */
 static bool goes_by(const char *names, const char *name)
@@ -67,10 +76,10 @@ static Quantity quantity_named(const Heading *heading)
 
 bool columns_know(const Heading *heading)
 {
-    return quantity_named(heading) < QUANTITIES;
+    return quantity_named(heading) < QUANTITIES || columns_know_error(heading);
 }
 
-static bool is_taken(const int at[], int column)
+bool columns_take(const int at[], int column)
 {
     bool taken = false;
     for (Quantity q = 0; q < QUANTITIES; q++)
@@ -83,7 +92,7 @@ static bool choose_by_name(const Table *table, const bool chosen[], int at[], Er
     for (int k = 0; k < (int)table->headings.count; k++) {
         const Heading *heading = &table->headings.items[k];
         const Quantity q = quantity_named(heading);
-        if (q == QUANTITIES || chosen[q] || is_taken(at, k))
+        if (q == QUANTITIES || chosen[q] || columns_take(at, k))
             continue;
         if (at[q] != NO_COLUMN)
             return FAIL(error, "columns %d and %d both stand for %s: choose with --columns",
@@ -100,11 +109,9 @@ static bool choose_by_name(const Table *table, const bool chosen[], int at[], Er
 
 static double largest_in(const Table *table, int column)
 {
-    double largest = -INFINITY, value;
-    Error slip;
+    double largest = -INFINITY;
     for (size_t row = 0; row < table->rows.count; row++)
-        if (table_number(table, row, column, &value, &slip))
-            largest = fmax(largest, value);
+        largest = fmax(largest, table_value(table, row, column));
     return largest;
 }
 
@@ -114,15 +121,15 @@ static bool choose_by_place(const Table *table, int at[], Error *error)
     if (width < 2 || width > 3)
         return FAIL(error, "%s, so name the columns J and mu with --columns",
                     table_why_unnamed(table).text);
-    const bool third = width == 3 && table_is_numeric(table, 2);
+    const bool third = width == 3 && table_is_numeric(table, 2) && !columns_take(at, 2);
     at[J] = 0;
     at[MU] = 1;
     at[PHI] = third && largest_in(table, 2) >= LEAST_DENSE_PHI ? 2 : NO_COLUMN;
     table_warn(table, "%s, so the columns are taken as J, mu%s; --columns settles it",
                table_why_unnamed(table).text,
                at[PHI] != NO_COLUMN ? ", phi"
-               : third              ? ", and column 3 is left out as too small for phi"
-                                    : "");
+               : third ? ", and column 3 is left out as too small for phi (it may be mu_error=3)"
+                       : "");
     return true;
 }
 
@@ -132,7 +139,8 @@ static void warn_of_missing(const Table *table, const int at[], Quantity missing
     int *passed = memory_new(table->headings.count, sizeof *passed);
     size_t count = 0;
     for (int k = 0; k < (int)table->headings.count; k++)
-        if (is_taken(at, k) || !table_is_numeric(table, k) || table_counts_rows(table, k))
+        if (columns_take(at, k) || !table_is_numeric(table, k) || table_counts_rows(table, k) ||
+            columns_know_error(&table->headings.items[k]))
             passed[count++] = k;
     if (count < table->headings.count)
         table_warn(table, "has no column %s, and does not know %s; --columns %s=COLUMN names it",
@@ -162,8 +170,11 @@ static bool check_complete(const Table *table, const MeasurementChoices *choices
     return true;
 }
 
-static void drop_unneeded(const MeasurementChoices *choices, int at[])
+static void drop_unneeded(const MeasurementChoices *choices, MeasuredColumns *columns)
 {
+    int *at = columns->at;
+    columns->spare_stress = at[STRESS];
+    columns->spare_pressure = at[PRESSURE];
     const bool forms_j = at[J] == NO_COLUMN,
                forms_mu = at[MU] == NO_COLUMN && at[STRESS] != NO_COLUMN;
     at[RATE] = forms_j ? at[RATE] : NO_COLUMN;
@@ -218,7 +229,7 @@ static bool read_units(const Table *table, const bool chosen[], MeasuredColumns 
     for (Quantity q = 0; q < QUANTITIES; q++) {
         const int column = columns->at[q];
         columns->factor[q] = 1;
-        if (column == NO_COLUMN || q == Z)
+        if (column == NO_COLUMN || q == Z || (q >= J_ERROR && q <= PHI_ERROR))
             continue;
         const char *unit = table->headings.items[column].unit;
         if (COLUMNS[q].dimension == DIMENSION_NONE) {
@@ -245,7 +256,7 @@ bool columns_choose(const Table *table, const MeasurementChoices *choices, Measu
 {
     *columns = (MeasuredColumns){0};
     int *at = columns->at;
-    bool chosen[QUANTITIES], any = false;
+    bool *chosen = columns->chosen, any = false;
     for (Quantity q = 0; q < QUANTITIES; q++)
         at[q] = NO_COLUMN;
     if (!table_select_all(table, choices->columns, KEYS, at, error))
@@ -256,16 +267,19 @@ bool columns_choose(const Table *table, const MeasurementChoices *choices, Measu
     }
     if (!choose_by_name(table, chosen, at, error))
         return false;
-    for (Quantity q = 0; q < QUANTITIES; q++)
-        any |= at[q] != NO_COLUMN;
+    /* Whoever names a stress wants mu formed from it. */
+    if (chosen[STRESS] && !chosen[MU] && at[STRESS] != NO_COLUMN && at[PRESSURE] != NO_COLUMN)
+        at[MU] = NO_COLUMN;
+    for (Quantity q = 0; q <= VISCOSITY; q++)
+        any |= at[q] != NO_COLUMN || chosen[q];
     if ((!any && !choose_by_place(table, at, error)) || !check_complete(table, choices, at, error))
         return false;
-    if (at[MU] == NO_COLUMN && at[STRESS] == NO_COLUMN)
+    if (at[MU] == NO_COLUMN && at[STRESS] == NO_COLUMN && !chosen[MU])
         warn_of_missing(table, at, MU);
     else if (any && !choices->columns && at[PHI] == NO_COLUMN)
         warn_of_missing(table, at, PHI);
-    drop_unneeded(choices, at);
-    return read_units(table, chosen, columns, error);
+    drop_unneeded(choices, columns);
+    return read_units(table, chosen, columns, error) && errors_choose(table, columns, error);
 }
 
 void columns_tell(const Table *table, const MeasurementChoices *choices,
@@ -273,10 +287,12 @@ void columns_tell(const Table *table, const MeasurementChoices *choices,
 {
     const int *at = columns->at;
     char *text = memory_text("%s", "");
-    for (Quantity q = 0; q <= VISCOSITY; q++)
+    for (Quantity q = 0; q <= (at[ABOVE_CUT] == NO_COLUMN ? PHI_ERROR : VISCOSITY); q++)
         if (at[q] != NO_COLUMN)
             memory_append_text(&text, "%s%s from %s%s", *text ? ", " : "", COLUMNS[q].label,
-                               q == MU && columns->friction_angle ? "the tangent of " : "",
+                               q == MU && columns->friction_angle ? "the tangent of "
+                               : columns->relative[q]             ? "the relative error in "
+                                                                  : "",
                                table_column(table, at[q]).text);
     if (at[J] == NO_COLUMN)
         memory_append_text(&text, "; J = eta |shear rate|/p");

@@ -119,6 +119,12 @@ static void warn_of_nonsense(const Table *table, const MeasuredColumns *columns,
                    "phi in %s is at most %.3g, which is no bed's: check its unit, or choose with "
                    "--columns",
                    table_column(table, columns->at[PHI]).text, taken->phi.high);
+    else if (taken->count > 2 && taken->phi.low == taken->phi.high &&
+             taken->J.high > 2 * taken->J.low)
+        table_warn(table,
+                   "phi in %s is %g in every row, though J varies: choose another with --columns, "
+                   "or give phi=none there",
+                   table_column(table, columns->at[PHI]).text, taken->phi.low);
     else if (trend(taken, PHI) > CLEAR_TREND)
         table_warn(
             table,
@@ -157,15 +163,14 @@ bool measurements_read(const Table *table, const MeasurementChoices *choices,
             return false;
         measured->flags_noise |= !isnan(v[NOISY]);
         const double eta = isnan(choices->viscosity) ? v[VISCOSITY] : choices->viscosity;
-        const Point point = {at[J] != NO_COLUMN ? v[J] : eta * fabs(v[RATE]) / v[PRESSURE],
-                             at[MU] != NO_COLUMN ? v[MU] : fabs(v[STRESS]) / v[PRESSURE],
-                             v[PHI],
-                             v[Z],
-                             v[NOISY] == 1,
-                             v[REVERSED] == 1,
-                             v[J_ERROR],
-                             v[MU_ERROR],
-                             NAN};
+        Point point = {.J = at[J] != NO_COLUMN ? v[J] : eta * fabs(v[RATE]) / v[PRESSURE],
+                       .mu = at[MU] != NO_COLUMN ? v[MU] : fabs(v[STRESS]) / v[PRESSURE],
+                       .phi = v[PHI],
+                       .z = v[Z],
+                       .noisy = v[NOISY] == 1,
+                       .reversed = v[REVERSED] == 1};
+        if (!errors_read(table, row, &columns, v, &point, error))
+            return false;
         /* In our own profiles, a measured stress may be negative where it is incomplete or noise.
          */
         if ((point.J < 0 || point.mu < 0) && at[ABOVE_CUT] == NO_COLUMN)
@@ -194,7 +199,8 @@ bool measurements_read(const Table *table, const MeasurementChoices *choices,
     taken.points = measured->points.items + measured->points.count - taken.count;
     /* The columns of our own profiles are what they are called, whatever the bed did. */
     if (at[ABOVE_CUT] == NO_COLUMN) {
-        if (!check_viscosities(table, &columns, &taken, error))
+        if (!check_viscosities(table, &columns, &taken, error) ||
+            !friction_check(table, &columns, error))
             return false;
         warn_of_nonsense(table, &columns, &taken);
     }

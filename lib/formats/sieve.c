@@ -11,6 +11,9 @@
 /* More than this share in a class without an end gets a warning. */
 #define NOTABLE_OPEN_SHARE 0.1
 
+/* Of 100 %: what the errors of weighing may add up to. */
+#define MOST_OVERSHOOT 1.05
+
 /* From clay to boulders, in mm. */
 #define FINEST_MEDIAN 1e-4
 #define COARSEST_MEDIAN 100.0
@@ -35,26 +38,20 @@ static Shape shape_of(const Stack *stack)
     return shape;
 }
 
-static bool is_whole(double value)
+bool sieve_is_whole(double value)
 {
     return fabs(value - 1) < 0.011 || fabs(value - 100) < 1.1;
-}
-
-static bool in_per_cent(const Heading *amount)
-{
-    return heading_has(amount, "%|percent*|pct");
 }
 
 static bool guess_values(const Sample *sample, Shape shape, SieveValues *values, Error *error)
 {
     const bool monotonic = shape.rises || shape.falls;
     const bool cumulative = sieve_is_cumulative(sample->amount);
-    if (cumulative || (monotonic && is_whole(shape.most) && !is_whole(shape.sum)))
+    if (cumulative || (monotonic && sieve_is_whole(shape.most) && !sieve_is_whole(shape.sum)))
         *values = shape.rises ? SIEVE_PASSING : SIEVE_COARSER;
-    else if (monotonic && !(is_whole(shape.sum) && !is_whole(shape.most)))
-        return FAIL(
-            error,
-            "its values could be masses on each sieve or a cumulative curve: give --sieve-values");
+    else if (monotonic && !(sieve_is_whole(shape.sum) && !sieve_is_whole(shape.most)))
+        return FAIL(error, "its values could be masses on each sieve or a cumulative curve: give "
+                           "--sieve-values retained, passing or coarser; " IF_GRAINS);
     else
         *values = SIEVE_RETAINED;
     if (!cumulative && (*values != SIEVE_RETAINED || !sieve_names_amounts(sample->amount)))
@@ -68,12 +65,49 @@ static bool guess_values(const Sample *sample, Shape shape, SieveValues *values,
     return true;
 }
 
+/* Where all classes are as wide in ln d, a density over ln d is as good as their shares. */
+static bool check_density(const Sample *sample, const Stack *stack, SieveValues chosen,
+                          Error *error)
+{
+    const SieveValues named = sieve_density_named(sample->amount);
+    const char *where = sample->amounts.text;
+    if (!named || sieve_values_named(sample->amount) > SIEVE_RETAINED ||
+        sieve_is_cumulative(sample->amount))
+        return true;
+    if (chosen && chosen != named && named == SIEVE_DENSITY)
+        table_warn(sample->table, "%s is a density by its unit, but --sieve-values overrules that",
+                   where);
+    if (chosen)
+        return true;
+    if (named == SIEVE_DENSITY)
+        return FAIL(error,
+                    "%s is a density by its unit: give --sieve-values density to multiply it by "
+                    "the width of each class",
+                    where);
+    if (!stack_is_even(stack))
+        return FAIL(error,
+                    "%s may be a density, and the classes differ in width: give --sieve-values "
+                    "density, log-density or retained",
+                    where);
+    if (!sieve_is_per_cent(sample->amount))
+        table_warn(sample->table,
+                   "%s is taken as the share of each class; if it is a density per mm, give "
+                   "--sieve-values density",
+                   where);
+    return true;
+}
+
 static bool settle_values(const Sample *sample, Shape shape, SieveValues *values, Error *error)
 {
     const bool chosen = *values != SIEVE_AUTO;
     const char *unit = sample->amount->unit;
     if (shape.most == 0)
         return FAIL(error, "holds no mass in %s", sample->amounts.text);
+    if (*values == SIEVE_PERCENTILES && !shape.rises && !shape.falls)
+        return FAIL(error, "the sizes in %s are not in the order of their percentiles",
+                    sample->sizes.text);
+    if (*values == SIEVE_PERCENTILES)
+        *values = shape.rises ? SIEVE_PASSING : SIEVE_COARSER;
     if (!chosen)
         *values = sieve_values_named(sample->amount);
     Heading in_brackets = heading_parse(unit);
@@ -92,24 +126,29 @@ static bool settle_values(const Sample *sample, Shape shape, SieveValues *values
                     "the cumulative curve in %s is not monotonic, or runs the wrong way; see "
                     "--sieve-values and --sieve-unit",
                     sample->amounts.text);
-    return chosen || *values != SIEVE_RETAINED || !in_per_cent(sample->amount) ||
-           !((shape.rises || shape.falls) && is_whole(shape.most) &&
+    return chosen || *values != SIEVE_RETAINED || !sieve_is_per_cent(sample->amount) ||
+           !((shape.rises || shape.falls) && sieve_is_whole(shape.most) &&
              shape.sum > 1.1 * shape.most) ||
            FAIL(error, "%s looks like a cumulative curve, against its name: give --sieve-values",
                 sample->amounts.text);
 }
 
 /* The sum can be checked if the table has a total, or is in per cent. */
-static void check_sum(const Sample *sample, Shape shape)
+static void check_sum(const Sample *sample, Shape shape, double total)
 {
-    double total;
     DecimalMark mark;
-    if (number_parse_loosely(sample->total, &total, &mark)) {
+    if (total > 0) {
+        if (fabs(shape.sum - total) > 0.02 * total)
+            table_warn(
+                sample->table,
+                "the values in %s add up to %g, and not to --sieve-total; the rest is left out",
+                sample->amounts.text, shape.sum);
+    } else if (number_parse_loosely(sample->total, &total, &mark)) {
         if (fabs(shape.sum - total) > 0.02 * total)
             table_warn(sample->table,
                        "the values in %s add up to %g, but line %zu gives a total of %g",
                        sample->amounts.text, shape.sum, sample->table->total.line, total);
-    } else if (in_per_cent(sample->amount) && fabs(shape.sum - 100) > 2 &&
+    } else if (sieve_is_per_cent(sample->amount) && fabs(shape.sum - 100) > 2 &&
                fabs(shape.sum - 1) > 0.02) {
         table_warn(sample->table, "the values in %s add up to %g %%, and are scaled to 100 %%",
                    sample->amounts.text, shape.sum);
@@ -129,15 +168,43 @@ static double whole_of(const Sample *sample, const Stack *stack, Shape shape, Si
     if (number_parse_loosely(sample->total, &total, &mark) && total > shape.most &&
         total < 0.99 * shape.sum)
         return total;
-    if (weighed || is_whole(shape.most) || shape.most > 100 || (has_pan && values == SIEVE_COARSER))
+    if (weighed || sieve_is_whole(shape.most) || (has_pan && values == SIEVE_COARSER))
         return shape.most;
-    const double whole = shape.most < 1 ? 1 : 100;
-    if (!in_per_cent(sample->amount))
-        table_warn(sample->table,
-                   "the curve in %s ends at %g, and is taken to be out of %g; if it is in grams, "
-                   "write (g) in its heading",
-                   sample->amounts.text, shape.most, whole);
+    const double whole = fmax(shape.most, shape.most < 1 || stack->has_signs ? 1 : 100);
+    if (whole == shape.most || !(sieve_is_per_cent(sample->amount) || stack->has_signs))
+        table_warn(
+            sample->table,
+            "the curve in %s ends at %g, and is taken to be out of %g; --sieve-total settles it",
+            sample->amounts.text, shape.most, whole);
     return whole;
+}
+
+/* No more than the whole sample can be finer, or coarser, than any size. */
+static bool grade_curve(const Sample *sample, Stack *stack, const SieveChoices *choices,
+                        SieveValues values, Grading *grading, Error *error)
+{
+    const Shape shape = shape_of(stack);
+    const double hundred = stack->has_signs ? 1 : 100;
+    const bool per_cent = stack->has_signs || sieve_is_per_cent(sample->amount);
+    double whole = choices->total * hundred / 100;
+    if (whole == 0 && per_cent && !sieve_is_weighed(sample->amount) &&
+        shape.most > MOST_OVERSHOOT * hundred)
+        return FAIL(error,
+                    "the curve in %s reaches %g %%, which is more than 100 %%: correct it, or give "
+                    "--sieve-total 100 to cut it off there",
+                    sample->amounts.text, shape.most * 100 / hundred);
+    if (whole == 0)
+        whole = choices->values == SIEVE_PERCENTILES && shape.most > 1
+                    ? fmax(100, shape.most)
+                    : whole_of(sample, stack, shape, values);
+    for (Sieve *sieve = stack->items; sieve < stack->items + stack->count; sieve++)
+        if (sieve->amount > whole) {
+            table_warn(sample->table,
+                       "line %zu: the value is more than --sieve-total, and is cut off there",
+                       sieve->line);
+            sieve->amount = whole;
+        }
+    return grading_of_curve(stack, values, whole, grading, error);
 }
 
 /* A sieve holds what is coarser than itself, but a laser's table may list other edges. */
@@ -157,8 +224,11 @@ static ClassEdge settle_edge(const Sample *sample, const Stack *stack, const Sie
         ((first->relation == LABEL_BELOW && first->size < 0.98 * first[1].size) ||
          (last->relation == LABEL_ABOVE && last->size == last[-1].size)))
         edge = CLASS_EDGE_UPPER;
-    const bool from_laser = heading_has(sample->amount, "vol*|diff*|freq*|q|p") &&
-                            first->relation == LABEL_AT && first->size > 0 && !isnan(last->amount);
+    if (!named && sample->lists_edges && isnan(first->amount) && !isnan(last->amount))
+        edge = CLASS_EDGE_UPPER;
+    const bool from_laser =
+        (choices->values > SIEVE_COARSER || heading_has(sample->amount, "vol*|diff*|freq*|q|p")) &&
+        first->relation == LABEL_AT && first->size > 0 && !isnan(last->amount);
     if ((named || edge == CLASS_EDGE_UPPER || from_laser) && first[1].relation == LABEL_AT)
         table_warn(sample->table,
                    "each size in %s is taken as the %s end of its class; --sieve-edge settles it",
@@ -185,26 +255,37 @@ static void warn_of_open_ends(const Table *table, const Grading *grading)
             100 * grading->open_coarse / sum, coarse->lower, coarse->upper);
 }
 
-static void tell(const Sample *sample, const Stack *stack, const SieveChoices *settled,
-                 const SizeClasses *masses)
+static bool is_curve(SieveValues values)
+{
+    return values == SIEVE_PASSING || values == SIEVE_COARSER;
+}
+
+static void tell_columns(const Sample *sample, const Stack *stack, const SieveChoices *settled)
 {
     static const char *const EDGES[] = {[CLASS_EDGE_LOWER] = "retained",
                                         [CLASS_EDGE_UPPER] = "in the class below each size",
                                         [CLASS_MIDDLE] = "in the class around each size"};
-    const char *values = settled->values == SIEVE_RETAINED  ? EDGES[settled->edge]
+    const char *values = !is_curve(settled->values)         ? EDGES[settled->edge]
                          : settled->values == SIEVE_PASSING ? "passing"
                                                             : "coarser than each size";
-    table_note(sample->table, "sizes from %s, %s; %s %s from %s%s%s", sample->sizes.text,
+    const char *per = settled->values == SIEVE_DENSITY       ? ", per unit of size,"
+                      : settled->values == SIEVE_LOG_DENSITY ? ", per unit of ln d,"
+                                                             : "";
+    const bool tared = settled->tare && text_choice("none", settled->tare) < 0;
+    table_note(sample->table, "sizes from %s, %s; %s %s%s from %s%s%s%s", sample->sizes.text,
                stack->unit.text, settled->basis == BASIS_NUMBER ? "number of grains" : "mass",
-               values, sample->amounts.text, *sample->unused.text ? "; not used: " : "",
-               sample->unused.text);
+               values, per, sample->amounts.text, tared ? ", less the tare" : "",
+               *sample->unused.text ? "; not used: " : "", sample->unused.text);
+}
+
+static void tell_sizes(const Table *table, const SizeClasses *masses)
+{
     const double median = sizes_mass_quantile(masses, 0.5);
-    table_note(sample->table,
-               "grains of %.4g to %.4g mm; by mass d10 = %.4g, d50 = %.4g, d90 = %.4g mm",
+    table_note(table, "grains of %.4g to %.4g mm; by mass d10 = %.4g, d50 = %.4g, d90 = %.4g mm",
                masses->items[0].lower, masses->items[masses->count - 1].upper,
                sizes_mass_quantile(masses, 0.1), median, sizes_mass_quantile(masses, 0.9));
     if (median < FINEST_MEDIAN || median > COARSEST_MEDIAN)
-        table_warn(sample->table,
+        table_warn(table,
                    "a median of %.4g mm is no sediment's: check the unit, or give --sieve-unit",
                    median);
 }
@@ -220,16 +301,18 @@ static bool read_sample(const Sample *sample, const SieveChoices *choices, SizeC
     if (stack.count < 2)
         return FAIL(error, "needs at least two sieves");
     const Shape shape = shape_of(&stack);
-    if (!settle_values(sample, shape, &settled.values, error))
+    if (!check_density(sample, &stack, choices->values, error) ||
+        !settle_values(sample, shape, &settled.values, error))
         return false;
-    if (settled.values == SIEVE_RETAINED) {
-        check_sum(sample, shape);
+    if (settled.values == SIEVE_RETAINED)
+        check_sum(sample, shape, choices->total / (stack.has_signs ? 100 : 1));
+    if (settled.values == SIEVE_RETAINED && !choices->tare)
+        tare_warn_if_left(sample, &stack);
+    if (!is_curve(settled.values))
         settled.edge = settle_edge(sample, &stack, choices);
-    }
-    if (!(settled.values == SIEVE_RETAINED
-              ? grading_of_shares(&stack, settled.edge, &grading, error)
-              : grading_of_curve(&stack, settled.values,
-                                 whole_of(sample, &stack, shape, settled.values), &grading, error)))
+    if (!(is_curve(settled.values)
+              ? grade_curve(sample, &stack, choices, settled.values, &grading, error)
+              : grading_of_shares(&stack, settled.values, settled.edge, &grading, error)))
         return false;
     warn_of_open_ends(sample->table, &grading);
     settled.basis = choices->basis ? choices->basis : sieve_basis_named(sample->amount);
@@ -240,21 +323,43 @@ static bool read_sample(const Sample *sample, const SieveChoices *choices, SizeC
                    sample->amounts.text, settled.basis == BASIS_NUMBER ? "number" : "mass");
     *masses =
         settled.basis == BASIS_NUMBER ? sizes_weigh_numbers(&grading.classes) : grading.classes;
-    tell(sample, &stack, &settled, masses);
+    tell_columns(sample, &stack, &settled);
     return true;
+}
+
+static bool read_table(const TableSource *source, const SieveChoices *choices, SizeClasses *masses,
+                       Error *error)
+{
+    const TableKind kind = {sieve_knows, .numbered_rows = true,
+                            .keeps_summaries = choices->values == SIEVE_PERCENTILES};
+    Table table;
+    Sample sample = {0};
+    const bool ok = table_parse(source, &kind, &table, error) &&
+                    sample_find(&table, choices, &sample, error) &&
+                    (choices->values == SIEVE_GRAINS ? grains_read : read_sample)(&sample, choices,
+                                                                                  masses, error);
+    if (ok)
+        tell_sizes(&table, masses);
+    free(sample.cells.items);
+    table_free(&table);
+    return ok;
 }
 
 bool sieve_parse(const TableSource *source, const SieveChoices *choices, SizeClasses *masses,
                  Error *error)
 {
-    static const TableKind SIEVE_TABLE = {sieve_knows, .numbered_rows = true};
-    Table table;
-    Sample sample = {0};
-    const bool ok = table_parse(source, &SIEVE_TABLE, &table, error) &&
-                    sample_find(&table, choices, &sample, error) &&
-                    read_sample(&sample, choices, masses, error);
-    free(sample.cells.items);
-    table_free(&table);
+    if (!choices->values && !source->lines && percentiles_start_lines(source->text))
+        return FAIL(error, "most of its lines are percentiles: give --sieve-values percentiles");
+    if (!ags_recognise(source->text))
+        return read_table(source, choices, masses, error);
+    TableSource plain = *source;
+    SieveChoices of_ags = *choices;
+    char *text = ags_as_table(source->text, error);
+    plain.text = text;
+    of_ags.values = choices->values ? choices->values : SIEVE_PASSING;
+    const bool ok =
+        text && (read_table(&plain, &of_ags, masses, error) || FAIL_IN(error, "AGS group GRAT"));
+    free(text);
     return ok;
 }
 
@@ -267,6 +372,8 @@ bool sieve_load(const Settings *settings, SizeClasses *masses, Error *error)
                                   .unit = settings_choice(settings, "sieve-unit")
                                               ? settings_text(settings, "sieve-unit")
                                               : NULL,
+                                  .tare = settings_text(settings, "sieve-tare"),
+                                  .total = fmax(0, settings_number(settings, "sieve-total")),
                                   .values = (SieveValues)settings_choice(settings, "sieve-values"),
                                   .basis = (SieveBasis)settings_choice(settings, "sieve-by"),
                                   .edge = (ClassEdge)settings_choice(settings, "sieve-edge")};

@@ -9,9 +9,13 @@
 /* These follow the choices of the options. */
 typedef enum {
     SIEVE_AUTO,
-    SIEVE_RETAINED, /* on each sieve */
-    SIEVE_PASSING,  /* all that is finer */
-    SIEVE_COARSER,  /* all that is coarser */
+    SIEVE_RETAINED,    /* on each sieve */
+    SIEVE_PASSING,     /* all that is finer */
+    SIEVE_COARSER,     /* all that is coarser */
+    SIEVE_DENSITY,     /* in each class, over its width */
+    SIEVE_LOG_DENSITY, /* the same, with the width in ln d */
+    SIEVE_PERCENTILES, /* sizes, under names such as d10 */
+    SIEVE_GRAINS,      /* none: each row is a grain */
 } SieveValues;
 
 typedef enum { BASIS_AUTO, BASIS_MASS, BASIS_NUMBER } SieveBasis;
@@ -23,6 +27,8 @@ typedef enum { CLASS_EDGE_AUTO, CLASS_EDGE_LOWER, CLASS_EDGE_UPPER, CLASS_MIDDLE
 typedef struct {
     const char *column, *sizes, *sample; /* by name or number */
     const char *unit;                    /* a length, "phi" or "astm" */
+    const char *tare;                    /* a column, a mass with its unit, or "none" */
+    double total;                        /* the whole sample, in the unit of the values */
     SieveValues values;
     SieveBasis basis;
     ClassEdge edge;

@@ -42,6 +42,21 @@ static double edge_above(const Edges *edges, double size)
     return edge;
 }
 
+bool stack_is_even(const Stack *stack)
+{
+    Edges edges;
+    Error too_few;
+    if (!find_edges(stack, &edges, &too_few))
+        return true;
+    const double *at = edges.items;
+    const double step = log(at[edges.count - 1] / at[0]) / (double)(edges.count - 1);
+    bool even = true;
+    /* Sizes are rounded, so each is held against its place, and not against its neighbour. */
+    for (size_t i = 0; i < edges.count; i++)
+        even &= fabs(log(at[i] / at[0]) - (double)i * step) < fmax(0.1 * step, 2.5 * SAME_SIZE);
+    return even;
+}
+
 static void add_class(Grading *grading, const Edges *edges, SizeClass grade)
 {
     if (!(grade.share > 0))
@@ -67,11 +82,13 @@ static SizeClass class_of(const Sieve *sieve, const Edges *edges, ClassEdge edge
 
 static bool fail_on_gap(const Sieve *sieve, Error *error)
 {
-    return FAIL(error, "line %zu: the size %g mm has no value: write 0, or remove it", sieve->line,
-                sieve->size);
+    return FAIL(
+        error, "line %zu: the size %g mm has no value: write 0, or leave it out with --table-lines",
+        sieve->line, sieve->size);
 }
 
-bool grading_of_shares(const Stack *stack, ClassEdge edge, Grading *grading, Error *error)
+bool grading_of_shares(const Stack *stack, SieveValues values, ClassEdge edge, Grading *grading,
+                       Error *error)
 {
     Edges edges;
     *grading = (Grading){0};
@@ -90,6 +107,9 @@ bool grading_of_shares(const Stack *stack, ClassEdge edge, Grading *grading, Err
         if (isnan(sieve->amount))
             return fail_on_gap(sieve, error);
         SizeClass grade = class_of(sieve, &edges, edge);
+        grade.share *= values == SIEVE_DENSITY       ? grade.upper - grade.lower
+                       : values == SIEVE_LOG_DENSITY ? log(grade.upper / grade.lower)
+                                                     : 1;
         const double reached =
             before ? grading->classes.items[grading->classes.count - 1].upper : 0;
         if (grade.share > 0 && before && grade.lower < (1 - SAME_SIZE) * reached)

@@ -27,7 +27,8 @@ static bool holds_sizes(const Table *table, int column)
 }
 
 typedef struct {
-    int size, other_size, amount, names; /* `names` tells the samples of a long table apart */
+    int size, other_size, amount, tare;
+    int names; /* tells the samples of a long table apart */
 } Columns;
 
 /* Of columns that are as good, the last before `before`, as where each sample has its own sizes. */
@@ -110,63 +111,210 @@ static int find_names(const Table *table, const Columns *columns)
     return chosen;
 }
 
-static bool may_be_amounts(const Table *table, const Columns *columns, int k)
+/* In a list of grains sizes may recur, so only a heading or the chosen name tells. */
+static int find_names_of_grains(const Table *table, const char *wanted, int size)
+{
+    for (int k = 0; k < width_of(table); k++) {
+        const bool named = sieve_names_samples(heading_of(table, k));
+        const char *sought = wanted ? wanted : table_cell(table, 0, k);
+        size_t count = 0;
+        for (size_t row = 0; k != size && (wanted || named) && row < table->rows.count; row++)
+            count += strcmp(table_cell(table, row, k), sought) == 0;
+        if (count > 1 && (wanted || count < table->rows.count))
+            return k;
+    }
+    return NO_COLUMN;
+}
+
+static bool may_hold_values(const Table *table, const Columns *columns, int k)
 {
     const Heading *heading = heading_of(table, k);
     const bool ids = table_counts_rows(table, k) && k < columns->size;
     return k != columns->size && k != columns->names && !ids && table_is_numeric(table, k) &&
            sieve_size_rank(heading) == 0 && !unit_in_metres(heading->unit, &(double){0}) &&
-           !sieve_is_bookkeeping(heading) && (*heading->text || !table->header_line);
+           (*heading->text || !table->header_line);
 }
 
-/* A form has one sample in several shapes, and any will do. Other columns may be other samples. */
-static bool choose_amounts(const Table *table, Columns *columns, Error *error)
+static bool may_be_amounts(const Table *table, const Columns *columns, int k)
 {
-    int best = -1, rivals = 0;
-    for (int k = 0; k < width_of(table); k++)
-        if (may_be_amounts(table, columns, k) && sieve_amount_rank(heading_of(table, k)) > best) {
-            best = sieve_amount_rank(heading_of(table, k));
-            columns->amount = k;
-        }
-    if (best < 0)
-        return FAIL(error, "needs a column of sizes and one of masses: name them with "
-                           "--sieve-sizes and --sieve-column");
+    const Heading *heading = heading_of(table, k);
+    return may_hold_values(table, columns, k) &&
+           (columns->tare != NO_COLUMN
+                ? tare_lies_under(table, columns->tare, k)
+                : !sieve_is_bookkeeping(heading) && !sieve_is_limit(heading));
+}
+
+static void warn_of_rivals(const Table *table, const Columns *columns, bool gross)
+{
     const Heading *chosen = heading_of(table, columns->amount);
+    int count = 1;
     for (int k = 0; k < width_of(table); k++) {
         const Heading *other = heading_of(table, k);
         const bool alike = sieve_values_named(other) == sieve_values_named(chosen) &&
                            sieve_basis_named(other) == sieve_basis_named(chosen) &&
                            strcmp(other->unit, chosen->unit) == 0;
-        rivals += may_be_amounts(table, columns, k) && (alike || sieve_amount_rank(other) == 0);
+        count += k != columns->amount && may_be_amounts(table, columns, k) &&
+                 (alike || sieve_amount_rank(other) == 0) &&
+                 (gross || count > 1 || !tare_find(table, columns->size, k, &(Weighing){0}));
     }
-    if (rivals > 1)
+    if (count > 1)
         table_warn(table, "taking %s, of %d that could be samples: choose with --sieve-column",
-                   table_column(table, columns->amount).text, rivals);
+                   table_column(table, columns->amount).text, count);
+}
+
+static Phrase weighing_advice(const Table *table, const Weighing *weighing)
+{
+    Phrase advice;
+    snprintf(advice.text, sizeof advice.text,
+             "%.76s seems to include the tare in %.76s: subtract it with --sieve-column %d "
+             "--sieve-tare %d",
+             table_column(table, weighing->gross).text, table_column(table, weighing->tare).text,
+             weighing->gross + 1, weighing->tare + 1);
+    return advice;
+}
+
+/* A form has one sample in several shapes, and any will do. Other columns may be other samples. */
+static bool choose_amounts(const Table *table, const SieveChoices *choices, Columns *columns,
+                           Error *error)
+{
+    int best = -1;
+    for (int k = 0; k < width_of(table); k++)
+        if (may_be_amounts(table, columns, k) && sieve_amount_rank(heading_of(table, k)) > best) {
+            best = sieve_amount_rank(heading_of(table, k));
+            columns->amount = k;
+        }
+    Weighing weighing;
+    bool weighed = false;
+    for (int k = 0; k < width_of(table) && !choices->tare && !weighed; k++)
+        weighed = (k == columns->amount || (best <= 0 && may_hold_values(table, columns, k))) &&
+                  tare_find(table, columns->size, k, &weighing);
+    if (weighed && weighing.net == NO_COLUMN)
+        return FAIL(error, "%s, or else give --sieve-tare none",
+                    weighing_advice(table, &weighing).text);
+    columns->amount = weighed ? weighing.net : columns->amount;
+    if (columns->amount == NO_COLUMN)
+        return FAIL(error,
+                    "has sizes in %s, but no plain column of masses: name one with "
+                    "--sieve-column, and its tare with --sieve-tare; " IF_GRAINS,
+                    table_column(table, columns->size).text);
+    warn_of_rivals(table, columns, choices->tare);
     return true;
+}
+
+/* How many sizes stand in each row, `step` columns apart; 0 unless they always rise or fall. */
+static size_t count_along_rows(const Table *table, int size, int step)
+{
+    size_t most = 0, rises = 0, falls = 0;
+    for (size_t row = 0; row < table->rows.count; row++) {
+        Label label, before = {0};
+        size_t count = 0;
+        for (int k = size; label_parse(table_cell(table, row, k), &label); k += step) {
+            rises += count > 0 && label.value >= before.value;
+            falls += count++ > 0 && label.value <= before.value;
+            before = label;
+        }
+        most = count > most ? count : most;
+    }
+    return rises == 0 || falls == 0 ? most : 0;
+}
+
+/* True if the sizes of a column go on at the top of another. */
+static bool continues_in(const Table *table, int size, int next)
+{
+    Label first, last, on;
+    return label_parse(table_cell(table, 0, size), &first) &&
+           label_parse(table_cell(table, table->rows.count - 1, size), &last) &&
+           label_parse(table_cell(table, 0, next), &on) &&
+           (last.value - first.value) * (on.value - last.value) > 0;
+}
+
+/* An export may put size, value, size, value along a row, and a report may print one curve in
+ * several blocks side by side. */
+static bool check_unfolded(const Table *table, int size, Error *error)
+{
+    const int named = (int)table_named_width(table);
+    int first = size, next = size + 1;
+    while (next < named &&
+           strcmp(heading_of(table, next)->text, heading_of(table, size)->text) != 0)
+        next++;
+    if (next == named && size == named - 1 && size > 0)
+        next += size - --first;
+    if (next < named && size > 0 &&
+        strcmp(heading_of(table, size - 1)->text, heading_of(table, next - 1)->text) == 0)
+        first--;
+    const size_t count =
+        size < named && next > size + 1 ? count_along_rows(table, size, next - size) : 0;
+    return count < 2 || (count < 4 && !(next < named && continues_in(table, size, next))) ||
+           FAIL(error,
+                "the sizes of %s go on in column %d: if the columns repeat along each row, give "
+                "--table-repeat %d, or else --sieve-sizes",
+                table_column(table, size).text, next + 1, first + 1);
+}
+
+static bool choose_for_grains(const Table *table, const SieveChoices *choices, Columns *columns,
+                              Error *error)
+{
+    if (choices->column || choices->tare)
+        return FAIL_USAGE(error, "a list of grains has only sizes: name them with --sieve-sizes");
+    const int rank = sieve_size_rank(heading_of(table, columns->size));
+    int rivals = 0;
+    for (int k = 0; k < width_of(table) && !choices->sizes && rank > 0; k++)
+        rivals += sieve_size_rank(heading_of(table, k)) == rank;
+    if (rivals > 1)
+        table_warn(table, "taking %s, of %d that could be the sizes: choose with --sieve-sizes",
+                   table_column(table, columns->size).text, rivals);
+    columns->names = find_names_of_grains(table, choices->sample, columns->size);
+    return !choices->sample || columns->names != NO_COLUMN ||
+           FAIL_USAGE(error, "has no sample '%s'", choices->sample);
+}
+
+static bool choose_for_curve(const Table *table, const SieveChoices *choices, Columns *columns,
+                             Error *error)
+{
+    Weighing weighing;
+    if (!choices->sizes && !check_unfolded(table, columns->size, error))
+        return false;
+    columns->other_size = find_other_end(table, columns->size);
+    columns->names = find_names(table, columns);
+    if (choices->sample && columns->names == NO_COLUMN && !choices->column &&
+        !table_select(table, choices->sample,
+                      choices->values == SIEVE_PERCENTILES ? &columns->size : &columns->amount,
+                      error))
+        return false;
+    if (columns->amount == NO_COLUMN) {
+        if (!choose_amounts(table, choices, columns, error))
+            return false;
+    } else if (!choices->tare && tare_find(table, columns->size, columns->amount, &weighing)) {
+        table_warn(table, "%s, or else give --sieve-tare none",
+                   weighing_advice(table, &weighing).text);
+    }
+    if (columns->amount == columns->tare)
+        return FAIL_USAGE(error, "column %d cannot be both the sample and its tare",
+                          columns->tare + 1);
+    return (columns->amount != columns->size &&
+            (choices->sizes || sieve_size_rank(heading_of(table, columns->amount)) <=
+                                   sieve_size_rank(heading_of(table, columns->size)))) ||
+           FAIL_USAGE(error, "column %d holds the sizes, not a sample", columns->amount + 1);
 }
 
 static bool choose_columns(const Table *table, const SieveChoices *choices, Columns *columns,
                            Error *error)
 {
-    *columns = (Columns){NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN};
+    *columns = (Columns){NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN};
+    if (choices->values == SIEVE_PERCENTILES)
+        columns->amount = percentiles_column(table);
     if ((choices->column && !table_select(table, choices->column, &columns->amount, error)) ||
-        (choices->sizes && !table_select(table, choices->sizes, &columns->size, error)))
+        (choices->sizes && !table_select(table, choices->sizes, &columns->size, error)) ||
+        (tare_is_in_table(choices->tare) &&
+         !table_select(table, choices->tare, &columns->tare, error)))
         return false;
     if (!choices->sizes)
         columns->size = choose_sizes(table, columns->amount);
     if (columns->size == NO_COLUMN)
         return FAIL(error, "has no column of sizes: name it with --sieve-sizes");
-    columns->other_size = find_other_end(table, columns->size);
-    columns->names = find_names(table, columns);
-    if (choices->sample && columns->names == NO_COLUMN && !choices->column &&
-        !table_select(table, choices->sample, &columns->amount, error))
+    if (!(choices->values == SIEVE_GRAINS ? choose_for_grains : choose_for_curve)(table, choices,
+                                                                                  columns, error))
         return false;
-    if (columns->amount == NO_COLUMN && !choose_amounts(table, columns, error))
-        return false;
-    if (columns->amount == columns->size ||
-        (!choices->sizes && sieve_size_rank(heading_of(table, columns->amount)) >
-                                sieve_size_rank(heading_of(table, columns->size))))
-        return FAIL_USAGE(error, "column %d holds the sizes, not a sample", columns->amount + 1);
     if (!choices->sizes && sieve_size_rank(heading_of(table, columns->size)) == 0)
         table_warn(table, "%s is taken as the sizes, though %s; --sieve-sizes settles it",
                    table_column(table, columns->size).text,
@@ -197,7 +345,8 @@ static bool find_in_column(const Table *table, const SieveChoices *choices, Samp
         if (strcmp(name, wanted) == 0)
             *LIST_APPEND(sample->cells) = (SieveCells){
                 size_at(table, row, columns.size), table_cell(table, row, columns.amount),
-                table_cell(table, row, columns.other_size), table->rows.items[row].line};
+                table_cell(table, row, columns.other_size), table_cell(table, row, columns.tare),
+                table->rows.items[row].line};
     }
     if (sample->cells.count == 0)
         return FAIL_USAGE(error, "has no sample '%s' in %s; the first is '%s'", wanted,
@@ -206,22 +355,33 @@ static bool find_in_column(const Table *table, const SieveChoices *choices, Samp
         table_warn(table, "taking '%s', the first sample in %s: choose with --sieve-sample", wanted,
                    table_column(table, columns.names).text);
     sample->size = heading_of(table, columns.size);
-    sample->amount = heading_of(table, columns.amount);
-    if (!is_long && (size_t)columns.amount < table->total.cells.count)
-        sample->total = table->total.cells.items[columns.amount];
     sample->sizes = table_column(table, columns.size);
+    const int used[] = {columns.size, columns.other_size, columns.amount, columns.tare,
+                        columns.names};
+    sample->unused = table_unused(table, used, LENGTH(used));
+    if (columns.amount == NO_COLUMN)
+        return true;
+    sample->amount = heading_of(table, columns.amount);
+    sample->tare = columns.tare != NO_COLUMN ? heading_of(table, columns.tare) : NULL;
+    if (!is_long && !sample->tare && (size_t)columns.amount < table->total.cells.count)
+        sample->total = table->total.cells.items[columns.amount];
     snprintf(sample->amounts.text, sizeof sample->amounts.text,
              is_long ? "%.100s, sample '%.60s'" : "%.100s",
              table_column(table, columns.amount).text, wanted);
-    const int used[] = {columns.size, columns.other_size, columns.amount, columns.names};
-    sample->unused = table_unused(table, used, LENGTH(used));
     return true;
 }
 
 bool sample_find(const Table *table, const SieveChoices *choices, Sample *sample, Error *error)
 {
     *sample = (Sample){.table = table, .total = ""};
-    return !choices->sizes && sample_stands_in_row(table)
-               ? sample_find_in_row(table, choices, sample, error)
-               : find_in_column(table, choices, sample, error);
+    if (choices->values == SIEVE_PERCENTILES && percentiles_stand_in_row(table))
+        return percentiles_find_in_row(table, choices, sample, error);
+    if (choices->sizes || choices->values >= SIEVE_PERCENTILES)
+        return find_in_column(table, choices, sample, error);
+    if (sample_stands_in_row(table))
+        return sample_find_in_row(table, choices, sample, error);
+    if (percentiles_stand_in_row(table))
+        return FAIL(error, "has percentiles in each row: give --sieve-values percentiles, or name "
+                           "the sizes of a curve with --sieve-sizes");
+    return find_in_column(table, choices, sample, error);
 }

@@ -7,6 +7,9 @@
 #include <string.h>
 #include <strings.h>
 
+static char nothing[] = "";
+const Heading NO_HEADING = {nothing, nothing, nothing};
+
 /* R puts an X before a heading that starts with a digit. */
 static const char *without_x(const char *heading)
 {
@@ -38,13 +41,6 @@ static bool order_holds(const Order *order, size_t least)
     return order->count >= least && (order->rises == 0 || order->falls == 0);
 }
 
-/* The table's top line, be it a header or a row. */
-static const char *top_cell(const Table *table, int column)
-{
-    return table->header_line ? without_x(table->headings.items[column].text)
-                              : table_cell(table, 0, column);
-}
-
 static bool sizes_go_down(const Table *table, int column, size_t least)
 {
     Order down = {0};
@@ -53,12 +49,56 @@ static bool sizes_go_down(const Table *table, int column, size_t least)
     return order_holds(&down, least);
 }
 
+/* The line with the sizes: the header, or the first row. */
+typedef struct {
+    const Table *table;
+    int first, end;      /* the columns in which it is the first row */
+    const Heading *over; /* all of those */
+} Top;
+
+static const char *top_cell(const Top *top, int column)
+{
+    return column >= top->first && column < top->end
+               ? table_cell(top->table, 0, column)
+               : without_x(top->table->headings.items[column].text);
+}
+
+/* A laser writes one heading over all its classes, and their sizes in a line of their own. */
+static Top find_top(const Table *table)
+{
+    const int width = (int)table->headings.count;
+    if (!table->header_line)
+        return (Top){table, 0, width, &NO_HEADING};
+    Top top = {table, 0, 0, &NO_HEADING};
+    while (top.first < width && !cell_is_size(table_cell(table, 0, top.first)))
+        top.first++;
+    bool spans = top.first > 0 && top.first < width;
+    const Heading *over = spans ? &table->headings.items[top.first] : &NO_HEADING;
+    Order across = {0};
+    for (int k = top.first; spans && k < width; k++) {
+        const char *heading = table->headings.items[k].text, *cell = table_cell(table, 0, k);
+        if (cell_is_size(cell)) {
+            spans = !*heading || strcmp(heading, over->text) == 0;
+            order_offer(&across, cell);
+            top.end = k + 1;
+        }
+    }
+    top.over = over;
+    return spans && order_holds(&across, 3) &&
+                   (!*table_cell(table, 0, 0) || !sizes_go_down(table, top.first, 3))
+               ? top
+               : (Top){table, 0, 0, &NO_HEADING};
+}
+
 bool sample_stands_in_row(const Table *table)
 {
     const int width = (int)table->headings.count;
+    const Top line = find_top(table);
+    if (table->header_line && line.end > 0)
+        return table->rows.count > 1;
     Order across = {0};
     for (int k = 0; k < width; k++) {
-        const char *top = top_cell(table, k);
+        const char *top = top_cell(&line, k);
         /* Samples may have numbers for names, beside a column of sizes. */
         if (across.count == 0 && !cell_is_size(top) &&
             sieve_size_rank(&table->headings.items[k]) > 0 &&
@@ -67,18 +107,19 @@ bool sample_stands_in_row(const Table *table)
         order_offer(&across, top);
     }
     const bool numbered =
-        strcmp(top_cell(table, width > 1), "1") == 0 && across.last.value == width - 1;
+        strcmp(top_cell(&line, width > 1), "1") == 0 && across.last.value == width - 1;
     return order_holds(&across, 3) && table->rows.count > !table->header_line &&
-           !(sizes_go_down(table, 0, 2) && (cell_is_size(top_cell(table, 0)) || numbered));
+           !(sizes_go_down(table, 0, 2) && (cell_is_size(top_cell(&line, 0)) || numbered));
 }
 
 /* The first row from `from` that a cell of these columns names, or else the row of that number. */
 static bool choose_row(const Table *table, const char *choice, size_t from, size_t *chosen,
                        Error *error)
 {
+    const Top top = find_top(table);
     for (*chosen = from; *chosen < table->rows.count; ++*chosen)
         for (int k = 0; k < (int)table->headings.count; k++)
-            if (!cell_is_size(top_cell(table, k)) &&
+            if (!cell_is_size(top_cell(&top, k)) &&
                 strcasecmp(table_cell(table, *chosen, k), choice) == 0)
                 return true;
     double number;
@@ -91,12 +132,24 @@ static bool choose_row(const Table *table, const char *choice, size_t from, size
     return true;
 }
 
-/* A column among the sizes, or beside them with a number in its name, may be one more class. */
-static void warn_of_strays(const Table *table, const int sizes[], size_t count)
+bool sample_choose_row(const Table *table, const SieveChoices *choices, size_t from, size_t *row,
+                       Error *error)
 {
+    const char *choice = choices->sample ? choices->sample : choices->column;
+    *row = from;
+    if (!choice && table->rows.count > from + 1)
+        table_warn(table, "taking line %zu, the first of %zu samples: choose with --sieve-sample",
+                   table->rows.items[from].line, table->rows.count - from);
+    return !choice || choose_row(table, choice, from, row, error);
+}
+
+/* A column among the sizes, or beside them with a number in its name, may be one more class. */
+static void warn_of_strays(const Top *line, const int sizes[], size_t count)
+{
+    const Table *table = line->table;
     for (int k = sizes[0] - (sizes[0] > 0);
          k <= sizes[count - 1] + 1 && k < (int)table->headings.count; k++) {
-        const char *top = top_cell(table, k);
+        const char *top = top_cell(line, k);
         const bool among = k > sizes[0] && k < sizes[count - 1];
         if (!cell_is_size(top) && table_is_numeric(table, k) &&
             (among || (strpbrk(top, "0123456789") && !strchr("dD", *top)) ||
@@ -109,30 +162,31 @@ static void warn_of_strays(const Table *table, const int sizes[], size_t count)
 bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
                         Error *error)
 {
-    static char nothing[] = "";
-    static const Heading UNNAMED = {nothing, nothing, nothing};
-    const size_t from = !table->header_line, count = table->rows.count - from;
-    const char *choice = choices->sample ? choices->sample : choices->column;
-    size_t row = from;
-    if (choice && !choose_row(table, choice, from, &row, error))
+    const Top top = find_top(table);
+    const size_t from = top.end > 0;
+    size_t row, tare = 0;
+    sample->tare = tare_is_in_table(choices->tare) ? &NO_HEADING : NULL;
+    if ((sample->tare && !choose_row(table, choices->tare, from, &tare, error)) ||
+        !sample_choose_row(table, choices, from, &row, error))
         return false;
+    if (sample->tare && tare == row)
+        return FAIL_USAGE(error, "line %zu is the tare: choose the sample with --sieve-sample",
+                          table->rows.items[row].line);
     const size_t line = table->rows.items[row].line;
-    if (!choice && count > 1)
-        table_warn(table, "taking line %zu, the first of %zu samples: choose with --sieve-sample",
-                   line, count);
     int *used = memory_new(table->headings.count, sizeof *used);
     for (int k = 0; k < (int)table->headings.count; k++)
-        if (cell_is_size(top_cell(table, k))) {
+        if (cell_is_size(top_cell(&top, k))) {
             used[sample->cells.count] = k;
-            *LIST_APPEND(sample->cells) =
-                (SieveCells){top_cell(table, k), table_cell(table, row, k), "", line};
+            *LIST_APPEND(sample->cells) = (SieveCells){top_cell(&top, k), table_cell(table, row, k),
+                                                       "", table_cell(table, tare, k), line};
         }
-    warn_of_strays(table, used, sample->cells.count);
+    warn_of_strays(&top, used, sample->cells.count);
     sample->unused = table_unused(table, used, sample->cells.count);
     free(used);
-    sample->size = sample->amount = &UNNAMED;
+    sample->size = sample->amount = top.over;
+    sample->lists_edges = top.over != &NO_HEADING;
     snprintf(sample->sizes.text, sizeof sample->sizes.text, "line %zu",
-             table->header_line ? table->header_line : table->rows.items[0].line);
+             from ? table->rows.items[0].line : table->header_line);
     snprintf(sample->amounts.text, sizeof sample->amounts.text, "line %zu", line);
     return true;
 }

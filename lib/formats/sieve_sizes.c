@@ -12,7 +12,8 @@ static bool read_size(const char *cell, Scale scale, Sieve *sieve, Error *error)
         return true;
     if (!label_parse(cell, &label))
         return FAIL(error,
-                    "line %zu: '%.40s' is not a size: remove the row, or choose with --sieve-sizes",
+                    "line %zu: '%.40s' is not a size: leave it out with --table-lines, or choose "
+                    "with --sieve-sizes",
                     sieve->line, cell);
     if (label.scale != SCALE_UNSAID)
         scale = (Scale){label.metres, label.scale, scale.radii};
@@ -64,11 +65,12 @@ static bool read_ends(const Sample *sample, const SieveCells *cells, Scale scale
     return true;
 }
 
-static bool read_amount(const char *cell, Sieve *sieve, Error *error)
+static bool read_amount(const char *cell, SieveValues values, Sieve *sieve, Error *error)
 {
     DecimalMark mark;
     sieve->amount = NAN;
-    if (cell_is_missing(cell))
+    if (cell_is_missing(cell) ||
+        (values == SIEVE_PERCENTILES && percentile_parse(cell, &sieve->amount)))
         return true;
     if (!number_parse_loosely(cell, &sieve->amount, &mark))
         return FAIL(error, "line %zu: '%.40s' is not a number", sieve->line, cell);
@@ -124,11 +126,23 @@ static bool check_order(const Sample *sample, const Stack *stack, Error *error)
                         sieve->line, thousands);
         table_warn(sample->table,
                    "line %zu: the sizes in %s are out of order; check them, or choose others with "
-                   "--sieve-sizes",
+                   "--sieve-sizes; " IF_GRAINS,
                    sieve->line, sample->sizes.text);
         break;
     }
     return true;
+}
+
+/* Sizes that were drawn by chance come in close pairs, between wider gaps. */
+static bool is_crowded(const Stack *stack)
+{
+    size_t pairs = 0;
+    for (const Sieve *sieve = stack->items; sieve + 2 < stack->items + stack->count; sieve++) {
+        const double gap = sieve[1].size - sieve->size;
+        pairs += gap > 0 && gap < 0.01 * sieve->size && sieve[2].size - sieve[1].size > 3 * gap &&
+                 sieve->relation == LABEL_AT;
+    }
+    return pairs >= 3;
 }
 
 /* A last row without a size may be the pan or a total. */
@@ -160,24 +174,31 @@ bool stack_read(const Sample *sample, const SieveChoices *choices, Stack *stack,
             (cell_is_missing(cells->size) || cell_is_pan(cells->size)))
             continue;
         if (*cells->size == '#' && sieve_scale_named(sample->size, &metres) == SCALE_LENGTH)
-            return FAIL(
-                error,
-                "line %zu: '%.40s' stands among lengths: remove the row, or give its opening",
-                sieve.line, cells->size);
+            return FAIL(error,
+                        "line %zu: '%.40s' stands among lengths: give its opening, or leave it out "
+                        "with --table-lines",
+                        sieve.line, cells->size);
         if (!read_ends(sample, cells, scale, &sieve, error) ||
-            !read_amount(cells->amount, &sieve, error))
+            !read_amount(cells->amount, choices->values, &sieve, error) ||
+            !tare_subtract(sample, choices, cells, &sieve.amount, error))
             return false;
+        stack->has_signs |= strchr(cells->amount, '%') && cell_is_number(cells->amount);
         if (stack->count + 2 >= SIZES_MOST_CLASSES)
-            return FAIL(error, "has more than %d sieves", SIZES_MOST_CLASSES - 2);
+            return FAIL(error, "has more than %d sieves; " IF_GRAINS, SIZES_MOST_CLASSES - 2);
         stack->items[stack->count++] = sieve;
     }
     Stack as_written = *stack;
     qsort(stack->items, stack->count, sizeof(Sieve), sieve_compare);
     for (const Sieve *sieve = stack->items + 1; sieve < stack->items + stack->count; sieve++)
         if (sieve_compare(sieve - 1, sieve) == 0)
-            return FAIL(
-                error,
-                "lines %zu and %zu are the same sieve in %s; --sieve-sizes chooses other sizes",
-                sieve[-1].line, sieve->line, sample->sizes.text);
-    return check_order(sample, &as_written, error);
+            return FAIL(error,
+                        "lines %zu and %zu are the same sieve in %s: choose others with "
+                        "--sieve-sizes, or one sample with --table-lines; " IF_GRAINS,
+                        sieve[-1].line, sieve->line, sample->sizes.text);
+    if (!choices->values && is_crowded(stack))
+        return FAIL(error,
+                    "the sizes in %s lie closer than sieves do; " IF_GRAINS
+                    ", or else --sieve-values retained",
+                    sample->sizes.text);
+    return sample->table->unfolded || check_order(sample, &as_written, error);
 }

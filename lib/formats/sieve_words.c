@@ -3,6 +3,7 @@
 #include "text/text.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 #define SIZE_WORDS                                                                                 \
@@ -17,12 +18,51 @@
     "retain*|ret|percentretain*|massretain*|weightretain*|diff*|freq*|individual|incremental"
 #define MASS_WORDS "mass*|weight*|wt|vol|volume*"
 #define COUNT_WORDS "number|count*|n|particles|grains"
+#define CONTAINER_WORDS "sieve|pan|dish|container|beaker|boat|tin|cup"
 #define SHARE_WORDS "%|percent*|pct|share|proportion|amount|fraction"
 #define CUMULATIVE_WORDS "cum*|accum*|cdf|sum"
 
-static bool has_mass_unit(const Heading *heading)
+bool sieve_is_weighed(const Heading *heading)
 {
     return text_choice(MASS_UNITS, heading->unit) >= 0;
+}
+
+bool sieve_is_per_cent(const Heading *heading)
+{
+    return heading_has(heading, "%|percent*|pct");
+}
+
+/* "(1/mm)", "%/um", "per mm" or "mm^-1"; but "Size / mm" is in mm. */
+static bool is_per_length(const Heading *heading)
+{
+    static const char *const LENGTHS[] = {"mm", "cm", "um", "\u00B5m", "\u03BCm", "micron", "m"};
+    static const char *const AROUND[][2] = {{"1/", ""},   {"%/", ""},   {"% / ", ""},
+                                            {"per ", ""}, {"per_", ""}, {"", "-1"},
+                                            {"", "^-1"},  {"", "^{-1"}, {"", "\u207B\u00B9"}};
+    const char *slash = strchr(heading->unit, '/');
+    bool found = slash && unit_in_metres(slash + 1 + (slash[1] == ' '), &(double){0});
+    for (size_t i = 0; i < LENGTH(LENGTHS) * LENGTH(AROUND); i++) {
+        char form[24];
+        const char *const *around = AROUND[i / LENGTH(LENGTHS)];
+        snprintf(form, sizeof form, "%s%s%s", around[0], LENGTHS[i % LENGTH(LENGTHS)], around[1]);
+        const char *at = strstr(heading->text, form);
+        found |= at && !isalnum((unsigned char)at[strlen(form)]) &&
+                 (at == heading->text || !isalnum((unsigned char)at[-1]));
+    }
+    return found;
+}
+
+SieveValues sieve_density_named(const Heading *heading)
+{
+    if (is_per_length(heading))
+        return SIEVE_DENSITY;
+    const char *slash = strchr(heading->text, '/');
+    const bool derivative = *heading->text == 'd' && slash && slash[1 + (slash[1] == ' ')] == 'd';
+    return derivative || strstr(heading->unit, "/phi") ||
+                   heading_has(heading,
+                               "densit*|densid*|dichte|verteilungsdichte|pdf|log|ln|lg|dlog*|dln*")
+               ? SIEVE_LOG_DENSITY
+               : SIEVE_AUTO;
 }
 
 static bool is_sieve_number(const Heading *heading)
@@ -36,6 +76,8 @@ static bool is_sieve_number(const Heading *heading)
 
 LabelScale sieve_scale_named(const Heading *heading, double *metres)
 {
+    if (is_per_length(heading))
+        return SCALE_UNSAID;
     if (unit_in_metres(heading->unit, metres) ||
         (strlen(heading->name) > 1 && unit_in_metres(heading->name, metres)))
         return SCALE_LENGTH;
@@ -60,7 +102,7 @@ ClassEdge sieve_edge_named(const Heading *heading)
 
 static bool has_amount_words(const Heading *heading)
 {
-    return has_mass_unit(heading) ||
+    return sieve_is_weighed(heading) || is_per_length(heading) ||
            heading_has(heading, PASSING_WORDS "|" COARSER_WORDS "|" RETAINED_WORDS "|" MASS_WORDS
                                               "|" CUMULATIVE_WORDS "|%|percent*");
 }
@@ -94,6 +136,32 @@ bool sieve_is_bookkeeping(const Heading *heading)
                            !heading_has(heading, "on|per|" PASSING_WORDS "|" RETAINED_WORDS));
     return of_sieve || heading_has(heading, "empty|tare|gross|error*|std*|sd") ||
            text_choice("id|index|row", heading->name) >= 0;
+}
+
+bool sieve_is_limit(const Heading *heading)
+{
+    return heading_has(heading, "spec|specs|specification*|specified|limit*|envelope|target|"
+                                "tolerance|required|min|minimum|max|maximum");
+}
+
+bool sieve_says_gross(const Heading *heading)
+{
+    return !sieve_says_net(heading) && (heading_has(heading, "gross|full|brut*|incl|including") ||
+                                        (heading_has(heading, CONTAINER_WORDS "|tare") &&
+                                         heading_has(heading, "+|&|and|with|plus")));
+}
+
+bool sieve_says_tare(const Heading *heading)
+{
+    return !sieve_says_gross(heading) && !sieve_says_net(heading) &&
+           (heading_has(heading, "empty|tare|tara") ||
+            (heading_has(heading, CONTAINER_WORDS) && sieve_basis_named(heading) == BASIS_MASS &&
+             !heading_has(heading, "on|per|in") && !sieve_values_named(heading)));
+}
+
+bool sieve_says_net(const Heading *heading)
+{
+    return heading_has(heading, "net|nett*|neto|minus|without");
 }
 
 bool sieve_names_samples(const Heading *heading)
@@ -130,7 +198,7 @@ SieveValues sieve_values_named(const Heading *heading)
 
 SieveBasis sieve_basis_named(const Heading *heading)
 {
-    if (has_mass_unit(heading) || heading_has(heading, MASS_WORDS))
+    if (sieve_is_weighed(heading) || heading_has(heading, MASS_WORDS))
         return BASIS_MASS;
     if (text_choice("q0|1q0|p0", heading->name) >= 0 && *heading->unit)
         return BASIS_NUMBER;

@@ -35,6 +35,7 @@ typedef struct {
     TableRow total;         /* a row named "total", which is not among the rows; line 0 if none */
     size_t header_line;     /* 0 without a header */
     size_t unfit_line;      /* without one, the words just above the rows; 0 if there are none */
+    bool unfolded;          /* several rows come from each line */
 } Table;
 
 /* A table has at least one row. Errors name the line but not the file. */
@@ -66,6 +67,9 @@ bool table_number(const Table *table, size_t row, int column, double *value, Err
 
 /* Fails on what is missing or infinite. */
 bool table_finite(const Table *table, size_t row, int column, double *value, Error *error);
+
+/* NaN for all that is no finite number. */
+double table_value(const Table *table, size_t row, int column);
 
 /* True if most of the rows that have a value there have a number. */
 bool table_is_numeric(const Table *table, int column);

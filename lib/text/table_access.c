@@ -111,6 +111,13 @@ bool table_finite(const Table *table, size_t row, int column, double *value, Err
                  table->rows.items[row].line, column + 1, table_cell(table, row, column)));
 }
 
+double table_value(const Table *table, size_t row, int column)
+{
+    double value;
+    DecimalMark mark;
+    return number_parse_loosely(table_cell(table, row, column), &value, &mark) ? value : NAN;
+}
+
 bool table_is_numeric(const Table *table, int column)
 {
     size_t numbers = 0, values = 0;

@@ -124,5 +124,6 @@ bool table_unfold(Table *table, const char *choice, Error *error)
     while (table->headings.count > end)
         heading_free(&table->headings.items[--table->headings.count]);
     table_free(&folded);
+    table->unfolded = true;
     return true;
 }

@@ -117,11 +117,24 @@ char *text_decode(const char *bytes, size_t size, Error *error)
         error_format(error, STATUS_FAILURE, "is %s", kind);
         return NULL;
     }
+    /* Some instruments write the zero that ends a string in C. */
+    if (size > 1 && bytes[size - 1] == '\0' && (!wide || size % 2))
+        size--;
     size_t length = 0;
     char *text = wide ? convert(wide, bytes, size, &length) : convert_narrow(bytes, size, &length);
-    if (!text || strlen(text) < length) {
+    if (!text) {
+        error_format(error, STATUS_FAILURE, "is not text, or is cut short");
+        return NULL;
+    }
+    if (strlen(text) + (wide != NULL) < length) {
+        size_t line = 1;
+        for (const char *at = text; *at; at++)
+            line += *at == '\n';
         free(text);
-        error_format(error, STATUS_FAILURE, "is not text%s", wide ? ", or is cut short" : "");
+        error_format(error, STATUS_FAILURE,
+                     "is not text, or is damaged: line %zu has a zero byte (NUL); if that is only "
+                     "padding, pipe the file through tr -d '\\0'",
+                     line);
         return NULL;
     }
     normalise(text);
