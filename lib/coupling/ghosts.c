@@ -1,119 +1,37 @@
 #include "coupling/ghosts.h"
 
+#include "domain/relay.h"
+#include "grains/neighbours.h"
+
 #include <stdlib.h>
+#include <string.h>
 
-typedef LIST(Grain) Grains;
-typedef LIST(PairHistory) PairHistories;
+/* Surfaces that are farther apart at a regrouping cannot act on each other before the next. */
+#define PARTNER_GAP (DEM_REACH + 2 * GHOST_SKIN)
 
-/* A box in space, periodic in x and y. */
-typedef struct {
-    double low[3], high[3];
-} Extent;
+/* A surface that is farther from a box cannot reach its halo before then. */
+#define COVER_GAP (1 + GHOST_SKIN)
 
-typedef struct {
-    Vec3 force, torque;
-} TotalLoad;
+/* Cells. Grains are offered this much farther than they are wanted, whatever the rounding. */
+#define OFFER_MARGIN 0.01
 
-typedef union {
-    TotalLoad total;
-    FixedLoad load;
-} Note;
-
-/* The grains that are a peer's ghosts, or ours from it. */
-typedef struct {
-    size_t count;
-    uint32_t *indices;
-    void *message; /* room for a Note each */
-} Shared;
-
-typedef struct {
-    int rank;
-    Extent extent;   /* of its cells and grains */
-    Grains outgoing; /* while regrouping */
-    PairHistories outgoing_histories;
-    Shared lent, borrowed;
-} Peer;
+typedef enum { ROUTE_LOADS, ROUTE_FORCES, ROUTE_MOTION } Route;
 
 struct Ghosts {
-    Messages *messages;
-    const Decomposition *domains;
     Dem *dem;
-    LIST(Peer) peers;
-    bool *owned;
+    Blocks blocks;
+    Relay *relay;
+    int place[3]; /* of this rank */
+    double widest;
+    GrainRole *roles;
     Vec3 *grouped_at;
 };
 
-/* With its halo of one cell. */
-static Extent extent_of_box(Box box)
-{
-    Extent extent;
-    for (int axis = 0; axis < 3; axis++) {
-        extent.low[axis] = box.origin[axis] - 1;
-        extent.high[axis] = box.origin[axis] + box.size[axis] + 1;
-    }
-    return extent;
-}
-
-/* From the middle of the extent to the nearest image of a coordinate. */
-static double from_middle(const Decomposition *domains, const Extent *extent, int axis,
-                          double coordinate)
-{
-    const double direct = coordinate - (extent->low[axis] + extent->high[axis]) / 2;
-    return axis < 2 ? direct - domains->cells[axis] * rint(direct / domains->cells[axis]) : direct;
-}
-
-static bool extents_within(const Decomposition *domains, const Extent *a, const Extent *b,
-                           double distance)
-{
-    double squared = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        const double apart = from_middle(domains, a, axis, (b->low[axis] + b->high[axis]) / 2);
-        const double widths = a->high[axis] - a->low[axis] + b->high[axis] - b->low[axis];
-        const double gap = fabs(apart) - widths / 2;
-        squared += gap > 0 ? gap * gap : 0;
-    }
-    return squared <= distance * distance;
-}
-
-static Extent own_extent(const Ghosts *ghosts, const Grains *owned)
-{
-    const Extent box = extent_of_box(domain_box(ghosts->domains, ghosts->messages->comm.rank));
-    Extent extent = box;
-    for (size_t i = 0; i < owned->count; i++) {
-        const double reach = owned->items[i].diameter / 2 + DEM_REACH;
-        for (int axis = 0; axis < 3; axis++) {
-            const double centre =
-                (box.low[axis] + box.high[axis]) / 2 +
-                from_middle(ghosts->domains, &box, axis, vec3_at(owned->items[i].position, axis));
-            extent.low[axis] = fmin(extent.low[axis], centre - reach);
-            extent.high[axis] = fmax(extent.high[axis], centre + reach);
-        }
-    }
-    return extent;
-}
-
-static bool peer_needs(const Ghosts *ghosts, const Peer *peer, const Grain *grain)
-{
-    const Vec3 p = grain->position;
-    const Extent centre = {{p.x, p.y, p.z}, {p.x, p.y, p.z}};
-    return extents_within(ghosts->domains, &peer->extent, &centre,
-                          grain->diameter / 2 + 2 * GHOST_SKIN);
-}
-
-/* Appends a message of unknown length to the parts of a LIST. */
-static void *receive_more(Messages *messages, int rank, Tag tag, void *items, size_t *count,
-                          size_t *capacity, size_t size)
-{
-    const size_t bytes = messages_probe(messages, rank, tag);
-    char *grown = memory_reserve(items, capacity, *count + bytes / size, size);
-    messages_take(messages, rank, tag, grown + *count * size, bytes);
-    *count += bytes / size;
-    return grown;
-}
-
-#define RECEIVE_MORE(messages, rank, tag, list)                                                    \
-    ((list).items = receive_more(messages, rank, tag, (list).items, &(list).count,                 \
-                                 &(list).capacity, sizeof *(list).items))
+/* A pair's history, on its way to the new owner of one of its grains. */
+typedef struct {
+    PairHistory history;
+    int home[3];
+} MovingHistory;
 
 static int grain_compare(const void *a, const void *b)
 {
@@ -121,103 +39,128 @@ static int grain_compare(const void *a, const void *b)
     return (p->id > q->id) - (p->id < q->id);
 }
 
-static void sort_grains(Grains *grains)
+static bool is_here(const Ghosts *ghosts, const int place[3])
 {
-    if (grains->count > 1)
-        qsort(grains->items, grains->count, sizeof(Grain), grain_compare);
+    return memcmp(place, ghosts->place, sizeof ghosts->place) == 0;
 }
 
-/* The index of a grain that is among the sorted ones; `count` if it is not. */
-static size_t index_of(const Grain *sorted, size_t count, GrainId id)
+static bool is_alone(const Ghosts *ghosts)
 {
-    const Grain key = {.id = id};
-    const Grain *found = count ? bsearch(&key, sorted, count, sizeof key, grain_compare) : NULL;
-    return found ? (size_t)(found - sorted) : count;
+    return decomposition_ranks(ghosts->blocks.domains) == 1;
 }
 
-static void share(Shared *shared, const Grain *which, const Grains *sorted)
+/* A centre beyond a wall counts as lying on it, which brings it no farther from any other. */
+static double centre_to_span(const Ghosts *ghosts, const Grain *grain, int axis, Span span)
 {
-    shared->indices = memory_resize(shared->indices, shared->count, sizeof *shared->indices);
-    shared->message = memory_resize(shared->message, shared->count, sizeof(Note));
-    for (size_t k = 0; k < shared->count; k++)
-        shared->indices[k] = (uint32_t)index_of(sorted->items, sorted->count, which[k].id);
+    const double height = ghosts->blocks.domains->cells[2];
+    const double centre =
+        axis < 2 ? vec3_at(grain->position, axis) : fmin(fmax(grain->position.z, 0), height);
+    return blocks_gap(&ghosts->blocks, axis, (Span){centre, centre}, span);
 }
 
-static void exchange_extents(Ghosts *ghosts, const Grains *owned)
+static bool grain_concerns(const void *context, const void *item, int axis, int place)
 {
-    const Extent mine = own_extent(ghosts, owned);
-    for (size_t p = 0; p < ghosts->peers.count; p++) {
-        Peer *peer = &ghosts->peers.items[p];
-        messages_receive(ghosts->messages, peer->rank, TAG_EXTENT, &peer->extent, sizeof(Extent));
-        messages_send(ghosts->messages, peer->rank, TAG_EXTENT, &mine, sizeof mine);
+    const Ghosts *ghosts = context;
+    const Grain *grain = item;
+    const Blocks *blocks = &ghosts->blocks;
+    const double radius = grain->diameter / 2 + OFFER_MARGIN;
+    return centre_to_span(ghosts, grain, axis, blocks_box_span(blocks, axis, place)) <=
+               radius + COVER_GAP ||
+           (blocks_leads(blocks, axis, place) &&
+            centre_to_span(ghosts, grain, axis, blocks_span(blocks, axis, place)) <=
+                radius + PARTNER_GAP + ghosts->widest / 2);
+}
+
+static bool history_concerns(const void *context, const void *item, int axis, int place)
+{
+    (void)context;
+    return ((const MovingHistory *)item)->home[axis] == place;
+}
+
+/* Whether a grain can hold a cell of this rank's box or halo before the next regrouping. */
+static bool may_cover(const Ghosts *ghosts, const Grain *grain)
+{
+    double squared = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        const Span box = blocks_box_span(&ghosts->blocks, axis, ghosts->place[axis]);
+        const double gap = centre_to_span(ghosts, grain, axis, (Span){box.low - 1, box.high + 1});
+        squared += gap * gap;
     }
-    messages_wait(ghosts->messages);
+    const double reach = grain->diameter / 2 + GHOST_SKIN;
+    return squared <= reach * reach;
 }
 
-/* Appends the ghosts to the owned grains, peer by peer. */
-static void exchange_ghosts(Ghosts *ghosts, Grains *grains)
+/* Makes partners of the bystanders that can act on an owned grain. */
+static void find_partners(const Ghosts *ghosts, const Grain *grains, size_t count, GrainRole *roles)
 {
-    for (size_t p = 0; p < ghosts->peers.count; p++) {
-        Peer *peer = &ghosts->peers.items[p];
-        peer->outgoing.count = 0;
-        for (size_t i = 0; i < grains->count; i++)
-            if (peer_needs(ghosts, peer, &grains->items[i]))
-                *LIST_APPEND(peer->outgoing) = grains->items[i];
-        peer->lent.count = peer->outgoing.count;
-        messages_send(ghosts->messages, peer->rank, TAG_GHOSTS, peer->outgoing.items,
-                      peer->outgoing.count * sizeof(Grain));
+    const int *cells = ghosts->blocks.domains->cells;
+    IndexPairs near = {0};
+    neighbours_find(grains, count, cells[0], cells[1], PARTNER_GAP, &near);
+    for (size_t k = 0; k < near.count; k++) {
+        GrainRole *one = &roles[near.items[k].first], *two = &roles[near.items[k].second];
+        if ((*one == GRAIN_OWNED) != (*two == GRAIN_OWNED))
+            *(*one == GRAIN_OWNED ? two : one) = GRAIN_PARTNER;
     }
-    for (size_t p = 0; p < ghosts->peers.count; p++) {
-        Peer *peer = &ghosts->peers.items[p];
-        const size_t before = grains->count;
-        RECEIVE_MORE(ghosts->messages, peer->rank, TAG_GHOSTS, *grains);
-        peer->borrowed.count = grains->count - before;
-    }
-    messages_wait(ghosts->messages);
+    free(near.items);
 }
 
-/* Loads the DEM with the owned grains and the ghosts that they need. */
-static void take_in(Ghosts *ghosts, Grains *grains, const PairHistory *histories,
+/* None if the rank has no use for the grain. A fixed ghost never changes, so it takes only the
+ * route of the loads. */
+static uint32_t routes_for(const Ghosts *ghosts, const Grain *grain, GrainRole role)
+{
+    const bool covers = may_cover(ghosts, grain), follows = role != GRAIN_BYSTANDER;
+    if (grain->fixed)
+        return (uint32_t)(covers || follows) << ROUTE_LOADS;
+    return (uint32_t)covers << ROUTE_LOADS | (uint32_t)follows << ROUTE_FORCES |
+           (uint32_t)(covers || follows) << ROUTE_MOTION;
+}
+
+/* Gives the grains on offer their roles, lays their routes, and drops those that are on none.
+ * Returns how many are left. */
+static size_t subscribe(Ghosts *ghosts, Grain *grains, size_t count)
+{
+    GrainRole *roles = ghosts->roles = memory_resize(ghosts->roles, count, sizeof *roles);
+    Subscription *subscriptions = memory_new(count, sizeof *subscriptions);
+    for (size_t i = 0; i < count; i++) {
+        subscriptions[i].id = grains[i].id;
+        blocks_home(&ghosts->blocks, grains[i].position, subscriptions[i].home);
+        roles[i] = is_here(ghosts, subscriptions[i].home) ? GRAIN_OWNED : GRAIN_BYSTANDER;
+    }
+    find_partners(ghosts, grains, count, roles);
+    for (size_t i = 0; i < count; i++)
+        subscriptions[i].routes = routes_for(ghosts, &grains[i], roles[i]);
+    relay_lay_routes(ghosts->relay, subscriptions, count);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!subscriptions[i].routes)
+            continue;
+        grains[kept] = grains[i];
+        roles[kept++] = roles[i];
+    }
+    free(subscriptions);
+    return kept;
+}
+
+static void note_places(Ghosts *ghosts)
+{
+    const size_t count = dem_count(ghosts->dem);
+    ghosts->grouped_at = memory_resize(ghosts->grouped_at, count, sizeof *ghosts->grouped_at);
+    for (size_t i = 0; i < count; i++)
+        ghosts->grouped_at[i] = dem_grains(ghosts->dem)[i].position;
+}
+
+/* Each rank offers its grains to all that they may concern, their new owners among them. Then it
+ * loads the DEM with what it wants of its own and the others' offers. Frees the grains. */
+static void take_in(Ghosts *ghosts, Parcels grains, const PairHistory *histories,
                     size_t history_count)
 {
-    size_t next_ghost = grains->count;
-    exchange_extents(ghosts, grains);
-    exchange_ghosts(ghosts, grains);
-
-    const size_t count = grains->count;
-    Grains sorted = {memory_copy(grains->items, count, sizeof(Grain)), count, count};
-    if (ghosts->peers.count > 0)
-        sort_grains(&sorted);
-    ghosts->owned = memory_resize(ghosts->owned, count, sizeof *ghosts->owned);
-    ghosts->grouped_at = memory_resize(ghosts->grouped_at, count, sizeof *ghosts->grouped_at);
-    for (size_t i = 0; i < count; i++) {
-        ghosts->owned[i] = true;
-        ghosts->grouped_at[i] = sorted.items[i].position;
-    }
-    for (size_t p = 0; p < ghosts->peers.count; p++) {
-        Peer *peer = &ghosts->peers.items[p];
-        share(&peer->lent, peer->outgoing.items, &sorted);
-        share(&peer->borrowed, grains->items + next_ghost, &sorted);
-        next_ghost += peer->borrowed.count;
-        for (size_t k = 0; k < peer->borrowed.count; k++)
-            ghosts->owned[peer->borrowed.indices[k]] = false;
-    }
-    dem_load(ghosts->dem, sorted.items, ghosts->owned, count, histories, history_count);
-    free(sorted.items);
-}
-
-static void find_peers(Ghosts *ghosts, double widest)
-{
-    const Decomposition *domains = ghosts->domains;
-    const int me = ghosts->messages->comm.rank;
-    const Extent mine = extent_of_box(domain_box(domains, me));
-    for (int rank = 0; rank < decomposition_ranks(domains); rank++) {
-        const Extent theirs = extent_of_box(domain_box(domains, rank));
-        /* The ends of the boxes are whole numbers, so both ranks decide alike. */
-        if (rank != me &&
-            extents_within(domains, &mine, &theirs, widest + DEM_REACH + 2 * GHOST_SKIN))
-            *LIST_APPEND(ghosts->peers) = (Peer){.rank = rank};
-    }
+    relay_spread(ghosts->relay, &grains, grain_concerns, ghosts);
+    if (grains.count > 1)
+        qsort(grains.items, grains.count, sizeof(Grain), grain_compare);
+    const size_t count = subscribe(ghosts, grains.items, grains.count);
+    dem_load(ghosts->dem, grains.items, ghosts->roles, count, histories, history_count);
+    note_places(ghosts);
+    free(grains.items);
 }
 
 Ghosts *ghosts_create(Messages *messages, const Decomposition *domains, Dem *dem,
@@ -225,17 +168,23 @@ Ghosts *ghosts_create(Messages *messages, const Decomposition *domains, Dem *dem
                       size_t history_count)
 {
     Ghosts *ghosts = memory_new(1, sizeof *ghosts);
-    *ghosts = (Ghosts){.messages = messages, .domains = domains, .dem = dem};
-    Grains owned = {0};
-    double widest = 0;
+    ghosts->dem = dem;
+    /* Not by the widest grain: a few large ones would leave all the work to a few ranks. */
+    ghosts->blocks = blocks_create(domains, grains_mean_diameter(grains, count) + PARTNER_GAP);
+    domain_place(domains, messages->comm.rank, ghosts->place);
+    LIST(Grain) owned = {0};
     for (size_t i = 0; i < count; i++) {
-        widest = fmax(widest, grains[i].diameter);
-        if (domain_owner(domains, grains[i].position) == messages->comm.rank)
+        int home[3];
+        blocks_home(&ghosts->blocks, grains[i].position, home);
+        if (is_here(ghosts, home))
             *LIST_APPEND(owned) = grains[i];
+        ghosts->widest = fmax(ghosts->widest, grains[i].diameter);
     }
-    find_peers(ghosts, widest);
-    take_in(ghosts, &owned, histories, history_count);
-    free(owned.items);
+    /* A grain that is offered may have strayed from its owner's block. */
+    ghosts->relay = relay_create(messages, &ghosts->blocks,
+                                 ghosts->widest + PARTNER_GAP + GHOST_SKIN + 2 * OFFER_MARGIN);
+    take_in(ghosts, (Parcels){owned.items, owned.count, owned.capacity, sizeof(Grain)}, histories,
+            history_count);
     return ghosts;
 }
 
@@ -243,77 +192,66 @@ void ghosts_destroy(Ghosts *ghosts)
 {
     if (!ghosts)
         return;
-    for (size_t p = 0; p < ghosts->peers.count; p++) {
-        Peer *peer = &ghosts->peers.items[p];
-        free(peer->outgoing.items);
-        free(peer->outgoing_histories.items);
-        free(peer->lent.indices);
-        free(peer->lent.message);
-        free(peer->borrowed.indices);
-        free(peer->borrowed.message);
-    }
-    free(ghosts->peers.items);
-    free(ghosts->owned);
+    relay_destroy(ghosts->relay);
+    blocks_free(&ghosts->blocks);
+    free(ghosts->roles);
     free(ghosts->grouped_at);
     free(ghosts);
 }
 
-static void send_migrants(Ghosts *ghosts, Peer *peer, const PairHistories *histories)
+/* Those of the owned grains, and of all that come to this rank. The caller frees them. */
+static PairHistory *exchange_histories(Ghosts *ghosts, const Grain *owned, size_t owned_count,
+                                       size_t *count)
 {
-    const Grains *migrants = &peer->outgoing;
-    peer->outgoing_histories.count = 0;
-    for (size_t k = 0; migrants->count > 0 && k < histories->count; k++) {
-        const PairHistory *history = &histories->items[k];
-        if (index_of(migrants->items, migrants->count, history->first) < migrants->count ||
-            index_of(migrants->items, migrants->count, history->second) < migrants->count)
-            *LIST_APPEND(peer->outgoing_histories) = *history;
+    LIST(MovingHistory) leaving = {0};
+    LIST(Grain) migrants = {0};
+    for (size_t i = 0; i < owned_count; i++) {
+        int home[3];
+        blocks_home(&ghosts->blocks, owned[i].position, home);
+        if (!is_here(ghosts, home))
+            *LIST_APPEND(migrants) = owned[i];
     }
-    messages_send(ghosts->messages, peer->rank, TAG_MIGRANTS, migrants->items,
-                  migrants->count * sizeof(Grain));
-    if (migrants->count > 0)
-        messages_send(ghosts->messages, peer->rank, TAG_HISTORIES, peer->outgoing_histories.items,
-                      peer->outgoing_histories.count * sizeof(PairHistory));
-}
+    PairHistory *histories = dem_histories(ghosts->dem, count);
+    for (size_t k = 0; migrants.count > 0 && k < *count; k++) {
+        for (int side = 0; side < 2; side++) {
+            const Grain key = {.id = side == 0 ? histories[k].first : histories[k].second};
+            const Grain *migrant =
+                bsearch(&key, migrants.items, migrants.count, sizeof key, grain_compare);
+            if (!migrant)
+                continue;
+            MovingHistory *moving = memset(LIST_APPEND(leaving), 0, sizeof *moving);
+            moving->history = histories[k];
+            blocks_home(&ghosts->blocks, migrant->position, moving->home);
+        }
+    }
+    free(migrants.items);
 
-/* Where a grain goes: to the peer that now owns it, or else to those that stay. */
-static Grains *destination(Ghosts *ghosts, const Grain *grain, Grains *staying)
-{
-    const int owner = domain_owner(ghosts->domains, grain->position);
-    for (size_t p = 0; owner != ghosts->messages->comm.rank && p < ghosts->peers.count; p++)
-        if (ghosts->peers.items[p].rank == owner)
-            return &ghosts->peers.items[p].outgoing;
-    return staying;
+    Parcels parcels = {leaving.items, leaving.count, leaving.capacity, sizeof(MovingHistory)};
+    relay_spread(ghosts->relay, &parcels, history_concerns, NULL);
+    const MovingHistory *moving = parcels.items;
+    histories = memory_resize(histories, *count + parcels.count, sizeof *histories);
+    for (size_t k = 0; k < parcels.count; k++)
+        if (is_here(ghosts, moving[k].home))
+            histories[(*count)++] = moving[k].history;
+    free(parcels.items);
+    return histories;
 }
 
 void ghosts_rebuild(Ghosts *ghosts)
 {
-    Grains owned = {0};
-    PairHistories histories = {0};
-    histories.items = dem_histories(ghosts->dem, &histories.count);
-    histories.capacity = histories.count;
-
-    for (size_t p = 0; p < ghosts->peers.count; p++)
-        ghosts->peers.items[p].outgoing.count = 0;
-    const Grain *grains = dem_grains(ghosts->dem);
-    for (size_t i = 0; i < dem_count(ghosts->dem); i++) {
-        if (!ghosts->owned[i])
-            continue;
-        Grains *list = destination(ghosts, &grains[i], &owned);
-        *LIST_APPEND(*list) = grains[i];
+    if (is_alone(ghosts)) {
+        note_places(ghosts);
+        return;
     }
-    for (size_t p = 0; p < ghosts->peers.count; p++)
-        send_migrants(ghosts, &ghosts->peers.items[p], &histories);
-    for (size_t p = 0; p < ghosts->peers.count; p++) {
-        const size_t before = owned.count;
-        RECEIVE_MORE(ghosts->messages, ghosts->peers.items[p].rank, TAG_MIGRANTS, owned);
-        if (owned.count > before)
-            RECEIVE_MORE(ghosts->messages, ghosts->peers.items[p].rank, TAG_HISTORIES, histories);
-    }
-    messages_wait(ghosts->messages);
-
-    take_in(ghosts, &owned, histories.items, histories.count);
-    free(owned.items);
-    free(histories.items);
+    LIST(Grain) owned = {0};
+    for (size_t i = 0; i < dem_count(ghosts->dem); i++)
+        if (ghosts_is_owned(ghosts, i))
+            *LIST_APPEND(owned) = dem_grains(ghosts->dem)[i];
+    size_t history_count = 0;
+    PairHistory *histories = exchange_histories(ghosts, owned.items, owned.count, &history_count);
+    take_in(ghosts, (Parcels){owned.items, owned.count, owned.capacity, sizeof(Grain)}, histories,
+            history_count);
+    free(histories);
 }
 
 double ghosts_largest_move(const Ghosts *ghosts)
@@ -330,59 +268,73 @@ double ghosts_largest_move(const Ghosts *ghosts)
 
 bool ghosts_is_owned(const Ghosts *ghosts, size_t index)
 {
-    return ghosts->owned[index];
+    return ghosts->roles[index] == GRAIN_OWNED;
 }
 
-/* Sends one message and expects another, with `size` bytes for each grain. */
-static void swap_notes(Messages *messages, int rank, Tag tag, const Shared *out, Shared *in,
-                       size_t size)
+static void write_load(const void *loads, size_t index, void *note)
 {
-    if (in->count > 0)
-        messages_receive(messages, rank, tag, in->message, in->count * size);
-    if (out->count > 0)
-        messages_send(messages, rank, tag, out->message, out->count * size);
+    *(FixedLoad *)note = ((const FixedLoad *)loads)[index];
 }
 
-void ghosts_update_forces(Ghosts *ghosts)
+static void add_load(void *loads, size_t index, const void *note)
 {
-    Grain *grains = dem_grains(ghosts->dem);
-    for (size_t p = 0; p < ghosts->peers.count; p++) {
-        Peer *peer = &ghosts->peers.items[p];
-        TotalLoad *totals = peer->lent.message;
-        for (size_t k = 0; k < peer->lent.count; k++) {
-            const Grain *grain = &grains[peer->lent.indices[k]];
-            totals[k] = (TotalLoad){grain->force, grain->torque};
-        }
-        swap_notes(ghosts->messages, peer->rank, TAG_FORCES, &peer->lent, &peer->borrowed,
-                   sizeof(TotalLoad));
-    }
-    messages_wait(ghosts->messages);
-    for (size_t p = 0; p < ghosts->peers.count; p++) {
-        const Shared *borrowed = &ghosts->peers.items[p].borrowed;
-        const TotalLoad *totals = borrowed->message;
-        for (size_t k = 0; k < borrowed->count; k++) {
-            Grain *ghost = &grains[borrowed->indices[k]];
-            ghost->force = totals[k].force;
-            ghost->torque = totals[k].torque;
-        }
-    }
+    fixed_load_add((FixedLoad *)loads + index, note);
 }
 
 void ghosts_collect_loads(Ghosts *ghosts, FixedLoad *loads)
 {
-    for (size_t p = 0; p < ghosts->peers.count; p++) {
-        Peer *peer = &ghosts->peers.items[p];
-        FixedLoad *parts = peer->borrowed.message;
-        for (size_t k = 0; k < peer->borrowed.count; k++)
-            parts[k] = loads[peer->borrowed.indices[k]];
-        swap_notes(ghosts->messages, peer->rank, TAG_LOADS, &peer->borrowed, &peer->lent,
-                   sizeof(FixedLoad));
-    }
-    messages_wait(ghosts->messages);
-    for (size_t p = 0; p < ghosts->peers.count; p++) {
-        const Shared *lent = &ghosts->peers.items[p].lent;
-        const FixedLoad *parts = lent->message;
-        for (size_t k = 0; k < lent->count; k++)
-            fixed_load_add(&loads[lent->indices[k]], &parts[k]);
-    }
+    static const Cargo LOADS = {ROUTE_LOADS, sizeof(FixedLoad), write_load, add_load};
+    relay_homewards(ghosts->relay, &LOADS, loads);
+}
+
+typedef struct {
+    Vec3 force, torque;
+} ForceNote;
+
+static void write_force(const void *grains, size_t index, void *note)
+{
+    const Grain *grain = (const Grain *)grains + index;
+    *(ForceNote *)note = (ForceNote){grain->force, grain->torque};
+}
+
+static void read_force(void *grains, size_t index, const void *note)
+{
+    Grain *ghost = (Grain *)grains + index;
+    const ForceNote *original = note;
+    ghost->force = original->force;
+    ghost->torque = original->torque;
+}
+
+void ghosts_update_forces(Ghosts *ghosts)
+{
+    static const Cargo FORCES = {ROUTE_FORCES, sizeof(ForceNote), write_force, read_force};
+    relay_outwards(ghosts->relay, &FORCES, dem_grains(ghosts->dem));
+}
+
+typedef struct {
+    Vec3 position, velocity, spin;
+    ForceNote forces;
+} MotionNote;
+
+static void write_motion(const void *grains, size_t index, void *note)
+{
+    const Grain *grain = (const Grain *)grains + index;
+    *(MotionNote *)note =
+        (MotionNote){grain->position, grain->velocity, grain->spin, {grain->force, grain->torque}};
+}
+
+static void read_motion(void *grains, size_t index, const void *note)
+{
+    Grain *ghost = (Grain *)grains + index;
+    const MotionNote *original = note;
+    ghost->position = original->position;
+    ghost->velocity = original->velocity;
+    ghost->spin = original->spin;
+    read_force(grains, index, &original->forces);
+}
+
+void ghosts_update_motion(Ghosts *ghosts)
+{
+    static const Cargo MOTION = {ROUTE_MOTION, sizeof(MotionNote), write_motion, read_motion};
+    relay_outwards(ghosts->relay, &MOTION, dem_grains(ghosts->dem));
 }

@@ -1,9 +1,9 @@
-/* Which grains a rank owns, and which of other ranks' grains it follows as ghosts.
+/* Which grains a rank owns, and which of other ranks' grains it holds as ghosts.
  *
- * A rank owns the grains whose centres lay in its box at the last regrouping. Its ghosts are all
- * that can touch its cells or its grains until some grain has strayed GHOST_SKIN from where it
- * was then. Only ranks within that reach ever exchange messages, however wide a grain is. All
- * functions that send are collective. */
+ * A rank owns the grains whose centres lay in its block at the last regrouping. Its ghosts are all
+ * that can touch its grains or its cells until some grain has strayed GHOST_SKIN from where it was
+ * then, and those whose messages it hands on. Only the first kind is followed through the substeps.
+ * All functions that send are collective. */
 #ifndef SHEARBED_COUPLING_GHOSTS_H
 #define SHEARBED_COUPLING_GHOSTS_H
 
@@ -32,10 +32,14 @@ double ghosts_largest_move(const Ghosts *ghosts);
 
 bool ghosts_is_owned(const Ghosts *ghosts, size_t index);
 
-/* In the middle of a substep: gives each ghost its original's force and torque. */
-void ghosts_update_forces(Ghosts *ghosts);
-
 /* `loads` has an entry for each grain of the DEM. Adds those of ghosts to their originals'. */
 void ghosts_collect_loads(Ghosts *ghosts, FixedLoad *loads);
+
+/* In the middle of every substep but the last: gives the owned grains' partners their originals'
+ * force and torque. */
+void ghosts_update_forces(Ghosts *ghosts);
+
+/* After the last substep: gives all ghosts their originals' place, motion, force and torque. */
+void ghosts_update_motion(Ghosts *ghosts);
 
 #endif

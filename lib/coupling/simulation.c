@@ -197,6 +197,25 @@ static void load_grains(Simulation *simulation)
     }
 }
 
+static void move_grains(Simulation *simulation, bool measures_stress, double *clock)
+{
+    for (int left = simulation->setup.substeps; left > 0; left--) {
+        dem_begin_substep(simulation->dem);
+        book(simulation, PHASE_DEM, clock);
+        if (measures_stress) {
+            stress_add_substep(simulation);
+            book(simulation, PHASE_SAMPLING, clock);
+        }
+        if (left > 1)
+            ghosts_update_forces(simulation->ghosts);
+        book(simulation, PHASE_GRAIN_MESSAGES, clock);
+        dem_end_substep(simulation->dem);
+    }
+    book(simulation, PHASE_DEM, clock);
+    ghosts_update_motion(simulation->ghosts);
+    book(simulation, PHASE_GRAIN_MESSAGES, clock);
+}
+
 static void follow_grains(Simulation *simulation)
 {
     size_t change_count = 0, sphere_count = 0;
@@ -224,18 +243,7 @@ static void take_step(Simulation *simulation, double *clock)
     book(simulation, PHASE_SWEEP, clock);
     load_grains(simulation);
     book(simulation, PHASE_GRAIN_MESSAGES, clock);
-    for (int substep = 0; substep < simulation->setup.substeps; substep++) {
-        dem_begin_substep(simulation->dem);
-        book(simulation, PHASE_DEM, clock);
-        if (plane_loads) {
-            stress_add_substep(simulation);
-            book(simulation, PHASE_SAMPLING, clock);
-        }
-        ghosts_update_forces(simulation->ghosts);
-        book(simulation, PHASE_GRAIN_MESSAGES, clock);
-        dem_end_substep(simulation->dem);
-    }
-    book(simulation, PHASE_DEM, clock);
+    move_grains(simulation, plane_loads != NULL, clock);
     stress_end_step(simulation);
     book(simulation, PHASE_SAMPLING, clock);
     if (dem_runaway(simulation->dem) && !simulation->failed_at)

@@ -107,7 +107,7 @@ int decomposition_ranks(const Decomposition *domains)
     return domains->grid[0] * domains->grid[1] * domains->grid[2];
 }
 
-static void place_of(const Decomposition *domains, int rank, int place[3])
+void domain_place(const Decomposition *domains, int rank, int place[3])
 {
     for (int axis = 0; axis < 3; axis++) {
         place[axis] = rank % domains->grid[axis];
@@ -115,7 +115,7 @@ static void place_of(const Decomposition *domains, int rank, int place[3])
     }
 }
 
-static int rank_at(const Decomposition *domains, const int place[3])
+int domain_rank_at(const Decomposition *domains, const int place[3])
 {
     return (place[2] * domains->grid[1] + place[1]) * domains->grid[0] + place[0];
 }
@@ -123,7 +123,7 @@ static int rank_at(const Decomposition *domains, const int place[3])
 Box domain_box(const Decomposition *domains, int rank)
 {
     int place[3];
-    place_of(domains, rank, place);
+    domain_place(domains, rank, place);
     Box box;
     for (int axis = 0; axis < 3; axis++) {
         box.origin[axis] = domains->cuts[axis][place[axis]];
@@ -135,22 +135,19 @@ Box domain_box(const Decomposition *domains, int rank)
 int domain_neighbour(const Decomposition *domains, int rank, const int direction[3])
 {
     int place[3];
-    place_of(domains, rank, place);
+    domain_place(domains, rank, place);
     for (int axis = 0; axis < 2; axis++)
         place[axis] = wrap_index(place[axis] + direction[axis], domains->grid[axis]);
     place[2] += direction[2];
-    return place[2] < 0 || place[2] >= domains->grid[2] ? NO_RANK : rank_at(domains, place);
+    return place[2] < 0 || place[2] >= domains->grid[2] ? NO_RANK : domain_rank_at(domains, place);
 }
 
-int domain_owner(const Decomposition *domains, Vec3 point)
+int domain_place_at(const Decomposition *domains, int axis, double coordinate)
 {
-    int place[3] = {0};
-    for (int axis = 0; axis < 3; axis++) {
-        const long unwrapped = (long)floor(vec3_at(point, axis));
-        const long cell = axis < 2 ? wrap_index(unwrapped, domains->cells[axis]) : unwrapped;
-        while (place[axis] + 1 < domains->grid[axis] &&
-               domains->cuts[axis][place[axis] + 1] <= cell)
-            place[axis]++;
-    }
-    return rank_at(domains, place);
+    const long unwrapped = (long)floor(coordinate);
+    const long cell = axis < 2 ? wrap_index(unwrapped, domains->cells[axis]) : unwrapped;
+    int place = 0;
+    while (place + 1 < domains->grid[axis] && domains->cuts[axis][place + 1] <= cell)
+        place++;
+    return place;
 }

@@ -26,7 +26,11 @@ Box domain_box(const Decomposition *domains, int rank);
 /* The rank one box further in a direction, through the periodic faces; NO_RANK beyond a wall. */
 int domain_neighbour(const Decomposition *domains, int rank, const int direction[3]);
 
-/* The rank whose cells hold a point. Whole numbers decide, so every point has exactly one. */
-int domain_owner(const Decomposition *domains, Vec3 point);
+/* A rank's place counts the boxes before it along each axis. */
+void domain_place(const Decomposition *domains, int rank, int place[3]);
+int domain_rank_at(const Decomposition *domains, const int place[3]);
+
+/* The place whose cells hold a coordinate. Whole numbers decide, so there is exactly one. */
+int domain_place_at(const Decomposition *domains, int axis, double coordinate);
 
 #endif

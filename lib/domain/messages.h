@@ -10,12 +10,8 @@
 typedef enum {
     TAG_POPULATIONS = 0,
     TAG_MOMENTS = 32,
-    TAG_MIGRANTS = 64,
-    TAG_HISTORIES,
-    TAG_EXTENT,
-    TAG_GHOSTS,
-    TAG_FORCES,
-    TAG_LOADS,
+    TAG_PARCELS = 64,
+    TAG_NOTES, /* plus the route */
 } Tag;
 
 typedef struct {

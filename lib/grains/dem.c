@@ -11,7 +11,7 @@ typedef struct {
 
 struct Dem {
     Grain *grains;
-    bool *owned;
+    GrainRole *roles;
     size_t count;
     Pairs pairs;
     Vec3 *listed_at; /* the positions from which the pairs were listed */
@@ -39,7 +39,7 @@ void dem_destroy(Dem *dem)
         return;
     pairs_free(&dem->pairs);
     free(dem->grains);
-    free(dem->owned);
+    free(dem->roles);
     free(dem->listed_at);
     free(dem->kicks);
     free(dem);
@@ -49,7 +49,7 @@ static void list_pairs(Dem *dem, const PairHistory *histories, size_t history_co
 {
     const double reach = dem->pairs.model.viscosity > 0 ? DEM_REACH : 0;
     /* The factor covers rounding, which differs between the search and the force laws. */
-    pairs_rebuild(&dem->pairs, dem->grains, dem->owned, dem->count,
+    pairs_rebuild(&dem->pairs, dem->grains, dem->roles, dem->count,
                   reach + 1.001 * dem->skin + 1e-6, histories, history_count);
     for (size_t i = 0; i < dem->count; i++)
         dem->listed_at[i] = dem->grains[i].position;
@@ -67,17 +67,17 @@ static Kick kick_of(const Dem *dem, double d)
                   10 * kick / (d * d) / fmax(1, rates.spin * dem->dt)};
 }
 
-void dem_load(Dem *dem, const Grain *grains, const bool *owned, size_t count,
+void dem_load(Dem *dem, const Grain *grains, const GrainRole *roles, size_t count,
               const PairHistory *histories, size_t history_count)
 {
     Grain *copy = memory_copy(grains, count, sizeof *grains); /* they may be our own */
     free(dem->grains);
     dem->grains = copy;
     dem->count = count;
-    dem->owned = memory_resize(dem->owned, count, sizeof *dem->owned);
+    dem->roles = memory_resize(dem->roles, count, sizeof *dem->roles);
     dem->kicks = memory_resize(dem->kicks, count, sizeof *dem->kicks);
     for (size_t i = 0; i < count; i++) {
-        dem->owned[i] = !owned || owned[i];
+        dem->roles[i] = roles ? roles[i] : GRAIN_OWNED;
         dem->kicks[i] = kick_of(dem, copy[i].diameter);
     }
     dem->listed_at = memory_resize(dem->listed_at, count, sizeof *dem->listed_at);
@@ -136,8 +136,8 @@ Interaction *dem_find_contacts(const GrainModel *model, const Grain *grains, siz
     return contacts;
 }
 
-/* Every copy of a grain holds the same state here, so all ranks halt it alike, and none of them
- * ever sees a position that is far off or not a number. */
+/* Every copy of a grain that is moved holds the same state here, so all ranks halt it alike, and
+ * none of them ever sees a position that is far off or not a number. */
 static __attribute__((noinline)) void halt(Dem *dem, Grain *grain)
 {
     if (!dem->has_runaway)
@@ -152,7 +152,7 @@ static inline void kick_grain(Grain *grain, Kick kick)
     grain->spin = vec3_add_scaled(grain->spin, kick.spin, grain->torque);
 }
 
-/* Moves all grains at their speed in the middle of the substep. True if one has left the list's
+/* Moves the grains at their speed in the middle of the substep. True if one has left the list's
  * margin. */
 static bool move_grains(Dem *dem)
 {
@@ -160,6 +160,8 @@ static bool move_grains(Dem *dem)
     const double lz = dem->pairs.model.lz;
     bool outdated = false;
     for (size_t i = 0; i < dem->count; i++) {
+        if (dem->roles[i] == GRAIN_BYSTANDER)
+            continue;
         Grain *grain = &dem->grains[i];
         if (!grain->fixed) {
             kick_grain(grain, dem->kicks[i]);
@@ -183,7 +185,7 @@ static void total_forces(Dem *dem)
     const GrainModel *model = &dem->pairs.model;
     const double reduced_gravity = (model->density_ratio - 1) * model->gravity;
     for (size_t i = 0; i < dem->count; i++) {
-        if (!dem->owned[i])
+        if (dem->roles[i] != GRAIN_OWNED)
             continue;
         Grain *grain = &dem->grains[i];
         const Body *body = &dem->pairs.bodies.items[i];
@@ -211,7 +213,7 @@ void dem_begin_substep(Dem *dem)
 void dem_end_substep(Dem *dem)
 {
     for (size_t i = 0; i < dem->count; i++)
-        if (!dem->grains[i].fixed)
+        if (!dem->grains[i].fixed && dem->roles[i] != GRAIN_BYSTANDER)
             kick_grain(&dem->grains[i], dem->kicks[i]);
 }
 

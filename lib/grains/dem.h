@@ -1,7 +1,7 @@
 /* The discrete element method: soft spheres with friction and lubrication between floor and lid.
  *
- * A Dem holds grains in order of id. It finds the forces on those that it owns; the others are
- * ghosts, whose forces the caller renews in each substep. A grain's forces are added in order of
+ * A Dem holds grains in order of id. It finds the forces on those that it owns; the caller renews
+ * those of their partners in each substep. A grain's forces are added in order of
  * its partners' ids, so its path depends neither on who owns it nor on when the list of neighbours
  * was made. */
 #ifndef SHEARBED_GRAINS_DEM_H
@@ -44,9 +44,9 @@ bool dem_check_box(double lx, double ly, const Grain *grains, size_t count, Erro
 Dem *dem_create(const GrainModel *model, double dt, double skin, double speed_limit);
 void dem_destroy(Dem *dem);
 
-/* Replaces the grains by copies of these, which are in order of id. `owned` may be NULL for all.
+/* Replaces the grains by copies of these, which are in order of id. Without `roles` all are owned.
  * Histories are in any order; those that concern no owned grain are dropped. */
-void dem_load(Dem *dem, const Grain *grains, const bool *owned, size_t count,
+void dem_load(Dem *dem, const Grain *grains, const GrainRole *roles, size_t count,
               const PairHistory *histories, size_t history_count);
 
 /* The grains, valid until the next dem_load(). The caller may change positions, velocities, spins
@@ -66,8 +66,8 @@ void dem_set_forcing(Dem *dem, double lid_speed, double pressure_gradient);
 void dem_keep_log(Dem *dem, bool on);
 const Interaction *dem_log(const Dem *dem, size_t *count);
 
-/* A substep of velocity Verlet has two halves. The first moves all grains, and finds the owned
- * ones' forces and torques. The second brings all velocities and spins to the substep's end. */
+/* A substep of velocity Verlet has two halves. The first moves the grains, and finds the owned
+ * ones' forces and torques. The second brings the velocities and spins to the substep's end. */
 void dem_begin_substep(Dem *dem);
 void dem_end_substep(Dem *dem);
 

@@ -22,6 +22,13 @@ typedef struct {
     Vec3 link_force, link_torque;   /* resolved, of the last step alone */
 } Grain;
 
+/* What a rank does with a grain that it holds. */
+typedef enum {
+    GRAIN_OWNED,     /* finds its forces, and moves it */
+    GRAIN_PARTNER,   /* moves it by the forces that its owner finds, as it can touch an owned one */
+    GRAIN_BYSTANDER, /* leaves it alone during the substeps */
+} GrainRole;
+
 /* As partners in a pair, the walls have ids below every grain's. */
 enum { FLOOR_ID = -2, LID_ID = -1 };
 

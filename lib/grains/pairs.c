@@ -38,13 +38,13 @@ static void list_grains(Pairs *pairs, const Grain *grains, size_t count)
     }
 }
 
-static void list_wall_pairs(Pairs *pairs, const Grain *grains, const bool *owned, GrainId wall,
+static void list_wall_pairs(Pairs *pairs, const Grain *grains, const GrainRole *roles, GrainId wall,
                             double gap)
 {
     const double height = wall == LID_ID ? pairs->model.lz : 0;
     for (uint32_t i = 0; i < pairs->grain_count; i++) {
         const Grain *grain = &grains[i];
-        if (!owned[i] || grain->fixed ||
+        if (roles[i] != GRAIN_OWNED || grain->fixed ||
             !(fabs(grain->position.z - height) < grain->diameter / 2 + gap))
             continue;
         *LIST_APPEND(pairs->wall_pairs) = (WallPair){wall, i};
@@ -53,7 +53,7 @@ static void list_wall_pairs(Pairs *pairs, const Grain *grains, const bool *owned
     }
 }
 
-static void list_grain_pairs(Pairs *pairs, const Grain *grains, const bool *owned, double gap)
+static void list_grain_pairs(Pairs *pairs, const Grain *grains, const GrainRole *roles, double gap)
 {
     IndexPairs near = {0};
     neighbours_find(grains, pairs->grain_count, pairs->model.lx, pairs->model.ly, gap, &near);
@@ -62,20 +62,21 @@ static void list_grain_pairs(Pairs *pairs, const Grain *grains, const bool *owne
         memory_reserve(list->items, &list->capacity, list->count + near.count, sizeof(IndexPair));
     for (size_t k = 0; k < near.count; k++) {
         const uint32_t i = near.items[k].first, j = near.items[k].second;
-        if ((owned[i] || owned[j]) && !(grains[i].fixed && grains[j].fixed))
+        if ((roles[i] == GRAIN_OWNED || roles[j] == GRAIN_OWNED) && roles[i] != GRAIN_BYSTANDER &&
+            roles[j] != GRAIN_BYSTANDER && !(grains[i].fixed && grains[j].fixed))
             list->items[list->count++] = near.items[k];
     }
     free(near.items);
 }
 
-void pairs_rebuild(Pairs *pairs, const Grain *grains, const bool *owned, size_t count, double gap,
-                   const PairHistory *histories, size_t history_count)
+void pairs_rebuild(Pairs *pairs, const Grain *grains, const GrainRole *roles, size_t count,
+                   double gap, const PairHistory *histories, size_t history_count)
 {
     pairs->wall_pairs.count = pairs->pairs.count = 0;
     list_grains(pairs, grains, count);
-    list_wall_pairs(pairs, grains, owned, FLOOR_ID, gap);
-    list_wall_pairs(pairs, grains, owned, LID_ID, gap);
-    list_grain_pairs(pairs, grains, owned, gap);
+    list_wall_pairs(pairs, grains, roles, FLOOR_ID, gap);
+    list_wall_pairs(pairs, grains, roles, LID_ID, gap);
+    list_grain_pairs(pairs, grains, roles, gap);
 
     pairs->springs = memory_resize(pairs->springs, pairs->pairs.count, sizeof(Vec4));
     pairs->films = memory_resize(pairs->films, pairs->pairs.count, sizeof(Vec4));

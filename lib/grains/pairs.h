@@ -34,10 +34,11 @@ typedef struct {
     bool logs;
 } Pairs;
 
-/* Makes the list anew, for surfaces less than `gap` apart of which one moves and one is owned, and
+/* Makes the list anew, for surfaces less than `gap` apart of which one moves, one is owned and
+ * none is a bystander, and
  * gives each pair its history. `histories` are in order of ids. */
-void pairs_rebuild(Pairs *pairs, const Grain *grains, const bool *owned, size_t count, double gap,
-                   const PairHistory *histories, size_t history_count);
+void pairs_rebuild(Pairs *pairs, const Grain *grains, const GrainRole *roles, size_t count,
+                   double gap, const PairHistory *histories, size_t history_count);
 
 /* Adds contacts and lubrication to the bodies' forces and torques, and advances the histories. */
 void pairs_add_forces(Pairs *pairs, double dt);
