@@ -297,6 +297,8 @@ SimulationCosts simulation_costs(const Simulation *simulation)
                              .peak_bytes = 1024 * (double)usage.ru_maxrss};
     for (int phase = 0; phase < PHASE_COUNT; phase++)
         costs.seconds[phase] = simulation->seconds[phase];
+    costs.seconds[PHASE_SWEEP] -= simulation->fluid.halo.seconds;
+    costs.seconds[PHASE_HALO] += simulation->fluid.halo.seconds;
     const Communicator *comm = &simulation->messages.comm;
     comm_max(comm, costs.seconds, PHASE_COUNT);
     comm_max(comm, &costs.messages, 1);

@@ -23,9 +23,31 @@ void messages_receive(Messages *messages, int rank, int tag, void *data, size_t 
 
 void messages_wait(Messages *messages)
 {
-    if (messages->pending.count > 0)
-        MPI_Waitall((int)messages->pending.count, messages->pending.items, MPI_STATUSES_IGNORE);
-    messages->pending.count = 0;
+    transit_wait(&messages->pending);
+}
+
+void messages_set_aside(Messages *messages, Transit *transit)
+{
+    const Transit empty = *transit;
+    *transit = messages->pending;
+    messages->pending = empty;
+}
+
+void transit_wait(Transit *transit)
+{
+    if (transit->count > 0)
+        MPI_Waitall((int)transit->count, transit->items, MPI_STATUSES_IGNORE);
+    transit->count = 0;
+}
+
+bool transit_test(Transit *transit)
+{
+    int done = 1;
+    if (transit->count > 0)
+        MPI_Testall((int)transit->count, transit->items, &done, MPI_STATUSES_IGNORE);
+    if (done)
+        transit->count = 0;
+    return done;
 }
 
 size_t messages_probe(Messages *messages, int rank, int tag)

@@ -41,12 +41,11 @@ void fluid_free(Fluid *fluid)
 
 void fluid_close_box(Fluid *fluid)
 {
-    halo_start(&fluid->halo, &fluid->field);
+    halo_start(&fluid->halo, &fluid->field, &fluid->mask);
     if (fluid->mask.has_floor)
         wall_reflect(&fluid->field, (Wall){.side = WALL_FLOOR});
     if (fluid->mask.has_lid)
         wall_reflect(&fluid->field, fluid->lid);
-    halo_finish(&fluid->halo, &fluid->field);
 }
 
 void fluid_add_wall_forces(const Fluid *fluid, FixedSum floor[3], FixedSum lid[3])

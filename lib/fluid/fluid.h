@@ -52,7 +52,8 @@ typedef struct {
 
 /* Collective. A step is these three, in this order. */
 
-/* Brings what arrives from beyond the box: from neighbours, periodic faces and walls. */
+/* Brings what arrives from periodic faces and walls, and sends what leaves for the neighbours.
+ * The sweep takes in theirs. */
 void fluid_close_box(Fluid *fluid);
 
 /* Treats the links, streams and collides. False if a cell broke the speed limit or turned

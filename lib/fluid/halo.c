@@ -1,7 +1,12 @@
 #include "fluid/halo.h"
 
+#include "base/progress.h"
+
 #include <stdlib.h>
 #include <string.h>
+
+/* Planes. A thinner slab is not worth messages of its own. */
+enum { THINNEST_SLAB = 12 };
 
 /* Runs of values in memory, all sizes in bytes. */
 typedef struct {
@@ -69,44 +74,211 @@ static void strip_copy(Strip to, Strip from)
     }
 }
 
-/* Packs a message, or unpacks one. Returns its size; with no message it only counts. */
-static size_t copy_message(const Field *field, int direction, End end, void *message)
+/* The cells of a row or a face from `first` up to, but without, `end`. */
+typedef struct {
+    int first, end;
+} Range;
+
+/* The sender's cells next to a neighbour: rows along one axis, stacked along another. A strip has a
+ * run for each row, less those of the cells whose populations go to some other neighbour. */
+typedef struct {
+    int along, across;
+} Rows;
+
+static Rows rows_of(int direction)
 {
-    size_t bytes = 0;
-    FOR_DIRECTIONS (q) {
-        if (!reaches(q, direction))
-            continue;
-        const Strip strip = strip_of(field, direction, q, end);
-        if (message) {
-            const Strip packed = {(char *)message + bytes, strip.length, strip.count,
-                                  (ptrdiff_t)strip.length};
-            strip_copy(end == LEAVING ? packed : strip, end == LEAVING ? strip : packed);
-        }
-        bytes += strip.length * strip.count;
+    const int *c = LATTICE[direction];
+    return c[0] != 0 ? (Rows){1, 2} : (Rows){0, c[2] == 0 ? 2 : 1};
+}
+
+/* Along an axis, those of these cells whose direction q reaches the neighbour; all for REST. */
+static Range cells_reaching(const Field *field, int direction, int q, int axis)
+{
+    const int c = LATTICE[q][axis];
+    return LATTICE[direction][axis] != 0 ? (Range){0, 1}
+                                         : (Range){c < 0, field->size[axis] - (c > 0)};
+}
+
+static int slab_start(const Halo *halo, const Field *field, int slab)
+{
+    return field->size[2] * slab / halo->slabs;
+}
+
+/* An upright edge is too small to be cut into slabs. */
+static Range rows_in_wave(const Halo *halo, const Field *field, int direction, int wave)
+{
+    const int *c = LATTICE[direction];
+    if (c[2] == 0 && (c[0] == 0 || c[1] == 0))
+        return wave < halo->slabs
+                   ? (Range){slab_start(halo, field, wave), slab_start(halo, field, wave + 1)}
+                   : (Range){0, 0};
+    return wave == (c[2] < 0 ? HALO_WAVES - 1 : 0)
+               ? cells_reaching(field, direction, REST, rows_of(direction).across)
+               : (Range){0, 0};
+}
+
+/* What leaves a slab's lowest cells downwards arrives one plane below it. */
+static int first_plane_to_need(const Halo *halo, const Field *field, int wave)
+{
+    return wave < halo->slabs ? slab_start(halo, field, wave) - 1 : field->size[2] - 1;
+}
+
+/* The first cell of a row, in the sender's box or in the receiver's halo. */
+static Cell row_start(const Field *field, int direction, End end, int row)
+{
+    int at[3] = {0};
+    at[rows_of(direction).across] = row;
+    for (int axis = 0; axis < 3; axis++) {
+        const int c = LATTICE[direction][axis];
+        if (c != 0)
+            at[axis] =
+                (c > 0 ? field->size[axis] - 1 : 0) - (end == ARRIVING) * c * field->size[axis];
     }
-    return bytes;
+    return (Cell){at[0], at[1], at[2]};
+}
+
+/* The next unbroken stretch of fluid in a row of the mask; empty at the row's end. */
+static Range next_fluid(const Cover *row, ptrdiff_t stride, Range rest)
+{
+    Range fluid = {rest.first, 0};
+    while (fluid.first < rest.end && !cover_is_fluid(row[fluid.first * stride]))
+        fluid.first++;
+    fluid.end = fluid.first;
+    while (fluid.end < rest.end && cover_is_fluid(row[fluid.end * stride]))
+        fluid.end++;
+    return fluid;
+}
+
+/* One direction of the populations that go to a neighbour, and the cells that they leave. */
+typedef struct {
+    Strip strip;
+    Range rows, cells;
+} Stream;
+
+/* Between the message and the stream's values from these cells. Returns the message's rest. */
+static char *copy_cells(const Stream *stream, int row, Range cells, size_t value, End end,
+                        char *message)
+{
+    const int first = cells.first > stream->cells.first ? cells.first : stream->cells.first;
+    const int last = cells.end < stream->cells.end ? cells.end : stream->cells.end;
+    if (row < stream->rows.first || row >= stream->rows.end || first >= last)
+        return message;
+    char *values = stream->strip.start + (row - stream->rows.first) * stream->strip.stride +
+                   (size_t)(first - stream->cells.first) * value;
+    const size_t bytes = (size_t)(last - first) * value;
+    memcpy(end == LEAVING ? message : values, end == LEAVING ? values : message, bytes);
+    return message + bytes;
+}
+
+/* Packs or unpacks what leaves the fluid cells of some rows. Returns the message's rest. */
+static char *copy_rows(const Field *field, const SolidMask *mask, int direction, Range rows,
+                       End end, char *message)
+{
+    enum { ROWS_AHEAD = 2 };
+    const Rows axes = rows_of(direction);
+    Stream streams[FACE_DIRECTIONS];
+    int count = 0;
+    FOR_DIRECTIONS (q)
+        if (reaches(q, direction))
+            streams[count++] = (Stream){strip_of(field, direction, q, end),
+                                        cells_reaching(field, direction, q, axes.across),
+                                        cells_reaching(field, direction, q, axes.along)};
+    const size_t value = precision_bytes(field->precision);
+    const int length = cells_reaching(field, direction, REST, axes.along).end;
+    for (int row = rows.first; row < rows.end; row++) {
+        const Cell start = row_start(field, direction, end, row);
+        const Cell second = {start.x + (axes.along == 0), start.y + (axes.along == 1), start.z};
+        const Cover *covers = mask->covers + solid_mask_index(mask, start);
+        const ptrdiff_t stride =
+            (ptrdiff_t)(solid_mask_index(mask, second) - solid_mask_index(mask, start));
+        for (int k = 0; k < count && row + ROWS_AHEAD + 1 < rows.end; k++)
+            prefetch_run(&streams[k].strip, (size_t)(row + ROWS_AHEAD - streams[k].rows.first));
+        for (Range fluid = next_fluid(covers, stride, (Range){0, length}); fluid.first < length;
+             fluid = next_fluid(covers, stride, (Range){fluid.end, length}))
+            for (int k = 0; k < count; k++)
+                message = copy_cells(&streams[k], row, fluid, value, end, message);
+    }
+    return message;
+}
+
+/* The other end of the populations that travel in a direction. */
+static int partner(const Halo *halo, int direction, End end)
+{
+    return halo->ranks[end == LEAVING ? direction : opposite(direction)];
+}
+
+/* Packs a message, or unpacks one. Returns its size. */
+static size_t copy_message(const Halo *halo, const Field *field, const SolidMask *mask, int wave,
+                           End end, const HaloMessage *message)
+{
+    char *rest = message->values;
+    FOR_DIRECTIONS (direction)
+        if (partner(halo, direction, end) == message->rank)
+            rest = copy_rows(field, mask, direction, rows_in_wave(halo, field, direction, wave),
+                             end, rest);
+    return (size_t)(rest - message->values);
+}
+
+static HaloMessage *message_for(HaloMessages *list, int rank)
+{
+    for (size_t k = 0; k < list->count; k++)
+        if (list->items[k].rank == rank)
+            return &list->items[k];
+    HaloMessage *message = LIST_APPEND(*list);
+    *message = (HaloMessage){.rank = rank};
+    return message;
+}
+
+static HaloMessages plan_messages(const Halo *halo, const Field *field, int wave, End end)
+{
+    HaloMessages list = {0};
+    FOR_DIRECTIONS (direction) {
+        const Range rows = rows_in_wave(halo, field, direction, wave);
+        if (rows.first == rows.end ||
+            !halo_is_remote(halo, end == LEAVING ? direction : opposite(direction)))
+            continue;
+        HaloMessage *message = message_for(&list, partner(halo, direction, end));
+        FOR_DIRECTIONS (q)
+            if (reaches(q, direction))
+                message->room +=
+                    (size_t)(rows.end - rows.first) * strip_of(field, direction, q, end).length;
+    }
+    for (size_t k = 0; k < list.count; k++)
+        list.items[k].values = memory_new(list.items[k].room, 1);
+    return list;
 }
 
 void halo_create(Halo *halo, const Field *field, Messages *messages,
                  const int ranks[LATTICE_DIRECTIONS])
 {
-    *halo = (Halo){.messages = messages};
+    const int slabs = field->size[2] / THINNEST_SLAB;
+    *halo = (Halo){.messages = messages,
+                   .slabs = slabs < 1                 ? 1
+                            : slabs < HALO_MOST_SLABS ? slabs
+                                                      : HALO_MOST_SLABS,
+                   .next_wave = HALO_WAVES};
     memcpy(halo->ranks, ranks, sizeof halo->ranks);
-    FOR_DIRECTIONS (direction) {
-        halo->bytes[direction] = copy_message(field, direction, LEAVING, NULL);
-        if (halo_is_remote(halo, direction))
-            halo->sent[direction] = memory_new(halo->bytes[direction], 1);
-        if (halo_is_remote(halo, opposite(direction)))
-            halo->received[direction] = memory_new(halo->bytes[direction], 1);
+    for (int wave = 0; wave < HALO_WAVES; wave++) {
+        halo->waves[wave].sent = plan_messages(halo, field, wave, LEAVING);
+        halo->waves[wave].received = plan_messages(halo, field, wave, ARRIVING);
     }
+}
+
+static void free_messages(HaloMessages *list)
+{
+    for (size_t k = 0; k < list->count; k++)
+        free(list->items[k].values);
+    free(list->items);
 }
 
 void halo_free(Halo *halo)
 {
-    FOR_DIRECTIONS (direction) {
-        free(halo->sent[direction]);
-        free(halo->received[direction]);
+    for (int wave = 0; wave < HALO_WAVES; wave++) {
+        free_messages(&halo->waves[wave].sent);
+        free_messages(&halo->waves[wave].received);
+        free(halo->waves[wave].arrival.items);
     }
+    free(halo->departure.items);
 }
 
 static void wrap_around(Field *field, int direction)
@@ -117,29 +289,53 @@ static void wrap_around(Field *field, int direction)
                        strip_of(field, direction, q, LEAVING));
 }
 
-void halo_start(Halo *halo, Field *field)
+void halo_start(Halo *halo, Field *field, const SolidMask *mask)
 {
-    FOR_DIRECTIONS (direction)
-        if (halo->received[direction])
-            messages_receive(halo->messages, halo->ranks[opposite(direction)],
-                             TAG_POPULATIONS + direction, halo->received[direction],
-                             halo->bytes[direction]);
-    FOR_DIRECTIONS (direction) {
-        if (!halo->sent[direction])
-            continue;
-        copy_message(field, direction, LEAVING, halo->sent[direction]);
-        messages_send(halo->messages, halo->ranks[direction], TAG_POPULATIONS + direction,
-                      halo->sent[direction], halo->bytes[direction]);
+    for (int wave = 0; wave < HALO_WAVES; wave++) {
+        const HaloMessages *list = &halo->waves[wave].received;
+        for (size_t k = 0; k < list->count; k++)
+            messages_receive(halo->messages, list->items[k].rank, TAG_POPULATIONS + wave,
+                             list->items[k].values, list->items[k].room);
+        messages_set_aside(halo->messages, &halo->waves[wave].arrival);
+        if (list->count > 0)
+            halo->next_wave = 0;
     }
+    for (int wave = 0; wave < HALO_WAVES; wave++) {
+        const HaloMessages *list = &halo->waves[wave].sent;
+        for (size_t k = 0; k < list->count; k++)
+            messages_send(halo->messages, list->items[k].rank, TAG_POPULATIONS + wave,
+                          list->items[k].values,
+                          copy_message(halo, field, mask, wave, LEAVING, &list->items[k]));
+    }
+    messages_set_aside(halo->messages, &halo->departure);
     FOR_DIRECTIONS (direction)
         if (halo->ranks[direction] == halo->messages->comm.rank)
             wrap_around(field, direction);
 }
 
-void halo_finish(Halo *halo, Field *field)
+/* One call serves all messages, so the first that is still under way is enough. */
+static void keep_moving(Halo *halo)
 {
-    messages_wait(halo->messages);
-    FOR_DIRECTIONS (direction)
-        if (halo->received[direction])
-            copy_message(field, direction, ARRIVING, halo->received[direction]);
+    bool done = transit_test(&halo->departure);
+    for (int wave = halo->next_wave; done && wave < HALO_WAVES; wave++)
+        done = transit_test(&halo->waves[wave].arrival);
+}
+
+void halo_await_plane(Halo *halo, Field *field, const SolidMask *mask, int z)
+{
+    if (halo->next_wave == HALO_WAVES)
+        return;
+    const double start = clock_seconds();
+    while (halo->next_wave < HALO_WAVES && first_plane_to_need(halo, field, halo->next_wave) <= z) {
+        HaloWave *wave = &halo->waves[halo->next_wave];
+        transit_wait(&wave->arrival);
+        for (size_t k = 0; k < wave->received.count; k++)
+            copy_message(halo, field, mask, halo->next_wave, ARRIVING, &wave->received.items[k]);
+        halo->next_wave++;
+    }
+    if (halo->next_wave < HALO_WAVES)
+        keep_moving(halo);
+    else
+        transit_wait(&halo->departure);
+    halo->seconds += clock_seconds() - start;
 }

@@ -211,6 +211,8 @@ static bool sweep_box(Fluid *fluid, const Sphere *spheres, size_t count, SweepLo
     Patch patch = patch_at(fluid, fluid->links.tiles, (Cell){0});
     for (size_t t = 0; t < fluid->links.count; t++) {
         const Patch next = patch_after(fluid, &patch);
+        if (patch.corner.x == 0 && patch.corner.y == 0)
+            halo_await_plane(&fluid->halo, &fluid->field, &fluid->mask, patch.corner.z);
         sweep_patch(&sweep, &patch, &next);
         if (loads.from_planes && (next.corner.z > patch.corner.z || next.tile == patch.tile))
             book_plane(obstacles, spheres, count, patch.corner.z, loads);

@@ -63,7 +63,7 @@ static void list_needs(Refill *refill, const Field *field, const SolidMask *mask
         if (cell_inside(near, field->size) == ours || solid_mask_at(mask, near) != FLUID)
             continue;
         if (ours) {
-            refill->obtained[side_of(near, field->size)].count++;
+            refill->needed[side_of(near, field->size)]++;
         } else {
             MomentList *offered = &refill->offered[side_of(freed, field->size)];
             *LIST_APPEND(*offered) = field_moments(field, near);
@@ -71,26 +71,59 @@ static void list_needs(Refill *refill, const Field *field, const SolidMask *mask
     }
 }
 
+/* One rank may lie on several sides, and gets one message for all. */
+static bool is_first_side_of_rank(const Halo *halo, int side)
+{
+    for (int earlier = 0; earlier < side; earlier++)
+        if (halo->ranks[earlier] == halo->ranks[side])
+            return false;
+    return halo_is_remote(halo, side);
+}
+
+/* Both messages are in order of the sender's sides. */
+static void exchange_with(Refill *refill, const Halo *halo, int rank,
+                          const Moments *next[LATTICE_DIRECTIONS])
+{
+    MomentList *sent = &refill->sent, *received = &refill->received;
+    Moments *out = sent->items + sent->count, *in = received->items + received->count;
+    size_t out_count = 0, in_count = 0;
+    FOR_DIRECTIONS (side) {
+        const MomentList *offered = &refill->offered[side];
+        for (size_t k = 0; halo->ranks[side] == rank && k < offered->count; k++)
+            out[out_count++] = offered->items[k];
+        if (halo->ranks[opposite(side)] == rank) {
+            next[opposite(side)] = in + in_count;
+            in_count += refill->needed[opposite(side)];
+        }
+    }
+    if (in_count > 0)
+        messages_receive(halo->messages, rank, TAG_MOMENTS, in, in_count * sizeof *in);
+    if (out_count > 0)
+        messages_send(halo->messages, rank, TAG_MOMENTS, out, out_count * sizeof *out);
+    sent->count += out_count;
+    received->count += in_count;
+}
+
+static void clear_for(MomentList *list, size_t count)
+{
+    list->items = memory_reserve(list->items, &list->capacity, count, sizeof(Moments));
+    list->count = 0;
+}
+
 /* Sets `next` to the first moments from each neighbour. */
 static void exchange(Refill *refill, const Halo *halo, const Moments *next[LATTICE_DIRECTIONS])
 {
+    size_t offered = 0, needed = 0;
     FOR_DIRECTIONS (side) {
-        const MomentList *offered = &refill->offered[side];
-        MomentList *obtained = &refill->obtained[side];
-        next[side] = refill->offered[opposite(side)].items;
-        if (!halo_is_remote(halo, side))
-            continue;
-        if (obtained->count > 0) {
-            obtained->items = memory_reserve(obtained->items, &obtained->capacity, obtained->count,
-                                             sizeof(Moments));
-            messages_receive(halo->messages, halo->ranks[side], TAG_MOMENTS + opposite(side),
-                             obtained->items, obtained->count * sizeof(Moments));
-            next[side] = obtained->items;
-        }
-        if (offered->count > 0)
-            messages_send(halo->messages, halo->ranks[side], TAG_MOMENTS + side, offered->items,
-                          offered->count * sizeof(Moments));
+        offered += refill->offered[side].count;
+        needed += refill->needed[side];
+        next[side] = refill->offered[opposite(side)].items; /* through a periodic face */
     }
+    clear_for(&refill->sent, offered);
+    clear_for(&refill->received, needed);
+    FOR_DIRECTIONS (side)
+        if (is_first_side_of_rank(halo, side))
+            exchange_with(refill, halo, halo->ranks[side], next);
     messages_wait(halo->messages);
 }
 
@@ -114,7 +147,7 @@ void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Hal
                   double body_force)
 {
     FOR_DIRECTIONS (side)
-        refill->offered[side].count = refill->obtained[side].count = 0;
+        refill->offered[side].count = refill->needed[side] = 0;
     for (size_t k = 0; k < count; k++)
         list_needs(refill, field, mask, freed[k].cell);
     const Moments *next[LATTICE_DIRECTIONS] = {0};
@@ -135,8 +168,8 @@ void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Hal
 
 void refill_free(Refill *refill)
 {
-    FOR_DIRECTIONS (side) {
+    FOR_DIRECTIONS (side)
         free(refill->offered[side].items);
-        free(refill->obtained[side].items);
-    }
+    free(refill->sent.items);
+    free(refill->received.items);
 }

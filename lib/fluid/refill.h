@@ -11,9 +11,11 @@
 
 typedef LIST(Moments) MomentList;
 
-/* Empty when zeroed. By the direction of the neighbour. */
+/* Empty when zeroed. */
 typedef struct {
-    MomentList offered[LATTICE_DIRECTIONS], obtained[LATTICE_DIRECTIONS];
+    MomentList offered[LATTICE_DIRECTIONS]; /* by the direction of the neighbour */
+    size_t needed[LATTICE_DIRECTIONS];
+    MomentList sent, received; /* all messages, one after another */
 } Refill;
 
 /* Collective. `freed` lists the cells of box and halo, in order of z, y and x. The mask does not
