@@ -1,6 +1,7 @@
 #include "run_ahead.h"
 
 #include "packing/planes.h"
+#include "setup/laboratory.h"
 
 /* The same entries, of which couette sees its own section. */
 static Settings as_couette(const Settings *settings)
@@ -36,13 +37,10 @@ bool run_ahead_check(const Settings *settings, BedMeasures bed, double largest_d
     SimulationPlan plan;
     if (!simulation_plan(&setup, &largest, largest_diameter > 0, 1, &plan, error))
         return FAIL_IN(error, "couette could not run this bed");
+    laboratory_warn_of_unused(&couette);
     /* Without grains, it is for couette's options to say what flows. */
     if (!runs && bed.diameter > 0)
         warn_of_refusal(&refusal);
-    else if (runs && places_lid(&couette) && run.setup.model.lz < bed.height + bed.diameter / 2)
-        message_warn("the lid at %g leaves no room for the top grains of a bed about %.0f cells "
-                     "high",
-                     run.setup.model.lz, bed.height);
     return true;
 }
 

@@ -4,6 +4,7 @@
 #include "job.h"
 #include "packing/planes.h"
 #include "setup/inheritance.h"
+#include "setup/laboratory.h"
 #include "setup/physics.h"
 #include "store/checkpoint.h"
 #include "store/checksum.h"
@@ -281,6 +282,7 @@ bool job_take_input(Job *job, Error *error)
         return FAIL_USAGE(error, "%s: is a bed, and --branch needs a checkpoint", job->input->name);
     if (!take_input(job, error))
         return false;
+    laboratory_warn_of_unused(job->settings);
     job->provenance = settings_provenance(job->settings);
     return true;
 }

@@ -35,12 +35,23 @@ static void append(Case *entries, CaseEntry entry, bool across_sections)
     *LIST_APPEND(*entries) = entry;
 }
 
-/* An input or a list, of which a second may be meant to add to the first. */
-static bool looks_cumulative(const Option *option)
+/* The last of a repeated option counts. But a second file of data, or a second list, is likely
+ * meant to add to the first, and a key that a file repeats is likely a slip. */
+static bool check_repeat(const CaseEntry *old, const char *text, bool typed, Error *error)
 {
-    return option->type == OPTION_FILE
-               ? option->letter != 'o'
-               : option->type == OPTION_TEXT && text_ends_with(option->argument, ",...");
+    const Option *option = old->option;
+    const char *dashes = typed ? "--" : "";
+    const bool is_file = option->type == OPTION_FILE && option->letter != 'o';
+    const bool is_list = option->type == OPTION_TEXT && text_ends_with(option->argument, ",...");
+    if (strcmp(old->text, text) == 0)
+        return true;
+    if (is_file && text_choice("case|checkpoint", option->name) < 0)
+        return FAIL_USAGE(error, "%s%s takes one file, but was given both '%s' and '%s'", dashes,
+                          option->name, old->text, text);
+    if (is_file || is_list || !typed)
+        message_warn("%s%s is given twice: only '%s' counts, and not '%s'", dashes, option->name,
+                     text, old->text);
+    return true;
 }
 
 bool case_set(Case *layer, const Tool *tool, const Option *option, const char *text, bool typed,
@@ -62,9 +73,8 @@ bool case_set(Case *layer, const Tool *tool, const Option *option, const char *t
         if (old->option != option)
             return FAIL_USAGE(error, "%s%s and %s%s contradict each other: give only one", dashes,
                               old->option->name, dashes, option->name);
-        if ((!typed || looks_cumulative(option)) && strcmp(old->text, text) != 0)
-            message_warn("%s%s is given twice: only '%s' counts, and not '%s'", dashes,
-                         option->name, text, old->text);
+        if (!check_repeat(old, text, typed, error))
+            return false;
     }
     append(layer, entry, false);
     return true;

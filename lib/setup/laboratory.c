@@ -13,13 +13,30 @@ static double number_or_zero(const Settings *settings, const char *name)
     return settings_given(settings, name) ? settings_number(settings, name) : 0;
 }
 
+/* They give way to a laboratory drive in a later layer. */
+static const char *const REPLACED[] = {"shields", "gravity"};
+
+static int drive_layer(const Settings *settings)
+{
+    return (int)fmax(settings_layer(settings, "si-lid-speed"),
+                     settings_layer(settings, "si-pressure-gradient"));
+}
+
+void laboratory_warn_of_unused(const Settings *settings)
+{
+    const int layer = drive_layer(settings);
+    for (size_t i = 0; i < LENGTH(REPLACED); i++)
+        if (layer > LAYER_INHERITED && layer < LAYER_TYPED &&
+            settings_layer(settings, REPLACED[i]) == layer)
+            message_warn("the case's %s has no effect in a laboratory case", REPLACED[i]);
+}
+
 bool laboratory_is_given(const Settings *settings, bool *given, Error *error)
 {
     static const char *const NEEDED[] = {"si-diameter", "si-gap", "si-viscosity",
                                          "si-grain-density", "si-fluid-density"};
     static const char *const OPTIONAL[] = {"si-lid-speed", "si-pressure-gradient", "si-period",
                                            "si-gravity"};
-    static const char *const REPLACED[] = {"shields", "gravity"};
     *given = false;
     for (size_t i = 0; i < LENGTH(NEEDED); i++)
         *given |= settings_given(settings, NEEDED[i]);
@@ -35,11 +52,9 @@ bool laboratory_is_given(const Settings *settings, bool *given, Error *error)
     bool driven = number_or_zero(settings, "si-lid-speed") +
                       number_or_zero(settings, "si-pressure-gradient") >
                   0;
-    const int layer = (int)fmax(settings_layer(settings, "si-lid-speed"),
-                                settings_layer(settings, "si-pressure-gradient"));
     for (size_t i = 0; i < LENGTH(REPLACED); i++)
         driven &= !settings_typed(settings, REPLACED[i]) &&
-                  settings_layer(settings, REPLACED[i]) <= layer;
+                  settings_layer(settings, REPLACED[i]) <= drive_layer(settings);
     if (!driven || number_or_zero(settings, "pressure-gradient") != 0)
         return FAIL_USAGE(error, "a laboratory case needs --si-lid-speed or "
                                  "--si-pressure-gradient, and no lattice option in its place");

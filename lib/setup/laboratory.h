@@ -15,6 +15,9 @@ typedef struct {
 /* Fails for a case that is given only in part. */
 bool laboratory_is_given(const Settings *settings, bool *given, Error *error);
 
+/* Of a case file that has both a laboratory drive and a lattice option that it replaces. */
+void laboratory_warn_of_unused(const Settings *settings);
+
 /* `diameter` is in cells. */
 Similarity laboratory_similarity(const Settings *settings, double diameter, Top top);
 Scales laboratory_scales(const Settings *settings, const RunParameters *parameters);
