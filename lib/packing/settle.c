@@ -149,6 +149,8 @@ static void kick(Settler *settler, double drag_factor)
     Grain *grains = dem_grains(settler->dem);
     const double half_step = 0.5 * settler->dt / settler->model.density_ratio;
     for (Grain *grain = grains; grain < grains + settler->count; grain++) {
+        if (grain->fixed)
+            continue;
         const double d = grain->diameter;
         const double per_inertia = 10 * half_step / (sphere_volume(d) * d * d);
         Vec3 velocity = vec3_scale(drag_factor, grain->velocity);
@@ -259,6 +261,7 @@ static bool attempt(const GrainModel *model, double damp_below, Grain *grains, s
     for (size_t i = 0; at_rest && i < count; i++) {
         Grain *grain = &grains[settler.row[i]];
         *grain = (Grain){.id = grain->id,
+                         .fixed = grain->fixed,
                          .diameter = grain->diameter,
                          .position = wrap_position(settled[i].position, model->lx, model->ly)};
     }
