@@ -39,6 +39,9 @@ limited() { bash -c 'ulimit -f "$0"; exec "$@"' "$@"; }
     [ "$(bedcat --format history failed.h5 | grep -c '^# failed')" -eq 1 ]
     local job=(couette -q bed.h5 --steps 20 --sample-every 10 --resume -o run.h5)
     run -1 limited 1000 "${job[@]}"
+    [[ $output == *"a checkpoint needs"* && ! -e run.h5 ]]
+    "${job[@]}" --steps 10
+    run -1 limited 1000 "${job[@]}"
     warns 'the run failed: run.h5.checkpoint: cannot write' bedcat run.h5
     "${job[@]}"
     [ -z "$(bedcat run.h5 2>&1 >/dev/null)" ]

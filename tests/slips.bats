@@ -87,6 +87,15 @@ refused_by_all() {
     cksum run.* ck.* | cmp - before
 }
 
+@test "a run that goes on changes neither the checkpoint of another nor a hard link to itself" {
+    "${COUETTE[@]}" other.h5 --steps 10 --checkpoint ck -o new.h5
+    refuses 1 'checkpoint of another run' couette -q run.h5.checkpoint --steps 60 --checkpoint ck -o run.h5
+    ln run.h5 backup.h5
+    "${COUETTE[@]}" bed.h5 --steps 60 --resume -o run.h5
+    cmp backup.h5 "$FIXTURES/run.h5"
+    [ "$(fingerprint run.h5)" = "$(fingerprint "$FIXTURES/straight.h5")" ]
+}
+
 @test "the field files of a run that was renamed are not written over" {
     mv run.h5 renamed.h5
     rm run.h5.checkpoint*

@@ -7,6 +7,7 @@
 #include "store/field_file.h"
 
 #include <libgen.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 
 /* What one core moves to and from memory, and through the network, in bytes per second; and the
@@ -164,14 +165,15 @@ static dev_t disk_of(const char *path)
     return disk;
 }
 
+static bool has_begun(const Job *job)
+{
+    return (settings_switch(job->settings, "resume") || !job_starts_at_zero(job)) &&
+           is_of_run(job->checkpoint, &job->spec.parameters);
+}
+
 /* Leaves what is still to come of a run that has begun. */
 static void deduct_written(const Job *job, DiskUse *use)
 {
-    RunParameters found;
-    Error difference;
-    if (!settings_switch(job->settings, "resume") || !parameters_at(job->checkpoint, &found) ||
-        !parameters_match(&found, &job->spec.parameters, &difference))
-        return;
     char *previous = checkpoint_previous(job->checkpoint);
     use->checkpoints = fmax(1, use->checkpoints - 1 - (size_of(previous) > 0));
     free(previous);
@@ -183,12 +185,27 @@ static void deduct_written(const Job *job, DiskUse *use)
     free(fields.items);
 }
 
+static bool check_size_limit(const Job *job, const DiskUse *use, Error *error)
+{
+    struct rlimit limit;
+    const double largest = use->checkpoints > 0 ? use->checkpoint
+                           : use->fields > 0    ? use->field
+                                                : 0;
+    return getrlimit(RLIMIT_FSIZE, &limit) != 0 || largest <= (double)limit.rlim_cur ||
+           FAIL(error, "%s: a %s needs %s, and ulimit -f allows %s", job->output,
+                use->checkpoints > 0 ? "checkpoint" : "field file", number_bytes(largest).text,
+                number_bytes((double)limit.rlim_cur).text);
+}
+
 /* A job that cannot write its first outputs, or the checkpoints that it is sure to hold, is
  * refused. For the rest it only warns: the run may be stopped, or files moved, before its end. */
 bool job_check_disk(const Job *job, Error *error)
 {
     DiskUse use = disk_use(job);
-    deduct_written(job, &use);
+    if (has_begun(job))
+        deduct_written(job, &use);
+    else if (!check_size_limit(job, &use, error))
+        return false;
     const double first =
         (use.fields > 0 ? use.field : 0) + trajectory_sample_bytes(job->state.grain_count, 0);
     const double held = use.checkpoints * use.checkpoint;

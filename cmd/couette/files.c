@@ -2,6 +2,7 @@
 #include "job.h"
 #include "store/run_names.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 bool parameters_at(const char *path, RunParameters *parameters)
@@ -14,15 +15,34 @@ bool parameters_at(const char *path, RunParameters *parameters)
     return ok;
 }
 
+bool is_of_run(const char *path, const RunParameters *parameters)
+{
+    RunParameters found;
+    Error difference;
+    return parameters_at(path, &found) && parameters_match(&found, parameters, &difference);
+}
+
 bool field_is_of(const char *run_path, int64_t step, const RunParameters *parameters)
 {
     char *path = field_path(run_path, step);
-    RunParameters found;
-    Error difference;
-    const bool same =
-        parameters_at(path, &found) && parameters_match(&found, parameters, &difference);
+    const bool same = is_of_run(path, parameters);
     free(path);
     return same;
+}
+
+bool job_owns_checkpoints(const Job *job, Error *error)
+{
+    char *previous = checkpoint_previous(job->checkpoint);
+    const char *const paths[] = {job->checkpoint, previous};
+    bool ok = true;
+    for (size_t i = 0; ok && i < LENGTH(paths); i++) {
+        RunParameters found;
+        ok = !parameters_at(paths[i], &found) || is_of_run(paths[i], &job->spec.parameters) ||
+             FAIL(error, "%s: is the checkpoint of another run: choose another name, or remove it",
+                  paths[i]);
+    }
+    free(previous);
+    return ok;
 }
 
 /* A run that is reached through a link finds the checkpoint that it has under its own name. */
@@ -121,10 +141,22 @@ static bool claim_fields(Job *job, Error *error)
     return ok;
 }
 
+/* A claim is on a name, so under a second hard link another job could add to the same file. */
+static bool part_from_links(const Job *job, Error *error)
+{
+    struct stat status;
+    const bool may_go_on = settings_switch(job->settings, "resume") || !job_starts_at_zero(job);
+    if (!may_go_on || path_is_stream(job->output) || stat(job->output, &status) != 0 ||
+        status.st_nlink == 1)
+        return true;
+    message_note("%s has other hard links, so it goes on as a copy", job->output);
+    return output_copy(job->output, job->output, error);
+}
+
 /* A signal makes any job write a checkpoint, so all claim its name. */
 bool job_claim_files(Job *job, Error *error)
 {
     return claim_name(&job->claims[CLAIM_RUN], job->output, KIND_CHECKPOINT | KIND_FIELD, error) &&
            (!job->checkpoint || claim_checkpoints(job, error)) &&
-           (job->spec.fields_every == 0 || claim_fields(job, error));
+           (job->spec.fields_every == 0 || claim_fields(job, error)) && part_from_links(job, error);
 }

@@ -67,10 +67,14 @@ void job_keep_choices(Job *job);
 bool job_choose_files(Job *job, Error *error);
 bool job_claim_files(Job *job, Error *error);
 
+/* For a run that goes on: fails if its checkpoints would replace those of another. */
+bool job_owns_checkpoints(const Job *job, Error *error);
+
 /* True if a sound run, checkpoint or field file is there, whose parameters it then gives. */
 bool parameters_at(const char *path, RunParameters *parameters);
 
-/* True if that field file was made with these parameters, and so holds their run's very bits. */
+/* True if that file was made with these parameters, and so holds their run's very bits. */
+bool is_of_run(const char *path, const RunParameters *parameters);
 bool field_is_of(const char *run_path, int64_t step, const RunParameters *parameters);
 
 /* From costs.c: the plan of --dry-run, and whether disks and ranks suit it. */

@@ -229,6 +229,8 @@ static bool ready_run(Job *job, bool resumed, size_t kept, Error *error)
             job->checkpoint && path_is_same(job->checkpoint, settings_input(job->settings));
     }
     if (job->run.file) {
+        if (!resumed && !job_owns_checkpoints(job, error))
+            return false;
         if ((would_lose_samples(job, kept, resumed) && !job_copy_aside(job, error)) ||
             !job_set_fields_aside(job, error))
             return false;

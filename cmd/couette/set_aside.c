@@ -165,10 +165,7 @@ bool job_set_aside(const Job *job, bool with_checkpoints, Error *error)
 bool job_copy_aside(const Job *job, Error *error)
 {
     Names names = unused_names(job);
-    Output copy = {.descriptor = -1};
-    const int run = input_open(job->output, error);
-    const bool ok = run >= 0 && output_open(&copy, names.aside[RUN], false, error) &&
-                    output_fill(&copy, run, error) && output_publish(&copy, error);
+    const bool ok = output_copy(job->output, names.aside[RUN], error);
     const int64_t step = simulation_step(job->simulation), end = job->spec.end_step;
     const bool shortened = end < job->run.end_step;
     if (ok)
@@ -176,9 +173,6 @@ bool job_copy_aside(const Job *job, Error *error)
                      "until you remove it",
                      job->output, (long long)(shortened ? end : step), shortened ? "end" : "go on",
                      names.aside[RUN]);
-    output_close(&copy);
-    if (run >= 0)
-        close(run);
     names_free(&names);
     return ok;
 }

@@ -239,6 +239,19 @@ void output_close(Output *output)
     *output = (Output){.descriptor = -1};
 }
 
+bool output_copy(const char *from, const char *to, Error *error)
+{
+    const int source = open(from, O_RDONLY);
+    if (source < 0)
+        return FAIL(error, "%s: %s", from, strerror(errno));
+    Output copy;
+    const bool ok = output_open(&copy, to, false, error) && output_fill(&copy, source, error) &&
+                    output_publish(&copy, error);
+    output_close(&copy);
+    close(source);
+    return ok;
+}
+
 static bool write_text(FILE *out, const char *path, TextWriter *writer, void *context, Error *error)
 {
     return writer(out, context, error) &&

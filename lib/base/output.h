@@ -61,6 +61,9 @@ bool output_publish(Output *output, Error *error);
 /* Removes what was not published. */
 void output_close(Output *output);
 
+/* Both may be one name, whose file then has no other hard link. */
+bool output_copy(const char *from, const char *to, Error *error);
+
 typedef bool TextWriter(FILE *out, void *context, Error *error);
 
 /* Text for "-" is not held back, so that it flows through a pipe. */

@@ -174,7 +174,7 @@ static char *failure_of_owner(const StoreFile *file)
     for (size_t i = 0; i < LENGTH(owners); i++) {
         StoreFile *run = owners[i] && !failure ? store_peek(owners[i], KIND_RUN) : NULL;
         const char *history = file->provenance.history;
-        if (run && run->run_failure &&
+        if (run && run->run_failure && !failure_is_of_disk(run->run_failure) &&
             strncmp(run->provenance.history, history, strlen(history)) == 0)
             failure = memory_text("%s", run->run_failure);
         store_close(run);
