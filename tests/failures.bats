@@ -104,7 +104,7 @@ limited() { bash -c 'ulimit -f "$0"; exec "$@"' "$@"; }
     grep -q "^field_files .*($(find . -name 'run.field*' | wc -l) of " plan
     grep -q '^disk .* MB$' plan
     # The checkpoint counts once more, for the one that was being written.
-    near "$(value disk <plan)" "$(cat run.* run.h5.checkpoint | wc -c) / 1e6" 0.4
+    near "$(value disk <plan)" "$(cat run.* run.h5.checkpoint | wc -c) / 1e6" 0.25
 }
 
 @test "a plan warns of ranks that are too small, and the ranks that it offers are not" {

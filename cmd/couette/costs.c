@@ -49,8 +49,9 @@ static DiskUse disk_use(const Job *job)
     const JobSpec *spec = &job->spec;
     const SimulationSetup *setup = &spec->parameters.setup;
     const size_t grains = job->state.grain_count;
-    return (DiskUse){.run = times_due(job, setup->sample_every) *
-                            trajectory_sample_bytes(grains, (size_t)setup->model.lz),
+    return (DiskUse){.run = trajectory_fixed_bytes(grains) +
+                            times_due(job, setup->sample_every) *
+                                trajectory_sample_bytes(grains, (size_t)setup->model.lz),
                      .field = field_file_bytes(setup, grains),
                      .checkpoint = checkpoint_bytes(setup, grains),
                      .fields = times_due(job, (double)spec->fields_every),

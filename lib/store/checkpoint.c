@@ -199,7 +199,7 @@ double checkpoint_bytes(const SimulationSetup *setup, size_t grain_count)
     const Box box = simulation_whole_box(setup);
     return (double)(box_cells(&box) * LATTICE_DIRECTIONS * precision_bytes(setup->precision) +
                     grain_count * (sizeof(Grain) + 3 * sizeof(PairHistory))) +
-           trajectory_sample_bytes(grain_count, 0);
+           trajectory_sample_bytes(grain_count, 0) + trajectory_fixed_bytes(grain_count);
 }
 
 static StoreFile *create(const char *path, const Provenance *provenance,

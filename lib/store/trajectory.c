@@ -14,6 +14,9 @@
 /* What the checksum and the index add to each sample of a series. */
 enum { CHUNK_OVERHEAD_BYTES = 76 };
 
+/* The provenance and the parameters; the first node of a series' index; a grain's constants. */
+enum { BYTES_PER_FILE = 30000, INDEX_NODE_BYTES = 4096, BYTES_PER_GRAIN = 16 };
+
 typedef struct {
     char group[64], path[72]; /* the group is "" for step and time */
     const char *units, *description;
@@ -72,6 +75,11 @@ double trajectory_sample_bytes(size_t grain_count, size_t planes)
     for (size_t k = 0; k < SAMPLED_COUNT; k++)
         values += sampled_length(&SAMPLED[k], planes);
     return (double)(values * sizeof(double) + (size_t)MOST_SERIES * CHUNK_OVERHEAD_BYTES);
+}
+
+double trajectory_fixed_bytes(size_t grain_count)
+{
+    return BYTES_PER_FILE + INDEX_NODE_BYTES * MOST_SERIES + BYTES_PER_GRAIN * (double)grain_count;
 }
 
 static void allocate_buffers(Trajectory *trajectory)

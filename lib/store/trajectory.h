@@ -61,6 +61,8 @@ bool trajectory_find(Trajectory *trajectory, double step, size_t *index, Error *
 /* For analysis, which knows no files. */
 SampleSource trajectory_source(Trajectory *trajectory);
 
+/* The size of a run is that of its samples and its fixed part. */
 double trajectory_sample_bytes(size_t grain_count, size_t planes);
+double trajectory_fixed_bytes(size_t grain_count);
 
 #endif
