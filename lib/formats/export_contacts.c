@@ -50,6 +50,23 @@ static void print_table(Columns columns, const Trajectory *trajectory, const Con
     columns_free(&columns);
 }
 
+static void print_vtk_forces(FILE *out, const Trajectory *trajectory, const Contacts *contacts,
+                             const char *section, size_t per_contact)
+{
+    static const char *const NAMES[] = {"normal", "tangential", "sliding"};
+    const size_t count = per_contact * contacts->count;
+    fprintf(out, "%s %zu\nFIELD contacts %zu\n", section, count, LENGTH(NAMES));
+    for (size_t field = 0; field < LENGTH(NAMES); field++) {
+        fprintf(out, "%s 1 %zu double\n", NAMES[field], count);
+        for (size_t k = 0; k < count; k++) {
+            const Interaction *contact = &contacts->items[k / per_contact];
+            const Chain chain = chain_of(trajectory, contact);
+            const double values[] = {chain.normal, chain.tangential, contact->kind == PAIR_SLIDES};
+            fprintf(out, "%s\n", number_exact(values[field]).text);
+        }
+    }
+}
+
 /* VTK's legacy format, with a line for each contact. */
 static void print_vtk(FILE *out, const Trajectory *trajectory, const Contacts *contacts)
 {
@@ -66,17 +83,9 @@ static void print_vtk(FILE *out, const Trajectory *trajectory, const Contacts *c
     fprintf(out, "LINES %zu %zu\n", count, 3 * count);
     for (size_t k = 0; k < count; k++)
         fprintf(out, "2 %zu %zu\n", 2 * k, 2 * k + 1);
-    static const char *const NAMES[] = {"normal", "tangential", "sliding"};
-    fprintf(out, "CELL_DATA %zu\nFIELD contacts %zu\n", count, LENGTH(NAMES));
-    for (size_t field = 0; field < LENGTH(NAMES); field++) {
-        fprintf(out, "%s 1 %zu double\n", NAMES[field], count);
-        for (size_t k = 0; k < count; k++) {
-            const Chain chain = chain_of(trajectory, &contacts->items[k]);
-            const double values[] = {chain.normal, chain.tangential,
-                                     contacts->items[k].kind == PAIR_SLIDES};
-            fprintf(out, "%s\n", number_exact(values[field]).text);
-        }
-    }
+    /* The filter Tube takes its radius from the points alone. */
+    print_vtk_forces(out, trajectory, contacts, "CELL_DATA", 1);
+    print_vtk_forces(out, trajectory, contacts, "POINT_DATA", 2);
 }
 
 /* A `dump local` of LAMMPS, with the ids of export_lammps(). It has no place for the walls. */

@@ -1,5 +1,6 @@
 /* XDMF 2, as ParaView's readers take it. */
 #include "base/number.h"
+#include "base/print.h"
 #include "formats/export.h"
 #include "store/field_file.h"
 
@@ -15,7 +16,8 @@ static void put_escaped(FILE *out, const char *text)
             fputc(*text, out);
 }
 
-/* Readers look for a file from the XDMF's folder, so any other gets its whole path. */
+/* Readers look for a file from the XDMF's folder, so any other gets its whole path. Without the
+ * "./", the older reader drops the start of a name that is not ASCII. */
 static char *reference_to(const char *path, const char *output)
 {
     char *real = realpath(path, NULL), *copy = memory_text("%s", output);
@@ -23,11 +25,28 @@ static char *reference_to(const char *path, const char *output)
     const size_t length = folder ? strlen(folder) : 0;
     const bool inside = !path_is_stream(output) && real && folder &&
                         strncmp(real, folder, length) == 0 && real[length] == '/';
-    char *reference = memory_text("%s", !real ? path : inside ? real + length + 1 : real);
+    char *reference = memory_text("%s%s", inside ? "./" : "",
+                                  !real    ? path
+                                  : inside ? real + length + 1
+                                           : real);
     free(real);
     free(folder);
     free(copy);
     return reference;
+}
+
+/* XML holds only printable UTF-8, and the readers split a reference at its first ':'. */
+static bool check_reference(const char *path, const char *output, Error *error)
+{
+    char *reference = reference_to(path, output), *printable = printable_text(reference);
+    const bool ok = (strcmp(reference, printable) == 0 && !strchr(reference, ':')) ||
+                    FAIL_USAGE(error,
+                               "XDMF cannot point to %s: its path must be UTF-8, without ':' "
+                               "or control characters",
+                               printable);
+    free(printable);
+    free(reference);
+    return ok;
 }
 
 static void put_hdf(FILE *out, const char *dimensions, const char *type, const char *file,
@@ -143,8 +162,9 @@ static bool put_field_file(FILE *out, const Trajectory *run, const char *path, c
     Trajectory field = {0};
     SimulationSample sample;
     Error difference;
-    const bool ok =
-        file && trajectory_open(&field, file, error) && trajectory_read(&field, 0, &sample, error);
+    const bool ok = file && check_reference(path, output, error) &&
+                    trajectory_open(&field, file, error) &&
+                    trajectory_read(&field, 0, &sample, error);
     if (ok && parameters_match(&field.parameters, &run->parameters, &difference)) {
         put_moment(out, &field, &sample, path, output);
         ++*shown;
@@ -186,9 +206,12 @@ static bool put_moments(FILE *out, Excerpt excerpt, const char *path, const char
 
 bool export_xdmf(FILE *out, Excerpt excerpt, const char *path, const char *output, Error *error)
 {
-    if (path_is_stream(path) || strchr(path, ':'))
-        return FAIL_USAGE(
-            error, "XDMF points into its input, which must be a file without ':' in its name");
+    if (path_is_stream(path))
+        return FAIL_USAGE(error, "XDMF points into its input, which must be a file");
+    if (!check_reference(path, output, error))
+        return false;
+    if (strchr(path, '|'))
+        message_warn("%s has a '|' in its name, so choose ParaView's XDMF Reader, not Xdmf3", path);
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n"
           "<Grid Name=\"shearbed\" GridType=\"Collection\" CollectionType=\"Temporal\">\n",
           out);

@@ -81,7 +81,14 @@ has_last_grain() {
     done
 }
 
-@test "ParaView reads the force chains" {
+@test "ParaView finds a file whose name does not start in ASCII" {
+    cp run.h5 µ0.3.h5
+    bedcat --format xdmf µ0.3.h5 -o named.xmf
+    in_paraview XDMFReader "$PWD/named.xmf" >found
+    has_last_grain
+}
+
+@test "ParaView reads the force chains, and makes tubes of them" {
     bedcat --format chains 'a & b.field-000002000.h5' -o chains.vtk
     "$PYTHON" >found <<'END'
 from paraview import simple
@@ -90,10 +97,14 @@ reader.UpdatePipeline()
 chains = reader.GetClientSideObject().GetOutputDataObject(0)
 print("lines", chains.GetNumberOfLines())
 print("strongest", chains.GetCellData().GetArray("normal").GetRange()[1])
+tubes = simple.Tube(Input=reader, Scalars=["POINTS", "normal"], VaryRadius="By Scalar")
+tubes.UpdatePipeline()
+print("thickest", tubes.PointData["normal"].GetRange()[1])
 END
     bedcat --table contacts 'a & b.field-000002000.h5' | column normal | sort -g >forces
     [ "$(value lines <found)" -eq "$(wc -l <forces)" ]
     near "$(value strongest <found)" "$(tail -1 forces)" 1e-15
+    near "$(value thickest <found)" "$(tail -1 forces)" 1e-15
 }
 
 @test "LAMMPS reads a dump, and bedgen reads what LAMMPS writes" {
