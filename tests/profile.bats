@@ -106,3 +106,23 @@ setup_file() {
     near "$(paste <(column z <table) <(column above_cut <table) | awk '$2 == 1 { print $1; exit }')" "$top + 0.5" 0.5
     warns 'among the fixed grains' profile -q run.h5 --cut 2d -o low.h5
 }
+
+@test "a mirrored bed under the opposite gradient gives the same law, from its file and its table" {
+    small_bed | bedcat --table grains >grains
+    for sign in 1 -1; do
+        awk -v sign=$sign 'NR > 1 { printf "%.17g %s %s %s\n", 13.5 + sign * ($3 - 13.5), $4, $5, $6 }' grains |
+            placed_bed --lx 27 --ly 25 --lz 48 --collision-time 20 |
+            couette -q --wall-speed 0 --pressure-gradient ${sign}e-4 --shields 0.8 --viscosity 0.3 \
+                --steps 800 --sample-every 20 -o "run$sign.h5"
+        profile -q --from 0.5 "run$sign.h5" -o "profiles$sign.h5" 2>/dev/null
+        rheofit -q --format json "profiles$sign.h5" >"file$sign.json" 2>/dev/null
+        bedcat --table profile "profiles$sign.h5" | rheofit -q --format json >"table$sign.json" 2>/dev/null
+    done
+    flux=$(bedcat profiles1.h5 | value grain_flux)
+    near "$(bedcat profiles-1.h5 | value grain_flux)" "-$flux" "0.01 * $flux"
+    for name in r2_mu shields flux_viscous mobile_depth; do
+        expected=$(jq ".$name" file1.json)
+        near "$(jq ".$name" file-1.json)" "$expected" "0.01 * $expected"
+        near "$(jq ".$name" table-1.json)" "$expected" "0.01 * $expected"
+    done
+}
