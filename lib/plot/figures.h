@@ -1,4 +1,4 @@
-/* The numbers behind each figure. */
+/* The numbers behind each figure, of a file that has the traits that the figure needs. */
 #ifndef SHEARBED_PLOT_FIGURES_H
 #define SHEARBED_PLOT_FIGURES_H
 

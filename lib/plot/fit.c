@@ -20,21 +20,31 @@ static void put_indexed_text(FILE *out, const char *array, size_t index, const c
     free(name);
 }
 
-/* The columns of panel.gp. The fifth says which bed or law a row belongs to. */
-static void put_points(FILE *out, const Points *points, double phi_m, size_t index)
+/* gnuplot reads a whole block for each curve that it draws from it. So each bed has its own, or the
+ * time would grow as the square of their number. */
+static void begin_indexed(FILE *out, const char *block, size_t index)
 {
-    for (const Point *p = points->items; p < points->items + points->count; p++)
-        PRINT_ROW(out, p->J, p->mu, p->phi / phi_m, p->noisy || p->reversed, (double)index + 1,
-                  p->J_error, p->mu_error);
+    char *name = memory_text("%s_%zu", block, index + 1);
+    gnuplot_begin(out, name);
+    free(name);
 }
 
-static void put_curve(FILE *out, const Law *law, Range range, size_t index)
+/* The columns of panel.gp. */
+static void put_points(FILE *out, const Points *points, double phi_m)
+{
+    for (const Point *p = points->items; p < points->items + points->count; p++)
+        PRINT_ROW(out, p->J, p->mu, p->phi / phi_m, p->noisy || p->reversed, p->J_error,
+                  p->mu_error);
+    gnuplot_end(out);
+}
+
+static void put_curve(FILE *out, const Law *law, Range range)
 {
     for (int k = 0; k <= CURVE_POINTS; k++) {
         const double J = range.low * pow(range.high / range.low, (double)k / CURVE_POINTS);
-        PRINT_ROW(out, J, law_best_mu(law, J), law_relative_phi(law, J), 0, (double)index + 1,
-                  law_mu(law, J));
+        PRINT_ROW(out, J, law_best_mu(law, J), law_relative_phi(law, J), law_mu(law, J));
     }
+    gnuplot_end(out);
 }
 
 static void widen(Range *range, const Points *points)
@@ -79,18 +89,16 @@ static char *legend_of(const BedFit *bed)
 static void put_beds(FILE *out, const FitSet *fits, Range range)
 {
     const BedFit *beds = fits->beds.items;
-    fprintf(out, "beds = %zu\narray bed_legend[beds]\n", fits->beds.count);
+    fprintf(out, "beds = %zu\narray bed_legend[beds]\narray has_points[beds]\n", fits->beds.count);
     for (size_t b = 0; b < fits->beds.count; b++) {
         char *legend = legend_of(&beds[b]);
         put_indexed_text(out, "bed_legend", b, legend);
         free(legend);
+        fprintf(out, "has_points[%zu] = %d\n", b + 1, beds[b].points.count > 0);
+        begin_indexed(out, "points", b);
+        put_points(out, &beds[b].points, beds[b].estimates[PHI_M].value);
     }
-    gnuplot_begin(out, "points");
-    for (size_t b = 0; b < fits->beds.count; b++)
-        put_points(out, &beds[b].points, beds[b].estimates[PHI_M].value, b);
-    gnuplot_end(out);
     bool any_flow = false, any_dilatancy = false, any_creep = false, creep_is_noise = false;
-    gnuplot_begin(out, "fits");
     for (size_t b = 0; b < fits->beds.count; b++) {
         const Law law = bed_law(&beds[b]);
         const bool creeps = !isnan(law_mu_with_creep(&law, 1));
@@ -98,9 +106,9 @@ static void put_beds(FILE *out, const FitSet *fits, Range range)
         any_dilatancy |= !isnan(law.value[K_N]);
         any_creep |= creeps;
         creep_is_noise |= creeps && beds[b].findings.creep_resolved == 0;
-        put_curve(out, &law, range, b);
+        begin_indexed(out, "fit", b);
+        put_curve(out, &law, range);
     }
-    gnuplot_end(out);
     fprintf(out, "any_flow = %d\nany_dilatancy = %d\nany_creep = %d\ncreep_is_noise = %d\n",
             any_flow, any_dilatancy, any_creep, creep_is_noise);
 }
@@ -187,33 +195,52 @@ static bool put_laws(FILE *out, const FitSet *fits, const char *list, Range rang
         if (law && !law_fault(&at) && !(published_is_correlation(law) && isnan(phi_m)))
             *LIST_APPEND(shown) = *law;
     }
-    fprintf(out, "laws = %zu\narray law_name[laws + 1]\n", shown.count);
-    for (size_t k = 0; k < shown.count; k++)
-        put_indexed_text(out, "law_name", k, shown.items[k].label);
-    gnuplot_begin(out, "laws");
+    fprintf(out,
+            "laws = %zu\narray law_name[laws + 1]\narray law_has_mu[laws + 1]\narray "
+            "law_has_phi[laws + 1]\n",
+            shown.count);
     for (size_t k = 0; k < shown.count; k++) {
         const Law at = published_at(&shown.items[k], phi_m);
-        put_curve(out, &at, range, k);
+        put_indexed_text(out, "law_name", k, shown.items[k].label);
+        fprintf(out, "law_has_mu[%zu] = %d\n", k + 1, !isnan(law_best_mu(&at, range.high)));
+        fprintf(out, "law_has_phi[%zu] = %d\n", k + 1, !isnan(law_relative_phi(&at, range.high)));
+        begin_indexed(out, "law", k);
+        put_curve(out, &at, range);
     }
-    gnuplot_end(out);
     published_free(&shipped);
     free(shown.items);
     free(copy);
     return ok;
 }
 
+static const Coefficient SHOWN[] = {MU_1, MU_2, K_N, J_F, MU_0, J_C};
+
+static void put_coefficients(FILE *out, const BedFit *bed)
+{
+    for (size_t k = 0; k < LENGTH(SHOWN); k++) {
+        const Estimate *e = &bed->estimates[SHOWN[k]];
+        PRINT_ROW(out, bed->estimates[PHI_M].value, e->value, fmin(e->interval.low, e->value),
+                  fmax(e->interval.high, e->value), (double)k + 1);
+    }
+}
+
 static void put_trends(FILE *out, const FitSet *fits)
 {
-    static const Coefficient SHOWN[] = {MU_1, MU_2, K_N, J_F, MU_0, J_C};
     const PublishedLaw *paper = published_find(&fits->laws, PUBLISHED_CORRELATION);
     gnuplot_begin(out, "coefficients");
-    for (size_t k = 0; k < LENGTH(SHOWN); k++)
-        for (size_t b = 0; b < fits->beds.count; b++) {
-            const Estimate *all = fits->beds.items[b].estimates, *e = &all[SHOWN[k]];
-            PRINT_ROW(out, all[PHI_M].value, e->value, fmin(e->interval.low, e->value),
-                      fmax(e->interval.high, e->value), (double)k + 1, (double)b + 1);
-        }
+    Range phi_m = {NAN, NAN};
+    for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++) {
+        put_coefficients(out, bed);
+        phi_m = (Range){fmin(phi_m.low, bed->estimates[PHI_M].value),
+                        fmax(phi_m.high, bed->estimates[PHI_M].value)};
+    }
     gnuplot_end(out);
+    put_range(out, "phi_m_low", "phi_m_high", phi_m);
+    for (size_t b = 0; b < fits->beds.count; b++) {
+        begin_indexed(out, "coefficients", b);
+        put_coefficients(out, &fits->beds.items[b]);
+        gnuplot_end(out);
+    }
     fputs("array own_0[6]\narray own_1[6]\narray paper_0[6]\narray paper_1[6]\n", out);
     for (size_t k = 0; k < LENGTH(SHOWN); k++) {
         const Trend *trend = &fits->trends[SHOWN[k]];
@@ -265,8 +292,7 @@ bool plot_fit(FILE *out, StoreFile *file, const Settings *settings, Error *error
                      : strrchr(path, '/') ? strrchr(path, '/') + 1
                                           : path);
         gnuplot_begin(out, "measured");
-        put_points(out, &measured.points, fits.beds.items[0].estimates[PHI_M].value, 0);
-        gnuplot_end(out);
+        put_points(out, &measured.points, fits.beds.items[0].estimates[PHI_M].value);
         put_beds(out, &fits, range);
         put_trends(out, &fits);
         ok = put_laws(out, &fits, settings_text(settings, "laws"), range, error);

@@ -78,8 +78,7 @@ bool plot_bed(FILE *out, StoreFile *file, const Settings *settings, Error *error
 {
     Trajectory trajectory;
     const Packing *packing = &trajectory.packing;
-    const bool ok = read_sample(out, &trajectory, file, settings, error) &&
-                    (packing->count > 0 || FAIL(error, "%s: holds no grains to draw", file->name));
+    const bool ok = read_sample(out, &trajectory, file, settings, error);
     if (ok) {
         put_sizes(out, packing);
         for (Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++)

@@ -10,14 +10,29 @@
 /* More columns than a figure has pixels, or more curves than colours, would show nothing more. */
 enum { MOST_TIMES = 800, SORTING_TIMES = 5, BLOCKS = 10 };
 
+static void put_number(FILE *out, const char *prefix, const Variable *variable, double value)
+{
+    char *name = memory_text("%s_%s", prefix, variable->name);
+    gnuplot_number(out, name, value);
+    free(name);
+}
+
+/* Each number, and the extremes of each array's finite values. */
 static void put_numbers(FILE *out, const Profiles *profiles)
 {
-    for (const Variable *variable = VARIABLES; variable->name; variable++)
+    for (const Variable *variable = VARIABLES; variable->name; variable++) {
+        const double *values = variable_values(profiles, variable);
         if (!variable->axes[0]) {
-            char *name = memory_text("the_%s", variable->name);
-            gnuplot_number(out, name, *variable_values(profiles, variable));
-            free(name);
+            put_number(out, "the", variable, *values);
+            continue;
         }
+        double least = NAN, most = NAN;
+        for (size_t i = 0; i < variable_count(profiles, variable); i++)
+            if (isfinite(values[i]))
+                least = fmin(least, values[i]), most = fmax(most, values[i]);
+        put_number(out, "least", variable, least);
+        put_number(out, "most", variable, most);
+    }
 }
 
 /* Each curve is the mean over a share of the run, since one sample has few grains on top. */
@@ -86,6 +101,8 @@ static void put_profiles(FILE *out, const Profiles *p)
     fprintf(out, "si = %d\n", p->si);
     put_numbers(out, p);
     put_depths(out, p);
+    if (isnan(p->t_ref))
+        return;
     gnuplot_begin(out, "times");
     for (size_t t = 0; t < times; t++)
         PRINT_ROW(out, p->time[t], p->height_t[t], p->top_diameter[t]);
@@ -115,9 +132,6 @@ bool plot_profiles(FILE *out, StoreFile *file, const Settings *settings, Error *
                   reduce(trajectory_source(&trajectory),
                          &(Reduction){NAN, NAN, NAN, NAN, BLOCKS, RATE_DEFAULT, STRESS_INFERRED},
                          &profiles, error);
-    if (ok && !(profiles.diameter > 0 && (profiles.t_ref > 0 || profiles.length[AXIS_TIME] == 1)))
-        ok = FAIL(error, "%s: without grains or a flow there are no d and t_ref to draw by",
-                  file->name);
     if (ok && settings_switch(settings, "si")) {
         Scales si = {.length = profiles.si ? 1 : profiles.si_length};
         ok = isnan(profiles.viscosity) ? laboratory_recall_scales(file->provenance.case_text,

@@ -16,16 +16,22 @@ static void put_transport(FILE *out, FitSet *fits)
     BedFit *strongest = fits->beds.items;
     for (BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
         strongest = bed->findings.shields > fmax(strongest->findings.shields, 0) ? bed : strongest;
-    double highest = 0;
+    double highest = 0, least_flux = NAN, most_flux = NAN, most_depth = NAN;
     gnuplot_begin(out, "runs");
     for (const TransportRun *run = fits->runs.items; run < fits->runs.items + fits->runs.count;
          run++) {
         PRINT_ROW(out, run->shields, run->flux, fmax(run->flux_error, 0), run->depth,
                   fmax(run->depth_error, 0), run->moving != 0);
         highest = fmax(highest, run->shields);
+        least_flux = fmin(least_flux, run->flux > 0 ? run->flux : NAN);
+        most_flux = fmax(most_flux, run->flux);
+        most_depth = fmax(most_depth, run->depth);
     }
     gnuplot_end(out);
     gnuplot_number(out, "highest", 1.15 * highest);
+    gnuplot_number(out, "least_flux", least_flux);
+    gnuplot_number(out, "most_flux", most_flux);
+    gnuplot_number(out, "most_depth", most_depth);
 
     enum { CURVE_POINTS = 40 };
     gnuplot_begin(out, "continuum");

@@ -5,9 +5,8 @@ width = 28; height = 13; rows = plain ? 3 : 2; columns = plain ? 2 : 4
 array words[6] = ["mu_1", "mu_2", "K_n", "J_f", "mu_0", "J_c"]
 array typeset[6] = [italic("μ")."_1", italic("μ")."_2", italic("K")."_n", italic("J")."_f", \
     italic("μ")."_0", italic("J")."_c"]
-stats $coefficients using 1 nooutput
-low = STATS_min; high = STATS_max
-set xrange [(paper_low < low ? paper_low : low) - 0.01:(paper_high > high ? paper_high : high) + 0.01]
+low = phi_m_low; high = phi_m_high
+set xrange [positive_or(smaller(paper_low, low), 0.55) - 0.01:positive_or(larger(paper_high, high), 0.7) + 0.01]
 set xlabel label("phi_m", italic("φ")."_m")
 set xtics plain || high - low > 0.08 ? 0.04 : 0.02
 set samples 400
@@ -34,8 +33,9 @@ do for [k = 1:6] {
     }
     if (plain) { set key bottom left } else { set key at screen 0.76, 0.93 top left }
     if (k == 4 && !plain) { set multiplot next }
-    plot for [i = 1:beds] $coefficients using 1:($5 == k && $6 == i ? $2 : NaN):3:4 with yerrorbars \
-            linetype i pointtype mark(i, 1) pointsize 0.6 title k == 1 ? bed_legend[i] : "", \
+    plot for [i = 1:beds] "$coefficients_".i using 1:($5 == k ? $2 : NaN):3:4 with yerrorbars \
+            linetype i pointtype mark(i, 1) pointsize 0.6 title k == 1 ? bed_title(i) : "", \
+        NaN with points pointsize 0 title k == 1 ? other_beds : "", \
         (x >= low && x <= high ? own_0[k] + own_1[k] * x : NaN) linecolor "black" \
             title k == lines_named && own_0[k] == own_0[k] ? "trend of these beds" : "", \
         (x >= paper_low && x <= paper_high ? paper_0[k] + paper_1[k] * x : NaN) \

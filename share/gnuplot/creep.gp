@@ -1,7 +1,7 @@
 # The viscous number of each sample, from the cut up to the bed's surface.
 width = 18; height = 8; rows = 1; columns = 1
 @begin
-set ylabel z_label; set yrange [the_cut / d:the_bed_height / d]
+set ylabel z_label; set yrange [lowest_shown / d:larger(the_bed_height, the_diameter) / d]
 set tics out nomirror
 if (plain || time_step != time_step) {
     set xlabel "log10 J"; set xrange [-9:1]

@@ -3,9 +3,10 @@
 width = 11; height = 11; rows = 1; columns = 1
 @begin
 set xlabel J_label; set ylabel z_label
-stats $depth using (column("J") < 1e4 ? column("z") : the_bed_height) nooutput
+top = the_bed_height
+stats $depth using (top = column("J") < 1e4 ? larger(top, column("z")) : top) nooutput
 set logscale x; set format x decades; set xtics 100; unset mxtics
-set xrange [1e-10:1e4]; set yrange [the_cut / d:STATS_max / d]
+set xrange [1e-10:1e4]; set yrange [lowest_shown / d:larger(top, the_diameter) / d]
 set arrow from graph 0, first the_bed_height / d to graph 1, first the_bed_height / d nohead \
     linecolor "gray30" dashtype 2
 set key bottom right enhanced

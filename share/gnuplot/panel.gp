@@ -1,39 +1,40 @@
-# One panel of a fit: mu(J) if `quantity` is 2, phi(J) if it is 3. The blocks' columns are J, mu,
-# phi/phi_m, 1 if the shear rate is noise (an open mark), and whose row it is. Points then have the
-# errors of J and mu, and curves mu without the creep term.
-of(i, noisy) = $5 == i && $4 == noisy ? column(quantity) : NaN
-law_has(i) = word($laws[i * |$laws| / laws], quantity) ne "nan"
+# One panel of a fit: mu(J) if `quantity` is 2, phi(J) if it is 3. Each bed and law has its own blocks,
+# whose columns are J, mu and phi/phi_m. Curves then have mu without the creep term; and points 1 if
+# the shear rate is noise (an open mark), and the errors of J and mu.
+where(noisy) = $4 == noisy ? column(quantity) : NaN
 measured_has = |$measured| > 0 ? word($measured[1], quantity) ne "nan" : 0
+any_points = (sum [i = 1:beds] has_points[i]) > 0
 friction = quantity == 2
 array law_colours[4] = ["#000000", "#8C510A", "#762A83", "#999999"]
 array law_dashes[4] = ["-", ".", "-.", "_ "]
 
 # Bars are one standard error, and drawn only where the shear rate is more than noise.
-bar(i) = !plain && $5 == i && $4 == 0 && $6 < $1 && $1 <= J_end ? column(quantity) : NaN
-rise(side) = column(quantity) + (friction && $7 == $7 ? side * $7 : 0)
+bar(unused) = !plain && $4 == 0 && $5 < $1 && $1 <= J_end ? column(quantity) : NaN
+rise(side) = column(quantity) + (friction && $6 == $6 ? side * $6 : 0)
 named(condition, text) = legend && condition ? text : ""
-draw = 'plot for [i = 1:laws] $laws using 1:(of(i, 0)) with lines linewidth 1.1 \
+draw = 'plot for [i = 1:laws] "$law_".i using 1:(column(quantity)) with lines linewidth 1.1 \
         linecolor rgb law_colours[(i - 1) % 4 + 1] dashtype law_dashes[(i - 1 + (i - 1) / 4) % 4 + 1] \
-        title named(law_has(i), law_name[i]), \
-    for [i = 1:beds] $points using 1:(bar(i)):($1 - $6):($1 + $6):(rise(-1)):(rise(1)) \
+        title named(friction ? law_has_mu[i] : law_has_phi[i], law_name[i]), \
+    for [i = 1:beds] "$points_".i using 1:(bar(0)):($1 - $5):($1 + $5):(rise(-1)):(rise(1)) \
         with xyerrorbars linetype i linewidth 0.5 pointsize 0 notitle, \
-    for [i = 1:beds] $fits using 1:($5 == i && friction && $6 != $2 ? $6 : NaN) with lines \
+    for [i = 1:beds] "$fit_".i using 1:(friction && $4 != $2 ? $4 : NaN) with lines \
         linetype i linewidth 0.6 notitle, \
-    for [i = 1:beds] $fits using 1:(of(i, 0)) with lines linetype i linewidth 1.5 \
-        title named(|$points| == 0, bed_legend[i]), \
-    for [i = 1:beds] $points using 1:(of(i, 1)) with points linetype i linewidth 0.5 \
+    for [i = 1:beds] "$fit_".i using 1:(column(quantity)) with lines linetype i linewidth 1.5 \
+        title named(!has_points[i], bed_title(i)), \
+    for [i = 1:beds] "$points_".i using 1:(where(1)) with points linetype i linewidth 0.5 \
         pointtype mark(i, 0) pointsize mark_size notitle, \
-    for [i = 1:beds] $points using 1:(of(i, 0)) with points linetype i \
-        pointtype mark(i, 1) pointsize mark_size title named(|$points| > 0, bed_legend[i]), \
-    $measured using 1:(of(1, 1)) with points linecolor "black" linewidth 0.5 \
+    for [i = 1:beds] "$points_".i using 1:(where(0)) with points linetype i \
+        pointtype mark(i, 1) pointsize mark_size title named(has_points[i], bed_title(i)), \
+    $fit_1 using 1:(NaN) with points pointsize 0 title named(1, other_beds), \
+    $measured using 1:(where(1)) with points linecolor "black" linewidth 0.5 \
         pointtype plain ? 15 : 12 pointsize mark_size notitle, \
-    $measured using 1:(of(1, 0)) with points linecolor "black" pointtype plain ? 24 : 2 \
+    $measured using 1:(where(0)) with points linecolor "black" pointtype plain ? 24 : 2 \
         pointsize mark_size title named(measured_has, measured_name), \
-    $fits using 1:(NaN) with points linecolor "gray30" linewidth 0.5 pointtype mark(1, 0) pointsize mark_size \
+    $fit_1 using 1:(NaN) with points linecolor "gray30" linewidth 0.5 pointtype mark(1, 0) pointsize mark_size \
         title named(any_noise && !plain, "open: shear rate is noise"), \
-    $fits using 1:(NaN) with lines linecolor rgb key_colour linewidth 1.5 \
-        title named(|$points| > 0 && (friction ? any_flow : any_dilatancy), fit_name), \
-    $fits using 1:(NaN) with lines linecolor rgb key_colour linewidth 0.6 \
+    $fit_1 using 1:(NaN) with lines linecolor rgb key_colour linewidth 1.5 \
+        title named(any_points && (friction ? any_flow : any_dilatancy), fit_name), \
+    $fit_1 using 1:(NaN) with lines linecolor rgb key_colour linewidth 0.6 \
         title named(friction && any_creep && !plain, "fit without creep")'
 key_colour = beds == 1 ? colours[1] : "gray30"
 fit_name = !friction || !any_creep ? "fit" : creep_is_noise ? "fit with creep (not resolved)" : "fit with creep"

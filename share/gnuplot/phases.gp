@@ -15,12 +15,14 @@ unset arrow; set yrange [*:*]; set autoscale y; set offsets 0, 0, graph 0.05, gr
 set xrange [-15:360]; set xtics 90; set xlabel "phase in degrees"
 set xzeroaxis; set errorbars small
 bar(error, scale) = error == error ? 2 * error / scale : 0
+# Grains without weight have no Shields number: the lid's speed then gives the scales.
+heavy = the_weight > 0; speed = the_diameter / the_t_ref
 if (!plain) {
-    set ylabel italic("Θ")
-    scale = the_weight * the_diameter
+    set ylabel heavy ? italic("Θ") : italic("τ d")." / ".italic("η U")
+    scale = heavy ? the_weight * the_diameter : the_viscosity * speed / the_diameter
     plot $cycle using 1:($2 / scale):(bar($3, scale)) with yerrorlines linetype 1 pointtype 7 pointsize 0.4 notitle
 }
-set ylabel label("q/q_visc", italic("q")." / ".italic("q")."_{visc}")
-scale = the_weight * the_diameter ** 3 / the_viscosity
+set ylabel heavy ? label("q/q_visc", italic("q")." / ".italic("q")."_{visc}") : over("q", "U d")
+scale = heavy ? the_weight * the_diameter ** 3 / the_viscosity : speed * the_diameter
 plot $cycle using 1:($4 / scale):(bar($5, scale)) with yerrorlines linetype 2 pointtype 7 pointsize 0.4 notitle
 unset multiplot

@@ -8,6 +8,7 @@ plot for [k = 1:curves] $sorting using ($1 / d):(column(k + 1)) with linespoints
     linecolor palette fraction 0.85 * (k - 1) / (curves > 1 ? curves - 1 : 1) \
     pointtype mark(k, 1) pointsize 0.5 title sprintf("%g to %g", from[k], to[k])
 set xlabel t_label; set ylabel "their mean ".size_label
-set autoscale y; set offsets 0, 0, 0.02, 0.02; set autoscale xfix; unset key
+set yrange [positive_or(least_top_diameter, the_diameter) / d - 0.02:positive_or(most_top_diameter, the_diameter) / d + 0.02]
+set xrange [least_time / t_unit:positive_or(most_time, 1) / t_unit]; unset key
 plot $times using ($1 / t_unit):($3 / d) with lines linetype 1
 unset multiplot

@@ -32,11 +32,13 @@ if (exists("the_diameter")) {
     d = si ? 1e-3 : the_diameter
     u_unit = si ? 1e-3 : the_diameter / the_t_ref
     t_unit = si ? 1 / the_t_ref : 1
+    lowest_shown = the_cut < the_bed_height ? the_cut : 0
 }
 
 # Okabe and Ito's colours, and viridis (van der Walt and Smith): both suit colour-blind readers.
 array colours[6] = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]
 do for [i = 1:24] { set linetype i linecolor rgb colours[(i - 1) % 6 + 1] }
+set linetype cycle 6
 set palette defined (0 "#440154", 1 "#46327E", 2 "#365C8D", 3 "#277F8E", 4 "#1FA187", \
     5 "#4AC16D", 6 "#A0DA39", 7 "#FDE725")
 set tics scale 0.7
@@ -44,4 +46,17 @@ set key Left reverse samplen 2 noenhanced
 if (plain) { set tics nomirror scale 0 }
 
 array open_marks[6] = [6, 4, 8, 12, 10, 14]
-mark(i, full) = plain ? 14 + i : open_marks[(i - 1) % 6 + 1] + full
+mark(i, full) = plain ? 14 + i : open_marks[(i - 1 + (i - 1) / 6) % 6 + 1] + full
+
+# A longer legend would cover the figure.
+if (exists("beds")) {
+    most_named = 18
+    bed_title(i) = i <= most_named ? bed_legend[i] : ""
+    other_beds = beds > most_named ? sprintf("and %d more", beds - most_named) : ""
+}
+
+# gnuplot fails if it has to scale an axis without a finite point. So the figures set their axes from
+# the extremes of each quantity, least_NAME and most_NAME, which are then NaN. These pass over a NaN.
+larger(a, b) = a > b || b != b ? a : b
+smaller(a, b) = a < b || b != b ? a : b
+positive_or(a, b) = a > 0 ? a : b
