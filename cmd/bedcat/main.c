@@ -30,7 +30,10 @@ static void print_head(FILE *out, const StoreFile *file)
     summary_text(out, "kind", kind_name(file->kind));
     char *history = memory_text("%s", file->provenance.history), *rest = history;
     for (const char *line; (line = text_next_line(&rest));)
-        summary_text(out, "command", line);
+        if (*line != '#')
+            summary_text(out, "command", line);
+    if (file->run_failure)
+        summary_text(out, "failure", file->run_failure);
     free(history);
 }
 

@@ -75,7 +75,8 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
         "averaged %.0f samples from %.4g to %.4g t_ref; tau gives a %sShields number of %.3f",
         p->samples, p->from, p->to, p->period > 0 ? "peak " : "", p->shields);
     const double last = p->step[p->length[AXIS_TIME] - 1];
-    if (last + run->parameters.setup.sample_every <= (double)run->end_step)
+    const bool failed = run->file->run_failure != NULL;
+    if (!failed && last + run->parameters.setup.sample_every <= (double)run->end_step)
         message_warn("the run is unfinished: it has reached step %.0f of %lld", last,
                      (long long)run->end_step);
     report_walls(p);
@@ -87,7 +88,7 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
                      p->shields);
     if (p->steady != 1)
         message_warn("the run is not steady: %s. The error bars miss that%s", failures,
-                     rests ? "" : ": run it longer");
+                     rests || failed ? "" : ": run it longer");
     free(failures);
     report_transport(p);
     if (p->creep_length > 0)
