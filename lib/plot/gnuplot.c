@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/output.h"
+#include "base/print.h"
 #include "text/shipped_files.h"
 #include "text/text.h"
 
@@ -25,13 +26,12 @@ void gnuplot_number(FILE *out, const char *name, double value)
 
 void gnuplot_text(FILE *out, const char *name, const char *text)
 {
-    Error unreadable;
-    char *decoded = text_decode(text, strlen(text), &unreadable);
+    char *printable = printable_text(text);
     fprintf(out, "%s = \"", name);
-    for (const char *c = decoded ? decoded : "?"; *c; c++)
-        fprintf(out, "\\%03o", (unsigned char)*c < ' ' ? ' ' : (unsigned char)*c);
+    for (const char *c = printable; *c; c++)
+        fprintf(out, "\\%03o", (unsigned char)*c);
     fputs("\"\n", out);
-    free(decoded);
+    free(printable);
 }
 
 void gnuplot_begin(FILE *out, const char *name)
