@@ -25,7 +25,8 @@ limited() { bash -c 'ulimit -f "$0"; exec "$@"' "$@"; }
     warns "the run failed: $cause" profile -q -o profiles.h5 <failed.h5
     warns "the run failed: $cause" bedgen -q --from failed.h5 -o next.h5
     warns "its run failed later: $cause" bedcat failed.field-000000000.h5
-    warns "failed later: $cause" couette -q failed.h5.checkpoint --branch --viscosity 0.1 --steps 0 -o branch.h5
+    mv failed.h5.checkpoint renamed.h5
+    warns "failed later: $cause" couette -q renamed.h5 --branch --viscosity 0.1 --steps 0 -o branch.h5
     warns "comes from a run that failed: $cause" bedcat profiles.h5
     run rheofit -q profiles.h5
     [[ $output == *"comes from a run that failed: $cause"* ]]

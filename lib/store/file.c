@@ -167,10 +167,12 @@ __attribute__((constructor)) static void guard_outputs(void)
 }
 
 /* A checkpoint or a field file is older than the failure, which only its run knows of. */
-static char *failure_of_owner(const StoreFile *file)
+static char *failure_of_owner(StoreFile *file)
 {
-    char *failure = NULL, *owners[2] = {run_of_companion(file->name), NULL};
+    char *failure = NULL, *owners[3] = {run_of_companion(file->name)};
     owners[1] = owners[0] ? run_twin(owners[0]) : NULL;
+    owners[2] =
+        data_exists(file, RUN_OF_CHECKPOINT) ? data_get_text(file, RUN_OF_CHECKPOINT) : NULL;
     for (size_t i = 0; i < LENGTH(owners); i++) {
         StoreFile *run = owners[i] && !failure ? store_peek(owners[i], KIND_RUN) : NULL;
         const char *history = file->provenance.history;

@@ -6,6 +6,9 @@
 #include "options/settings.h"
 #include "store/handle.h"
 
+/* In a checkpoint, since format 4: the path of its run. */
+#define RUN_OF_CHECKPOINT "provenance/run"
+
 const char *kind_name(Kind kind);
 
 /* For a message: "a run". */

@@ -57,6 +57,7 @@ RunMark run_mark_take(const Trajectory *run)
         mark = follow_index(&view, run->sample_count);
     file->failed = !again || !store_check(again, &file->error);
     run_close(&view);
+    mark.run_path = file->name;
     return mark;
 }
 
@@ -77,6 +78,7 @@ void run_mark_write(StoreFile *checkpoint, const RunMark *mark)
         total += node->size;
     }
     data_put_group(checkpoint, MARK);
+    data_put_text(checkpoint, RUN_OF_CHECKPOINT, mark->run_path, 0);
     data_put(checkpoint, MARK "/last_sample", H5T_NATIVE_UINT64, (Shape){1, {2}},
              (const uint64_t[]){mark->sample_count, mark->sample_sum});
     data_put(checkpoint, MARK "/places", H5T_NATIVE_UINT64, (Shape){2, {count, 2}}, places);

@@ -13,6 +13,7 @@ typedef struct {
     uint64_t sample_count;
     uint64_t sample_sum; /* of the last, to tell whether the nodes still belong to the file */
     Pieces nodes;
+    const char *run_path; /* as the job was given it; only written, and the run owns it */
 } RunMark;
 
 /* Of a run that is being written, as it now is in its file. Faults go to that file. */
