@@ -6,12 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Surfaces that are farther apart at a regrouping cannot act on each other before the next. */
-#define PARTNER_GAP (DEM_REACH + 2 * GHOST_SKIN)
-
-/* A surface that is farther from a box cannot reach its halo before then. */
-#define COVER_GAP (1 + GHOST_SKIN)
-
 /* Cells. Grains are offered this much farther than they are wanted, whatever the rounding. */
 #define OFFER_MARGIN 0.01
 
@@ -163,14 +157,19 @@ static void take_in(Ghosts *ghosts, Parcels grains, const PairHistory *histories
     free(grains.items);
 }
 
+/* Not by the widest grain: a few large ones would leave all the work to a few ranks. */
+Blocks ghosts_blocks(const Decomposition *domains, const Grain *grains, size_t count)
+{
+    return blocks_create(domains, grains_mean_diameter(grains, count) + PARTNER_GAP);
+}
+
 Ghosts *ghosts_create(Messages *messages, const Decomposition *domains, Dem *dem,
                       const Grain *grains, size_t count, const PairHistory *histories,
                       size_t history_count)
 {
     Ghosts *ghosts = memory_new(1, sizeof *ghosts);
     ghosts->dem = dem;
-    /* Not by the widest grain: a few large ones would leave all the work to a few ranks. */
-    ghosts->blocks = blocks_create(domains, grains_mean_diameter(grains, count) + PARTNER_GAP);
+    ghosts->blocks = ghosts_blocks(domains, grains, count);
     domain_place(domains, messages->comm.rank, ghosts->place);
     LIST(Grain) owned = {0};
     for (size_t i = 0; i < count; i++) {
@@ -287,10 +286,6 @@ void ghosts_collect_loads(Ghosts *ghosts, FixedLoad *loads)
     relay_homewards(ghosts->relay, &LOADS, loads);
 }
 
-typedef struct {
-    Vec3 force, torque;
-} ForceNote;
-
 static void write_force(const void *grains, size_t index, void *note)
 {
     const Grain *grain = (const Grain *)grains + index;
@@ -310,11 +305,6 @@ void ghosts_update_forces(Ghosts *ghosts)
     static const Cargo FORCES = {ROUTE_FORCES, sizeof(ForceNote), write_force, read_force};
     relay_outwards(ghosts->relay, &FORCES, dem_grains(ghosts->dem));
 }
-
-typedef struct {
-    Vec3 position, velocity, spin;
-    ForceNote forces;
-} MotionNote;
 
 static void write_motion(const void *grains, size_t index, void *note)
 {

@@ -7,12 +7,31 @@
 #ifndef SHEARBED_COUPLING_GHOSTS_H
 #define SHEARBED_COUPLING_GHOSTS_H
 
-#include "domain/decomposition.h"
+#include "domain/blocks.h"
 #include "domain/fixed_point.h"
 #include "domain/messages.h"
 #include "grains/dem.h"
 
 #define GHOST_SKIN 2.2 /* cells */
+
+/* Surfaces that are farther apart at a regrouping cannot act on each other before the next. */
+#define PARTNER_GAP (DEM_REACH + 2 * GHOST_SKIN)
+
+/* A surface that is farther from a box cannot reach its halo before then. */
+#define COVER_GAP (1 + GHOST_SKIN)
+
+/* What a ghost is told of its original: in a substep, and at the end of a step. */
+typedef struct {
+    Vec3 force, torque;
+} ForceNote;
+
+typedef struct {
+    Vec3 position, velocity, spin;
+    ForceNote forces;
+} MotionNote;
+
+/* The blocks that own these grains. */
+Blocks ghosts_blocks(const Decomposition *domains, const Grain *grains, size_t count);
 
 typedef struct Ghosts Ghosts;
 

@@ -14,6 +14,9 @@ typedef struct {
     double density, all_cells;
 } PlaneMeans;
 
+/* On whether to stop, and whether to regroup. */
+enum { STEPS_BETWEEN_AGREEMENTS = 4 };
+
 typedef struct StressMeter StressMeter;
 
 struct Simulation {

@@ -9,7 +9,6 @@
 /* No grain may be faster, in cells per step. The ranks agree every few steps, and regroup while the
  * next few steps cannot yet carry a grain beyond the ghosts' skin. */
 #define GRAIN_SPEED_LIMIT 0.4
-enum { STEPS_BETWEEN_AGREEMENTS = 4 };
 #define REGROUP_DISTANCE (GHOST_SKIN - STEPS_BETWEEN_AGREEMENTS * GRAIN_SPEED_LIMIT - 0.01)
 
 #define NEIGHBOUR_SKIN 0.7 /* cells */

@@ -5,9 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Planes. A thinner slab is not worth messages of its own. */
-enum { THINNEST_SLAB = 12 };
-
 /* Runs of values in memory, all sizes in bytes. */
 typedef struct {
     char *start;
@@ -99,18 +96,29 @@ static Range cells_reaching(const Field *field, int direction, int q, int axis)
                                          : (Range){c < 0, field->size[axis] - (c > 0)};
 }
 
-static int slab_start(const Halo *halo, const Field *field, int slab)
+int halo_slabs(int planes)
 {
-    return field->size[2] * slab / halo->slabs;
+    enum { PLANES_WORTH_A_SLAB = 12 };
+    const int slabs = planes / PLANES_WORTH_A_SLAB;
+    return slabs < 1 ? 1 : slabs < HALO_MOST_SLABS ? slabs : HALO_MOST_SLABS;
+}
+
+/* Nothing hides the first slab, so it gets no more planes however few slabs there are. */
+int halo_slab_start(int planes, int slab)
+{
+    const int slabs = halo_slabs(planes), first = planes / HALO_MOST_SLABS;
+    return slab == 0       ? 0
+           : slab == slabs ? planes
+                           : first + (planes - first) * (slab - 1) / (slabs - 1);
 }
 
 /* An upright edge is too small to be cut into slabs. */
-static Range rows_in_wave(const Halo *halo, const Field *field, int direction, int wave)
+static Range rows_in_wave(const Field *field, int direction, int wave)
 {
-    const int *c = LATTICE[direction];
+    const int *c = LATTICE[direction], planes = field->size[2];
     if (c[2] == 0 && (c[0] == 0 || c[1] == 0))
-        return wave < halo->slabs
-                   ? (Range){slab_start(halo, field, wave), slab_start(halo, field, wave + 1)}
+        return wave < halo_slabs(planes)
+                   ? (Range){halo_slab_start(planes, wave), halo_slab_start(planes, wave + 1)}
                    : (Range){0, 0};
     return wave == (c[2] < 0 ? HALO_WAVES - 1 : 0)
                ? cells_reaching(field, direction, REST, rows_of(direction).across)
@@ -118,9 +126,9 @@ static Range rows_in_wave(const Halo *halo, const Field *field, int direction, i
 }
 
 /* What leaves a slab's lowest cells downwards arrives one plane below it. */
-static int first_plane_to_need(const Halo *halo, const Field *field, int wave)
+static int first_plane_to_need(int planes, int wave)
 {
-    return wave < halo->slabs ? slab_start(halo, field, wave) - 1 : field->size[2] - 1;
+    return wave < halo_slabs(planes) ? halo_slab_start(planes, wave) - 1 : planes - 1;
 }
 
 /* The first cell of a row, in the sender's box or in the receiver's halo. */
@@ -214,8 +222,8 @@ static size_t copy_message(const Halo *halo, const Field *field, const SolidMask
     char *rest = message->values;
     FOR_DIRECTIONS (direction)
         if (partner(halo, direction, end) == message->rank)
-            rest = copy_rows(field, mask, direction, rows_in_wave(halo, field, direction, wave),
-                             end, rest);
+            rest =
+                copy_rows(field, mask, direction, rows_in_wave(field, direction, wave), end, rest);
     return (size_t)(rest - message->values);
 }
 
@@ -233,7 +241,7 @@ static HaloMessages plan_messages(const Halo *halo, const Field *field, int wave
 {
     HaloMessages list = {0};
     FOR_DIRECTIONS (direction) {
-        const Range rows = rows_in_wave(halo, field, direction, wave);
+        const Range rows = rows_in_wave(field, direction, wave);
         if (rows.first == rows.end ||
             !halo_is_remote(halo, end == LEAVING ? direction : opposite(direction)))
             continue;
@@ -251,12 +259,7 @@ static HaloMessages plan_messages(const Halo *halo, const Field *field, int wave
 void halo_create(Halo *halo, const Field *field, Messages *messages,
                  const int ranks[LATTICE_DIRECTIONS])
 {
-    const int slabs = field->size[2] / THINNEST_SLAB;
-    *halo = (Halo){.messages = messages,
-                   .slabs = slabs < 1                 ? 1
-                            : slabs < HALO_MOST_SLABS ? slabs
-                                                      : HALO_MOST_SLABS,
-                   .next_wave = HALO_WAVES};
+    *halo = (Halo){.messages = messages, .next_wave = HALO_WAVES};
     memcpy(halo->ranks, ranks, sizeof halo->ranks);
     for (int wave = 0; wave < HALO_WAVES; wave++) {
         halo->waves[wave].sent = plan_messages(halo, field, wave, LEAVING);
@@ -326,7 +329,8 @@ void halo_await_plane(Halo *halo, Field *field, const SolidMask *mask, int z)
     if (halo->next_wave == HALO_WAVES)
         return;
     const double start = clock_seconds();
-    while (halo->next_wave < HALO_WAVES && first_plane_to_need(halo, field, halo->next_wave) <= z) {
+    while (halo->next_wave < HALO_WAVES &&
+           first_plane_to_need(field->size[2], halo->next_wave) <= z) {
         HaloWave *wave = &halo->waves[halo->next_wave];
         transit_wait(&wave->arrival);
         for (size_t k = 0; k < wave->received.count; k++)

@@ -14,6 +14,10 @@
 /* One for each slab of the upright faces, and the last for what comes from above. */
 enum { HALO_MOST_SLABS = 4, HALO_WAVES = HALO_MOST_SLABS + 1 };
 
+/* The slabs of a box with so many planes, and the plane at which each starts. */
+int halo_slabs(int planes);
+int halo_slab_start(int planes, int slab);
+
 /* All of a wave that goes to one rank, or comes from it. */
 typedef struct {
     int rank;
@@ -31,7 +35,6 @@ typedef struct {
 typedef struct {
     Messages *messages;
     int ranks[LATTICE_DIRECTIONS]; /* in each direction; negative beyond a wall */
-    int slabs;
     HaloWave waves[HALO_WAVES];
     int next_wave; /* the first that is not yet in the field */
     Transit departure;
