@@ -4,6 +4,7 @@ load helpers
 
 @test "contacts, lubrication and neighbours match exact answers" { "$BUILD/unit/grains"; }
 @test "the fluid matches exact solutions" { "$BUILD/unit/flow"; }
+@test "narrow gaps that blow up under the paper's rule are stable" { "$BUILD/unit/gaps"; }
 @test "planes, series and sizes match exact answers" { "$BUILD/unit/analysis"; }
 @test "fits recover known laws, and their intervals cover" { "$BUILD/unit/rheology"; }
 @test "numbers, tables, options and cases read back" { "$BUILD/unit/text"; }
