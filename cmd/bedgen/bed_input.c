@@ -133,7 +133,7 @@ static bool import_own(Settings *settings, StoreFile *file, Packing *packing, Or
     const double scale = scale_of(settings, packing);
     *origin = origin_of_grains(packing);
     return (place_packing(settings, packing, error) || FAIL_IN(error, "%s", file->name)) &&
-           origin_inherit(settings, &file->provenance, scale, origin, error);
+           origin_inherit(settings, file, scale, origin, error);
 }
 
 static bool parse_tiles(const char *text, int copies[2], Error *error)

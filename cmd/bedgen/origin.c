@@ -27,16 +27,17 @@ static bool is_of_pour(const CaseEntry *entry, const void *wanted)
     return case_is_of_pour(entry) == *(const bool *)wanted;
 }
 
-bool origin_inherit(Settings *settings, const Provenance *source, double scale, Origin *origin,
+bool origin_inherit(Settings *settings, const StoreFile *file, double scale, Origin *origin,
                     Error *error)
 {
+    const Provenance *source = &file->provenance;
     Case entries = {0};
     bool ok = case_parse(source->case_text, &entries, error) ||
               FAIL_IN(error, "the case in the input is damaged");
     const double packing = case_packing(source->case_text);
     double recipe, seed;
     case_recipe(source->case_text, &recipe, &seed);
-    origin->poured = !isnan(recipe);
+    origin->poured = !isnan(recipe) && !case_may_lack_sizes(source, file->format);
     origin->packing = isnan(packing) ? origin->packing : packing;
     origin->scale = scale;
     case_merge(&origin->pour, &entries);

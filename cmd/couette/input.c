@@ -18,10 +18,8 @@ enum { FIRST_FAITHFUL_FORMAT = 4 };
 /* A run goes on by the rules that it began with. */
 static bool resumes_older_run(const Job *job)
 {
-    Error ignored;
-    StoreFile *file = settings_switch(job->settings, "resume") && !path_is_stream(job->output)
-                          ? store_open(job->output, KIND_RUN, &ignored)
-                          : NULL;
+    StoreFile *file =
+        settings_switch(job->settings, "resume") ? store_peek(job->output, KIND_RUN) : NULL;
     const bool older = file && file->format < FIRST_FAITHFUL_FORMAT;
     store_close(file);
     return older;
@@ -135,20 +133,6 @@ static bool take_checkpoint(Job *job, Error *error)
     return true;
 }
 
-/* Those of a run or checkpoint that is there and can be read. */
-static bool peek_parameters(const char *path, RunParameters *parameters)
-{
-    Error ignored;
-    StoreFile *file = path && !path_is_stream(path)
-                          ? store_open(path, KIND_RUN | KIND_CHECKPOINT, &ignored)
-                          : NULL;
-    if (file)
-        *parameters = parameters_read(file);
-    const bool ok = file && store_check(file, &ignored);
-    store_close(file);
-    return ok;
-}
-
 /* A run that goes on keeps what was chosen for it when it began, by whatever rule or default. */
 static bool keep_choices(Job *job, const RunParameters *stored)
 {
@@ -167,8 +151,8 @@ static bool keep_choices(Job *job, const RunParameters *stored)
 void job_keep_choices(Job *job)
 {
     RunParameters stored;
-    if (!(peek_parameters(job->checkpoint, &stored) && keep_choices(job, &stored)) &&
-        peek_parameters(job->output, &stored))
+    if (!(parameters_at(job->checkpoint, &stored) && keep_choices(job, &stored)) &&
+        parameters_at(job->output, &stored))
         keep_choices(job, &stored);
 }
 
@@ -209,7 +193,7 @@ bool job_spare_parent(const Job *job, Error *error)
     for (size_t i = 0; i < LENGTH(written); i++) {
         RunParameters replaced;
         Error difference;
-        if (peek_parameters(written[i], &replaced) &&
+        if (parameters_at(written[i], &replaced) &&
             parameters_match(&replaced, &job->input_parameters, &difference))
             return FAIL_USAGE(error,
                               "%s belongs to the run that this branches from: choose another name",

@@ -3,6 +3,7 @@
 #define SHEARBED_OPTIONS_CASE_H
 
 #include "base/memory.h"
+#include "base/provenance.h"
 #include "options/option.h"
 
 /* Where an entry came from. A case file lies one above the case that it changes. */
@@ -50,6 +51,9 @@ void case_refine(Case *entries, double scale);
 /* A checksum of the options that say what bed this is: those of the pour but for the seed, and the
  * friction. And that seed. Both are NaN for a packing that was not poured. */
 void case_recipe(const char *text, double *recipe, double *seed);
+
+/* Before format 4 a case held neither a sieve curve nor the mean that scaled a mixture. */
+bool case_may_lack_sizes(const Provenance *provenance, int format);
 
 /* How the option `origin` begins, before the number of the packing that a bed was made from. */
 #define ORIGIN_POURED "poured:"

@@ -61,6 +61,14 @@ void case_recipe(const char *text, double *recipe, double *seed)
     case_free(&entries);
 }
 
+bool case_may_lack_sizes(const Provenance *provenance, int format)
+{
+    const char *history = provenance->history;
+    return format < 4 &&
+           (strstr(history, " --sieve") ||
+            (strstr(provenance->case_text, "mixture =") && strstr(history, " --mean")));
+}
+
 static bool is_default(const CaseEntry *entry)
 {
     const Option *option = entry->option;

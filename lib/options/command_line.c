@@ -109,6 +109,11 @@ static bool check_output(const Settings *settings, Error *error)
            FAIL_USAGE(error, "will not write HDF5 to a terminal: give -o FILE, or use a pipe");
 }
 
+static bool flush_answer(Error *error)
+{
+    return (fflush(stdout) == 0 && !ferror(stdout)) || FAIL(error, "standard output: cannot write");
+}
+
 static bool answer(Settings *settings, Error *error)
 {
     if (settings_switch(settings, "help"))
@@ -116,7 +121,7 @@ static bool answer(Settings *settings, Error *error)
     else
         printf("%s (shearbed) %s\n", settings->tool->name, SHEARBED_VERSION);
     settings->answered = true;
-    return fflush(stdout) == 0 || FAIL(error, "standard output: cannot write");
+    return flush_answer(error);
 }
 
 static void note_what_stays_behind(const Settings *settings)
@@ -150,10 +155,12 @@ int tool_main(const Tool *tool, int argc, char **argv, bool (*work)(Settings *, 
 {
     Settings settings;
     Error error = {0};
-    const bool ok = settings_start(&settings, tool, argc, argv, &error) &&
-                    (settings.answered || work(&settings, &error));
-    if (ok && more_help && settings_switch(&settings, "help"))
+    bool ok = settings_start(&settings, tool, argc, argv, &error) &&
+              (settings.answered || work(&settings, &error));
+    if (ok && more_help && settings_switch(&settings, "help")) {
         more_help(stdout);
+        ok = flush_answer(&error);
+    }
     settings_free(&settings);
     return ok ? STATUS_DONE : message_error(&error);
 }
