@@ -2,6 +2,7 @@
  */
 #include "base/number.h"
 #include "base/print.h"
+#include "coupling/network.h"
 #include "job.h"
 #include "store/checkpoint.h"
 #include "store/field_file.h"
@@ -10,12 +11,8 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
-/* What one core moves to and from memory, and through the network, in bytes per second; and the
- * seconds that an exchange of messages takes, and each message in it. */
+/* What one core moves to and from memory, in bytes per second. */
 #define CORE_TRAFFIC 12e9
-#define NETWORK_TRAFFIC 0.5e9
-#define EXCHANGE_SECONDS 3e-6
-#define MESSAGE_SECONDS 0.3e-6
 
 #define LEAST_EFFICIENCY (2.0 / 3)
 
@@ -72,27 +69,15 @@ static double seconds_computing(const SimulationPlan *plan)
     return plan->traffic_per_step / (CORE_TRAFFIC * plan->ranks);
 }
 
-/* In a step a rank sends the populations that cross its faces, and the grains' loads, and in each
- * substep their forces. */
-static double seconds_sending(const SimulationSetup *setup, const SimulationPlan *plan)
+static NetworkCost sending(const Job *job, const SimulationPlan *plan)
 {
-    enum { DIRECTIONS_THROUGH_FACE = 5 };
-    const double sides[3] = {setup->model.lx, setup->model.ly, setup->model.lz};
-    const double own_cells = sides[0] * sides[1] * sides[2] / plan->ranks;
-    double face_cells = 0, neighbourhood = 1;
-    for (int axis = 0; axis < 3; axis++) {
-        face_cells += plan->grid[axis] > 1 ? 2 * own_cells * plan->grid[axis] / sides[axis] : 0;
-        neighbourhood *= fmin(plan->grid[axis], 3);
-    }
-    const double exchanges = plan->ranks > 1 ? setup->substeps + 2 : 0;
-    return face_cells * DIRECTIONS_THROUGH_FACE * (double)precision_bytes(setup->precision) /
-               NETWORK_TRAFFIC +
-           exchanges * (EXCHANGE_SECONDS + (neighbourhood - 1) * MESSAGE_SECONDS);
+    return network_cost(&job->spec.parameters.setup, job->state.grains, job->state.grain_count,
+                        plan, seconds_computing(plan));
 }
 
-static double efficiency(const SimulationSetup *setup, const SimulationPlan *plan)
+static double efficiency(const Job *job, const SimulationPlan *plan)
 {
-    return seconds_computing(plan) / (seconds_computing(plan) + seconds_sending(setup, plan));
+    return seconds_computing(plan) / (seconds_computing(plan) + sending(job, plan).waiting);
 }
 
 void job_remark_on_ranks(const Job *job)
@@ -101,7 +86,7 @@ void job_remark_on_ranks(const Job *job)
     const SimulationPlan *plan = &job->spec.plan;
     SimulationPlan fewer = *plan;
     Error ignored;
-    while (efficiency(setup, &fewer) < LEAST_EFFICIENCY)
+    while (efficiency(job, &fewer) < LEAST_EFFICIENCY)
         if (!simulation_plan(setup, job->state.grains, job->state.grain_count, fewer.ranks / 2,
                              &fewer, &ignored))
             return;
@@ -109,8 +94,8 @@ void job_remark_on_ranks(const Job *job)
         (job->spec.done ? message_warn : message_note)(
             "%d ranks have only %.0f cells each, for an efficiency of about %.0f %% on a cluster; "
             "%d would reach %.0f %%",
-            plan->ranks, cells_of(job) / plan->ranks, 100 * efficiency(setup, plan), fewer.ranks,
-            100 * efficiency(setup, &fewer));
+            plan->ranks, cells_of(job) / plan->ranks, 100 * efficiency(job, plan), fewer.ranks,
+            100 * efficiency(job, &fewer));
 }
 
 static void print_files(FILE *out, const char *name, double count, double bytes)
@@ -126,7 +111,7 @@ bool job_print_plan(FILE *out, void *context, Error *error)
     const JobSpec *spec = &job->spec;
     const SimulationPlan *plan = &spec->plan;
     const DiskUse use = disk_use(job);
-    const double share = efficiency(&spec->parameters.setup, plan);
+    const double share = efficiency(job, plan);
     summary_number(out, "grains", (double)job->state.grain_count);
     parameters_print(out, &spec->parameters);
     summary_number(out, "cells", cells_of(job));
@@ -148,6 +133,9 @@ bool job_print_plan(FILE *out, void *context, Error *error)
     summary_text(
         out, "disk",
         number_bytes(use.run + use.fields * use.field + use.checkpoints * use.checkpoint).text);
+    const NetworkCost sent = sending(job, plan);
+    fprintf(out, "%-20s %.0f in a step, with %.0f bytes\n", "messages", sent.messages, sent.bytes);
+    fprintf(out, "%-20s %.0f microseconds in a step\n", "waiting", 1e6 * sent.waiting);
     return true;
 }
 
