@@ -122,3 +122,85 @@ is_boyer() {
     done
     [ "$(rheofit -q one.csv -o - 2>/dev/null | bedcat | value kind)" = fit ]
 }
+
+@test "points are weighted by their errors, unless they are to count alike" {
+    # Boyer's law, but for two points that are far off and say so.
+    boyer_table | awk -F , -v OFS=, 'NR == 1 { print $0, "mu_error", "phi_error" }
+        NR > 1 { off = NR == 2 || NR == 20; print $1, $2 + 0.2 * off, $3 - 0.1 * off, off ? 100 : 0.001, off ? 100 : 0.001 }' >lab.csv
+    fit lab.csv -o lab.fit >fit.json
+    near "$(jq .mu_1 fit.json)" 0.32 1e-4
+    near "$(jq .K_n fit.json)" 1 1e-4
+    [ "$(jq .weighted fit.json) $(fit lab.fit | jq .weighted)" = "true true" ]
+    [ "$(fit lab.csv --weights equal | jq -c '[.mu_1, .K_n, .weighted]')" = "$(cut -d , -f 1-3 lab.csv | fit | jq -c '[.mu_1, .K_n, false]')" ]
+    sed '5s/0.001,/,/' lab.csv >gap.csv
+    warns 'some points have no error' rheofit gap.csv
+}
+
+# two_laws K_N FACTOR: phi follows K_n = 1 up to J = 0.1, and that K_n above. mu is Boyer's, times that factor.
+two_laws() {
+    awk -v K_n="$1" -v factor="$2" 'BEGIN { print "J,mu,phi"; for (i = 0; i < 56; i++) { J = 10 ^ (-5 + i / 8)
+        printf "%g,%g,%g\n", J, factor * (0.32 + 0.38 / (1 + 0.005 / J) + 1.6 * sqrt(J) + J), 0.64 / (1 + sqrt((i > 32 ? K_n : 1) * J)) } }'
+}
+
+@test "a law that does not fit says where, and what it would be without that range, alone and pooled" {
+    two_laws 6 1 | tee bed.csv >bed-1.csv
+    two_laws 6.1 1.001 >bed-2.csv
+    rheofit -q --phi-m 0.64 bed.csv -o bed.fit >/dev/null 2>&1
+    for inputs in "--phi-m 0.64 bed.csv" bed.fit "--phi-m 0.64 --pool bed-1.csv bed-2.csv"; do
+        # shellcheck disable=SC2086 # several words
+        warns 'bed: phi\(J\) does not fit from J = 0.133 to 75.*K_n is 1, not' rheofit $inputs --format json
+        jq -e '.coefficients | .K_n.caveat == "misfit" and .mu_1.misfit_excess == null' warned.out
+        near "$(jq .coefficients.K_n.without_misfit warned.out)" 1 1e-4
+    done
+    rheofit bed.fit --format sedfoam 2>/dev/null | grep -q '^// Caveat: phi(J) does not fit'
+    two_laws 1 1 | rheofit >right 2>&1
+    rheofit --predict --law paper-mono --format tsv | rheofit >>right 2>&1
+    run ! grep 'does not fit' right
+}
+
+@test "a pooled law obeys the rules of a single one" {
+    # bed MU_0 MU_2
+    bed() {
+        awk -v mu_0="$1" -v mu_2="$2" 'BEGIN { print "J,mu"; for (i = 0; i < 80; i++) { J = 10 ^ (-8.5 + i / 8)
+            print J "," mu_0 + (0.17 - mu_0) / (1 + 1e-6 / J) + (mu_2 - 0.17) / (1 + 4e-4 / J) + 1.6 * sqrt(J) + J } }'
+    }
+    bed 0.11 0.7 >creeps.csv
+    bed 0.25 0.7 >rises.csv
+    bed 0.11 0.4 >lower.csv
+    warns 'pool: mu_0, J_c not determined: the points show no fall' rheofit --phi-m 0.64 --pool creeps.csv rises.csv --table curve
+    column mu <warned.out | sort -cg
+    warns 'pool: .*mu_2.* not determined: the runs are too few' rheofit --phi-m 0.64 --pool creeps.csv lower.csv
+    rheofit -q --phi-m 0.64 --fix J_f=1e-3 lower.csv -o held.fit >/dev/null 2>&1
+    warns 'differ in more than their seed.*how J_f was held' rheofit --phi-m 0.64 --pool creeps.csv held.fit
+}
+
+@test "the same data count once in the trends, under any name and in any order" {
+    boyer_table >a.csv
+    awk -F , -v OFS=, 'NR > 1 { $3 *= 1.1 } 1' a.csv >b.csv
+    { head -n 1 a.csv; tail -n +2 a.csv | tac; } >again.csv
+    warns 'a and again are the same run' rheofit a.csv b.csv again.csv b.csv --table trends
+    rheofit a.csv b.csv --table trends 2>/dev/null | cmp - warned.out
+    rheofit a.csv b.csv --table fits >fits.tsv 2>/dev/null
+    [ "$(fit fits.tsv fits.tsv | jq .trends.K_n.beds)" = 2 ]
+}
+
+@test "any name leaves JSON valid, a table inert, and the dictionary for sedFoam whole" {
+    local name table names=($'gr\xf6b' '"a' '=1+1' '@x' $'two\nlines\ttab' "back\\")
+    for name in "${names[@]}"; do
+        boyer_table >"$name.csv"
+        rheofit "$name.csv" --format sedfoam 2>/dev/null | iconv -f UTF-8 -t UTF-8 >closure
+        [ "$(sed '/^FoamFile/,$d' closure | grep -c -e '^[^/]' -e '\\$')" = 0 ]
+    done
+    fit "${names[@]/%/.csv}" | iconv -f UTF-8 -t UTF-8 >fit.json
+    [ "$(jq -c '[.beds[].bed]' fit.json)" = '["gröb","\"a","=1+1","@x","two\nlines\ttab","back\\"]' ]
+    for table in fits coefficients scores points curve; do
+        rheofit "${names[@]/%/.csv}" --table $table 2>/dev/null | iconv -f UTF-8 -t UTF-8 >cells
+        [ "$(awk -F '\t' '{ print NF }' cells | sort -u | wc -l)" = 1 ]
+        [ "$(column bed <cells | uniq | paste -sd '|')" = "gröb|\"\"\"a\"|'=1+1|'@x|two lines tab|back\\" ]
+    done
+}
+
+@test "a law that is unphysical at a bed's phi_m is left out, in a whole sentence" {
+    boyer_table >lab.csv
+    warns 'was made; there a friction coefficient is negative, so that law is left out' rheofit --phi-m 0.9 lab.csv
+}

@@ -78,3 +78,23 @@ run_table() {
     run -2 rheofit -q a.csv b.csv --format sedfoam
     [[ $output == *"for one bed"* ]]
 }
+
+@test "the closure for sedFoam says what the rest of the case needs" {
+    rheofit -q --predict --law paper-mono --format sedfoam -o closure
+    grep -Eqx 'granularCohesion +off;' closure
+    near "$(sed -n 's/.*that is at J under \(.*\)\.$/\1/p' closure)" "(0.631 / 0.57 - 1) ^ 2 / 1.165" 1e-4
+    near "$(sed -n 's/.*alphaMinFriction \([0-9.]*\) keeps.*/\1/p' closure)" "0.631 / (1 + sqrt(1.165e-5))" 1e-4
+    grep -q 'make nu of phasea' closure
+}
+
+@test "a run that is given twice counts once in the law of transport, and a poor run counts little" {
+    local shields
+    for shields in 0.2 0.3 0.45 0.7; do
+        run_table $shields "$(calc "2 * ($shields - 0.1) ^ 3")" >$shields.csv
+    done
+    warns '0.45 and 0.45.csv are the same run, given twice' rheofit 0.{2,3,45}.csv 0.{2,3,45}.csv --table transport-law
+    [ "$(column value <warned.out | sort -u)" = nan ]
+    run_table 1 3 | sed 's/,0.003[0]*,1,0$/,3,1,0/' >poor.csv
+    rheofit 0.*.csv poor.csv --format json >law.json 2>/dev/null
+    near "$(jq .transport.exponent.value law.json)" 3 0.01
+}

@@ -99,6 +99,24 @@ yield_table() {
     refuses 2 'was fitted with .*--j-min 1e-05' rheofit ours.fit --j-min 1e-4
 }
 
+@test "a pool names what its runs differ in, from profiles and from fits, and knows a copy" {
+    # brief NAME BED OPTIONS...
+    brief() { couette -q "$2" --pace 4 --time 6 --sample-every 20 "${@:3}" | profile -q -o "$1.p" 2>/dev/null; }
+    rheofit --pool sand-?.h5 >seeds 2>&1
+    run ! grep 'differ in' seeds
+    bedgen -q --case demo --lx 32 --ly 28 --height 6d --gap 2.4d --seed 1 -o bed
+    brief other bed --restitution 0.5 --reynolds 1.5
+    rheofit other.p -o other.fit >/dev/null 2>&1
+    for input in other.p other.fit; do
+        warns 'differ in more than their seed.*reynolds .*restitution \(0.97 and 0.5\)' rheofit --pool sand-2.h5 $input
+    done
+    profile -q --rate grains "$FIXTURES/sand-1.run" -o grains.p 2>/dev/null
+    warns "differ in more than their seed.*--rate" rheofit --pool sand-2.h5 grains.p
+    bedgen -q --from bed --no-settle -o copy
+    brief copy copy --shields 0.6
+    [ "$(json --pool sand-1.h5 copy.p sand-2.h5 | jq -c '[.runs, .packings]')" = '[3,2]' ]
+}
+
 @test "beds that differ only in their seed get no trend" {
     json sand-?.h5 | jq -e '[.trends[] | .slope] | all(. == null)'
     says 'same bed, but for the seed.*--pool' rheofit sand-?.h5

@@ -1,14 +1,16 @@
 #include "inputs.h"
 
-#include "analysis/steadiness.h"
 #include "formats/measurements.h"
 #include "formats/profile_table.h"
 #include "formats/sieve.h"
+#include "formats/table_source.h"
 #include "rheology/predict.h"
 #include "rheology/profile_points.h"
 #include "rheology/transport.h"
 #include "rheology/verdicts.h"
+#include "store/dataset.h"
 #include "store/fit_file.h"
+#include "store/parameters_file.h"
 #include "store/profiles_file.h"
 #include "text/text.h"
 
@@ -17,10 +19,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* A bed under 10 d deep, or averaged over under 100 t_ref, shows no more than that the tools work.
- */
-#define SHALLOW_BED 10.0
-#define SHORT_WINDOW 100.0
+enum { WEIGHTS_AUTO, WEIGHTS_ERRORS, WEIGHTS_EQUAL };
 
 /* A file's name without folder and extensions. The point in shields-0.3.h5 starts no extension. */
 static char *bed_name(const char *path)
@@ -45,47 +44,41 @@ static char *new_bed_name(const FitSet *fits, const char *path)
     return name;
 }
 
-static void warn_of_findings(const BedFit *bed)
+/* Takes over the points. The depths of one run share their errors, and count alike in the paper. */
+static BedFit *add_fit(const Settings *settings, FitSet *fits, const char *path,
+                       Measurements *measured, const Blocks *blocks, Findings findings,
+                       FitSettings fit)
 {
-    const Findings *findings = &bed->findings;
-    char *failures = steadiness_explain(findings->failed_tests);
-    if (findings->moving == 0)
-        message_warn("%s: the bed does not move, so it gets no friction law", bed->name);
-    else if (findings->steady == 0)
-        message_warn("%s: the run is not steady, so the intervals are too narrow%s%s", bed->name,
-                     *failures ? ": " : "", failures);
-    free(failures);
-    if (findings->creep_resolved == 0 && bed->estimates[MU_0].origin == ORIGIN_FITTED)
-        message_warn("%s: creep is not resolved, so mu_0 and J_c are fitted to noise", bed->name);
-}
-
-/* Takes over the points. */
-static void add_fit(FitSet *fits, const char *path, Measurements *measured, const Blocks *blocks,
-                    Findings findings, const FitSettings *fit)
-{
+    const int weights = settings_choice(settings, "weights");
+    fit.weighted = weights == WEIGHTS_AUTO ? findings.packings != 1 : weights == WEIGHTS_ERRORS;
     char *name = new_bed_name(fits, path);
     BedFit *bed = LIST_APPEND(fits->beds);
     *bed = (BedFit){.name = name, .findings = findings};
-    Doubts doubts = fit_and_judge(measured, blocks, fit, bed);
+    const Doubts doubts = fit_and_judge(measured, blocks, &fit, bed);
+    if (bed->findings.weighted == 1)
+        warn_of_missing_errors(bed);
+    else if (weights == WEIGHTS_ERRORS && bed->findings.moving != 0)
+        message_warn("%s: has no errors of mu or phi, so its points count alike", bed->name);
     warn_of_findings(bed);
+    warn_of_law(bed, doubts);
     transport_add_bed(fits, bed);
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-        const char *reason = doubts.reason[c];
-        char *names = memory_text("%s", "");
-        for (Coefficient same = c; reason && same < COEFFICIENT_COUNT; same++)
-            if (doubts.reason[same] == reason) {
-                memory_append_text(&names, "%s%s", *names ? ", " : "", coefficient_names[same]);
-                doubts.reason[same] = NULL;
-            }
-        if (reason)
-            message_warn("%s: %s not determined: %s", bed->name, names, reason);
-        free(names);
-    }
+    return bed;
 }
 
-static bool fit_profiles(const FitSettings *fit, const char *path, const Profiles *profiles,
-                         const char *case_text, FitSet *fits, Error *error)
+static Conditions read_conditions(StoreFile *file)
 {
+    if (!data_exists(file, "parameters"))
+        return conditions_of_case(file->provenance.case_text);
+    const RunParameters parameters = parameters_read(file);
+    return conditions_of_run(&parameters);
+}
+
+static bool fit_profiles(const Settings *settings, const FitSettings *fit, const char *path,
+                         StoreFile *file, const Profiles *profiles, FitSet *fits, Error *error)
+{
+    const Conditions conditions = read_conditions(file);
+    if (!store_check(file, error))
+        return false;
     if (profiles->period > 0)
         return FAIL(error,
                     "%s: its run oscillates, and a mean over a period is no rheology: see bedcat "
@@ -98,16 +91,12 @@ static bool fit_profiles(const FitSettings *fit, const char *path, const Profile
                     "%s: has no depth with a positive J and mu: it must come from a bed under "
                     "weight that couette sheared",
                     input_name(path));
-    if (profiles->moving != 0 && (profiles->bed_height < SHALLOW_BED * profiles->diameter ||
-                                  profiles->to - profiles->from < SHORT_WINDOW))
-        message_warn("%s: a bed %.1f d deep, averaged over %.0f t_ref, is too small or too short "
-                     "for science",
-                     input_name(path), profiles->bed_height / profiles->diameter,
-                     profiles->to - profiles->from);
+    warn_of_profiles(path, profiles);
     const Blocks blocks = profile_points_blocks(&selection);
     Findings findings = profile_findings(profiles);
-    case_recipe(case_text, &findings.recipe, &findings.seed);
-    add_fit(fits, path, &measured, &blocks, findings, fit);
+    case_recipe(file->provenance.case_text, &findings.recipe, &findings.seed);
+    findings.packing = case_packing(file->provenance.case_text);
+    add_fit(settings, fits, path, &measured, &blocks, findings, *fit)->conditions = conditions;
     return true;
 }
 
@@ -124,7 +113,7 @@ static bool take_fits(const Settings *settings, const char *path, FitSet *stored
             "give the same, or its profiles in its place",
             input_name(path), stored->J_creep_min, stored->J_min, stored->J_max, stored->confidence,
             stored->linear ? " --linear" : "");
-    static const char *const FOR_FITTING[] = {"phi-m", "fix", "free", "drop-noisy"};
+    static const char *const FOR_FITTING[] = {"phi-m", "fix", "free", "drop-noisy", "weights"};
     for (size_t i = 0; i < LENGTH(FOR_FITTING); i++)
         if (settings_typed(settings, FOR_FITTING[i]))
             message_warn("%s: is a finished fit, so --%s does not apply to it", input_name(path),
@@ -137,6 +126,7 @@ static bool take_fits(const Settings *settings, const char *path, FitSet *stored
         }
         if (bed.caveat)
             message_warn("%s: %s", bed.name, bed.caveat);
+        warn_of_law(&bed, (Doubts){0});
         *LIST_APPEND(fits->beds) = bed;
     }
     stored->beds.count = 0;
@@ -158,7 +148,7 @@ static bool add_file(Settings *settings, const char *path, StoreFile *file, FitS
         file->kind == KIND_FIT
             ? fit_set_read(file, &stored, error) && take_fits(settings, path, &stored, fits, error)
             : profiles_read(file, &profiles, error) &&
-                  fit_profiles(&fit, path, &profiles, file->provenance.case_text, fits, error);
+                  fit_profiles(settings, &fit, path, file, &profiles, fits, error);
     fit_set_free(&stored);
     profiles_free(&profiles);
     return ok;
@@ -185,7 +175,7 @@ static bool fit_table(const Settings *settings, const char *path, const Table *t
         !fit.freed[A_MU])
         ok = FAIL_USAGE(error, "has no phi, so the law needs --phi-m");
     if (ok)
-        add_fit(fits, path, &measured, NULL, findings, &fit);
+        add_fit(settings, fits, path, &measured, NULL, findings, fit);
     else
         free(measured.points.items);
     return ok || FAIL_IN(error, "%s", input_name(path));
@@ -205,8 +195,7 @@ static bool add_input(Settings *settings, const char *path, FitSet *fits, Error 
     char *text = text_read(descriptor, error);
     close(descriptor);
     Table table = {0};
-    const TableSource source = {text, input_name(path),
-                                (DecimalMark)settings_choice(settings, "decimal-mark")};
+    const TableSource source = table_source(settings, text, input_name(path));
     const bool ok = ((text && measurements_parse(&source, &table, error)) ||
                      FAIL_IN(error, "%s", input_name(path))) &&
                     fit_table(settings, path, &table, fits, error);
@@ -265,20 +254,6 @@ static bool predict(const Settings *settings, FitSet *fits, Error *error)
     return true;
 }
 
-static void warn_of_repetitions(const FitSet *fits)
-{
-    const BedFit *beds = fits->beds.items;
-    for (size_t b = 1; b < fits->beds.count; b++)
-        for (size_t twin = 0; twin < b; twin++)
-            if (beds[b].findings.runs == 1 &&
-                findings_same_recipe(&beds[twin].findings, &beds[b].findings)) {
-                message_warn("%s and %s are the same bed but for the seed or the run: --pool makes "
-                             "one fit of such repetitions",
-                             beds[twin].name, beds[b].name);
-                return;
-            }
-}
-
 static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
 {
     if (settings_typed(settings, "log-deviation") || settings_typed(settings, "variance") ||
@@ -288,10 +263,11 @@ static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
         if (!add_input(settings, i == 0 ? settings_input(settings) : settings->operands.items[i],
                        fits, error))
             return false;
+    const size_t repeated_runs = transport_order_runs(fits);
     if (settings_switch(settings, "pool") && !pool_beds(fits, error))
         return false;
-    if (!transport_is_swept(fits))
-        warn_of_repetitions(fits);
+    fit_set_find_repeats(fits);
+    warn_of_repetitions(fits, repeated_runs);
     const char *law = settings_text(settings, "law");
     if (!published_add_shipped(&fits->laws, error) ||
         (law && !published_find(&fits->laws, law) && !published_add(&fits->laws, law, error)))

@@ -2,6 +2,7 @@
 #ifndef SHEARBED_RHEOFIT_INPUTS_H
 #define SHEARBED_RHEOFIT_INPUTS_H
 
+#include "analysis/profiles.h"
 #include "options/settings.h"
 #include "rheology/fitting.h"
 
@@ -10,6 +11,19 @@ bool fit_set_make(Settings *settings, FitSet *fits, Error *error);
 
 /* Also sets the ranges and the confidence of the set. */
 bool choose_fit(const Settings *settings, FitSettings *fit, FitSet *fits, Error *error);
+
+/* Of the bed's coefficients that are undetermined, and of laws that do not fit. */
+void warn_of_law(const BedFit *bed, Doubts doubts);
+
+/* Of inputs that count once, that --pool should have, or that make no one law of transport. */
+void warn_of_repetitions(const FitSet *fits, size_t repeated_runs);
+
+/* Of what limits a bed's run. */
+void warn_of_profiles(const char *path, const Profiles *profiles);
+void warn_of_findings(const BedFit *bed);
+
+/* If only some of its points have one. */
+void warn_of_missing_errors(const BedFit *bed);
 
 /* Replaces the set's beds by one that pools them. */
 bool pool_beds(FitSet *fits, Error *error);

@@ -29,16 +29,23 @@ static char *shared_name(const BedFit *runs, size_t count)
     return length > 0 ? memory_text("%.*s", (int)length, name) : memory_text("pool");
 }
 
-static bool have_same_fit(const BedFit *a, const BedFit *b)
+/* From the first run that tells its conditions. */
+static void warn_of_differences(const BedFit *runs, size_t count)
 {
-    bool fitted = false;
-    for (Coefficient c = MU_1; c <= J_C; c++) {
-        const double one = a->curve.value[c], other = b->curve.value[c];
-        if (one != other && !(isnan(one) && isnan(other)))
-            return false;
-        fitted |= !isnan(one) && a->estimates[c].origin != ORIGIN_FIXED;
+    enum { MOST_WARNINGS = 3 };
+    size_t reference = 0, warnings = 0;
+    while (reference + 1 < count && !runs[reference].conditions.known)
+        reference++;
+    reference = runs[reference].conditions.known ? reference : 0;
+    for (size_t r = 0; r < count && warnings < MOST_WARNINGS; r++) {
+        char *differences = bed_differences(&runs[reference], &runs[r]);
+        if (*differences)
+            message_warn(
+                "%s and %s differ in more than their seed, but are pooled as one bed: in %s",
+                runs[reference].name, runs[r].name, differences);
+        warnings += *differences != '\0';
+        free(differences);
     }
-    return fitted;
 }
 
 static bool check_runs(const BedFit *runs, size_t count, Error *error)
@@ -47,24 +54,17 @@ static bool check_runs(const BedFit *runs, size_t count, Error *error)
         if (runs[r].findings.runs != 1)
             return FAIL_USAGE(error, "%s is %s: --pool needs single runs", runs[r].name,
                               runs[r].findings.runs > 1 ? "pooled already" : "a prediction");
-        for (size_t other = 0; other < r; other++)
-            if (have_same_fit(&runs[r], &runs[other]))
-                return FAIL_USAGE(error,
-                                  "%s and %s are the same run, and would pass for two that agree",
-                                  runs[other].name, runs[r].name);
+        if (runs[r].first_alike != r)
+            return FAIL_USAGE(error,
+                              "%s and %s are the same run, and would pass for two that agree",
+                              runs[runs[r].first_alike].name, runs[r].name);
     }
     for (size_t r = 1; r < count; r++)
         if (fabs(runs[r].findings.stress_source - runs[0].findings.stress_source) > 0)
             return FAIL_USAGE(error,
                               "%s and %s were made with different --stress, and cannot be pooled",
                               runs[0].name, runs[r].name);
-    for (size_t r = 1; r < count; r++)
-        if (!isnan(runs[0].findings.recipe + runs[r].findings.recipe) &&
-            !findings_same_recipe(&runs[0].findings, &runs[r].findings)) {
-            message_warn("%s and %s differ in more than their seed, but are pooled as one bed",
-                         runs[0].name, runs[r].name);
-            break;
-        }
+    warn_of_differences(runs, count);
     return true;
 }
 
@@ -90,6 +90,7 @@ static void leave_out_resting(FitSet *fits)
 bool pool_beds(FitSet *fits, Error *error)
 {
     leave_out_resting(fits);
+    fit_set_find_repeats(fits);
     BedFit *runs = fits->beds.items;
     const size_t count = fits->beds.count;
     if (count == 1) {
@@ -99,8 +100,9 @@ bool pool_beds(FitSet *fits, Error *error)
     if (!check_runs(runs, count, error))
         return false;
     BedFit pooled;
-    pool_runs(runs, count, fits, &pooled);
+    const Doubts doubts = pool_runs(runs, count, fits, &pooled);
     pooled.name = shared_name(runs, count);
+    warn_of_law(&pooled, doubts);
     if (pooled.findings.packings == 1)
         message_warn(
             "all runs have the same seed, so the intervals miss the scatter between seeds");

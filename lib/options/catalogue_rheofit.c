@@ -8,6 +8,7 @@ static const Option RHEOFIT_OPTIONS[] = {
     {"j-max", OPTION_NUMBER, "J", "upper end of both ranges", "100", .bounds = POSITIVE},
     {"j-creep-min", OPTION_NUMBER, "J", "lower end of the full range", "1e-9", .bounds = NOT_NEGATIVE},
     {"linear", OPTION_SWITCH, .help = "fit mu in place of ln mu"},
+    {"weights", OPTION_CHOICE, "auto|errors|equal", "of the points; auto: by their errors, but for a run's depths", .fallback = "auto"},
     {"fix", OPTION_TEXT, "NAME=X,...", .help = "hold coefficients at these values"},
     {"free", OPTION_TEXT, "NAME,...", .help = "also fit a_mu, b_mu or both"},
     {"pool", OPTION_SWITCH, .help = "make one fit of all inputs, as repetitions of one bed"},

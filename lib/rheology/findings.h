@@ -40,7 +40,10 @@
     X(NUMBER, continuum_flux, 3, "flux_viscous of a continuum that follows the law") \
     X(NUMBER, continuum_depth, 3, "its mobile_depth") \
     X(NUMBER, stress_source, 3, "of mu and J: 0 inferred, 1 measured, 2 contact") \
-    X(NUMBER, relative_gradient, 3, "pressure gradient over the grains' submerged weight")
+    X(NUMBER, relative_gradient, 3, "pressure gradient over the grains' submerged weight") \
+    X(VERDICT, weighted, 4, "whether the points were weighted by their errors") \
+    X(HIDDEN, cut, 4, "height under which no depth was fitted, in d") \
+    X(HIDDEN, packing, 4, "equal for a packing and all its copies")
 
 #define FINDING_MEMBER(kind, name, ...) double name;
 /* clang-format on */

@@ -3,8 +3,12 @@
 #include "rheology/least_squares.h"
 #include "rheology/trends.h"
 
+#include <gsl/gsl_sort.h>
 #include <math.h>
 #include <stdlib.h>
+
+/* In d. The usual cut goes with the largest grains, which vary from seed to seed. */
+#define SAME_CUT 1.0
 
 const char *const origin_names[ORIGIN_COUNT] = {
     [ORIGIN_UNDETERMINED] = "undetermined",
@@ -26,7 +30,15 @@ const char *const rms_names[RMS_COUNT] = {[RMS_FLOW] = "rms_flow", [RMS_CREEP] =
 
 Estimate estimate_without_error(double value, Origin origin)
 {
-    return (Estimate){value, NAN, {NAN, NAN}, isnan(value) ? ORIGIN_UNDETERMINED : origin};
+    const Range none = {NAN, NAN};
+    return (Estimate){value,           NAN, none, isnan(value) ? ORIGIN_UNDETERMINED : origin, NAN,
+                      {none, NAN, NAN}};
+}
+
+void estimate_set_interval(Estimate *estimate, Range interval)
+{
+    estimate->interval = interval;
+    range_widen(&estimate->interval, (Range){estimate->value, estimate->value});
 }
 
 bool bed_is_prediction(const BedFit *bed)
@@ -43,6 +55,44 @@ Law bed_law(const BedFit *bed)
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         law.value[c] = bed->estimates[c].value;
     return law;
+}
+
+static bool is_held_otherwise(const Estimate *a, const Estimate *b)
+{
+    return a->origin == ORIGIN_FIXED &&
+           (b->origin == ORIGIN_FITTED || b->origin == ORIGIN_MEASURED);
+}
+
+char *bed_differences(const BedFit *a, const BedFit *b)
+{
+    char *text = conditions_differences(&a->conditions, &b->conditions);
+    const Findings *one = &a->findings, *other = &b->findings;
+    const struct {
+        bool differs;
+        const char *what;
+    } choices[] = {
+        {!isnan(one->recipe + other->recipe) && !findings_same_recipe(one, other),
+         "their grains or how they were poured"},
+        {!*text && (fabs(one->relative_gradient) > 0) != (fabs(other->relative_gradient) > 0) &&
+             !isnan(one->relative_gradient + other->relative_gradient),
+         "their drive"},
+        {fabs(one->from_grains - other->from_grains) > 0, "profile's --rate"},
+        {fabs(one->stress_source - other->stress_source) > 0, "profile's --stress"},
+        {fabs(one->cut - other->cut) > SAME_CUT, "profile's --cut"},
+        {fabs(one->weighted - other->weighted) > 0, "the weights of their points"},
+    };
+    for (size_t i = 0; i < LENGTH(choices); i++)
+        if (choices[i].differs)
+            memory_append_text(&text, "%s%s", *text ? ", " : "", choices[i].what);
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+        const Estimate *x = &a->estimates[c], *y = &b->estimates[c];
+        const bool follows_phi_m = c == A_MU;
+        if (is_held_otherwise(x, y) || is_held_otherwise(y, x) ||
+            (x->origin == ORIGIN_FIXED && y->origin == ORIGIN_FIXED && x->value != y->value &&
+             !follows_phi_m))
+            memory_append_text(&text, "%show %s was held", *text ? ", " : "", coefficient_names[c]);
+    }
+    return text;
 }
 
 void bed_free(BedFit *bed)
@@ -111,12 +161,65 @@ bool fit_set_has_correlation(const FitSet *fits)
            !isnan(fits->trends[K_N].slope);
 }
 
+static double or_zero(double value)
+{
+    return isfinite(value) ? value : 0;
+}
+
+/* A number that the same run's points give in any order and after any rounding of their last bits,
+ * and others only by a rare chance. A bed without points has its name and its coefficients. */
+static double fingerprint(const BedFit *bed)
+{
+    double sum = or_zero(bed->findings.shields);
+    for (size_t i = 0; i < bed->points.count; i++) {
+        const Point *p = &bed->points.items[i];
+        sum += sin(log(p->J) + 100 * or_zero(log(p->mu)) + 300 * or_zero(p->phi));
+    }
+    if (bed->points.count > 0)
+        return sum + (double)bed->points.count;
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        sum += sin(100 * (c + 1) * or_zero(log(bed->curve.value[c])));
+    for (const char *letter = bed->name; *letter; letter++)
+        sum += sin(100 * sum + *letter);
+    return sum;
+}
+
+void fit_set_find_repeats(FitSet *fits)
+{
+    const size_t count = fits->beds.count;
+    double *prints = memory_new(count, sizeof *prints);
+    size_t *order = memory_new(count, sizeof *order);
+    for (size_t b = 0; b < count; b++)
+        prints[b] = fingerprint(&fits->beds.items[b]);
+    gsl_sort_index(order, prints, 1, count);
+    for (size_t start = 0, end = 0; start < count; start = end) {
+        size_t first = order[start];
+        for (; end < count && prints[order[end]] - prints[order[start]] < 1e-11; end++)
+            first = order[end] < first ? order[end] : first;
+        for (size_t i = start; i < end; i++)
+            fits->beds.items[order[i]].first_alike = first;
+    }
+    free(prints);
+    free(order);
+}
+
+bool bed_repeats_experiment(const BedFit *a, const BedFit *b)
+{
+    if (!findings_same_recipe(&a->findings, &b->findings))
+        return false;
+    char *differences = bed_differences(a, b);
+    const bool same = !*differences;
+    free(differences);
+    return same;
+}
+
 void fit_set_compare(FitSet *fits)
 {
     const BedFit *beds = fits->beds.items;
+    fit_set_find_repeats(fits);
     fits->only_seeds_differ = fits->beds.count > 1;
     for (size_t b = 1; b < fits->beds.count; b++)
-        fits->only_seeds_differ &= findings_same_recipe(&beds[0].findings, &beds[b].findings);
+        fits->only_seeds_differ &= bed_repeats_experiment(&beds[0], &beds[b]);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         fits->trends[c] = trend_find(fits, c);
     for (size_t b = 0; b < fits->beds.count; b++)

@@ -2,6 +2,7 @@
 #ifndef SHEARBED_RHEOLOGY_FIT_SET_H
 #define SHEARBED_RHEOLOGY_FIT_SET_H
 
+#include "rheology/conditions.h"
 #include "rheology/findings.h"
 #include "rheology/published.h"
 
@@ -28,15 +29,27 @@ typedef enum {
 /* "undetermined", "fitted", "fixed", "measured", "predicted" */
 extern const char *const origin_names[ORIGIN_COUNT];
 
+/* Where the points do not follow the law that a coefficient belongs to. All NaN if they do. */
+typedef struct {
+    Range J;
+    double excess;  /* of those points over the law of the others: 0.1 is 10 % in mu or phi */
+    double without; /* the coefficient of the others; NaN if they do not determine it */
+} Misfit;
+
 typedef struct {
     double value;
     double error;   /* one standard error; NaN if there is none */
     Range interval; /* at the set's confidence level; NaN if there is none */
     Origin origin;
+    double joint; /* its value if flow and creep are fitted together; NaN without creep */
+    Misfit misfit;
 } Estimate;
 
 /* A value that is NaN is undetermined, whatever the origin given. */
 Estimate estimate_without_error(double value, Origin origin);
+
+/* Stretched to hold the value, if it is around the joint one. */
+void estimate_set_interval(Estimate *estimate, Range interval);
 
 /* The columns of the paper's tables 5 and 6. The flow range is J_min to J_max, the full range
  * J_creep_min to J_max. */
@@ -78,12 +91,21 @@ typedef struct {
     Scores *published;  /* about each of the set's laws */
     Scores correlation; /* about the set's own trends */
     Findings findings;
+    Conditions conditions; /* of its run, or of the first of them */
+    size_t first_alike;    /* its own place in the set, or that of an earlier bed with its data */
 } BedFit;
 
 bool bed_is_prediction(const BedFit *bed);
 
 /* The coefficients that are determined, and NaN for the others. */
 Law bed_law(const BedFit *bed);
+
+/* What is known to differ between the making of two beds' runs, their analyses and their fits,
+ * beyond the packing and the Shields number; "" if nothing. The caller frees it. */
+char *bed_differences(const BedFit *a, const BedFit *b);
+
+/* Whether they are known to be pours of one recipe, and nothing else differs. */
+bool bed_repeats_experiment(const BedFit *a, const BedFit *b);
 
 void bed_free(BedFit *bed);
 
@@ -115,7 +137,10 @@ typedef struct {
     bool only_seeds_differ;          /* between its beds, which then have no regression */
 } FitSet;
 
-/* Finds the scores and the trends, once the beds are fitted and the laws chosen. */
+/* Sets first_alike. The same data under another name, or in another form, are no second bed. */
+void fit_set_find_repeats(FitSet *fits);
+
+/* Finds the repeats, the scores and the trends, once the beds are fitted and the laws chosen. */
 void fit_set_compare(FitSet *fits);
 
 /* True if the trends give a law in phi_m, about which the beds have been scored. */

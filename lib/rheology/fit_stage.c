@@ -2,6 +2,7 @@
 
 #include "analysis/series.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -85,12 +86,6 @@ static Search search_best(const Curve *curve, const Unknowns *unknowns, Law star
     return search;
 }
 
-static void widen(Range *range, Range other)
-{
-    range->low = fmin(range->low, other.low);
-    range->high = fmax(range->high, other.high);
-}
-
 /* Widens the intervals to every law whose sum of squares is below the limit. */
 static void admit_other_scales(const Search *search, double limit, Estimate estimates[])
 {
@@ -99,36 +94,49 @@ static void admit_other_scales(const Search *search, double limit, Estimate esti
         if (step->squares >= limit)
             continue;
         const bool at_end = i == 0 || i + 1 == search->steps.count;
-        widen(
+        range_widen(
             &estimates[search->scale].interval,
             interval_around(search->scale, step->law.value[search->scale], at_end ? INFINITY : 0));
         for (size_t k = 0; k < search->others.count; k++) {
             const Coefficient c = search->others.items[k];
             const double width = sqrt(step->variance[c] * (limit - step->squares));
-            widen(&estimates[c].interval, interval_around(c, step->law.value[c], width));
+            range_widen(&estimates[c].interval, interval_around(c, step->law.value[c], width));
         }
     }
 }
 
-static void estimate(const Search *search, const Unknowns *unknowns, size_t point_count,
+/* Points that have errors can lie closer to the law than those allow only by chance. If they lie
+ * further off, their errors were too small. So the wider interval counts. */
+static void estimate(const Search *search, const Unknowns *unknowns, const Curve *curve,
                      double confidence, Estimate estimates[])
 {
     const Solution *best = &search->best;
-    const double freedom = (double)(point_count - unknowns->count);
-    const double scatter = fmax(sqrt(best->squares / freedom), LEAST_SCATTER);
-    const double t = series_student(confidence, freedom);
+    const double freedom = (double)(curve->count - unknowns->count);
+    const double seen = fmax(sqrt(best->squares / freedom), LEAST_SCATTER);
+    const double stated = curve->weighted ? 1 : 0;
+    const double reach = fmax(series_student(confidence, freedom) * seen,
+                              gsl_cdf_ugaussian_Pinv((1 + confidence) / 2) * stated);
     for (size_t k = 0; k < unknowns->count; k++) {
         const Coefficient c = unknowns->items[k];
-        const double value = best->law.value[c];
-        const double error = scatter * sqrt(best->variance[c]);
-        estimates[c] = (Estimate){
-            .value = value,
-            .error = coefficient_is_scale(c) ? value * error : error,
-            .interval = interval_around(c, value, t * error),
-            .origin = ORIGIN_FITTED,
-        };
+        const double value = best->law.value[c], spread = sqrt(best->variance[c]);
+        estimates[c] = estimate_without_error(value, ORIGIN_FITTED);
+        estimates[c].error = fmax(seen, stated) * spread * (coefficient_is_scale(c) ? value : 1);
+        estimates[c].interval = interval_around(c, value, reach * spread);
     }
-    admit_other_scales(search, best->squares + pow(t * scatter, 2), estimates);
+    admit_other_scales(search, best->squares + reach * reach, estimates);
+}
+
+static void conclude(Search *search, const Curve *curve, const Unknowns *unknowns,
+                     double confidence, Law *law, Estimate estimates[])
+{
+    const bool solved = isfinite(search->best.squares);
+    for (size_t k = 0; k < unknowns->count; k++) {
+        const Coefficient c = unknowns->items[k];
+        law->value[c] = solved ? search->best.law.value[c] : NAN;
+    }
+    if (solved && estimates)
+        estimate(search, unknowns, curve, confidence, estimates);
+    free(search->steps.items);
 }
 
 void stage_fit(const Curve *curve, const Unknowns *unknowns, double confidence, Law *law,
@@ -137,12 +145,14 @@ void stage_fit(const Curve *curve, const Unknowns *unknowns, double confidence, 
     Search search = {.best.squares = INFINITY};
     if (curve->count >= unknowns->count + SPARE_POINTS)
         search = search_best(curve, unknowns, *law);
-    const bool solved = isfinite(search.best.squares);
-    for (size_t k = 0; k < unknowns->count; k++) {
-        const Coefficient c = unknowns->items[k];
-        law->value[c] = solved ? search.best.law.value[c] : NAN;
-    }
-    if (solved && estimates)
-        estimate(&search, unknowns, curve->count, confidence, estimates);
-    free(search.steps.items);
+    conclude(&search, curve, unknowns, confidence, law, estimates);
+}
+
+void stage_refine(const Curve *curve, const Unknowns *unknowns, double confidence, Law *law,
+                  Estimate estimates[COEFFICIENT_COUNT])
+{
+    Search search = {.best.squares = INFINITY};
+    if (curve->count >= unknowns->count + SPARE_POINTS)
+        search.best = curve_solve(curve, unknowns, law);
+    conclude(&search, curve, unknowns, confidence, law, estimates);
 }

@@ -19,6 +19,10 @@ Range stage_search_range(Coefficient scale);
 void stage_fit(const Curve *curve, const Unknowns *unknowns, double confidence, Law *law,
                Estimate estimates[COEFFICIENT_COUNT]);
 
+/* Likewise, but only goes downhill from `law`, and so takes any number of scales. */
+void stage_refine(const Curve *curve, const Unknowns *unknowns, double confidence, Law *law,
+                  Estimate estimates[COEFFICIENT_COUNT]);
+
 /* value -+ width, or for a scale value x exp(-+ width) */
 Range interval_around(Coefficient coefficient, double value, double width);
 

@@ -12,9 +12,6 @@
 
 enum { LEAST_CREEP_POINTS = 3 };
 
-/* A scale is determined if its interval spans less than this factor. */
-static const double WIDEST_FACTOR = 100;
-
 /* The share of a normal distribution within one standard deviation of its mean. */
 static const double ONE_SIGMA = 0.682689492137;
 
@@ -32,6 +29,7 @@ FitSettings fit_default_settings(void)
     return (FitSettings){
         .flow_range = {1e-5, 1e2},
         .full_range = {1e-9, 1e2},
+        .weighted = true,
         .confidence = 0.95,
         .fixed = law_unknown(),
         .resamples = 400,
@@ -60,45 +58,147 @@ static bool is_in_dilute_limit(Coefficient c, const FitSettings *settings)
     return (c == A_MU || c == B_MU) && !settings->freed[c] && isnan(settings->fixed.value[c]);
 }
 
-/* Fits those of the form's coefficients that `law` lacks. */
-static void fit_form(const Points *points, Form form, const FitSettings *settings, Law *law,
-                     Estimate estimates[])
+Unknowns fit_unknowns(Form form, const Measurements *measured, const FitSettings *settings)
 {
     Unknowns unknowns = {0};
     for (size_t k = 0; k < FORM_COEFFICIENTS[form].count; k++) {
         const Coefficient c = FORM_COEFFICIENTS[form].items[k];
-        if (isnan(law->value[c]) && !is_in_dilute_limit(c, settings))
+        if (isnan(settings->fixed.value[c]) && !is_in_dilute_limit(c, settings) &&
+            (c != PHI_M || isnan(measured->phi_m)))
             unknowns.items[unknowns.count++] = c;
     }
-    Curve curve = select_points(points, form, settings);
+    return unknowns;
+}
+
+/* Weights depend on the law, so a first fit gives them for the second. */
+static void fit_form(const Measurements *measured, Form form, const FitSettings *settings, Law *law,
+                     Estimate estimates[])
+{
+    const Unknowns unknowns = fit_unknowns(form, measured, settings);
+    Curve curve = select_points(&measured->points, form, settings);
+    if (settings->weighted)
+        curve_weigh(&curve, NULL);
+    if (curve.weighted) {
+        stage_fit(&curve, &unknowns, settings->confidence, law, NULL);
+        curve_weigh(&curve, law);
+    }
     stage_fit(&curve, &unknowns, settings->confidence, law, estimates);
     curve_free(&curve);
 }
 
-static Law fit_stages(const Measurements *measured, const FitSettings *settings,
-                      Estimate estimates[])
+static Law with_dilute_limit(Law law, const FitSettings *settings)
 {
-    Law law = settings->fixed;
-    if (isnan(law.value[PHI_M]))
-        law.value[PHI_M] = measured->phi_m;
-    fit_form(&measured->points, FORM_PHI, settings, &law, estimates);
-
     Law dilute = law;
     law_set_dilute_limit(&dilute);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         if (is_in_dilute_limit(c, settings))
             law.value[c] = dilute.value[c];
-    fit_form(&measured->points, FORM_MU, settings, &law, estimates);
-
-    if (count_creeping(&measured->points, settings) >= LEAST_CREEP_POINTS)
-        fit_form(&measured->points, FORM_MU_WITH_CREEP, settings, &law, estimates);
     return law;
 }
 
-/* How far each resample's coefficients lie from the bed's: a row of resamples per coefficient. */
-static double *resample_deviations(const Blocks *blocks, const FitSettings *settings,
-                                   const Law *best)
+/* A fit of mu(J) that takes phi_m from `law`. The estimates may be NULL. */
+typedef Law FrictionFit(const Measurements *measured, const FitSettings *settings, Law law,
+                        Estimate estimates[]);
+
+static Law fit_flow_then_creep(const Measurements *measured, const FitSettings *settings, Law law,
+                               Estimate estimates[])
 {
+    law = with_dilute_limit(law, settings);
+    fit_form(measured, FORM_MU, settings, &law, estimates);
+    if (count_creeping(&measured->points, settings) >= LEAST_CREEP_POINTS)
+        fit_form(measured, FORM_MU_WITH_CREEP, settings, &law, estimates);
+    return law;
+}
+
+/* Downhill from the law of the stages. */
+static Law fit_flow_and_creep(const Measurements *measured, const FitSettings *settings, Law law,
+                              Estimate estimates[])
+{
+    Unknowns unknowns = fit_unknowns(FORM_MU, measured, settings);
+    const Unknowns of_creep = fit_unknowns(FORM_MU_WITH_CREEP, measured, settings);
+    for (size_t k = 0; k < of_creep.count; k++)
+        unknowns.items[unknowns.count++] = of_creep.items[k];
+    law = with_dilute_limit(law, settings);
+    Curve curve = select_points(&measured->points, FORM_MU_WITH_CREEP, settings);
+    if (settings->weighted)
+        curve_weigh(&curve, &law);
+    stage_refine(&curve, &unknowns, settings->confidence, &law, estimates);
+    curve_free(&curve);
+    return law;
+}
+
+static Law fit_dilatancy(const Measurements *measured, const FitSettings *settings,
+                         Estimate estimates[])
+{
+    Law law = settings->fixed;
+    if (isnan(law.value[PHI_M]))
+        law.value[PHI_M] = measured->phi_m;
+    fit_form(measured, FORM_PHI, settings, &law, estimates);
+    return law;
+}
+
+/* Of the logarithms, for a scale. */
+static double distance(Coefficient c, double from, double to)
+{
+    return fabs(coefficient_is_scale(c) ? log(to / from) : to - from);
+}
+
+/* a_mu = 5 phi_m/2 is as uncertain as a fitted phi_m. That error comes from other data than mu's,
+ * so what it does to each coefficient adds in quadrature. */
+static Law fit_with_errors(FrictionFit *fit, const Measurements *measured,
+                           const FitSettings *settings, Law start, Estimate estimates[])
+{
+    const Law law = fit(measured, settings, start, estimates);
+    const Estimate *phi_m = &estimates[PHI_M];
+    if (phi_m->origin != ORIGIN_FITTED || !is_in_dilute_limit(A_MU, settings))
+        return law;
+    /* phi_m lies between 0 and 1, however little the points say. */
+    const double error = fmin(phi_m->error, 0.5), step = fmin(error, 0.02);
+    const double margin = fmin((phi_m->interval.high - phi_m->interval.low) / 2, 0.5);
+    start.value[PHI_M] += step;
+    const Law moved = fit(measured, settings, start, NULL);
+    for (Coefficient c = MU_1; c < COEFFICIENT_COUNT; c++) {
+        Estimate *e = &estimates[c];
+        const double slope = distance(c, law.value[c], moved.value[c]) / step;
+        if (e->origin != ORIGIN_FITTED || !(slope > 0))
+            continue;
+        const double below = hypot(distance(c, e->value, e->interval.low), slope * margin);
+        const double above = hypot(distance(c, e->value, e->interval.high), slope * margin);
+        e->error = hypot(e->error, slope * error * (coefficient_is_scale(c) ? e->value : 1));
+        e->interval = (Range){interval_around(c, e->value, below).low,
+                              interval_around(c, e->value, above).high};
+    }
+    return law;
+}
+
+/* The stage for flow leaves out the creep that reaches into its range, which lowers mu_1 and J_f,
+ * and the stage for creep takes them as exact. A joint fit has neither fault, but lets the deepest
+ * points, which are the least sure, move the whole law. So the stages give the values, and the
+ * joint fit the intervals. */
+static void admit_joint_fit(const Measurements *measured, const FitSettings *settings, BedFit *bed)
+{
+    Estimate joint[COEFFICIENT_COUNT] = {[PHI_M] = bed->estimates[PHI_M]};
+    fit_with_errors(fit_flow_and_creep, measured, settings, bed->curve, joint);
+    for (Coefficient c = MU_1; c < COEFFICIENT_COUNT; c++) {
+        Estimate *estimate = &bed->estimates[c];
+        if (estimate->origin != ORIGIN_FITTED || joint[c].origin != ORIGIN_FITTED ||
+            !isfinite(joint[c].error))
+            continue;
+        estimate->joint = joint[c].value;
+        estimate->error =
+            joint[c].error * (coefficient_is_scale(c) ? estimate->value / joint[c].value : 1);
+        estimate_set_interval(estimate, joint[c].interval);
+    }
+}
+
+/* How far each resample's coefficients lie from the bed's, or from its joint ones where it has
+ * them: a row of resamples per coefficient. */
+static double *resample_deviations(const Blocks *blocks, const FitSettings *settings,
+                                   const BedFit *bed)
+{
+    bool creeps = false;
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        creeps |= !isnan(bed->estimates[c].joint);
     double *deviations = memory_new(COEFFICIENT_COUNT * settings->resamples, sizeof *deviations);
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     gsl_rng_set(random, settings->seed);
@@ -111,11 +211,14 @@ static double *resample_deviations(const Blocks *blocks, const FitSettings *sett
         blocks->average(blocks->source, weights, &mean);
         free(weights);
 
-        const Law law = fit_stages(&mean, settings, NULL);
+        const Law law =
+            fit_flow_then_creep(&mean, settings, fit_dilatancy(&mean, settings, NULL), NULL);
+        const Law joint = creeps ? fit_flow_and_creep(&mean, settings, law, NULL) : law;
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-            const double deviation = coefficient_is_scale(c) ? log(law.value[c] / best->value[c])
-                                                             : law.value[c] - best->value[c];
-            deviations[c * settings->resamples + r] = fmin(fabs(deviation), FAR);
+            const double centre = bed->estimates[c].joint;
+            const double deviation = isnan(centre) ? distance(c, bed->curve.value[c], law.value[c])
+                                                   : distance(c, centre, joint.value[c]);
+            deviations[c * settings->resamples + r] = fmin(deviation, FAR);
         }
     }
     free(mean.points.items);
@@ -133,7 +236,7 @@ static void bootstrap(const Blocks *blocks, const FitSettings *settings, BedFit 
     const double t_over_z =
         series_student(settings->confidence, n - 1) / gsl_cdf_ugaussian_Pinv(tail);
     const size_t count = settings->resamples;
-    double *deviations = resample_deviations(blocks, settings, &bed->curve);
+    double *deviations = resample_deviations(blocks, settings, bed);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         Estimate *estimate = &bed->estimates[c];
         if (estimate->origin != ORIGIN_FITTED && estimate->origin != ORIGIN_MEASURED)
@@ -144,75 +247,11 @@ static void bootstrap(const Blocks *blocks, const FitSettings *settings, BedFit 
         const double width =
             gsl_stats_quantile_from_sorted_data(row, 1, count, settings->confidence);
         estimate->error = shortfall * sigma * (coefficient_is_scale(c) ? estimate->value : 1);
-        estimate->interval = interval_around(c, estimate->value, shortfall * t_over_z * width);
+        const double centre = isnan(estimate->joint) ? estimate->value : estimate->joint;
+        estimate_set_interval(estimate, interval_around(c, centre, shortfall * t_over_z * width));
     }
     bed->block_count = blocks->count;
     free(deviations);
-}
-
-static void doubt(BedFit *bed, Coefficient c, const char *reason, Doubts *doubts)
-{
-    if (bed->estimates[c].origin != ORIGIN_FITTED)
-        return;
-    bed->estimates[c] = estimate_without_error(NAN, ORIGIN_UNDETERMINED);
-    doubts->reason[c] = reason;
-}
-
-static bool is_narrow(Coefficient c, const Estimate *estimate)
-{
-    const Range interval = estimate->interval;
-    if (coefficient_is_scale(c))
-        return interval.high < WIDEST_FACTOR * interval.low;
-    /* a_mu and b_mu are of order 1, and 0 is a finding. */
-    const double size = c == A_MU || c == B_MU ? fmax(fabs(estimate->value), 1) : estimate->value;
-    return interval.high - interval.low < size;
-}
-
-static void doubt_wide_intervals(BedFit *bed, const char *reason, Doubts *doubts)
-{
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        if (!is_narrow(c, &bed->estimates[c]))
-            doubt(bed, c, reason, doubts);
-}
-
-/* A step from one friction to another that the points do not straddle is an extrapolation, in which
- * small faults of the law's form grow beyond any error that the residuals show. */
-static void doubt_unseen_step(const Curve *curve, Coefficient lower, Coefficient scale,
-                              Coefficient upper, BedFit *bed, Doubts *doubts)
-{
-    const double J = bed->curve.value[scale];
-    if (bed->estimates[scale].origin != ORIGIN_FITTED || range_holds(curve->J_reached, J))
-        return;
-    const bool below = J < curve->J_reached.low;
-    const char *reason =
-        below ? "the points do not reach low enough J" : "the points do not reach high enough J";
-    doubt(bed, scale, reason, doubts);
-    doubt(bed, below ? lower : upper, reason, doubts);
-}
-
-static void doubt_extrapolation(const Points *points, const FitSettings *settings, BedFit *bed,
-                                Doubts *doubts)
-{
-    Curve flow = select_points(points, FORM_MU, settings);
-    Curve full = select_points(points, FORM_MU_WITH_CREEP, settings);
-    doubt_unseen_step(&flow, MU_1, J_F, MU_2, bed, doubts);
-    doubt_unseen_step(&full, MU_0, J_C, MU_0, bed, doubts);
-    bed->flow_count = flow.count;
-    curve_free(&flow);
-    curve_free(&full);
-}
-
-void doubt_creep(BedFit *bed, const char *reason, Doubts *doubts)
-{
-    doubt(bed, MU_0, reason, doubts);
-    doubt(bed, J_C, reason, doubts);
-}
-
-static void doubt_absent_creep(BedFit *bed, Doubts *doubts)
-{
-    const Estimate *mu_0 = &bed->estimates[MU_0];
-    if (mu_0->origin == ORIGIN_FITTED && mu_0->interval.high >= bed->curve.value[MU_1])
-        doubt_creep(bed, "the points show no fall of mu below mu_1", doubts);
 }
 
 static const char *why_not_fitted(Coefficient c, const Points *points, const BedFit *bed)
@@ -243,25 +282,39 @@ static void note_given(const Points *points, const FitSettings *settings, BedFit
     }
 }
 
+static void survey_flow(const Points *points, const FitSettings *settings, BedFit *bed)
+{
+    Curve mu = select_points(points, FORM_MU, settings);
+    Curve phi = select_points(points, FORM_PHI, settings);
+    curve_weigh(&mu, NULL);
+    curve_weigh(&phi, NULL);
+    bed->flow_count = mu.count;
+    bed->findings.weighted = settings->weighted && (mu.weighted || phi.weighted);
+    curve_free(&mu);
+    curve_free(&phi);
+}
+
 Doubts fit_bed(const Measurements *measured, const Blocks *blocks, const FitSettings *settings,
                BedFit *bed)
 {
+    const Points *points = &measured->points;
     Doubts doubts = {0};
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        bed->estimates[c].origin = ORIGIN_UNDETERMINED;
+        bed->estimates[c] = estimate_without_error(NAN, ORIGIN_UNDETERMINED);
     bed->block_count = 0;
-    bed->creep_count = count_creeping(&measured->points, settings);
-    bed->curve = fit_stages(measured, settings, bed->estimates);
-    note_given(&measured->points, settings, bed, &doubts);
+    bed->creep_count = count_creeping(points, settings);
+    survey_flow(points, settings, bed);
+    bed->curve = fit_with_errors(fit_flow_then_creep, measured, settings,
+                                 fit_dilatancy(measured, settings, bed->estimates), bed->estimates);
+    note_given(points, settings, bed, &doubts);
 
-    doubt_absent_creep(bed, &doubts);
-    doubt_extrapolation(&measured->points, settings, bed, &doubts);
+    if (doubt_absent_creep(bed, &doubts) && bed->findings.creep_resolved != 0)
+        admit_joint_fit(measured, settings, bed);
+    doubt_extrapolation(points, settings->flow_range, settings->full_range, bed, &doubts);
     doubt_wide_intervals(bed, "very different values fit as well", &doubts);
     if (blocks && blocks->count >= LEAST_BLOCKS && settings->resamples > 0) {
         bootstrap(blocks, settings, bed);
         doubt_wide_intervals(bed, "the value changes too much over time", &doubts);
     }
-    if (bed->estimates[MU_1].origin == ORIGIN_UNDETERMINED)
-        doubt_creep(bed, "the creep term needs mu_1", &doubts);
     return doubts;
 }

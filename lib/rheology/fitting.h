@@ -2,7 +2,8 @@
 #ifndef SHEARBED_RHEOLOGY_FITTING_H
 #define SHEARBED_RHEOLOGY_FITTING_H
 
-#include "rheology/fit_set.h"
+#include "rheology/doubts.h"
+#include "rheology/least_squares.h"
 
 /* What a bed gives to be fitted. */
 typedef struct {
@@ -25,6 +26,7 @@ enum { LEAST_BLOCKS = 4 };
 typedef struct {
     Range flow_range, full_range; /* of J */
     bool linear, drop_noisy;
+    bool weighted; /* points that have errors are weighted by them */
     double confidence;
     Law fixed;                     /* NaN where a coefficient is not fixed */
     bool freed[COEFFICIENT_COUNT]; /* a_mu and b_mu are in the dilute limit unless freed */
@@ -35,16 +37,13 @@ typedef struct {
 /* The paper's ranges, at 95 % confidence. */
 FitSettings fit_default_settings(void);
 
-/* Why each coefficient is undetermined; NULL for the others. */
-typedef struct {
-    const char *reason[COEFFICIENT_COUNT];
-} Doubts;
-
-/* Makes mu_0 and J_c undetermined, if they were fitted. */
-void doubt_creep(BedFit *bed, const char *reason, Doubts *doubts);
+/* The coefficients of a form that these settings leave to be fitted. */
+Unknowns fit_unknowns(Form form, const Measurements *measured, const FitSettings *settings);
 
 /* Sets the bed's estimates, curve and counts. With enough blocks (which may be NULL) errors and
- * intervals come from the block bootstrap, and otherwise from the residuals. */
+ * intervals come from the block bootstrap, and otherwise from the residuals. The values
+ * are those of the stages. Where the bed creeps, unless its findings call that noise, the intervals
+ * are those of a joint fit, stretched to hold the values. */
 Doubts fit_bed(const Measurements *measured, const Blocks *blocks, const FitSettings *settings,
                BedFit *bed);
 

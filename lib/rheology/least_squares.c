@@ -21,8 +21,7 @@ Curve curve_select(const Points *points, Form form, Range range, bool linear)
     Curve curve = {
         .form = form,
         .logarithmic = form != FORM_PHI && !linear,
-        .J = memory_new(points->count, sizeof *curve.J),
-        .y = memory_new(points->count, sizeof *curve.y),
+        .points = memory_new(points->count, sizeof *curve.points),
         .J_reached = {NAN, NAN},
     };
     for (size_t i = 0; i < points->count; i++) {
@@ -30,8 +29,9 @@ Curve curve_select(const Points *points, Form form, Range range, bool linear)
         const double y = form == FORM_PHI ? point->phi : point->mu;
         if (!range_holds(range, point->J) || !isfinite(y))
             continue;
-        curve.J[curve.count] = point->J;
-        curve.y[curve.count++] = curve.logarithmic ? log(y) : y;
+        const double error = form == FORM_PHI ? point->phi_error : point->mu_error;
+        curve.points[curve.count++] = (CurvePoint){point->J, curve.logarithmic ? log(y) : y,
+                                                   error / y, point->J_error / point->J, 1};
         curve.J_reached.low = fmin(curve.J_reached.low, point->J);
         curve.J_reached.high = fmax(curve.J_reached.high, point->J);
     }
@@ -40,8 +40,7 @@ Curve curve_select(const Points *points, Form form, Range range, bool linear)
 
 void curve_free(Curve *curve)
 {
-    free(curve->J);
-    free(curve->y);
+    free(curve->points);
 }
 
 static double evaluate(Form form, const Law *law, double J)
@@ -51,19 +50,55 @@ static double evaluate(Form form, const Law *law, double J)
     return form == FORM_MU ? law_mu(law, J) : law_mu_with_creep(law, J);
 }
 
-static double residual(const Curve *curve, const Law *law, size_t i)
+static bool is_error(double relative)
 {
-    const double y = evaluate(curve->form, law, curve->J[i]);
-    if (!curve->logarithmic)
-        return y - curve->y[i];
-    return (y < LEAST_MU ? log(LEAST_MU) + y / LEAST_MU - 1 : log(y)) - curve->y[i];
+    return relative > 0 && isfinite(relative);
+}
+
+/* The variance of a residual is that of y, plus (dy/d ln J)² times that of ln J. A small measured
+ * mu has a large relative error, so weights from it would favour the high points: hence the law's
+ * mu. */
+static double point_error(const Curve *curve, const CurvePoint *point, double relative,
+                          const Law *law)
+{
+    const double step = 1e-3, measured = curve->logarithmic ? exp(point->y) : point->y;
+    const double fitted = law ? evaluate(curve->form, law, point->J) : NAN;
+    if (!(fitted > 0))
+        return curve->logarithmic ? relative : relative * measured;
+    const double slope = (evaluate(curve->form, law, point->J * exp(step)) - fitted) / step;
+    const double error =
+        hypot(relative * measured, is_error(point->J_error) ? slope * point->J_error : 0);
+    return curve->logarithmic ? error / fitted : error;
+}
+
+void curve_weigh(Curve *curve, const Law *law)
+{
+    CurvePoint *const end = curve->points + curve->count;
+    double largest = 0;
+    for (const CurvePoint *point = curve->points; point < end; point++)
+        largest = is_error(point->error) ? fmax(largest, point->error) : largest;
+    curve->weighted = largest > 0;
+    for (CurvePoint *point = curve->points; curve->weighted && point < end; point++) {
+        const double error =
+            point_error(curve, point, is_error(point->error) ? point->error : largest, law);
+        point->weight = 1 / (error > 0 ? error : largest);
+    }
+}
+
+double curve_residual(const Curve *curve, const Law *law, size_t i)
+{
+    const CurvePoint *point = &curve->points[i];
+    double y = evaluate(curve->form, law, point->J);
+    if (curve->logarithmic)
+        y = y < LEAST_MU ? log(LEAST_MU) + y / LEAST_MU - 1 : log(y);
+    return point->weight * (y - point->y);
 }
 
 static double sum_of_squares(const Curve *curve, const Law *law)
 {
     double sum = 0;
     for (size_t i = 0; i < curve->count; i++) {
-        const double r = residual(curve, law, i);
+        const double r = curve_residual(curve, law, i);
         sum += r * r;
     }
     return sum;
@@ -73,7 +108,8 @@ double curve_r2(const Curve *curve, const Law *law)
 {
     if (curve->count < 2)
         return NAN;
-    const double total = gsl_stats_tss(curve->y, 1, curve->count);
+    const double total =
+        gsl_stats_tss(&curve->points->y, sizeof(CurvePoint) / sizeof(double), curve->count);
     return total > 0 ? 1 - sum_of_squares(curve, law) / total : NAN;
 }
 
@@ -90,13 +126,12 @@ static Law gradient(Form form, const Law *law, double J)
         const double r = law_relative_phi(law, J);
         return (Law){{[PHI_M] = r, [K_N] = -c[PHI_M] * r * (1 - r) / 2}};
     }
-    if (form == FORM_MU_WITH_CREEP) {
-        const double creep = 1 / (1 + J / c[J_C]);
-        return (Law){{[MU_0] = creep, [J_C] = -(c[MU_1] - c[MU_0]) * creep * (1 - creep)}};
-    }
-    const double flow = 1 / (1 + c[J_F] / J);
+    const bool creeps = form == FORM_MU_WITH_CREEP;
+    const double flow = 1 / (1 + c[J_F] / J), creep = creeps ? 1 / (1 + J / c[J_C]) : 0;
     return (Law){{
-        [MU_1] = 1 - flow,
+        [MU_0] = creep,
+        [J_C] = creeps ? -(c[MU_1] - c[MU_0]) * creep * (1 - creep) : 0,
+        [MU_1] = 1 - flow - creep,
         [MU_2] = flow,
         [J_F] = -(c[MU_2] - c[MU_1]) * flow * (1 - flow),
         [A_MU] = sqrt(J),
@@ -125,7 +160,7 @@ static int residuals(const gsl_vector *x, void *context, gsl_vector *out)
     const Problem *problem = context;
     const Law law = law_at(problem, x);
     for (size_t i = 0; i < problem->curve->count; i++)
-        gsl_vector_set(out, i, residual(problem->curve, &law, i));
+        gsl_vector_set(out, i, curve_residual(problem->curve, &law, i));
     return GSL_SUCCESS;
 }
 
@@ -135,9 +170,11 @@ static int jacobian(const gsl_vector *x, void *context, gsl_matrix *out)
     const Curve *curve = problem->curve;
     const Law law = law_at(problem, x);
     for (size_t i = 0; i < curve->count; i++) {
-        const Law slope = gradient(curve->form, &law, curve->J[i]);
+        const CurvePoint *point = &curve->points[i];
+        const Law slope = gradient(curve->form, &law, point->J);
         const double chain =
-            curve->logarithmic ? 1 / fmax(evaluate(curve->form, &law, curve->J[i]), LEAST_MU) : 1;
+            point->weight /
+            (curve->logarithmic ? fmax(evaluate(curve->form, &law, point->J), LEAST_MU) : 1);
         for (size_t k = 0; k < problem->unknowns->count; k++)
             gsl_matrix_set(out, i, k, chain * slope.value[problem->unknowns->items[k]]);
     }

@@ -6,18 +6,33 @@
 
 typedef enum { FORM_MU, FORM_MU_WITH_CREEP, FORM_PHI } Form;
 
+/* A point, as one form sees it. */
+typedef struct {
+    double J, y;
+    double error, J_error; /* of mu or phi, and of J, each over its value; NaN or 0 if unknown */
+    double weight;         /* of its residual: 1, or 1 over that's standard error */
+} CurvePoint;
+
 /* The points that one form is held against. */
 typedef struct {
     Form form;
     bool logarithmic; /* y is ln mu */
+    bool weighted;
     size_t count;
-    double *J, *y;
+    CurvePoint *points;
     Range J_reached;
 } Curve;
 
-/* Takes the points that lie in the range and have the form's quantity. */
+/* Takes the points that lie in the range and have the form's quantity. They count alike. */
 Curve curve_select(const Points *points, Form form, Range range, bool linear);
 void curve_free(Curve *curve);
+
+/* Weights the points by their errors, if any has one; a point without gets the largest. An error of
+ * J counts through the slope of the law. `law` may be NULL for a first fit. */
+void curve_weigh(Curve *curve, const Law *law);
+
+/* The law's y less the point's, times its weight. */
+double curve_residual(const Curve *curve, const Law *law, size_t i);
 
 /* 1 - (residual sum of squares)/(total sum of squares); NaN if the points do not vary. */
 double curve_r2(const Curve *curve, const Law *law);

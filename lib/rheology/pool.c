@@ -4,8 +4,10 @@
 #include "analysis/steadiness.h"
 #include "rheology/collapse.h"
 #include "rheology/fit_stage.h"
+#include "rheology/misfit.h"
 
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_sort.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
@@ -17,14 +19,18 @@ typedef struct {
     size_t *group; /* of each run */
 } Groups;
 
+static bool share_packing(const Findings *a, const Findings *b)
+{
+    return a->packing == b->packing || (a->seed == b->seed && findings_same_recipe(a, b));
+}
+
 static Groups group_by_packing(const BedFit *runs, size_t count)
 {
     Groups groups = {runs, count, 0, memory_new(count, sizeof(size_t))};
     for (size_t r = 0; r < count; r++) {
         const Findings *own = &runs[r].findings;
-        size_t twin = 0;
-        while (twin < r && !(runs[twin].findings.seed == own->seed &&
-                             findings_same_recipe(&runs[twin].findings, own)))
+        size_t twin = isnan(own->packing) && isnan(own->seed) ? r : 0;
+        while (twin < r && !share_packing(&runs[twin].findings, own))
             twin++;
         groups.group[r] = twin < r ? groups.group[twin] : groups.count++;
     }
@@ -46,22 +52,25 @@ typedef struct {
 
 static Average average_groups(const Groups *groups, const Reading *readings)
 {
+    struct {
+        double sum, variance, members;
+    } *of = memory_new(groups->count, sizeof *of);
+    for (size_t r = 0; r < groups->run_count; r++) {
+        if (isnan(readings[r].value))
+            continue;
+        of[groups->group[r]].sum += readings[r].value;
+        of[groups->group[r]].variance +=
+            isfinite(readings[r].error) ? pow(readings[r].error, 2) : 0;
+        of[groups->group[r]].members++;
+    }
     double *means = memory_new(groups->count, sizeof *means), variances = 0;
     size_t n = 0;
-    for (size_t g = 0; g < groups->count; g++) {
-        double sum = 0, variance = 0, members = 0;
-        for (size_t r = 0; r < groups->run_count; r++) {
-            if (groups->group[r] != g || isnan(readings[r].value))
-                continue;
-            sum += readings[r].value;
-            variance += isfinite(readings[r].error) ? pow(readings[r].error, 2) : 0;
-            members++;
+    for (size_t g = 0; g < groups->count; g++)
+        if (of[g].members > 0) {
+            means[n++] = of[g].sum / of[g].members;
+            variances += of[g].variance / (of[g].members * of[g].members);
         }
-        if (members > 0) {
-            means[n++] = sum / members;
-            variances += variance / (members * members);
-        }
-    }
+    free(of);
     const Average average = {n, n > 0 ? gsl_stats_mean(means, 1, n) : NAN,
                              series_error(means, 1, n), n > 1 ? sqrt(variances) / (double)n : NAN};
     free(means);
@@ -81,19 +90,32 @@ static double average_margin(const Average *average, double confidence)
                 gsl_cdf_ugaussian_Pinv((1 + confidence) / 2) * average->own_error);
 }
 
-/* Of the best fits, in logarithms for a scale. Values that one run alone does not determine count
- * too: to leave them out would hide their scatter. */
-static Average average_coefficient(const Groups *groups, Coefficient c)
+/* Values that one run alone does not determine count too: to leave them out would hide their
+ * scatter. */
+static double best_value(const BedFit *run, Coefficient c)
+{
+    return run->curve.value[c];
+}
+
+static double joint_value(const BedFit *run, Coefficient c)
+{
+    return isnan(run->estimates[c].joint) ? best_value(run, c) : run->estimates[c].joint;
+}
+
+/* A scale is averaged as a logarithm, and its errors stay those of that. */
+static Average average_coefficient(const Groups *groups, Coefficient c,
+                                   double (*value_of)(const BedFit *, Coefficient))
 {
     Reading *readings = memory_new(groups->run_count, sizeof *readings);
     for (size_t r = 0; r < groups->run_count; r++) {
-        const double value = groups->runs[r].curve.value[c];
-        const double error = groups->runs[r].estimates[c].error;
-        readings[r] = coefficient_is_scale(c) ? (Reading){log(value), error / value}
-                                              : (Reading){value, error};
+        const double value = value_of(&groups->runs[r], c);
+        const Estimate *own = &groups->runs[r].estimates[c];
+        readings[r] = coefficient_is_scale(c) ? (Reading){log(value), own->error / own->value}
+                                              : (Reading){value, own->error};
     }
-    const Average average = average_groups(groups, readings);
+    Average average = average_groups(groups, readings);
     free(readings);
+    average.mean = coefficient_is_scale(c) ? exp(average.mean) : average.mean;
     return average;
 }
 
@@ -111,18 +133,82 @@ static Origin pooled_origin(const Groups *groups, Coefficient c)
 
 static void pool_coefficient(const Groups *groups, Coefficient c, double confidence, BedFit *pooled)
 {
-    const Average average = average_coefficient(groups, c);
-    const double value = pooled->curve.value[c] =
-        coefficient_is_scale(c) ? exp(average.mean) : average.mean;
+    const Average average = average_coefficient(groups, c, best_value);
+    const double value = pooled->curve.value[c] = average.mean;
     const Origin origin = average.count > 1 ? pooled_origin(groups, c) : ORIGIN_UNDETERMINED;
     Estimate *estimate = &pooled->estimates[c];
     *estimate = estimate_without_error(origin == ORIGIN_UNDETERMINED ? NAN : value, origin);
     if (origin == ORIGIN_UNDETERMINED || origin == ORIGIN_FIXED)
         return;
-    estimate->error = average_error(&average) * (coefficient_is_scale(c) ? value : 1);
-    estimate->interval = interval_around(c, value, average_margin(&average, confidence));
+    /* What the stages leave out does not average away. */
+    const Average joint = average_coefficient(groups, c, joint_value);
+    estimate->joint = joint.mean != value ? joint.mean : NAN;
+    estimate->error = average_error(&joint) * (coefficient_is_scale(c) ? value : 1);
+    estimate_set_interval(estimate,
+                          interval_around(c, joint.mean, average_margin(&joint, confidence)));
     if (coefficient_is_friction(c))
         estimate->interval.low = fmax(estimate->interval.low, 0);
+}
+
+/* That of the run in the middle, by the centre of its range, if half of all runs have one like it:
+ * on the same side of the law, and overlapping it. */
+static Misfit common_misfit(const Groups *groups, Coefficient c)
+{
+    double *centres = memory_new(groups->run_count, sizeof *centres);
+    size_t *order = memory_new(groups->run_count, sizeof *order), count = 0, alike = 0;
+    for (size_t r = 0; r < groups->run_count; r++) {
+        const Range J = groups->runs[r].estimates[c].misfit.J;
+        centres[r] = isnan(J.low) ? INFINITY : J.low * J.high;
+        count += !isnan(J.low);
+    }
+    gsl_sort_index(order, centres, 1, groups->run_count);
+    const Misfit middle = groups->runs[order[count / 2]].estimates[c].misfit;
+    free(centres);
+    free(order);
+    double excess = 0;
+    for (size_t r = 0; r < groups->run_count; r++) {
+        const Misfit *own = &groups->runs[r].estimates[c].misfit;
+        if (own->excess * middle.excess > 0 && own->J.low <= middle.J.high &&
+            own->J.high >= middle.J.low) {
+            excess += own->excess;
+            alike++;
+        }
+    }
+    return 2 * alike >= groups->run_count ? (Misfit){middle.J, excess / (double)alike, NAN}
+                                          : (Misfit){{NAN, NAN}, NAN, NAN};
+}
+
+/* Every run is fitted again without the common range, and those fits are pooled. */
+static void pool_misfits(const Groups *groups, const FitSet *fits, BedFit *pooled)
+{
+    BedFit *refits = NULL;
+    Range left_out = {NAN, NAN};
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+        Misfit *misfit = &pooled->estimates[c].misfit;
+        *misfit = common_misfit(groups, c);
+        if (isnan(misfit->excess))
+            continue;
+        if (!refits || left_out.low != misfit->J.low || left_out.high != misfit->J.high) {
+            left_out = misfit->J;
+            refits = memory_resize(refits, groups->run_count, sizeof *refits);
+            for (size_t r = 0; r < groups->run_count; r++)
+                refits[r] = misfit_refit(&groups->runs[r], fits, left_out);
+        }
+        const Groups rest = {refits, groups->run_count, groups->count, groups->group};
+        if (pooled_origin(&rest, c) != ORIGIN_UNDETERMINED)
+            misfit->without = average_coefficient(&rest, c, best_value).mean;
+    }
+    free(refits);
+}
+
+static Doubts doubt_pool(const FitSet *fits, BedFit *pooled)
+{
+    Doubts doubts = {0};
+    doubt_absent_creep(pooled, &doubts);
+    doubt_extrapolation(&pooled->points, (Range){fits->J_min, fits->J_max},
+                        (Range){fits->J_creep_min, fits->J_max}, pooled, &doubts);
+    doubt_wide_intervals(pooled, "the runs are too few, or differ too much", &doubts);
+    return doubts;
 }
 
 /* False if either is; otherwise unknown if either is. */
@@ -147,6 +233,7 @@ static void add_findings(Findings *sum, const Findings *run)
     sum->failed_tests = steadiness_join(sum->failed_tests, run->failed_tests);
     sum->shields_low = fmin(sum->shields_low, run->shields_low);
     sum->shields_high = fmax(sum->shields_high, run->shields_high);
+    sum->weighted = fmax(sum->weighted, run->weighted);
     sum->from_grains = both(sum->from_grains, run->from_grains);
     if (sum->stress_source != run->stress_source)
         sum->stress_source = NAN;
@@ -202,9 +289,9 @@ static void pool_transport(const Groups *groups, Findings *f)
         f->flux_viscous = f->flux_viscous_error = f->mobile_depth = f->mobile_depth_error = NAN;
 }
 
-void pool_runs(const BedFit *runs, size_t count, const FitSet *fits, BedFit *pooled)
+Doubts pool_runs(const BedFit *runs, size_t count, const FitSet *fits, BedFit *pooled)
 {
-    *pooled = (BedFit){.findings = runs[0].findings};
+    *pooled = (BedFit){.findings = runs[0].findings, .conditions = runs[0].conditions};
     for (size_t r = 0; r < count; r++) {
         for (size_t i = 0; i < runs[r].points.count; i++)
             *LIST_APPEND(pooled->points) = runs[r].points.items[i];
@@ -215,7 +302,7 @@ void pool_runs(const BedFit *runs, size_t count, const FitSet *fits, BedFit *poo
     }
     Findings *findings = &pooled->findings;
     findings->mu_cut /= (double)count;
-    findings->seed = NAN;
+    findings->seed = findings->packing = NAN;
 
     Groups groups = group_by_packing(runs, count);
     findings->packings = (double)groups.count;
@@ -224,9 +311,12 @@ void pool_runs(const BedFit *runs, size_t count, const FitSet *fits, BedFit *poo
             groups.group[groups.count] = groups.count;
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         pool_coefficient(&groups, c, fits->confidence, pooled);
+    const Doubts doubts = doubt_pool(fits, pooled);
+    pool_misfits(&groups, fits, pooled);
     pool_transport(&groups, findings);
     free(groups.group);
     if (isnan(pooled->estimates[MU_0].value))
         findings->mu_0_is_bound = NAN;
     collapse_judge(runs, count, fits, findings);
+    return doubts;
 }

@@ -5,10 +5,10 @@
 #ifndef SHEARBED_RHEOLOGY_POOL_H
 #define SHEARBED_RHEOLOGY_POOL_H
 
-#include "rheology/fit_set.h"
+#include "rheology/doubts.h"
 
 /* The runs are at least two. Sets all of `pooled` but its name and its
  * scores. */
-void pool_runs(const BedFit *runs, size_t count, const FitSet *fits, BedFit *pooled);
+Doubts pool_runs(const BedFit *runs, size_t count, const FitSet *fits, BedFit *pooled);
 
 #endif

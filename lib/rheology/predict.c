@@ -10,8 +10,8 @@ void predict_warn_if_outside(const PublishedLaw *law, double phi_m, const char *
     const Law at = published_at(law, phi_m);
     const char *fault = law_fault(&at);
     message_warn("%s: phi_m = %.4g lies outside %g to %g, for which %s was made%s%s%s", bed_name,
-                 phi_m, range.low, range.high, law->name, fault ? "; its " : "", fault ? fault : "",
-                 fault ? " there, so it is left out" : "");
+                 phi_m, range.low, range.high, law->name, fault ? "; there " : "",
+                 fault ? fault : "", fault ? ", so that law is left out" : "");
 }
 
 bool predict_bed(const PublishedLaw *law, const Law *fixed, BedFit *bed, Error *error)

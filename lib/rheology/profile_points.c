@@ -64,6 +64,7 @@ Findings profile_findings(const Profiles *profiles)
     findings.stress_source = profiles->stress_source;
     findings.relative_gradient = profiles->relative_gradient;
     findings.from_grains = profiles->from_grains;
+    findings.cut = profiles->cut / profiles->diameter;
     findings.size_spread = profiles->size_spread;
     return findings;
 }

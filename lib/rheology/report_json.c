@@ -1,5 +1,6 @@
 #include "analysis/steadiness.h"
 #include "base/number.h"
+#include "base/print.h"
 #include "rheology/report.h"
 #include "rheology/transport.h"
 
@@ -14,16 +15,22 @@ typedef struct {
     bool is_empty; /* the innermost object or array has no member yet */
 } Json;
 
+/* Control characters are escaped, and the stretches between them made valid UTF-8. */
 static void put_string(Json *json, const char *text)
 {
     fputc('"', json->out);
-    for (; *text; text++) {
-        if (*text == '"' || *text == '\\')
-            fprintf(json->out, "\\%c", *text);
-        else if ((unsigned char)*text < ' ')
-            fprintf(json->out, "\\u%04x", (unsigned)*text);
-        else
-            fputc(*text, json->out);
+    while (*text) {
+        size_t length = 0;
+        while ((unsigned char)text[length] >= ' ')
+            length++;
+        char *raw = memory_text("%.*s", (int)length, text), *valid = printable_text(raw);
+        for (const char *c = valid; *c; c++)
+            fprintf(json->out, "%s%c", *c == '"' || *c == '\\' ? "\\" : "", *c);
+        free(raw);
+        free(valid);
+        text += length;
+        if (*text)
+            fprintf(json->out, "\\u%04x", (unsigned)*text++);
     }
     fputc('"', json->out);
 }
@@ -110,6 +117,10 @@ static void add_estimates(Json *json, const BedFit *bed)
         char *caveats = report_caveats(bed, c);
         add_string(json, "caveat", *caveats ? caveats : "none");
         free(caveats);
+        add_number(json, "joint", estimate->joint);
+        add_interval(json, "misfit_J_low", "misfit_J_high", estimate->misfit.J);
+        add_number(json, "misfit_excess", estimate->misfit.excess);
+        add_number(json, "without_misfit", estimate->misfit.without);
         close_bracket(json, '}');
     }
     close_bracket(json, '}');

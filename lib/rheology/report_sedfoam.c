@@ -4,13 +4,17 @@
  * √J)
  *
  * So its a_mu is tied to K_n = Bphi². phi is kept exact, and the other three are fitted anew. */
+#include "base/print.h"
 #include "rheology/fit_stage.h"
 #include "rheology/report.h"
+#include "rheology/report_words.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 enum { SAMPLES = 400 };
+
+#define USUAL_MIN_FRICTION 0.57 /* sedFoam's alphaMinFriction */
 
 /* That of the points, if the bed has any. */
 static Range trusted_range(const BedFit *bed, Range flow)
@@ -30,18 +34,18 @@ static double sample_of(Range range, int k)
 typedef struct {
     double largest, at; /* and its J */
     double rms;
-} Misfit;
+} Departure;
 
-static Misfit misfit_of(const Law *closure, const Law *law, Range range)
+static Departure departure_of(const Law *closure, const Law *law, Range range)
 {
-    Misfit misfit = {0, range.low, 0};
+    Departure departure = {0, range.low, 0};
     for (int k = 0; k <= SAMPLES; k++) {
         const double J = sample_of(range, k), error = law_mu(closure, J) / law_mu(law, J) - 1;
-        if (fabs(error) > fabs(misfit.largest))
-            misfit = (Misfit){error, J, misfit.rms};
-        misfit.rms = hypot(misfit.rms, error / sqrt(SAMPLES + 1));
+        if (fabs(error) > fabs(departure.largest))
+            departure = (Departure){error, J, departure.rms};
+        departure.rms = hypot(departure.rms, error / sqrt(SAMPLES + 1));
     }
-    return misfit;
+    return departure;
 }
 
 static Law refit(const Law *law, Range range)
@@ -61,20 +65,22 @@ static Law refit(const Law *law, Range range)
     return closure;
 }
 
-static void put_misfit(FILE *out, const char *where, Misfit misfit)
+static void put_departure(FILE *out, const char *where, Departure departure)
 {
     fprintf(out, "// Error of mu %s: at most %.2f %% (too %s at J = %.2g), and %.2f %% rms\n",
-            where, ceil(1e4 * fabs(misfit.largest)) / 100, misfit.largest < 0 ? "low" : "high",
-            misfit.at, 100 * misfit.rms);
+            where, ceil(1e4 * fabs(departure.largest)) / 100,
+            departure.largest < 0 ? "low" : "high", departure.at, 100 * departure.rms);
 }
 
 /* A user's text must neither end the comment nor continue it. */
 static void put_comment(FILE *out, const char *label, const char *text)
 {
     fprintf(out, "// %s: ", label);
-    for (const char *c = text; *c; c++)
-        fputc((unsigned char)*c < ' ' || *c == '\\' ? ' ' : *c, out);
+    char *printable = printable_text(text);
+    for (const char *c = printable; *c; c++)
+        fputc(*c == '\\' ? ' ' : *c, out);
     fputc('\n', out);
+    free(printable);
 }
 
 static void put_remarks(FILE *out, const FitSet *fits, const Law *closure, Range range)
@@ -87,23 +93,50 @@ static void put_remarks(FILE *out, const FitSet *fits, const Law *closure, Range
         out,
         "//\n// sedFoam ties the term in sqrt(J) to Bphi, so mus, mu2 and I0 were fitted anew in "
         "its form.\n"
-        "// They are not the law's mu_1, mu_2 and J_f. Creep is left out, and phi(J) is exact.\n"
+        "// They are not the law's mu_1, mu_2 and J_f. Creep is left out.\n"
         "// Range of J: %.3g to %.3g\n",
         range.low, range.high);
-    put_misfit(out, "there", misfit_of(closure, &bed->curve, range));
-    put_misfit(out, "at higher J",
-               misfit_of(closure, &bed->curve, (Range){range.high, 1e4 * fmax(range.high, 1)}));
+    put_departure(out, "there", departure_of(closure, &bed->curve, range));
+    put_departure(
+        out, "at higher J",
+        departure_of(closure, &bed->curve, (Range){range.high, 1e4 * fmax(range.high, 1)}));
     const Law determined = bed_law(bed);
     if (isnan(law_mu(&determined, 1) + law_phi(&determined, 1)))
         fputs("// The data do not determine all of the law: do not use it outside that range.\n",
               out);
     if (bed->findings.steady == 0)
         fputs("// The run behind it was not steady.\n", out);
+    for (int of_phi = 0; of_phi < 2; of_phi++) {
+        char *sentence = misfit_sentence(bed, of_phi);
+        if (*sentence)
+            put_comment(out, "Caveat", sentence);
+        free(sentence);
+    }
+}
+
+/* Johnson and Jackson's pressure goes as (phi − alphaMinFriction)³/(alphaMax − phi)⁵. */
+static void put_advice(FILE *out, const Law *closure, Range range)
+{
+    const double densest = law_phi(closure, range.low);
     fprintf(out,
-            "//\n// In constant/ppProperties, alphaMax (usually 0.635) and alphaMinFriction (0.57) "
-            "must move up\n"
-            "// with alphaMaxG: alphaMax has to lie above %.4f.\n\n",
-            closure->value[PHI_M]);
+            "//\n// Other files of the case must agree:\n"
+            "// - sedFoam adds Johnson and Jackson's pressure to this law's, so phi(J) holds only "
+            "below\n"
+            "//   alphaMinFriction, and mu is too low above it. With the usual 0.57, that is ");
+    if (closure->value[PHI_M] > USUAL_MIN_FRICTION)
+        fprintf(out, "at J under %.2g.\n",
+                pow(closure->value[PHI_M] / USUAL_MIN_FRICTION - 1, 2) / closure->value[K_N]);
+    else
+        fputs("at no J.\n", out);
+    fprintf(out,
+            "//   In constant/ppProperties, alphaMinFriction %.4f keeps the law in all its range.\n"
+            "//   alphaMax (usually 0.635) has to lie above that, and above %.4f.\n"
+            "// - sedFoam adds the grain phase's own nu. In constant/transportProperties, make nu "
+            "of phasea\n"
+            "//   far smaller than that of phaseb: if they are equal, mu is about 10 %% too high "
+            "at J = 0.1,\n"
+            "//   and 25 %% at J = 1.\n\n",
+            ceil(1e4 * densest) / 1e4, closure->value[PHI_M]);
 }
 
 bool report_sedfoam(FILE *out, const FitSet *fits, double highest_J, Error *error)
@@ -122,9 +155,11 @@ bool report_sedfoam(FILE *out, const FitSet *fits, double highest_J, Error *erro
     if (!(range.low < range.high) || isnan(law_mu(&closure, 1)))
         return FAIL(error, "%s: its law cannot be put in sedFoam's form", bed->name);
     put_remarks(out, fits, &closure, range);
+    put_advice(out, &closure, range);
     fputs("FoamFile\n{\n    version     2.0;\n    format      ascii;\n    class       dictionary;\n"
           "    location    \"constant\";\n    object      granularRheologyProperties;\n}\n\n"
-          "granularRheology    on;\ngranularDilatancy   off;\nFrictionModel       MuIv;\n"
+          "granularRheology    on;\ngranularDilatancy   off;\ngranularCohesion    "
+          "off;\nFrictionModel       MuIv;\n"
           "PPressureModel      MuIv;\nFluidViscosityModel BoyerEtAl;\n\n",
           out);
     const struct {

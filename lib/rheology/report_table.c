@@ -1,4 +1,5 @@
 #include "base/number.h"
+#include "base/print.h"
 #include "rheology/report.h"
 #include "rheology/transport.h"
 
@@ -39,19 +40,13 @@ char *report_caveats(const BedFit *bed, Coefficient c)
     } caveats[] = {{(c == MU_0 || c == J_C) && findings->creep_resolved == 0, "noise"},
                    {c == MU_0 && findings->mu_0_is_bound == 1, "upper-bound"},
                    {findings->steady == 0, "unsteady"},
-                   {findings->packings == 1, "one-packing"}};
+                   {findings->packings == 1, "one-packing"},
+                   {!isnan(bed->estimates[c].misfit.excess), "misfit"}};
     char *text = memory_text("%s", "");
     for (size_t i = 0; found && i < LENGTH(caveats); i++)
         if (caveats[i].applies)
             memory_append_text(&text, "%s%s", *text ? "+" : "", caveats[i].word);
     return text;
-}
-
-/* Text must not break the table. */
-static void put_text(FILE *out, const char *text)
-{
-    for (; *text; text++)
-        fputc((unsigned char)*text < ' ' ? ' ' : *text, out);
 }
 
 static void put_numbers(FILE *out, const double *numbers, size_t count)
@@ -82,7 +77,7 @@ static void print_fits(FILE *out, const FitSet *fits)
     for (size_t b = 0; b < fits->beds.count; b++) {
         const BedFit *bed = &fits->beds.items[b];
         const Law law = bed_law(bed);
-        put_text(out, bed->name);
+        print_cell(out, bed->name);
         put_numbers(out, law.value, COEFFICIENT_COUNT);
         put_numbers(out, bed->own.r2, SCORE_COUNT);
         fprintf(out, "\t%zu\t%zu\t%zu", bed->flow_count, bed->creep_count, bed->block_count);
@@ -95,15 +90,20 @@ static void print_fits(FILE *out, const FitSet *fits)
 
 static void print_coefficients(FILE *out, const FitSet *fits)
 {
-    fputs("bed\tcoefficient\tvalue\terror\tlow\thigh\torigin\tcaveat\n", out);
+    fputs("bed\tcoefficient\tvalue\terror\tlow\thigh\torigin\tcaveat"
+          "\tjoint\tmisfit_J_low\tmisfit_J_high\tmisfit_excess\twithout_misfit\n",
+          out);
     for (size_t b = 0; b < fits->beds.count; b++) {
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
             const Estimate *e = &fits->beds.items[b].estimates[c];
-            put_text(out, fits->beds.items[b].name);
+            print_cell(out, fits->beds.items[b].name);
             fprintf(out, "\t%s", coefficient_names[c]);
             PUT_NUMBERS(out, e->value, e->error, e->interval.low, e->interval.high);
             char *caveats = report_caveats(&fits->beds.items[b], c);
-            fprintf(out, "\t%s\t%s\n", origin_names[e->origin], *caveats ? caveats : "none");
+            fprintf(out, "\t%s\t%s", origin_names[e->origin], *caveats ? caveats : "none");
+            PUT_NUMBERS(out, e->joint, e->misfit.J.low, e->misfit.J.high, e->misfit.excess,
+                        e->misfit.without);
+            fputc('\n', out);
             free(caveats);
         }
     }
@@ -111,9 +111,9 @@ static void print_coefficients(FILE *out, const FitSet *fits)
 
 static void print_score_row(FILE *out, const BedFit *bed, const char *law, const Scores *scores)
 {
-    put_text(out, bed->name);
+    print_cell(out, bed->name);
     fputc('\t', out);
-    put_text(out, law);
+    print_cell(out, law);
     put_numbers(out, scores->r2, SCORE_COUNT);
     fprintf(out, "\t%zu\t%zu", bed->flow_count, bed->creep_count);
     put_numbers(out, scores->rms, RMS_COUNT);
@@ -154,14 +154,16 @@ static void print_trends(FILE *out, const FitSet *fits)
 
 static void print_points(FILE *out, const FitSet *fits)
 {
-    fputs("bed\tz\tJ\tmu\tphi\tnoisy\tmu_fit\tphi_fit\tJ_error\tmu_error\treversed\n", out);
+    fputs("bed\tz\tJ\tmu\tphi\tnoisy\tmu_fit\tphi_fit\tJ_error\tmu_error\treversed\tphi_error\n",
+          out);
     for (size_t b = 0; b < fits->beds.count; b++) {
         const BedFit *bed = &fits->beds.items[b];
         for (size_t i = 0; i < bed->points.count; i++) {
             const Point *p = &bed->points.items[i];
-            put_text(out, bed->name);
+            print_cell(out, bed->name);
             PUT_NUMBERS(out, p->z, p->J, p->mu, p->phi, p->noisy, law_best_mu(&bed->curve, p->J),
-                        law_phi(&bed->curve, p->J), p->J_error, p->mu_error, p->reversed);
+                        law_phi(&bed->curve, p->J), p->J_error, p->mu_error, p->reversed,
+                        p->phi_error);
             fputc('\n', out);
         }
     }
@@ -179,7 +181,7 @@ static void print_curve(FILE *out, const FitSet *fits)
             PUT_NUMBERS(out, row->mu, row->phi, row->shear_viscosity, row->normal_viscosity);
             if (fits->beds.count > 1) {
                 fputc('\t', out);
-                put_text(out, fits->beds.items[b].name);
+                print_cell(out, fits->beds.items[b].name);
             }
             fputc('\n', out);
         }
@@ -194,10 +196,10 @@ static void print_laws(FILE *out, const FitSet *fits)
     fputs("\tcitation\n", out);
     for (size_t i = 0; i < fits->laws.count; i++) {
         const Law law = published_at(&fits->laws.items[i], NAN);
-        put_text(out, fits->laws.items[i].name);
+        print_cell(out, fits->laws.items[i].name);
         put_numbers(out, law.value, COEFFICIENT_COUNT);
         fputc('\t', out);
-        put_text(out, fits->laws.items[i].citation);
+        print_cell(out, fits->laws.items[i].citation);
         fputc('\n', out);
     }
 }

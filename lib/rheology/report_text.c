@@ -1,3 +1,4 @@
+#include "base/print.h"
 #include "rheology/report.h"
 #include "rheology/report_words.h"
 #include "rheology/transport.h"
@@ -16,6 +17,13 @@ static void put_cell(FILE *out, double value, int digits)
         fprintf(out, " %*.*g", CELL_WIDTH - 1, digits, value);
 }
 
+static void put_name(FILE *out, int width, const char *name)
+{
+    char *printable = printable_text(name);
+    fprintf(out, "%-*s", width, printable);
+    free(printable);
+}
+
 static int wider(int width, const char *name)
 {
     const int length = (int)strlen(name);
@@ -26,6 +34,8 @@ static const char *remark_on(const BedFit *bed, Coefficient c)
 {
     if ((c == MU_0 || c == J_C) && bed->findings.creep_resolved == 0)
         return "   fitted to noise";
+    if (!isnan(bed->estimates[c].misfit.excess))
+        return "   depends on the range of J";
     return c == MU_0 && bed->findings.mu_0_is_bound == 1 ? "   an upper bound" : "";
 }
 
@@ -66,7 +76,8 @@ static void put_score(FILE *out, double score, int decimals)
 static void print_score_row(FILE *out, int width, const char *name, const Scores *scores,
                             bool creeps)
 {
-    fprintf(out, "  %-*s", width, name);
+    fputs("  ", out);
+    put_name(out, width, name);
     for (RmsRange r = 0; r < (creeps ? RMS_COUNT : RMS_CREEP); r++)
         put_score(out, scores->rms[r], 3);
     fputs("  ", out);
@@ -103,7 +114,8 @@ static void print_scores(FILE *out, const FitSet *fits, const BedFit *bed)
 
 static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
 {
-    fprintf(out, "%s\n", bed->name);
+    put_name(out, 0, bed->name);
+    fputc('\n', out);
     if (bed->findings.moving == 0) {
         print_paragraph(out,
                         "The bed does not move, though single grains may roll over it, so it has "
@@ -161,13 +173,15 @@ static void print_beds(FILE *out, const FitSet *fits)
     for (Coefficient c = 0; c <= J_C; c++)
         fprintf(out, "%*s", CELL_WIDTH, coefficient_names[c]);
     for (size_t b = 0; b < fits->beds.count; b++) {
-        fprintf(out, "\n%-*s", width, fits->beds.items[b].name);
+        fputc('\n', out);
+        put_name(out, width, fits->beds.items[b].name);
         for (Coefficient c = 0; c <= J_C; c++)
             put_cell(out, fits->beds.items[b].estimates[c].value, 4);
         const Findings *findings = &fits->beds.items[b].findings;
-        fputs(findings->moving == 0   ? "  at rest"
-              : findings->steady == 0 ? "  not steady"
-                                      : "",
+        fputs(fits->beds.items[b].first_alike != b ? "  given twice"
+              : findings->moving == 0              ? "  at rest"
+              : findings->steady == 0              ? "  not steady"
+                                                   : "",
               out);
     }
     fputc('\n', out);

@@ -3,6 +3,7 @@
 #include "analysis/rheometry.h"
 #include "analysis/steadiness.h"
 #include "base/number.h"
+#include "base/print.h"
 #include "rheology/transport.h"
 
 #include <math.h>
@@ -18,12 +19,14 @@ void print_paragraph(FILE *out, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    for (const char *line = text; *line;) {
+    char *printable = printable_text(text);
+    for (const char *line = printable; *line;) {
         const char *blank = strlen(line) > WIDTH ? memrchr(line, ' ', WIDTH + 1) : NULL;
         const size_t length = blank ? (size_t)(blank - line) : strlen(line);
         fprintf(out, "  %.*s\n", (int)length, line);
         line += length + (blank != NULL);
     }
+    free(printable);
 }
 
 static void explain_intervals(FILE *out, const BedFit *bed)
@@ -39,6 +42,9 @@ static void explain_intervals(FILE *out, const BedFit *bed)
     else if (bed->block_count > 0)
         print_paragraph(out, "Errors are from a bootstrap over %zu blocks of time.",
                         bed->block_count);
+    else if (f->weighted == 1)
+        print_paragraph(out, "The points are weighted by their errors, and taken as independent. "
+                             "Where they scatter more than those allow, the intervals are wider.");
     else
         print_paragraph(out, "Errors are from the residuals, and take the points as independent.%s",
                         f->packings == 1 ? " The depths of a bed are not, so these are too small."
@@ -93,6 +99,13 @@ static void explain_creep(FILE *out, const BedFit *bed)
                             : "");
     else if (isnan(f->creep_resolved) && has_mu_0)
         print_paragraph(out, "The input does not tell whether the creep is more than noise.");
+    if (!isnan(bed->estimates[MU_1].joint))
+        print_paragraph(
+            out,
+            "The values are the stages', which leave creep out of the flow range. Fitted together "
+            "with creep, mu_1 is %.4g. The intervals are those of that joint fit, stretched to "
+            "hold the values.",
+            bed->estimates[MU_1].joint);
     if (f->mu_0_is_bound == 1)
         print_paragraph(
             out,
@@ -103,9 +116,46 @@ static void explain_creep(FILE *out, const BedFit *bed)
         print_paragraph(out, "mu is %.3g at the deepest fitted point.", f->mu_cut);
 }
 
+char *misfit_sentence(const BedFit *bed, bool of_phi)
+{
+    char *text = memory_text("%s", "");
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+        const Estimate *estimate = &bed->estimates[c];
+        const Misfit *misfit = &estimate->misfit;
+        if (isnan(misfit->excess) || (c == PHI_M || c == K_N) != of_phi)
+            continue;
+        const char *law = of_phi ? "phi" : "mu";
+        if (*text)
+            memory_append_text(&text, ";");
+        else
+            memory_append_text(&text,
+                               "%s(J) does not fit from J = %.3g to %.3g, where %s lies %.0f %% %s "
+                               "the law of the other points. Without that range,",
+                               law, misfit->J.low, misfit->J.high, law, 100 * fabs(misfit->excess),
+                               misfit->excess > 0 ? "above" : "below");
+        if (isnan(misfit->without))
+            memory_append_text(&text, " %s is undetermined", coefficient_names[c]);
+        else
+            memory_append_text(&text, " %s is %.3g", coefficient_names[c], misfit->without);
+        if (!isnan(estimate->value + misfit->without))
+            memory_append_text(&text, ", not %.3g", estimate->value);
+    }
+    return text;
+}
+
+static void explain_misfit(FILE *out, const BedFit *bed, bool of_phi)
+{
+    char *sentence = misfit_sentence(bed, of_phi);
+    if (*sentence)
+        print_paragraph(out, "%s. The intervals miss that.", sentence);
+    free(sentence);
+}
+
 void print_findings(FILE *out, const BedFit *bed)
 {
     explain_intervals(out, bed);
+    explain_misfit(out, bed, true);
+    explain_misfit(out, bed, false);
     explain_steadiness(out, &bed->findings);
     explain_collapse(out, &bed->findings);
     explain_creep(out, bed);
@@ -130,7 +180,7 @@ static NumberText with_error(double value, double error)
 void print_bed_transport(FILE *out, const BedFit *bed)
 {
     const Findings *f = &bed->findings;
-    const bool measured = !bed_is_prediction(bed) && !isnan(f->flux_viscous);
+    const bool measured = !bed_is_prediction(bed) && isfinite(f->flux_viscous);
     if (measured)
         print_paragraph(out,
                         "At a Shields number of %.3g the bed carries a flux of %s in viscous "

@@ -4,11 +4,14 @@
 
 #include "rheology/fit_set.h"
 
-/* Keeps the set's runs in order of their Shields numbers. */
 void transport_add_run(FitSet *fits, TransportRun run);
 
 /* Adds the bed's run, if it has measured a flux. */
 void transport_add_bed(FitSet *fits, const BedFit *bed);
+
+/* Once all are added: sorts them by Shields number, and keeps one of a run that came several times.
+ * Gives the number that went. */
+size_t transport_order_runs(FitSet *fits);
 
 /* Sets the bed's continuum at this Shields number, or for NaN at its own. */
 void transport_of_continuum(BedFit *bed, double shields);
@@ -34,8 +37,8 @@ typedef struct {
 /* Whether the set has runs of one bed at different Shields numbers. */
 bool transport_is_swept(const FitSet *fits);
 
-/* Least squares in ln q over the runs that move, with Θ_c between 0 and the weakest of them. The
- * intervals hold every value that fits at the set's confidence. */
+/* Weighted least squares in ln q over the runs that move, with Θ_c between 0 and the weakest of
+ * them. The intervals hold every value that fits at the set's confidence. */
 TransportLaw transport_fit(const FitSet *fits);
 
 #endif

@@ -64,7 +64,8 @@ Trend trend_find(const FitSet *fits, Coefficient c)
     Beds beds = {0, room, room + most, room + 2 * most, fits->confidence};
     for (size_t b = 0; b < most; b++) {
         const Estimate *estimates = fits->beds.items[b].estimates;
-        if (isnan(estimates[c].value) || (is_regressed(c) && isnan(estimates[PHI_M].value)))
+        if (fits->beds.items[b].first_alike != b || isnan(estimates[c].value) ||
+            (is_regressed(c) && isnan(estimates[PHI_M].value)))
             continue;
         beds.phi_m[beds.count] = estimates[PHI_M].value;
         beds.margins[beds.count] = (estimates[c].interval.high - estimates[c].interval.low) / 2;

@@ -1,5 +1,7 @@
 #include "rheology/verdicts.h"
 
+#include "rheology/misfit.h"
+
 #include <math.h>
 
 /* One in twenty depths of pure noise passes the test for a shear rate, and neighbours pass it
@@ -106,5 +108,6 @@ Doubts fit_and_judge(Measurements *measured, const Blocks *blocks, const FitSett
         doubt_creep(bed, "the grains' displacements show no creep", &doubts);
     if (bed->estimates[MU_0].origin == ORIGIN_FITTED)
         findings->mu_0_is_bound = !shows_plateau(bed);
+    misfit_judge(measured, settings, bed);
     return doubts;
 }

@@ -53,6 +53,16 @@ static void of_bed(const Walk *walk, size_t bed, size_t column, size_t offset, d
     exchange(walk, &walk->fits->beds.items[bed], offset + column * sizeof *value, value);
 }
 
+static void of_condition(const Walk *walk, size_t bed, size_t column, size_t offset, double *value)
+{
+    bool *known = &walk->fits->beds.items[bed].conditions.known;
+    of_bed(walk, bed, column, offset, value);
+    if (walk->reading)
+        *known |= !isnan(*value);
+    else if (!*known)
+        *value = NAN;
+}
+
 static void of_count(const Walk *walk, size_t bed, size_t column, size_t offset, double *value)
 {
     (void)column;
@@ -166,6 +176,18 @@ static const Item SINCE_FORMAT_3[] = {
     OF_RUN(relative_gradient, "its relative_gradient"),
     OF_RUN(recipe, "its recipe"),
 };
+
+#define OF_ESTIMATE(name, member, description) \
+    {{name, BY_COEFFICIENT, "1", description}, offsetof(Estimate, member), of_estimate}
+
+static const Item SINCE_FORMAT_4[] = {
+    {{"phi_error", BY_POINT, "1", "standard error of phi"}, offsetof(Point, phi_error), of_point},
+    OF_ESTIMATE("joint", joint, "the value if flow and creep are fitted together"),
+    OF_ESTIMATE("misfit_J_low", misfit.J.low, "where the points leave the law; NaN if nowhere"),
+    OF_ESTIMATE("misfit_J_high", misfit.J.high, "the upper end of that range"),
+    OF_ESTIMATE("misfit_excess", misfit.excess, "of those points over the law of the others"),
+    OF_ESTIMATE("without_misfit", misfit.without, "the value without those points"),
+};
 /* clang-format on */
 
 static size_t axis_length(const Walk *walk, const char *axis)
@@ -229,6 +251,35 @@ static void walk_caveats(const Walk *walk)
         }
 }
 
+/* A variable that a file lacks is unknown, so the list of parameters may grow. */
+static void walk_condition(const Walk *walk, const char *name, size_t offset)
+{
+    const FitSet *fits = walk->fits;
+    char *variable = memory_text("parameter_%s", name);
+    const Item item = {{variable, {"bed"}, "as in its run", "of its run; NaN if unknown"},
+                       offsetof(BedFit, conditions) + offset,
+                       of_condition};
+    if (!walk->reading || data_exists(walk->file, variable))
+        walk_item(walk, &item);
+    else
+        for (size_t b = 0; b < fits->beds.count; b++)
+            of_condition(walk, b, 0, item.offset, &(double){NAN});
+    free(variable);
+}
+
+static void walk_conditions(const Walk *walk)
+{
+    bool any = walk->reading;
+    for (size_t b = 0; b < walk->fits->beds.count; b++)
+        any |= walk->fits->beds.items[b].conditions.known;
+    if (!any)
+        return;
+    walk_condition(walk, "reynolds", offsetof(Conditions, reynolds));
+    walk_condition(walk, "shields", offsetof(Conditions, shields));
+    for (size_t i = 0; PARAMETERS[i].name; i++)
+        walk_condition(walk, PARAMETERS[i].name, offsetof(Conditions, value) + i * sizeof(double));
+}
+
 static void walk_fit_set(const Walk *walk)
 {
     const FitSet *fits = walk->fits;
@@ -252,6 +303,9 @@ static void walk_fit_set(const Walk *walk)
         walk_item(walk, &SINCE_FORMAT_2[i]);
     for (size_t i = 0; i < LENGTH(SINCE_FORMAT_3) && walk->file->format >= 3; i++)
         walk_item(walk, &SINCE_FORMAT_3[i]);
+    for (size_t i = 0; i < LENGTH(SINCE_FORMAT_4) && walk->file->format >= 4; i++)
+        walk_item(walk, &SINCE_FORMAT_4[i]);
+    walk_conditions(walk);
     for (const Finding *finding = FINDINGS; finding->name && finding->since <= walk->file->format;
          finding++)
         walk_item(walk, &(Item){{finding->name, {"bed"}, "1", finding->description},
@@ -297,8 +351,14 @@ bool fit_set_read(StoreFile *file, FitSet *fits, Error *error)
     const size_t beds = data_length(file, "bed", 0), laws = data_length(file, "law", 0);
     if (beds == 0 || beds > MOST_NAMES || laws > MOST_NAMES)
         store_fail(file, "'bed' or 'law' has the wrong shape");
-    for (size_t b = 0; b < beds && !file->failed; b++)
-        *LIST_APPEND(fits->beds) = (BedFit){.findings = findings_unknown()};
+    for (size_t b = 0; b < beds && !file->failed; b++) {
+        BedFit *bed = LIST_APPEND(fits->beds);
+        *bed = (BedFit){.findings = findings_unknown()};
+        for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+            bed->estimates[c] = estimate_without_error(NAN, ORIGIN_UNDETERMINED);
+        if (file->format < 4)
+            bed->findings.weighted = false;
+    }
     for (size_t k = 0; k < laws && !file->failed; k++)
         *LIST_APPEND(fits->laws) = (PublishedLaw){0};
     walk_fit_set(&(Walk){file, fits, true, data_length(file, "point", 0),

@@ -5,6 +5,7 @@
 #include <gsl/gsl_randist.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "near.h"
 
@@ -48,7 +49,7 @@ static void free_runs(BedFit *runs, size_t count)
         bed_free(&runs[r]);
 }
 
-/* The truth is the fit of a mean bed without errors. Ensembles are drawn from a stock of runs,
+/* The truth is the mean law itself. Ensembles are drawn from a stock of runs,
  * since the fits take the time. */
 static void pooled_intervals_cover(void **state)
 {
@@ -56,7 +57,6 @@ static void pooled_intervals_cover(void **state)
     enum { STOCK = 1000, ENSEMBLES = 2000, MOST = 10 };
     static BedFit stock[STOCK];
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
-    BedFit truth = fit_run(random, 0, 1, 0.5);
     for (size_t r = 0; r < STOCK; r++)
         stock[r] = fit_run(random, 1, 1, 0.5);
     static const size_t SIZES[] = {3, 5, MOST};
@@ -67,7 +67,7 @@ static void pooled_intervals_cover(void **state)
             gsl_ran_choose(random, runs, SIZES[s], stock, STOCK, sizeof *stock);
             pool_runs(runs, SIZES[s], &RANGES, &pooled);
             for (Coefficient c = 0; c <= J_C; c++)
-                covered[c] += range_holds(pooled.estimates[c].interval, truth.curve.value[c]);
+                covered[c] += range_holds(pooled.estimates[c].interval, MEAN.value[c]);
             bed_free(&pooled);
         }
         for (Coefficient c = 0; c <= J_C; c++) {
@@ -77,7 +77,6 @@ static void pooled_intervals_cover(void **state)
         }
     }
     free_runs(stock, STOCK);
-    bed_free(&truth);
     gsl_rng_free(random);
 }
 
@@ -149,9 +148,40 @@ static void a_flux_has_the_larger_of_its_two_errors(void **state)
     gsl_rng_free(random);
 }
 
+/* Any parameter, also one that is added later, tells runs apart, unless it is listed here. */
+static void every_parameter_of_the_physics_is_compared(void **state)
+{
+    (void)state;
+    const char *const incidental = " bed_checksum gravity sample_every earlier_steps period_start "
+                                   "si_length si_time si_density ";
+    const RunParameters usual = {.setup = {.model = {.lz = 100,
+                                                     .wall_speed = 0.03,
+                                                     .viscosity = 0.1,
+                                                     .gravity = 1e-5,
+                                                     .density_ratio = 1.5},
+                                           .bed_height = 50},
+                                 .diameter = 10};
+    const Conditions one = conditions_of_run(&usual);
+    for (const Parameter *p = PARAMETERS; p->name; p++) {
+        RunParameters changed = usual;
+        const double value = parameter_get(&usual, p);
+        parameter_set(&changed, p, value == 0 ? 1 : 1.5 * value);
+        Conditions other = conditions_of_run(&changed);
+        other.shields = strcmp(p->name, "gravity") == 0 ? other.shields : one.shields;
+        char *text = conditions_differences(&one, &other), *word = memory_text(" %s ", p->name);
+        if (strstr(incidental, word))
+            assert_string_equal(text, "");
+        else
+            assert_non_null(strstr(text, strcmp(p->name, "viscosity") == 0 ? "reynolds" : p->name));
+        free(text);
+        free(word);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(pooled_intervals_cover),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(every_parameter_of_the_physics_is_compared),
+                                       cmocka_unit_test(pooled_intervals_cover),
                                        cmocka_unit_test(curves_collapse_only_if_they_are_one),
                                        cmocka_unit_test(runs_of_one_seed_count_once),
                                        cmocka_unit_test(a_flux_has_the_larger_of_its_two_errors)};

@@ -1,6 +1,6 @@
 /* The fits against laws that are known because the points were made from them. */
-#include "rheology/fitting.h"
 #include "rheology/predict.h"
+#include "rheology/verdicts.h"
 
 #include <gsl/gsl_randist.h>
 #include <stdio.h>
@@ -41,7 +41,7 @@ static BedFit fit_sample(const Law *law, Range range, double noise, unsigned lon
         point.mu *= exp(gsl_ran_gaussian(random, noise));
         *LIST_APPEND(measured.points) = point;
     }
-    BedFit bed = {0};
+    BedFit bed = {.findings = findings_unknown()};
     fit_bed(&measured, NULL, settings, &bed);
     free(measured.points.items);
     gsl_rng_free(random);
@@ -180,18 +180,156 @@ static void assert_covered(const Coverage *coverage, Coefficient c)
     assert_near(coverage_of(coverage, c), 0.95, 0.015 + 3 * sqrt(0.95 * 0.05 / coverage->trials));
 }
 
-static void intervals_from_independent_residuals_cover(void **state)
+/* Tables of points that follow MONO, with independent errors, and whose phi_m is to be fitted. */
+typedef struct {
+    const char *name;
+    size_t count;
+    Range J;
+    bool creeps;
+    Range mu_error, phi_error; /* each point's lies between, evenly in the logarithm */
+    double J_error;            /* relative, as that of mu is */
+    double stated;             /* the part of its errors that a point admits to */
+} Design;
+
+static const Design DESIGNS[] = {
+    {"no errors given", 30, {3e-5, 1}, false, {0.01, 0.01}, {0.02, 0.02}, 0, 0},
+    {"weighted", 30, {3e-5, 1}, false, {0.005, 0.1}, {0.002, 0.02}, 0, 1},
+    {"errors in J too", 30, {3e-5, 1}, false, {0.005, 0.1}, {0.002, 0.02}, 0.1, 1},
+    {"errors understated", 30, {3e-5, 1}, false, {0.005, 0.1}, {0.002, 0.02}, 0, 1.0 / 3},
+    {"creep", 45, {1e-9, 1}, true, {0.03, 0.03}, {0.005, 0.005}, 0, 0},
+};
+
+static double draw_between(gsl_rng *random, Range range)
+{
+    return range.low * pow(range.high / range.low, gsl_rng_uniform(random));
+}
+
+static Measurements draw_table(const Design *design, gsl_rng *random)
+{
+    const Law law = design->creeps ? MONO : without_creep(MONO);
+    Measurements measured = {.phi_m = NAN};
+    for (size_t i = 0; i < design->count; i++) {
+        Point point = point_on(&law, log_spaced(design->J, i, design->count));
+        const double mu_error = point.mu * draw_between(random, design->mu_error);
+        const double phi_error = draw_between(random, design->phi_error);
+        point.J *= exp(gsl_ran_gaussian(random, design->J_error));
+        point.mu += gsl_ran_gaussian(random, mu_error);
+        point.phi += gsl_ran_gaussian(random, phi_error);
+        point.J_error = design->stated * design->J_error * point.J;
+        point.mu_error = design->stated * mu_error;
+        point.phi_error = design->stated * phi_error;
+        *LIST_APPEND(measured.points) = point;
+    }
+    return measured;
+}
+
+static BedFit judge(Measurements measured, const FitSettings *settings)
+{
+    BedFit bed = {.findings = findings_unknown()};
+    fit_and_judge(&measured, NULL, settings, &bed);
+    return bed;
+}
+
+/* COVERAGE_RUNS asks for a sharper test. */
+static long trials_or(long usual)
+{
+    const char *asked = getenv("COVERAGE_RUNS");
+    return asked ? strtol(asked, NULL, 10) : usual;
+}
+
+static void intervals_of_tables_cover_and_no_misfit_is_invented(void **state)
 {
     (void)state;
     const FitSettings settings = fit_default_settings();
-    const Law law = without_creep(MONO);
-    Coverage coverage = {0};
-    for (unsigned long seed = 1; seed <= 400; seed++) {
-        const BedFit bed = fit_sample(&law, settings.flow_range, 0.03, seed, &settings);
-        coverage_add(&coverage, &bed, &law);
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+    for (const Design *design = DESIGNS; design < DESIGNS + LENGTH(DESIGNS); design++) {
+        Coverage coverage = {0};
+        int alarms = 0;
+        for (long trial = 0; trial < trials_or(150); trial++) {
+            BedFit bed = judge(draw_table(design, random), &settings);
+            coverage_add(&coverage, &bed, &MONO);
+            alarms += !isnan(bed.estimates[MU_1].misfit.excess) ||
+                      !isnan(bed.estimates[K_N].misfit.excess);
+            bed_free(&bed);
+        }
+        const Coefficient last = design->creeps ? J_C : K_N;
+        printf("%-18s", design->name);
+        for (Coefficient c = 0; c <= last; c++)
+            printf(" %s %.1f", coefficient_names[c], 100 * coverage_of(&coverage, c));
+        printf("; misfits in %d of %d\n", alarms, coverage.trials);
+        for (Coefficient c = 0; c <= last; c++)
+            assert_covered(&coverage, c);
+        assert_true(alarms <= coverage.trials / 100);
     }
-    for (Coefficient c = MU_1; c <= J_F; c++)
-        assert_covered(&coverage, c);
+    gsl_rng_free(random);
+}
+
+/* With all else held, mu is mu_1 times a constant, whose weighted mean and error are the
+ * textbook's. */
+static void weights_are_the_inverse_variances(void **state)
+{
+    (void)state;
+    FitSettings settings = fit_default_settings();
+    settings.linear = true;
+    settings.fixed = (Law){{0.6, NAN, 0, 1e30, 1, NAN, NAN, 0, 0}};
+    static const double MU[] = {0.30, 0.32, 0.31, 0.5}, ERROR[] = {0.01, 0.02, 0.01, 0.4};
+    Measurements measured = {0};
+    double sum = 0, weights = 0;
+    for (size_t i = 0; i < LENGTH(MU); i++) {
+        *LIST_APPEND(measured.points) = (Point){.J = 0.01, .mu = MU[i], .mu_error = ERROR[i]};
+        sum += MU[i] / (ERROR[i] * ERROR[i]);
+        weights += 1 / (ERROR[i] * ERROR[i]);
+    }
+    BedFit bed = judge(measured, &settings);
+    assert_near(bed.estimates[MU_1].value, sum / weights, 1e-9);
+    assert_near(bed.estimates[MU_1].error, 1 / sqrt(weights), 1e-9);
+    bed_free(&bed);
+}
+
+static void a_joint_fit_finds_what_the_stages_miss(void **state)
+{
+    (void)state;
+    const FitSettings settings = fit_default_settings();
+    const BedFit bed = fit_sample(&MONO, settings.full_range, 0, 1, &settings);
+    assert_true(bed.estimates[MU_1].value < 0.99 * MONO.value[MU_1]);
+    static const Coefficient OF_MU[] = {MU_1, MU_2, J_F, MU_0, J_C};
+    for (size_t k = 0; k < LENGTH(OF_MU); k++)
+        assert_near(bed.estimates[OF_MU[k]].joint / MONO.value[OF_MU[k]], 1, 1e-6);
+}
+
+/* At either end of the range of J, and within it, in spite of noise. */
+static void a_misfit_is_found_where_it_was_put(void **state)
+{
+    (void)state;
+    static const struct {
+        Coefficient c;
+        Range J;
+        double factor;
+    } FAULTS[] = {{K_N, {0.1, 1}, 0.8},
+                  {K_N, {1e-3, 1e-2}, 0.9},
+                  {MU_1, {3e-5, 2e-4}, 0.75},
+                  {MU_2, {0.1, 1}, 1.3},
+                  {MU_2, {2e-3, 2e-2}, 1.2}};
+    const Design design = {"", 50, {3e-5, 1}, false, {0.01, 0.01}, {0.003, 0.003}, 0, 0};
+    const FitSettings settings = fit_default_settings();
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+    for (size_t k = 0; k < LENGTH(FAULTS); k++) {
+        const Coefficient c = FAULTS[k].c;
+        Measurements measured = draw_table(&design, random);
+        measured.phi_m = MONO.value[PHI_M];
+        for (Point *p = measured.points.items; p < measured.points.items + design.count; p++)
+            if (range_holds(FAULTS[k].J, p->J))
+                *(c == K_N ? &p->phi : &p->mu) *= FAULTS[k].factor;
+        BedFit bed = judge(measured, &settings);
+        const Misfit *misfit = &bed.estimates[c].misfit;
+        assert_near(log10(misfit->J.low / FAULTS[k].J.low), 0, 0.25);
+        assert_near(log10(misfit->J.high / FAULTS[k].J.high), 0, 0.25);
+        assert_near(misfit->excess, FAULTS[k].factor - 1, 0.05);
+        assert_near(misfit->without / MONO.value[c], 1, 0.06);
+        assert_true(isnan(bed.estimates[c == K_N ? MU_1 : K_N].misfit.excess));
+        bed_free(&bed);
+    }
+    gsl_rng_free(random);
 }
 
 /* A run whose blocks scatter about the law, with errors that neighbouring depths share. */
@@ -238,31 +376,27 @@ static BedFit fit_run(const SyntheticRun *run, size_t resamples)
     settings.resamples = resamples;
     Measurements measured = {0};
     average_blocks(run, NULL, &measured);
-    BedFit bed = {0};
+    BedFit bed = {.findings = findings_unknown()};
     fit_bed(&measured, &(Blocks){BLOCKS, average_blocks, run}, &settings, &bed);
     free(measured.points.items);
     return bed;
 }
 
-/* The truth is what an endless run would give. COVERAGE_RUNS asks for a sharper test. */
 static void bootstrap_intervals_cover(void **state)
 {
     (void)state;
-    const char *asked = getenv("COVERAGE_RUNS");
-    const long runs = asked ? strtol(asked, NULL, 10) : 40;
-    const size_t resamples = asked ? fit_default_settings().resamples : 50;
+    const long runs = trials_or(40);
+    const size_t resamples = trials_or(0) ? fit_default_settings().resamples : 50;
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     SyntheticRun run;
-    synthesize(random, 0, &run);
-    const Law truth = fit_run(&run, 0).curve;
     Coverage bootstrap = {0};
     Coverage residuals = {0};
     for (long i = 0; i < runs; i++) {
         synthesize(random, 0.3, &run);
         BedFit bed = fit_run(&run, resamples);
-        coverage_add(&bootstrap, &bed, &truth);
+        coverage_add(&bootstrap, &bed, &MONO);
         bed = fit_run(&run, 0);
-        coverage_add(&residuals, &bed, &truth);
+        coverage_add(&residuals, &bed, &MONO);
     }
     for (Coefficient c = MU_1; c <= J_C; c++)
         printf("%-5s covered in %5.1f %% of %ld runs; from the residuals, in %5.1f %%\n",
@@ -281,7 +415,10 @@ int main(void)
         cmocka_unit_test(any_law_is_found_without_starting_values),
         cmocka_unit_test(creep_is_found_with_the_flow_law_held),
         cmocka_unit_test(what_the_points_do_not_show_is_undetermined),
-        cmocka_unit_test(intervals_from_independent_residuals_cover),
+        cmocka_unit_test(intervals_of_tables_cover_and_no_misfit_is_invented),
+        cmocka_unit_test(weights_are_the_inverse_variances),
+        cmocka_unit_test(a_joint_fit_finds_what_the_stages_miss),
+        cmocka_unit_test(a_misfit_is_found_where_it_was_put),
         cmocka_unit_test(bootstrap_intervals_cover),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
