@@ -120,6 +120,10 @@ static bool print(FILE *out, void *context, Error *error)
 {
     const Request *request = context;
     const StoreFile *file = request->file;
+    if (request->format == FORMAT_CASE && case_may_lack_sizes(&file->provenance, file->format))
+        message_warn("%s: is from before version 1.3, so its case lacks its sieve curve or its "
+                     "mixture's mean: see --format history",
+                     file->name);
     if (request->format == FORMAT_CASE || request->format == FORMAT_HISTORY) {
         fputs(request->format == FORMAT_CASE ? file->provenance.case_text
                                              : file->provenance.history,
