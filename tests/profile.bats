@@ -108,9 +108,9 @@ setup_file() {
 }
 
 @test "a mirrored bed under the opposite gradient gives the same law, from its file and its table" {
-    small_bed | bedcat --table grains >grains
+    small_bed | bedcat --table grains >poured
     for sign in 1 -1; do
-        awk -v sign=$sign 'NR > 1 { printf "%.17g %s %s %s\n", 13.5 + sign * ($3 - 13.5), $4, $5, $6 }' grains |
+        awk -v sign=$sign 'NR > 1 { printf "%.17g %s %s %s\n", 13.5 + sign * ($3 - 13.5), $4, $5, $6 }' poured |
             placed_bed --lx 27 --ly 25 --lz 48 --collision-time 20 |
             couette -q --wall-speed 0 --pressure-gradient ${sign}e-4 --shields 0.8 --viscosity 0.3 \
                 --steps 800 --sample-every 20 -o "run$sign.h5"
@@ -125,4 +125,13 @@ setup_file() {
         near "$(jq ".$name" file-1.json)" "$expected" "0.01 * $expected"
         near "$(jq ".$name" table-1.json)" "$expected" "0.01 * $expected"
     done
+}
+
+@test "a gradient that opposes the lid reverses the stress in the bed, with a warning" {
+    small_bed | couette -q --viscosity 1 --gravity 1e-3 --pressure-gradient -1e-4 --steps 600 \
+        --sample-every 30 -o run.h5 2>/dev/null
+    warns 'reverses the stress' profile -q run.h5 -o profiles.h5
+    turn=$(calc "$(grep -o 'below [0-9.]*' warned.err | cut -d ' ' -f 2) * $(bedcat profiles.h5 | value diameter)")
+    bedcat --table profile profiles.h5 >table
+    near "$(paste <(column z <table) <(column tau_total <table) | awk '$2 < 0 { z = $1 } END { print z }')" "$turn" 2
 }

@@ -31,6 +31,11 @@ static void report_transport(const Profiles *p)
                      p->length[AXIS_PHASE]);
     if (p->direction < 0)
         message_note("the flow is towards -x: mu, J and the other pure numbers are taken along it");
+    const double turn = p->bed_height + p->tau / p->pressure_gradient;
+    if (p->period == 0 && p->pressure_gradient < 0 && p->direction > 0 && turn > p->cut)
+        message_warn("the gradient reverses the stress below %.3g d: those planes have no friction "
+                     "law, and mobile_depth leaves them out",
+                     turn / p->diameter);
     if (p->seepage_top > 0)
         message_note("fluid seeps through the bed, so below %.3g d the shear rate is the grains'",
                      p->seepage_top / p->diameter);
@@ -53,11 +58,11 @@ static void report_walls(const Profiles *p)
                      "creep, yet their planes will be fitted",
                      p->fixed_top / p->diameter);
     else if (p->fixed_top > p->phi_m_from && p->cut == p->fixed_top)
-        message_note("the cut is raised to the top of the fixed grains");
+        message_note("the cut is raised to the top of the fixed grains; phi_m counts them too");
     if (isnan(p->lid_load))
         return;
-    message_warn("grains reach the lid, so tau is from the drag on the lid, and p_total counts "
-                 "from the mean pore pressure");
+    message_warn("grains reach the lid, so %sp_total counts from the mean pore pressure",
+                 p->period > 0 ? "" : "tau is from the drag on the lid, and ");
     if (p->stress_source == STRESS_INFERRED && p->period == 0)
         message_warn("the inferred p, mu and J lack the grains' load on the lid, lid_load: "
                      "give --stress measured");

@@ -96,6 +96,9 @@ void profiles_complete(Profiles *p)
     double flux = p->direction * p->grain_flux;
     for (size_t k = 0; p->period > 0 && k < p->length[AXIS_PHASE]; k++)
         flux = fmax(flux, fabs(p->cycle_flux[k]));
+    /* A gradient that opposes the lid can push the bed against the stress on its surface. */
+    if (p->pressure_gradient < 0 && p->direction > 0)
+        flux = fabs(flux), deep_flux = fabs(deep_flux);
     const double layer_flux = p->direction * p->tau / p->viscosity * p->diameter * p->diameter;
     const bool moves = deep_flux >= LEAST_DEEP_FLUX * layer_flux || flux >= LEAST_FLUX * layer_flux;
     p->moving = layer_flux > 0 ? (double)moves : NAN;
