@@ -81,7 +81,7 @@ static bool crowd_in(Ball *balls, size_t last, Vec3 point, double stop, bool has
 /* Up to six grains of 4 to 30 cells, and sometimes the floor, crowd round a cell on the first. */
 static Window random_cluster(Ball balls[MOST_BALLS], gsl_rng *random)
 {
-    Window window = {GAP_SIDE, gsl_rng_uniform(random) < 0.15, balls, 0};
+    Window window = {GAP_SIDE, gsl_rng_uniform(random) < 0.3, balls, 0};
     const Vec3 cell = {3.5, 3.5,
                        window.has_floor ? 0.5 + (double)gsl_rng_uniform_int(random, 3) : 3.5};
     for (int tries = 0; window.count < MOST_BALLS && tries < 30; tries++) {
@@ -172,18 +172,16 @@ static void a_gap_that_grows_under_the_papers_rule_is_stable(void **state)
     }
 }
 
-/* Milder rules cure the gap above and not these: one that spares a cell that is pinched in a single
- * direction, and one that only holds κ to ½. */
-static void gaps_that_milder_rules_miss_are_stable(void **state)
+/* Holding κ to ½ in a pinched cell would cure the gap above, but not this one. */
+static void a_gap_on_the_floor_is_stable(void **state)
 {
-    static const Ball CLUSTERS[][MOST_BALLS] = { @ @ };
-    for (size_t k = 0; k < LENGTH(CLUSTERS); k++) {
-        Window window = {GAP_SIDE, false, CLUSTERS[k], 0};
-        while (window.count < MOST_BALLS && CLUSTERS[k][window.count].radius > 0)
-            window.count++;
-        assert_true(growth_rate(window, 1.5, NARROW_GAPS_PAPER, GAP_STEPS, *state) > 0);
-        assert_near(growth_rate(window, 1.5, NARROW_GAPS_STABLE, GAP_STEPS, *state), 0, 0);
-    }
+    static const Ball BALLS[] = {
+        {{2.961943, 4.237501, 2.741794}, 2.418521},    {{3.069652, -0.530635, 2.594943}, 2.594943},
+        {{-0.536595, 1.916954, 2.003751}, 2.003751},   {{-0.576520, 7.188319, 2.440558}, 2.440558},
+        {{-4.028604, 2.391134, 14.552941}, 11.231237}, {{7.345412, 3.203985, 2.336993}, 2.336993}};
+    const Window window = {GAP_SIDE, true, BALLS, LENGTH(BALLS)};
+    assert_true(growth_rate(window, 1.5, NARROW_GAPS_PAPER, GAP_STEPS, *state) > 0);
+    assert_near(growth_rate(window, 1.5, NARROW_GAPS_STABLE, GAP_STEPS, *state), 0, 0);
 }
 
 int main(int argc, char **argv)
@@ -192,7 +190,7 @@ int main(int argc, char **argv)
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_prestate(a_gap_that_grows_under_the_papers_rule_is_stable, random),
-        cmocka_unit_test_prestate(gaps_that_milder_rules_miss_are_stable, random)};
+        cmocka_unit_test_prestate(a_gap_on_the_floor_is_stable, random)};
     const int count = argc > 1 ? (int)strtol(argv[1], NULL, 10) : 0;
     int failed = 0;
     if (argc > 2)
