@@ -19,7 +19,7 @@ MPI ?= $(findstring mpich,$(notdir $(CC)))
 HDF5_NAMES = $(if $(filter mpich,$(MPI)),hdf5-mpich hdf5,hdf5-openmpi hdf5-mpi hdf5-mpich hdf5)
 MPI_NAMES = $(if $(filter mpich,$(MPI)),mpich,ompi-c mpi-c mpich mpi)
 PACKAGES = $(call first_package,$(HDF5_NAMES)) \
-	$(if $(findstring mpi,$(notdir $(CC))),,$(call first_package,$(MPI_NAMES))) gsl inih
+	$(if $(findstring mpi,$(notdir $(CC))),,$(call first_package,$(MPI_NAMES))) gsl
 LIBRARY_CFLAGS ?= $(eval LIBRARY_CFLAGS := \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES))))$(LIBRARY_CFLAGS)
 LIBRARY_LIBS ?= -lhdf5_hl $(shell $(PKG_CONFIG) --libs $(PACKAGES))

@@ -36,7 +36,7 @@ SANITIZE = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize
 test-sanitize:
 	@SHEARBED_SANITIZED=1 $(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)' test
 
-validate: all
+validate: all units
 	@$(IN_BUILD) tests/validation/run $(ONLY)
 
 bench: all $(BUILD)/bench/bandwidth
