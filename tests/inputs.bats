@@ -213,3 +213,147 @@ has_mu_1() {
     awk -F , -v OFS=, 'NR > 1 { $2 /= $1 } 1' clean >viscosity
     warns 'no friction coefficient' rheofit viscosity
 }
+
+@test "the options that a message advises give a sieve file its right value" {
+    local file phi_m advice more
+    while IFS='|' read -r file phi_m advice more; do
+        [ -z "$advice" ] || stops 1 "$advice" rheofit --predict --sieve "$file"
+        # shellcheck disable=SC2086 # several options
+        rheofit --predict --law boyer --sieve "$file" $advice $more 2>said >/dev/null
+        near "$(sed -n "s/.*Farr's formula gives phi_m = //p" said)" "$phi_m" 1e-4
+    done <<'END'
+sieve-tare-taken.csv|0.6629|--sieve-column 3 --sieve-tare 2
+sieve-tare-refused.csv|0.6629|--sieve-column 3 --sieve-tare 2
+sieve-gross-before-net.csv|0.6629
+sieve-last-byte-zero.csv|0.6629
+sieve-laser-two-headers.csv|0.6690
+sieve-laser-triplets.csv|0.6690|--table-repeat 2|--sieve-sample run1
+sieve-one-grain-a-row.csv|0.6550|--sieve-values grains
+sieve-percentiles-a-row.csv|0.6587|--sieve-values percentiles|--sieve-sample S1
+sieve-passing-beyond-100.csv|0.6702|--sieve-total 100
+sieve-density.csv|0.6702|--sieve-values density
+sieve-limits-first.csv|0.6702
+sieve-ags4.ags|0.6702
+END
+    # The laser states its own median, 400 um.
+    near "$(quantiles sieve-laser-two-headers.csv | cut -d ' ' -f 2)" 0.4 5e-4
+}
+
+# becomes_sand TABLE OPTIONS [OPTION...]: it is refused with this advice, and then read right.
+becomes_sand() {
+    printf '%b' "$1" >sand
+    # shellcheck disable=SC2086 # several options
+    stops 1 "$2" rheofit --predict --sieve sand "${@:3}" && is_sand "$1" $2 "${@:3}"
+}
+
+@test "a tare is seen in any language and order, and is never taken for sand" {
+    local rows='2,400,400\n1,380,400\n0.5,350,420\n0.25,330,340\n' header
+    for header in 'Maschenweite (mm),Sieb leer (g),Sieb voll (g)\n' 'Size (mm),Before,After\n' 'd_mm,W1 [g],W2 [g]\n' ''; do
+        becomes_sand "$header$rows" '--sieve-column 3 --sieve-tare 2'
+    done
+    becomes_sand 'Tamis (mm);Masse totale;Masse tamis\n2;400,5;400,5\n1;400;380\n0,5;420;350\n0,25;340;330\n' '--sieve-column 2 --sieve-tare 3'
+    becomes_sand 'Size (mm),Boat (g),Weight (g)\n2,2.1,2.1\n1,2.2,22.2\n0.5,2,72\n0.25,2.1,12.1\n' '--sieve-column 3 --sieve-tare 2'
+    becomes_sand 'Size (mm),Pan (g),Cumulative mass + pan (g)\n2,50,50\n1,50,70\n0.5,50,140\n0.25,50,150\n' '--sieve-column 3 --sieve-tare 2'
+    is_sand_without_warning 'Weite (mm);Brutto (g);Leer (g);Sand (g)\n2;400;400;0\n1;400;380;20\n0,5;420;350;70\n0,25;340;330;10\n'
+    is_sand_without_warning 'Size (mm),Mass incl. dish (g)\n2,5\n1,25\n0.5,75\n0.25,15\n' --sieve-tare 5g
+    stops 1 'line 2: 5 is less than its tare' rheofit --predict --sieve sand --sieve-tare 6g
+    stops 1 'the tare is in kg' rheofit --predict --sieve sand --sieve-tare 0.005kg
+    is_sand 'what,2 mm,1 mm,0.5 mm,0.25 mm\nempty,400,380,350,330\nfull,400,400,420,340\n' --sieve-tare empty --sieve-sample full
+    is_sand_without_warning 'Size (mm),Sieve (g),Retained (g)\n2,400,\n1,380,1000\n0.5,350,3500\n0.25,330,500\n' --sieve-tare none
+    warns 'seems to include the tare' rheofit --predict --law boyer --sieve sieve-tare-refused.csv --sieve-column 3
+    cut -d , -f 1,3 sieve-tare-taken.csv | sed '1s/Full //' >gross
+    warns 'is under 338.2.*--sieve-tare' rheofit --predict --law boyer --sieve gross
+}
+
+@test "densities, percentiles and curves beyond 100 % are read only on request" {
+    local unit
+    for unit in '(1/mm)' '[%/mm]' '(mm^-1)' 'per mm' '(g/mm)'; do
+        becomes_sand "Size (mm),q3 $unit\n0.25,0.4\n0.5,1.4\n1,0.2\n2,0\n" '--sieve-values density'
+    done
+    is_sand 'Size (mm),dV/dlogD\n0.25,10\n0.5,70\n0.6,70\n1,20\n2,0\n' --sieve-values log-density
+    stops 1 'log-density' rheofit --predict --sieve sand
+    becomes_sand 'Percentile,Size (mm)\nD10,0.5\nD50,0.743\nD90,1.414\n' '--sieve-values percentiles'
+    becomes_sand 'Name\td (0.9)\td (0.5)\td (0.1)\tD [4, 3]\nA\t1414\t743\t500\t800\n' '--sieve-values percentiles' --sieve-unit um
+    becomes_sand 'Site,phi10,phi50,phi90\nA,1,2,3\nB,-0.5,0.4286,1\n' '--sieve-values percentiles' --sieve-sample B
+    becomes_sand 'Size (mm),Passing\n0.25,0%\n0.5,10%\n1,80%\n2,1000%\n' '--sieve-total 100'
+    becomes_sand 'Size (mm),Cum. retained (%)\n0.25,110\n0.5,90\n1,20\n2,0\n' '--sieve-total 100'
+    is_sand_without_warning 'Size (mm),Passing\n0.25,0\n0.5,5\n1,40\n2,50\n' --sieve-total 50
+}
+
+@test "a list of grains is weighed by the cubes of their sizes, or as a pebble count" {
+    # 64 grains of 1 mm weigh as much as 8 of 2 mm, or one of 4 mm.
+    { echo 'site,d (mm)' && yes A,1 | head -64 && yes A,2 | head -8 && printf 'A,4\nB,9\nB,9\n'; } >list
+    stops 1 '--sieve-values grains' rheofit --predict --sieve list
+    [ "$(quantiles list --sieve-values grains)" = '1 2 4' ]
+    grep -q "warning: list: taking 'A'" said
+    [ "$(quantiles list --sieve-values grains --sieve-sample A --sieve-by mass)" = '1 1 2' ]
+    awk -F , 'NR == 1 { print "Size (mm),Mass (g)" } NR > 1 && NR < 60 { print $3 + NR / 1e5 "," $2 }' sieve-one-grain-a-row.csv | sort -n >sorted
+    stops 1 'closer than sieves do.*--sieve-values grains' rheofit --predict --sieve sorted
+}
+
+@test "options choose the lines of a table, and unfold its columns" {
+    becomes_sand 'Size (um),Retained (g),Size (um),Retained (g)\n125,0,1000,20\n250,10,2000,0\n500,70\n' '--table-repeat 1'
+    becomes_sand 'Name,Retained (g),Size (mm)\na,0,2,20,1,70,0.5,10,0.25\n' '--table-repeat 2'
+    is_sand_without_warning 'Size (mm),Retained (g)\n2,0\n1,9\n0.5,1\n\n2,0\n1,20\n0.5,70\n0.25,10\nlost,3\n' --table-lines 1,6-9
+    stops 1 '--table-lines' rheofit --predict --sieve sand
+    stops 2 'has 10 lines, but --table-lines asks for line 11' rheofit --predict --sieve sand --table-lines 11-
+    stops 2 'expected lines from 1' rheofit --predict --sieve sand --table-lines 3-2
+    { sed '1s/mu_eff/mu/' mu-eff.csv && echo 1,spilt,0.3; } >spoilt
+    has_mu_1 spoilt --table-lines 1-11
+    cat packing-y-up.dump lammps-general-box.dump >two
+    [ "$(places two --vertical y --table-lines "1-$(wc -l <packing-y-up.dump)")" = '20 35 5 8;30 5 5 10;10 15 5 10;' ]
+    { cat sieve-last-byte-zero.csv && printf '\0\0'; } >padded
+    stops 1 'line 8 has a zero byte' rheofit --predict --sieve padded
+}
+
+@test "an AGS file gives the specimen that is chosen, whatever other groups it has" {
+    {
+        printf '"GROUP","PROJ"\n"HEADING","PROJ_ID","PROJ_X"\n"DATA","1","2"\n\n' && cat sieve-ags4.ags
+        printf '"DATA","P7","2.50","3","B","","1","1.20","%s","%s","WS"\n' 0.25 0 0.5 10 1 80 2 100
+        printf '\n"GROUP","LLPL"\n"HEADING","LOCA_ID","LLPL_LL"\n"DATA","P7","40"\n'
+    } >site.ags
+    [ "$(quantiles site.ags --sieve-sample P7/2.50/3/B/1/1.20)" = '0.5 0.743 1.414' ]
+    warns "taking 'P7/1.20/3/B/1/1.20'" rheofit --predict --law boyer --sieve site.ags
+    head -4 site.ags >none.ags
+    refuses 1 'AGS file without sieve curves' rheofit --predict --sieve none.ags
+}
+
+@test "extended XYZ and YADE's periodic packings bring their radii and their box" {
+    local four='5 5 5 10;20 6 4 8;8 22 6 12;25 25 4.5 9;'
+    [ "$(places packing-extended.xyz 2>&1)" = "$four" ]
+    bedgen --no-settle --from packing-extended.xyz -o bed.h5 2>&1 | grep -q 'a box of 40 x 36'
+    # An earlier snapshot, an origin, and the atomic number Z before the positions.
+    awk 'NR == 2 { sub(/species:S:1/, "Z:I:1:velo:R:3"); $0 = $0 " Origin=\"-7 0 0\"" } NR > 2 { $1 = "14 0 0 0"; $2 -= 7 } 1' \
+        packing-extended.xyz | cat <(sed 's/ 5\.0/ 1.0/' packing-extended.xyz) - >frames
+    [ "$(places frames 2>&1)" = "$four" ]
+    head -5 packing-extended.xyz >short
+    refuses 1 'has 3 grains .* announces 4' bedgen --from short -o bed.h5
+    sed '2s/40.0 0.0/40.0 3.0/' packing-extended.xyz >tilted
+    refuses 1 'line 2: the Lattice is tilted' bedgen --from tilted -o bed.h5
+    warns 'periodic in z' bedgen --no-settle --from packing-yade-periodic.txt -o bed.h5
+    grep -q 'a box of 48 x 48' warned.err
+    near "$(bedcat bed.h5 | value d_mean)" 11.353 1e-3
+    sed '2,3s/-1$/0/' packing-yade-periodic.txt >clumps
+    warns '2 spheres belong to clumps' bedgen --no-settle --from clumps -o bed.h5
+}
+
+@test "the friction of a contact is not fitted as the bed's" {
+    stops 1 "0.5 in every row.*'mu_eff', give --columns mu=3" rheofit mu-is-contact-friction.csv
+    near "$(rheofit -q --format json mu-is-contact-friction.csv --columns mu=3 | jq .mu_1)" 0.34 1e-3
+    awk -F , -v OFS=, '{ print NR == 1 ? "friction,J,tau,p,phi" : 0.4 OFS $1 OFS 50 * $2 OFS 50 OFS $3 }' mu-eff.csv >stresses
+    stops 1 '--columns mu=none' rheofit stresses
+    has_mu_1 stresses --columns mu=none
+    has_mu_1 stresses --columns tau=3
+    sed '2~2s/^0.4/0.6/' stresses >sweep
+    warns 'only 2 different values.*--columns mu=none' rheofit sweep
+    awk -F , -v OFS=, 'NR > 1 { $1 = NR / 10 } 1' stresses >steps
+    warns 'is not the stress over the pressure' rheofit steps
+}
+
+@test "errors weight the fit, and one that is not understood is named" {
+    near "$(rheofit -q --format json --phi-m 0.585 mu-with-errors.csv | jq .mu_1)" 0.321 0.005
+    sed '1s/mu_error/CI 95%/' mu-with-errors.csv >interval
+    warns "'CI 95%' is not used.*--columns mu_error=3" rheofit --phi-m 0.585 interval
+    sed '3s/,0.15/,-0.15/' mu-with-errors.csv >negative
+    refuses 1 'line 3: an error cannot be negative' rheofit negative
+}

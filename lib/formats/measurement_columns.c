@@ -143,9 +143,10 @@ static void warn_of_missing(const Table *table, const int at[], Quantity missing
             columns_know_error(&table->headings.items[k]))
             passed[count++] = k;
     if (count < table->headings.count)
-        table_warn(table, "has no column %s, and does not know %s; --columns %s=COLUMN names it",
+        table_warn(table, "has no column %s, and does not know %s; --columns %s=COLUMN names it%s",
                    COLUMNS[missing].label, table_unused(table, passed, count).text,
-                   COLUMNS[missing].label);
+                   COLUMNS[missing].label,
+                   missing == PHI ? ", and mu_error=COLUMN the error of mu" : "");
     free(passed);
 }
 

@@ -28,7 +28,8 @@ static bool holds_sizes(const Table *table, int column)
 
 typedef struct {
     int size, other_size, amount, tare;
-    int names; /* tells the samples of a long table apart */
+    int names;       /* tells the samples of a long table apart */
+    bool tare_given; /* as a mass */
 } Columns;
 
 /* Of columns that are as good, the last before `before`, as where each sample has its own sizes. */
@@ -131,17 +132,20 @@ static bool may_hold_values(const Table *table, const Columns *columns, int k)
     const Heading *heading = heading_of(table, k);
     const bool ids = table_counts_rows(table, k) && k < columns->size;
     return k != columns->size && k != columns->names && !ids && table_is_numeric(table, k) &&
-           sieve_size_rank(heading) == 0 && !unit_in_metres(heading->unit, &(double){0}) &&
+           sieve_size_rank(heading) == 0 &&
+           (!unit_in_metres(heading->unit, &(double){0}) ||
+            sieve_density_named(heading) == SIEVE_DENSITY) &&
            (*heading->text || !table->header_line);
 }
 
 static bool may_be_amounts(const Table *table, const Columns *columns, int k)
 {
     const Heading *heading = heading_of(table, k);
-    return may_hold_values(table, columns, k) &&
-           (columns->tare != NO_COLUMN
-                ? tare_lies_under(table, columns->tare, k)
-                : !sieve_is_bookkeeping(heading) && !sieve_is_limit(heading));
+    if (!may_hold_values(table, columns, k))
+        return false;
+    if (columns->tare != NO_COLUMN)
+        return tare_lies_under(table, columns->tare, k);
+    return (columns->tare_given || !sieve_is_bookkeeping(heading)) && !sieve_is_limit(heading);
 }
 
 static void warn_of_rivals(const Table *table, const Columns *columns, bool gross)
@@ -166,8 +170,8 @@ static Phrase weighing_advice(const Table *table, const Weighing *weighing)
 {
     Phrase advice;
     snprintf(advice.text, sizeof advice.text,
-             "%.76s seems to include the tare in %.76s: subtract it with --sieve-column %d "
-             "--sieve-tare %d",
+             "%.60s seems to include the tare in %.60s: subtract it with --sieve-column %d "
+             "--sieve-tare %d, or else give --sieve-tare none",
              table_column(table, weighing->gross).text, table_column(table, weighing->tare).text,
              weighing->gross + 1, weighing->tare + 1);
     return advice;
@@ -188,10 +192,16 @@ static bool choose_amounts(const Table *table, const SieveChoices *choices, Colu
     for (int k = 0; k < width_of(table) && !choices->tare && !weighed; k++)
         weighed = (k == columns->amount || (best <= 0 && may_hold_values(table, columns, k))) &&
                   tare_find(table, columns->size, k, &weighing);
-    if (weighed && weighing.net == NO_COLUMN)
-        return FAIL(error, "%s, or else give --sieve-tare none",
-                    weighing_advice(table, &weighing).text);
-    columns->amount = weighed ? weighing.net : columns->amount;
+    if (weighed && weighing.net != NO_COLUMN) {
+        columns->amount = weighing.net;
+    } else if (weighed) {
+        /* A large sample may outweigh each of its sieves. */
+        const Heading *gross = heading_of(table, weighing.gross);
+        if (columns->amount != weighing.gross || sieve_says_gross(gross) ||
+            !sieve_values_named(gross))
+            return FAIL(error, "%s", weighing_advice(table, &weighing).text);
+        table_warn(table, "%s", weighing_advice(table, &weighing).text);
+    }
     if (columns->amount == NO_COLUMN)
         return FAIL(error,
                     "has sizes in %s, but no plain column of masses: name one with "
@@ -285,8 +295,7 @@ static bool choose_for_curve(const Table *table, const SieveChoices *choices, Co
         if (!choose_amounts(table, choices, columns, error))
             return false;
     } else if (!choices->tare && tare_find(table, columns->size, columns->amount, &weighing)) {
-        table_warn(table, "%s, or else give --sieve-tare none",
-                   weighing_advice(table, &weighing).text);
+        table_warn(table, "%s", weighing_advice(table, &weighing).text);
     }
     if (columns->amount == columns->tare)
         return FAIL_USAGE(error, "column %d cannot be both the sample and its tare",
@@ -300,7 +309,9 @@ static bool choose_for_curve(const Table *table, const SieveChoices *choices, Co
 static bool choose_columns(const Table *table, const SieveChoices *choices, Columns *columns,
                            Error *error)
 {
-    *columns = (Columns){NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN, NO_COLUMN};
+    *columns = (Columns){
+        NO_COLUMN, NO_COLUMN, NO_COLUMN,
+        NO_COLUMN, NO_COLUMN, tare_is_mass(choices->tare, &(double){0}, &(const char *){NULL})};
     if (choices->values == SIEVE_PERCENTILES)
         columns->amount = percentiles_column(table);
     if ((choices->column && !table_select(table, choices->column, &columns->amount, error)) ||

@@ -50,14 +50,14 @@ static bool is_weighing(const Table *table, int tare, int gross)
     if (!tare_lies_under(table, tare, gross) || !may_be_masses(table, tare) ||
         sieve_says_net(full) || sieve_says_net(empty))
         return false;
-    if (sieve_says_tare(empty))
-        return true;
-    /* Without a unit, a column may as well number the samples. */
     double tares = 0, all = 0;
     for (size_t row = 0; row < table->rows.count; row++) {
         tares += fmax(0, table_value(table, row, tare));
         all += fmax(0, table_value(table, row, gross));
     }
+    if (sieve_says_tare(empty))
+        return tares > 0;
+    /* Without a unit, a column may as well number the samples. */
     return ratio_in(table, tare) < MOST_TARE_RATIO && !sieve_values_named(empty) &&
            !sieve_is_cumulative(full) && sieve_values_named(full) <= SIEVE_RETAINED &&
            (sieve_basis_named(empty) == BASIS_MASS || 2 * tares > all);

@@ -52,13 +52,19 @@ static bool is_per_length(const Heading *heading)
     return found;
 }
 
+/* "dV/dlogD" */
+static bool is_derivative(const Heading *heading)
+{
+    const char *slash = strchr(heading->text, '/');
+    return *heading->text == 'd' && isupper((unsigned char)heading->text[1]) && slash &&
+           slash[1 + (slash[1] == ' ')] == 'd';
+}
+
 SieveValues sieve_density_named(const Heading *heading)
 {
     if (is_per_length(heading))
         return SIEVE_DENSITY;
-    const char *slash = strchr(heading->text, '/');
-    const bool derivative = *heading->text == 'd' && slash && slash[1 + (slash[1] == ' ')] == 'd';
-    return derivative || strstr(heading->unit, "/phi") ||
+    return is_derivative(heading) || strstr(heading->unit, "/phi") ||
                    heading_has(heading,
                                "densit*|densid*|dichte|verteilungsdichte|pdf|log|ln|lg|dlog*|dln*")
                ? SIEVE_LOG_DENSITY
@@ -102,7 +108,7 @@ ClassEdge sieve_edge_named(const Heading *heading)
 
 static bool has_amount_words(const Heading *heading)
 {
-    return sieve_is_weighed(heading) || is_per_length(heading) ||
+    return sieve_is_weighed(heading) || is_per_length(heading) || is_derivative(heading) ||
            heading_has(heading, PASSING_WORDS "|" COARSER_WORDS "|" RETAINED_WORDS "|" MASS_WORDS
                                               "|" CUMULATIVE_WORDS "|%|percent*");
 }
@@ -141,7 +147,7 @@ bool sieve_is_bookkeeping(const Heading *heading)
 bool sieve_is_limit(const Heading *heading)
 {
     return heading_has(heading, "spec|specs|specification*|specified|limit*|envelope|target|"
-                                "tolerance|required|min|minimum|max|maximum");
+                                "bound*|tolerance|required|min|minimum|max|maximum");
 }
 
 bool sieve_says_gross(const Heading *heading)

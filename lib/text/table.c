@@ -148,10 +148,9 @@ static void close_up_tabs(Table *table)
 }
 
 /* Where blanks or commas separate, a cell too few or too many shifts those after it. */
-static bool check_widths(const Page *page, const Table *table, Error *error)
+static bool check_widths(const Page *page, const Table *table, bool points, Error *error)
 {
     const size_t most = table->headings.count;
-    bool points = false;
     for (const TableRow *row = table->rows.items; row < table->rows.items + table->rows.count;
          row++) {
         const size_t count = row->cells.count;
@@ -171,12 +170,13 @@ static bool check_widths(const Page *page, const Table *table, Error *error)
         !*table->headings.items[most - 1].text)
         return FAIL(error,
                     "line %zu: commas seem to be both separators and decimal marks: save the table "
-                    "with semicolons or decimal points",
+                    "with semicolons or decimal points, or if its numbers are whole, give "
+                    "--decimal-mark point",
                     page->first + 1);
     return true;
 }
 
-static bool read_page(Page *page, const TableKind *kind, const char *repeat, Table *table,
+static bool read_page(Page *page, const TableKind *kind, const TableSource *source, Table *table,
                       Error *error)
 {
     if (!page_find_rows(page, kind, error))
@@ -185,11 +185,11 @@ static bool read_page(Page *page, const TableKind *kind, const char *repeat, Tab
     take_rows(page, kind, table);
     if (table->rows.count == 0)
         return FAIL(error, "holds no row of numbers");
-    if (repeat)
-        return table_unfold(table, repeat, error);
+    if (source->repeat)
+        return table_unfold(table, source->repeat, error);
     if (page->separator == '\t')
         close_up_tabs(table);
-    if (!check_widths(page, table, error))
+    if (!check_widths(page, table, source->mark == MARK_POINT, error))
         return false;
     if (table->total.line == 0 && ends_in_sums(table)) {
         table->total = table->rows.items[--table->rows.count];
@@ -211,7 +211,7 @@ bool table_parse(const TableSource *source, const TableKind *kind, Table *table,
         *LIST_APPEND(page.lines) =
             (Line){.whole = line, .text = comment ? comment : line, .comment = comment};
     }
-    const bool ok = read_page(&page, kind, source->repeat, table, error) &&
+    const bool ok = read_page(&page, kind, source, table, error) &&
                     table_settle_mark(table, source->mark, error);
     for (size_t i = 0; i < page.lines.count; i++)
         names_free(&page.lines.items[i].cells);

@@ -28,10 +28,17 @@ static bool sieve_is_sound(const char *text, Error *error)
 {
     SizeClasses masses;
     bool sound = true;
-    for (int kind = 0; kind < 2; kind++) {
-        const bool read = kind ? mixture_parse(text, &masses, error)
-                               : sieve_parse(&(TableSource){.text = text, .name = ""},
-                                             &(SieveChoices){0}, &masses, error);
+    static const SieveChoices CHOICES[] = {{0},
+                                           {.tare = "2", .total = 100},
+                                           {.values = SIEVE_DENSITY},
+                                           {.values = SIEVE_PERCENTILES},
+                                           {.values = SIEVE_GRAINS},
+                                           {.sample = "1"}};
+    for (size_t k = 0; k <= LENGTH(CHOICES); k++) {
+        const TableSource source = {
+            .text = text, .name = "", .repeat = k + 1 == LENGTH(CHOICES) ? "2" : NULL};
+        const bool read = k == LENGTH(CHOICES) ? mixture_parse(text, &masses, error)
+                                               : sieve_parse(&source, &CHOICES[k], &masses, error);
         for (size_t c = 0; read && c < masses.count; c++)
             sound &= masses.items[c].share > 0 && masses.items[c].lower > 0 &&
                      isfinite(masses.items[c].upper);

@@ -264,6 +264,48 @@ static void measurements_read_back(void **state)
     }
 }
 
+/* Each table has J = 0.01 +- 0.002, mu = 1 +- 0.1 and phi = 0.5 +- 0.02, or no error of mu. */
+static void errors_read_back(void **state)
+{
+    static const struct {
+        const char *text, *columns;
+        double mu_error;
+    } TABLES[] = {
+        {"J,mu,phi,J_error,mu_error,phi_error\n0.01,1,0.5,0.002,0.1,0.02\n", NULL, 0.1},
+        {"SD of phi;phi;sigma_mu;mu;Iv err;Iv\n0,02;0,5;0,1;1;0,002;0,01\n", NULL, 0.1},
+        {"J,mu,phi,J_se (%),mu_se (%),phi_se (%)\n0.01,1,0.5,20,10,4\n", NULL, 0.1},
+        {"J,mu,phi (%),J_se,mu_se,phi_se (%)\n0.01,1,50,20%,0.1,2\n", NULL, 0.1},
+        {"J,mu,phi (%),a,b,c\n0.01,1,50,0.002,0.1,2\n", "J_error=a,mu_error=5,phi_error=c", 0.1},
+        /* At 45 degrees, the tangent rises by 2 in a radian. */
+        {"J,mu (deg),phi,J_sd,mu_sd,phi_sd\n0.01,45,0.5,0.002,2.864788976,0.02\n", NULL, 0.1},
+        {"J,mu,mu_eff,phi,J_sd,mu_eff_sd,phi_sd\n0.01,0.4,1,0.5,0.002,0.1,0.02\n", "mu=3", 0.1},
+        {"J,mu,mu_eff,phi,J_sd,mu_sd,phi_sd\n0.01,0.4,1,0.5,0.002,0.1,0.02\n", "mu=3", NAN},
+        {"J,mu,phi,J_sd,mu_sd,phi_sd\n0.01,1,0.5,0.002,0.1,0.02\n", "mu_error=none", NAN}};
+    (void)state;
+    for (size_t i = 0; i < LENGTH(TABLES); i++) {
+        Table table;
+        Measurements measured = {0};
+        Error error;
+        if (!measurements_parse(&(TableSource){.text = TABLES[i].text, .name = "table"}, &table,
+                                &error) ||
+            !measurements_read(&table, &(MeasurementChoices){TABLES[i].columns, NAN}, &measured,
+                               &error))
+            fail_msg("%s in\n%s", error.message, TABLES[i].text);
+        assert_int_equal(measured.points.count, 1);
+        for (size_t k = 0; k < measured.points.count; k++) {
+            const Point *point = &measured.points.items[k];
+            assert_near(point->J_error, 0.002, 1e-12);
+            assert_near(point->phi_error, 0.02, 1e-12);
+            if (isnan(TABLES[i].mu_error))
+                assert_true(isnan(point->mu_error));
+            else
+                assert_near(point->mu_error, TABLES[i].mu_error, 1e-9);
+        }
+        free(measured.points.items);
+        table_free(&table);
+    }
+}
+
 static void packings_read_back(void **state)
 {
     static const char *const AXES[][3] = {{"x", "y", "z"},
@@ -315,6 +357,7 @@ int main(void)
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     const struct CMUnitTest tests[] = {cmocka_unit_test_prestate(sieve_curves_read_back, random),
                                        cmocka_unit_test_prestate(measurements_read_back, random),
+                                       cmocka_unit_test(errors_read_back),
                                        cmocka_unit_test_prestate(packings_read_back, random)};
     const int failed = cmocka_run_group_tests(tests, NULL, NULL);
     gsl_rng_free(random);
