@@ -237,6 +237,8 @@ sieve-ags4.ags|0.6702
 END
     # The laser states its own median, 400 um.
     near "$(quantiles sieve-laser-two-headers.csv | cut -d ' ' -f 2)" 0.4 5e-4
+    sed '2s/,302,/,lost,/' sieve-laser-two-headers.csv >spoilt
+    stops 1 "'lost' is not a size" rheofit --predict --sieve spoilt
 }
 
 # becomes_sand TABLE OPTIONS [OPTION...]: it is refused with this advice, and then read right.

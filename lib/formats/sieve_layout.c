@@ -211,62 +211,14 @@ static bool choose_amounts(const Table *table, const SieveChoices *choices, Colu
     return true;
 }
 
-/* How many sizes stand in each row, `step` columns apart; 0 unless they always rise or fall. */
-static size_t count_along_rows(const Table *table, int size, int step)
-{
-    size_t most = 0, rises = 0, falls = 0;
-    for (size_t row = 0; row < table->rows.count; row++) {
-        Label label, before = {0};
-        size_t count = 0;
-        for (int k = size; label_parse(table_cell(table, row, k), &label); k += step) {
-            rises += count > 0 && label.value >= before.value;
-            falls += count++ > 0 && label.value <= before.value;
-            before = label;
-        }
-        most = count > most ? count : most;
-    }
-    return rises == 0 || falls == 0 ? most : 0;
-}
-
-/* True if the sizes of a column go on at the top of another. */
-static bool continues_in(const Table *table, int size, int next)
-{
-    Label first, last, on;
-    return label_parse(table_cell(table, 0, size), &first) &&
-           label_parse(table_cell(table, table->rows.count - 1, size), &last) &&
-           label_parse(table_cell(table, 0, next), &on) &&
-           (last.value - first.value) * (on.value - last.value) > 0;
-}
-
-/* An export may put size, value, size, value along a row, and a report may print one curve in
- * several blocks side by side. */
-static bool check_unfolded(const Table *table, int size, Error *error)
-{
-    const int named = (int)table_named_width(table);
-    int first = size, next = size + 1;
-    while (next < named &&
-           strcmp(heading_of(table, next)->text, heading_of(table, size)->text) != 0)
-        next++;
-    if (next == named && size == named - 1 && size > 0)
-        next += size - --first;
-    if (next < named && size > 0 &&
-        strcmp(heading_of(table, size - 1)->text, heading_of(table, next - 1)->text) == 0)
-        first--;
-    const size_t count =
-        size < named && next > size + 1 ? count_along_rows(table, size, next - size) : 0;
-    return count < 2 || (count < 4 && !(next < named && continues_in(table, size, next))) ||
-           FAIL(error,
-                "the sizes of %s go on in column %d: if the columns repeat along each row, give "
-                "--table-repeat %d, or else --sieve-sizes",
-                table_column(table, size).text, next + 1, first + 1);
-}
-
 static bool choose_for_grains(const Table *table, const SieveChoices *choices, Columns *columns,
                               Error *error)
 {
     if (choices->column || choices->tare)
         return FAIL_USAGE(error, "a list of grains has only sizes: name them with --sieve-sizes");
     const int rank = sieve_size_rank(heading_of(table, columns->size));
+    if (rank == 0 && table->header_line && !choices->sizes)
+        return FAIL(error, "has no column of sizes: name it with --sieve-sizes");
     int rivals = 0;
     for (int k = 0; k < width_of(table) && !choices->sizes && rank > 0; k++)
         rivals += sieve_size_rank(heading_of(table, k)) == rank;
@@ -282,7 +234,7 @@ static bool choose_for_curve(const Table *table, const SieveChoices *choices, Co
                              Error *error)
 {
     Weighing weighing;
-    if (!choices->sizes && !check_unfolded(table, columns->size, error))
+    if (!choices->sizes && !sample_check_unfolded(table, columns->size, error))
         return false;
     columns->other_size = find_other_end(table, columns->size);
     columns->names = find_names(table, columns);

@@ -72,6 +72,8 @@ bool percentiles_find_in_row(const Table *table, const SieveChoices *choices, Sa
     for (int k = 0; k < (int)table->headings.count; k++) {
         const Heading *heading = &table->headings.items[k];
         double metres = 0, first_metres = 0;
+        if (is_percentile(heading->text) && cell_is_missing(table_cell(table, row, k)))
+            table_warn(table, "line %zu has no value in %s", line, table_column(table, k).text);
         /* A table may give its percentiles twice, as in mm and in phi. */
         if (!is_percentile(heading->text) || cell_is_missing(table_cell(table, row, k)) ||
             (sample->size && (sieve_scale_named(heading, &metres) !=

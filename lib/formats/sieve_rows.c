@@ -1,4 +1,5 @@
-/* Finds a sample in a table that has the sizes along its top, and a row for each sample. */
+/* Finds a sample in a table that has the sizes along its top or its rows, and a row for each
+ * sample. */
 #include "formats/sieve_stack.h"
 
 #include <math.h>
@@ -72,12 +73,14 @@ static Top find_top(const Table *table)
     Top top = {table, 0, 0, &NO_HEADING};
     while (top.first < width && !cell_is_size(table_cell(table, 0, top.first)))
         top.first++;
+    while (top.first > 0 && top.first < width && !*table->headings.items[top.first].text)
+        top.first--;
     bool spans = top.first > 0 && top.first < width;
     const Heading *over = spans ? &table->headings.items[top.first] : &NO_HEADING;
     Order across = {0};
     for (int k = top.first; spans && k < width; k++) {
         const char *heading = table->headings.items[k].text, *cell = table_cell(table, 0, k);
-        if (cell_is_size(cell)) {
+        if (cell_is_size(cell) || (!*heading && k == top.end && table_is_numeric(table, k))) {
             spans = !*heading || strcmp(heading, over->text) == 0;
             order_offer(&across, cell);
             top.end = k + 1;
@@ -165,6 +168,7 @@ bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample 
     const Top top = find_top(table);
     const size_t from = top.end > 0;
     size_t row, tare = 0;
+    sample->lists_edges = top.over != &NO_HEADING;
     sample->tare = tare_is_in_table(choices->tare) ? &NO_HEADING : NULL;
     if ((sample->tare && !choose_row(table, choices->tare, from, &tare, error)) ||
         !sample_choose_row(table, choices, from, &row, error))
@@ -175,7 +179,8 @@ bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample 
     const size_t line = table->rows.items[row].line;
     int *used = memory_new(table->headings.count, sizeof *used);
     for (int k = 0; k < (int)table->headings.count; k++)
-        if (cell_is_size(top_cell(&top, k))) {
+        if (cell_is_size(top_cell(&top, k)) ||
+            (sample->lists_edges && k >= top.first && k < top.end)) {
             used[sample->cells.count] = k;
             *LIST_APPEND(sample->cells) = (SieveCells){top_cell(&top, k), table_cell(table, row, k),
                                                        "", table_cell(table, tare, k), line};
@@ -184,9 +189,58 @@ bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample 
     sample->unused = table_unused(table, used, sample->cells.count);
     free(used);
     sample->size = sample->amount = top.over;
-    sample->lists_edges = top.over != &NO_HEADING;
     snprintf(sample->sizes.text, sizeof sample->sizes.text, "line %zu",
              from ? table->rows.items[0].line : table->header_line);
     snprintf(sample->amounts.text, sizeof sample->amounts.text, "line %zu", line);
     return true;
+}
+
+/* How many sizes stand in each row, `step` columns apart; 0 unless they always rise or fall. */
+static size_t count_along_rows(const Table *table, int size, int step)
+{
+    size_t most = 0, rises = 0, falls = 0;
+    for (size_t row = 0; row < table->rows.count; row++) {
+        Label label, before = {0};
+        size_t count = 0;
+        for (int k = size; label_parse(table_cell(table, row, k), &label); k += step) {
+            rises += count > 0 && label.value >= before.value;
+            falls += count++ > 0 && label.value <= before.value;
+            before = label;
+        }
+        most = count > most ? count : most;
+    }
+    return rises == 0 || falls == 0 ? most : 0;
+}
+
+/* True if the sizes of a column go on at the top of another. */
+static bool continues_in(const Table *table, int size, int next)
+{
+    Label first, last, on;
+    return label_parse(table_cell(table, 0, size), &first) &&
+           label_parse(table_cell(table, table->rows.count - 1, size), &last) &&
+           label_parse(table_cell(table, 0, next), &on) &&
+           (last.value - first.value) * (on.value - last.value) > 0;
+}
+
+/* An export may put size, value, size, value along a row, and a report may print one curve in
+ * several blocks side by side. */
+bool sample_check_unfolded(const Table *table, int size, Error *error)
+{
+    const int named = (int)table_named_width(table);
+    int first = size, next = size + 1;
+    while (next < named &&
+           strcmp(table->headings.items[next].text, table->headings.items[size].text) != 0)
+        next++;
+    if (next == named && size == named - 1 && size > 0)
+        next += size - --first;
+    if (next < named && size > 0 &&
+        strcmp(table->headings.items[size - 1].text, table->headings.items[next - 1].text) == 0)
+        first--;
+    const size_t count =
+        size < named && next > size + 1 ? count_along_rows(table, size, next - size) : 0;
+    return count < 2 || (count < 4 && !(next < named && continues_in(table, size, next))) ||
+           FAIL(error,
+                "the sizes of %s go on in column %d: if the columns repeat along each row, give "
+                "--table-repeat %d, or else --sieve-sizes",
+                table_column(table, size).text, next + 1, first + 1);
 }

@@ -74,6 +74,9 @@ bool sample_stands_in_row(const Table *table);
 bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
                         Error *error);
 
+/* Fails if the sizes of this column go on along the rows. */
+bool sample_check_unfolded(const Table *table, int size, Error *error);
+
 /* The row that the user chose among those from `from`, or else the first. */
 bool sample_choose_row(const Table *table, const SieveChoices *choices, size_t from, size_t *row,
                        Error *error);
@@ -134,9 +137,6 @@ bool stack_read(const Sample *sample, const SieveChoices *choices, Stack *stack,
 /* Ends a message about a table that may be no curve at all. */
 #define IF_GRAINS "if each row is one grain, give --sieve-values grains"
 
-/* True for about 1 or 100. */
-bool sieve_is_whole(double value);
-
 /* sieve_tare.c */
 
 typedef struct {
@@ -177,5 +177,15 @@ bool stack_is_even(const Stack *stack);
 /* `whole` is the amount of the whole sample. */
 bool grading_of_curve(const Stack *stack, SieveValues values, double whole, Grading *grading,
                       Error *error);
+
+/* sieve_values.c */
+
+/* True for about 1 or 100. */
+bool sieve_is_whole(double value);
+bool sieve_is_curve(SieveValues values);
+
+/* Fills in the values and the edge that the user left open, and makes the classes. */
+bool stack_grade(const Sample *sample, Stack *stack, SieveChoices *settled, Grading *grading,
+                 Error *error);
 
 #endif
