@@ -3,7 +3,7 @@
 #include "text/text.h"
 
 #include <ctype.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define SIZE_WORDS                                                                                 \
@@ -36,19 +36,21 @@ bool sieve_is_per_cent(const Heading *heading)
 static bool is_per_length(const Heading *heading)
 {
     static const char *const LENGTHS[] = {"mm", "cm", "um", "\u00B5m", "\u03BCm", "micron", "m"};
-    static const char *const AROUND[][2] = {{"1/", ""},   {"%/", ""},   {"% / ", ""},
-                                            {"per ", ""}, {"per_", ""}, {"", "-1"},
-                                            {"", "^-1"},  {"", "^{-1"}, {"", "\u207B\u00B9"}};
-    const char *slash = strchr(heading->unit, '/');
+    const char *text = heading->text, *slash = strchr(heading->unit, '/');
     bool found = slash && unit_in_metres(slash + 1 + (slash[1] == ' '), &(double){0});
-    for (size_t i = 0; i < LENGTH(LENGTHS) * LENGTH(AROUND); i++) {
-        char form[24];
-        const char *const *around = AROUND[i / LENGTH(LENGTHS)];
-        snprintf(form, sizeof form, "%s%s%s", around[0], LENGTHS[i % LENGTH(LENGTHS)], around[1]);
-        const char *at = strstr(heading->text, form);
-        found |= at && !isalnum((unsigned char)at[strlen(form)]) &&
-                 (at == heading->text || !isalnum((unsigned char)at[-1]));
-    }
+    for (size_t i = 0; i < LENGTH(LENGTHS); i++)
+        for (const char *at = text; (at = strstr(at, LENGTHS[i])); at++) {
+            const char *after = at + strlen(LENGTHS[i]);
+            if (isalpha((unsigned char)*after) || (at > text && isalpha((unsigned char)at[-1])))
+                continue;
+            char *before = memory_text(" %.*s", (int)(at - text), text);
+            found |= text_ends_with(before, " 1/") || text_ends_with(before, "%/") ||
+                     text_ends_with(before, " per ") || text_ends_with(before, "_per_");
+            free(before);
+            after += strspn(after, "^{");
+            found |= (strncmp(after, "-1", 2) == 0 && (!after[2] || strchr(")]}", after[2]))) ||
+                     strstr(after, "\u207B\u00B9") == after;
+        }
     return found;
 }
 

@@ -43,16 +43,12 @@ static Names split_at_gaps(const char *text, bool brackets)
     return cells;
 }
 
-/* Bit k of `cuts` ends a name after word k. */
-static Names join_words(const Names *words, unsigned cuts)
+static char *join_words(const Names *words, size_t start, size_t end)
 {
-    Names names = {0};
-    for (size_t k = 0; k < words->count; k++)
-        if (k == 0 || cuts >> (k - 1) & 1)
-            *LIST_APPEND(names) = memory_text("%s", words->items[k]);
-        else
-            memory_append_text(&names.items[names.count - 1], " %s", words->items[k]);
-    return names;
+    char *name = memory_text("%s", words->items[start]);
+    for (size_t k = start + 1; k < end; k++)
+        memory_append_text(&name, " %s", words->items[k]);
+    return name;
 }
 
 /* "Sieve size Mass retained": the only way to make a known name for each column, if there is one.
@@ -60,20 +56,23 @@ static Names join_words(const Names *words, unsigned cuts)
 static Names split_by_meaning(const char *text, size_t width, const TableKind *kind)
 {
     Names words = cells_split(text, ' '), found = {0};
-    size_t ways = 0;
-    const unsigned end =
-        words.count > width && words.count <= MOST_WORDS ? 1U << (words.count - 1) : 0;
-    for (unsigned cuts = 0; cuts < end && ways < 2; cuts++) {
-        if ((size_t)__builtin_popcount(cuts) + 1 != width)
-            continue;
-        Names names = join_words(&words, cuts);
-        if (count_known(kind, &names, 0) == width && ways++ == 0)
-            found = names;
-        else
-            names_free(&names);
-    }
-    if (ways > 1)
-        names_free(&found);
+    const size_t count = words.count > width && words.count <= MOST_WORDS ? words.count : 0;
+    /* [k][n]: the ways to make n names of the words from k on, and where the first name ends. */
+    size_t ways[MOST_WORDS + 1][MOST_WORDS + 1] = {0}, ends[MOST_WORDS + 1][MOST_WORDS + 1] = {0};
+    ways[count][0] = 1;
+    for (size_t start = count; start-- > 0;)
+        for (size_t end = start + 1; end <= count; end++) {
+            char *name = join_words(&words, start, end);
+            const bool known = is_known(kind, name);
+            free(name);
+            for (size_t n = 1; known && n <= width; n++) {
+                ways[start][n] += ways[end][n - 1];
+                ends[start][n] = ways[end][n - 1] > 0 ? end : ends[start][n];
+            }
+        }
+    for (size_t start = 0, n = width; start < count && ways[0][width] == 1;
+         start = ends[start][n--])
+        *LIST_APPEND(found) = join_words(&words, start, ends[start][n]);
     names_free(&words);
     return found;
 }
