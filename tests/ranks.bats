@@ -62,6 +62,30 @@ same_on() {
     [ "$(calc "$(bedcat --table grains --step 30 alone.h5 | column x | head -1) > 3.5")" = 1 ]
 }
 
+# Blocks are about 14 cells wide here, so the widest grains have partners beyond the next block.
+@test "grains of wide sizes take their contacts from rank to rank" {
+    wide_bed -o bed.h5
+    same_on 18 bed.h5 --bed-height 0 --wall-speed 0.18 --viscosity 0.2 --gravity 1e-4 --fix-below 0 \
+        --steps 200 --sample-every 100
+    paste <(bedcat --table grains --step 0 alone.h5 | column x) <(bedcat --table grains --step 200 alone.h5 | column x) >places
+    [ "$(awk 'int($1 / 18) != int($2 / 18)' places | wc -l)" -gt 10 ]
+}
+
+# Boxes of 64 x 16 cells, as on 7,680 ranks: two layers in the bed, and one at its surface.
+@test "in the paper's decomposition a rank sends under 100 messages in a step, as the plan says" {
+    bedgen -q --case mono --lx 64 --ly 96 --height 110 | bedcat --table grains |
+        awk 'NR > 1 && $5 < 72 { for (i = 0; i < 3; i++) print $3 + 64 * i, $4, $5, $6 }' |
+        placed_bed --case mono --lx 192 --ly 96 -o bed.h5
+    local options=(bed.h5 --lz 112 --bed-height 0 --viscosity 0.15 --gravity 6e-6 --steps 24 --sample-every 24)
+    couette -q "${options[@]}" --dry-run --ranks 54 >plan 2>/dev/null
+    grep -q '^ranks .*(3 x 6 x 3)' plan
+    same_on 54 "${options[@]}" --timing
+    [ "$(calc "$(value messages <log) < 100")" = 1 ]
+    near "$(value messages <log)" "$(value messages <plan)" 10
+    bytes() { sed -n 's/^messages.* with \([0-9]*\) bytes.*/\1/p' "$1"; }
+    near "$(bytes log)" "$(bytes plan)" "0.1 * $(bytes plan)"
+}
+
 @test "a run without grains" {
     bedgen -q --count 0 --lx 17 --ly 13 -o bed.h5
     same_on "3 4" bed.h5 --lz 21 --bed-height 5 --viscosity 0.1 --steps 40 --sample-every 20 --checkpoint end.h5

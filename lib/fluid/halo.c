@@ -107,9 +107,9 @@ int halo_slabs(int planes)
 int halo_slab_start(int planes, int slab)
 {
     const int slabs = halo_slabs(planes), first = planes / HALO_MOST_SLABS;
-    return slab == 0       ? 0
-           : slab == slabs ? planes
-                           : first + (planes - first) * (slab - 1) / (slabs - 1);
+    if (slab <= 0)
+        return 0;
+    return slab >= slabs ? planes : first + (planes - first) * (slab - 1) / (slabs - 1);
 }
 
 /* An upright edge is too small to be cut into slabs. */
