@@ -153,8 +153,11 @@ two_laws() {
         near "$(jq .coefficients.K_n.without_misfit warned.out)" 1 1e-4
     done
     rheofit bed.fit --format sedfoam 2>/dev/null | grep -q '^// Caveat: phi(J) does not fit'
+    # Without its creep term, the law misses a creeping bed everywhere.
+    rheofit --predict --law paper-mono --format tsv >creep.tsv
+    warns 'mu\(J\) does not fit' rheofit --j-min 0 creep.tsv
     two_laws 1 1 | rheofit >right 2>&1
-    rheofit --predict --law paper-mono --format tsv | rheofit >>right 2>&1
+    rheofit creep.tsv >>right 2>&1
     run ! grep 'does not fit' right
 }
 

@@ -101,7 +101,7 @@ yield_table() {
 
 @test "a pool names what its runs differ in, from profiles and from fits, and knows a copy" {
     # brief NAME BED OPTIONS...
-    brief() { couette -q "$2" --pace 4 --time 6 --sample-every 20 "${@:3}" | profile -q -o "$1.p" 2>/dev/null; }
+    brief() { couette -q "$2" --pace 4 --time 25 --sample-every 20 "${@:3}" | profile -q -o "$1.p" 2>/dev/null; }
     rheofit --pool sand-?.h5 >seeds 2>&1
     run ! grep 'differ in' seeds
     bedgen -q --case demo --lx 32 --ly 28 --height 6d --gap 2.4d --seed 1 -o bed

@@ -31,7 +31,7 @@ enum { FEWEST_LEFT_OUT = 3, SPARE_POINTS = 3, COARSE_STEPS = 8 };
 #define ONE_SIDED 0.998 /* a confidence */
 #define HANDICAP 4.0    /* a factor in the variance */
 
-/* Beside the errors of depths: each point of a stretch adds this many times the rest's variance. */
+/* Of two variances, where a misfit has other evidence too. */
 #define LEAST_RATIO 4.0
 
 /* Residuals with this many times the variance of their noise are a curve of their own. */
@@ -155,10 +155,15 @@ static bool is_systematic(const Trial *trial, const Stretch *stretch)
            trial->whole.squares - stretch->rest.squares > 2 * out * noise;
 }
 
+/* Weighted points are independent, so for them it is enough that they exceed their errors, and that
+ * neighbours are clearly correlated: by chance that is 0 ± 1/√n (Durbin and Watson). */
 static bool has_smooth_residuals(const Trial *trial)
 {
     const Stretch all = {0, trial->curve.count, trial->whole, 0, 0};
-    return trial->whole.squares / (double)all.end > SMOOTH * roughness(&trial->curve, &all, true);
+    const double n = (double)all.end, variance = trial->whole.squares / n;
+    const double noise = roughness(&trial->curve, &all, true);
+    return variance > SMOOTH * noise || (trial->curve.weighted && variance > LEAST_RATIO &&
+                                         1 - noise / variance > STANDARD_ERRORS / sqrt(n));
 }
 
 /* Errors that were not used as weights are those of depths, and the whole stretch may share one. */
@@ -210,7 +215,8 @@ static Stretch find_culprit(const Trial *trial)
     try_stretch(trial, n - n / 2, n, &half);
     if (trial->curve.form != FORM_PHI)
         try_stretch(trial, 0, n / 2, &half);
-    return is_large(trial, &half) ? half : none;
+    return isfinite(half.cost) && fabs(excess_of(&trial->curve, &half)) > LEAST_EXCESS ? half
+                                                                                       : none;
 }
 
 static int by_J(const void *a, const void *b)

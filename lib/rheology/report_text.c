@@ -124,12 +124,13 @@ static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
                         bed->findings.shields_high, bed->estimates[PHI_M].value);
         return;
     }
-    fprintf(out, "  %zu points in the flow range, J = %g to %g", bed->flow_count, fits->J_min,
-            fits->J_max);
+    fprintf(out, "  %zu point%s in the flow range, J = %g to %g", bed->flow_count,
+            bed->flow_count == 1 ? "" : "s", fits->J_min, fits->J_max);
     if (bed->creep_count > 0)
         fprintf(out, "; %zu more in the full range, from %g", bed->creep_count, fits->J_creep_min);
     if (bed->findings.noisy_points > 0)
-        fprintf(out, "\n  %.0f of them are noisy", bed->findings.noisy_points);
+        fprintf(out, "\n  %.0f of them %s noisy", bed->findings.noisy_points,
+                bed->findings.noisy_points == 1 ? "is" : "are");
     fputs("\n\n", out);
     print_estimates(out, fits, bed);
     print_scores(out, fits, bed);
@@ -138,9 +139,13 @@ static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
 static void print_prediction(FILE *out, const FitSet *fits, const BedFit *bed)
 {
     const PublishedLaw *law = fit_set_predicting_law(fits);
-    fprintf(out, "Predicted by %s\n", law ? law->label : "a published law");
-    if (law && *law->citation)
-        fprintf(out, "  %s\n", law->citation);
+    fputs("Predicted by ", out);
+    put_name(out, 0, law ? law->label : "a published law");
+    if (law && *law->citation) {
+        fputs("\n  ", out);
+        put_name(out, 0, law->citation);
+    }
+    fputc('\n', out);
     if (bed->caveat)
         print_paragraph(out, "%s", bed->caveat);
     fputc('\n', out);

@@ -14,12 +14,15 @@
 void print_paragraph(FILE *out, const char *format, ...)
 {
     enum { WIDTH = 76 };
-    char text[1000];
+    char *text = NULL;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
+    const bool made = vasprintf(&text, format, arguments) >= 0;
     va_end(arguments);
+    if (!made)
+        return;
     char *printable = printable_text(text);
+    free(text);
     for (const char *line = printable; *line;) {
         const char *blank = strlen(line) > WIDTH ? memrchr(line, ' ', WIDTH + 1) : NULL;
         const size_t length = blank ? (size_t)(blank - line) : strlen(line);

@@ -2,6 +2,7 @@
  * apart. */
 #include "store/fit_file.h"
 
+#include "base/print.h"
 #include "store/netcdf.h"
 #include "text/text.h"
 
@@ -221,15 +222,17 @@ static void walk_item(const Walk *walk, const Item *item)
 static void walk_texts(const Walk *walk, NetcdfVariable netcdf, void *records, size_t count,
                        size_t size, size_t offset)
 {
-    const char **texts = memory_new(count + 1, sizeof *texts);
+    char **texts = memory_new(count + 1, sizeof *texts);
     for (size_t i = 0; i < count; i++) {
         char **member = (char **)((char *)records + i * size + offset);
         if (walk->reading)
             *member = netcdf_get_text(walk->file, netcdf.name, i);
-        texts[i] = *member ? *member : "";
+        texts[i] = printable_text(*member ? *member : ""); /* HDF5 calls it UTF-8 */
     }
     if (!walk->reading)
-        netcdf_put_texts(walk->file, &netcdf, texts, count);
+        netcdf_put_texts(walk->file, &netcdf, (const char *const *)texts, count);
+    for (size_t i = 0; i < count; i++)
+        free(texts[i]);
     free(texts);
 }
 

@@ -385,7 +385,7 @@ static BedFit fit_run(const SyntheticRun *run, size_t resamples)
 static void bootstrap_intervals_cover(void **state)
 {
     (void)state;
-    const long runs = trials_or(40);
+    const long runs = trials_or(200) / 5; /* each takes hundreds of fits */
     const size_t resamples = trials_or(0) ? fit_default_settings().resamples : 50;
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
     SyntheticRun run;
