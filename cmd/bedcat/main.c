@@ -1,7 +1,7 @@
 /* bedcat: prints any of shearbed's files as text. */
 #include "base/print.h"
 #include "formats/export.h"
-#include "rheology/report.h"
+#include "report/report.h"
 #include "setup/laboratory.h"
 #include "store/checkpoint.h"
 #include "store/fit_file.h"

@@ -1,6 +1,6 @@
 /* rheofit: fits or predicts the friction law. */
 #include "inputs.h"
-#include "rheology/report.h"
+#include "report/report.h"
 #include "store/fit_file.h"
 #include "text/text.h"
 

@@ -3,7 +3,7 @@
 #include "analysis/steadiness.h"
 #include "base/input.h"
 #include "inputs.h"
-#include "rheology/report_words.h"
+#include "report/words.h"
 #include "rheology/transport.h"
 
 #include <gsl/gsl_sort.h>

@@ -1,7 +1,7 @@
 #include "analysis/steadiness.h"
 #include "base/number.h"
 #include "base/print.h"
-#include "rheology/report.h"
+#include "report/report.h"
 #include "rheology/transport.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "rheology/report_words.h"
+#include "report/words.h"
 
 #include "analysis/rheometry.h"
 #include "analysis/steadiness.h"

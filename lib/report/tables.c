@@ -1,6 +1,6 @@
 #include "base/number.h"
 #include "base/print.h"
-#include "rheology/report.h"
+#include "report/report.h"
 #include "rheology/transport.h"
 
 #include <math.h>

@@ -5,9 +5,9 @@
  *
  * So its a_mu is tied to K_n = Bphi². phi is kept exact, and the other three are fitted anew. */
 #include "base/print.h"
+#include "report/report.h"
+#include "report/words.h"
 #include "rheology/fit_stage.h"
-#include "rheology/report.h"
-#include "rheology/report_words.h"
 
 #include <math.h>
 #include <stdlib.h>

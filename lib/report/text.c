@@ -1,6 +1,6 @@
 #include "base/print.h"
-#include "rheology/report.h"
-#include "rheology/report_words.h"
+#include "report/report.h"
+#include "report/words.h"
 #include "rheology/transport.h"
 
 #include <math.h>

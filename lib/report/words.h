@@ -1,6 +1,6 @@
 /* A fit's findings in plain sentences. */
-#ifndef SHEARBED_RHEOLOGY_REPORT_WORDS_H
-#define SHEARBED_RHEOLOGY_REPORT_WORDS_H
+#ifndef SHEARBED_REPORT_WORDS_H
+#define SHEARBED_REPORT_WORDS_H
 
 #include "rheology/fit_set.h"
 

@@ -1,6 +1,6 @@
 /* A set of fits as text. */
-#ifndef SHEARBED_RHEOLOGY_REPORT_H
-#define SHEARBED_RHEOLOGY_REPORT_H
+#ifndef SHEARBED_REPORT_REPORT_H
+#define SHEARBED_REPORT_REPORT_H
 
 #include "rheology/fit_set.h"
 
