@@ -156,23 +156,25 @@ static inline void kick_grain(Grain *grain, Kick kick)
  * margin. */
 static bool move_grains(Dem *dem)
 {
-    const double longest_move = dem->speed_limit * dem->dt, margin = dem->skin / 2;
+    const double dt = dem->dt, longest_move = dem->speed_limit * dt, margin = dem->skin / 2;
     const double lz = dem->pairs.model.lz;
+    Grain *restrict grains = dem->grains;
+    Body *restrict bodies = dem->pairs.bodies.items;
     bool outdated = false;
-    for (size_t i = 0; i < dem->count; i++) {
+    for (size_t i = 0, count = dem->count; i < count; i++) {
         if (dem->roles[i] == GRAIN_BYSTANDER)
             continue;
-        Grain *grain = &dem->grains[i];
+        Grain *grain = &grains[i];
         if (!grain->fixed) {
             kick_grain(grain, dem->kicks[i]);
-            const Vec3 move = vec3_scale(dem->dt, grain->velocity);
+            const Vec3 move = vec3_scale(dt, grain->velocity);
             const Vec3 moved = vec3_add(grain->position, move);
             if (vec3_dot(move, move) <= longest_move * longest_move && moved.z > 0 && moved.z < lz)
                 grain->position = moved;
             else
                 halt(dem, grain);
         }
-        body_follow(&dem->pairs.bodies.items[i], grain);
+        body_follow(&bodies[i], grain);
         const Vec3 strayed = vec3_sub(grain->position, dem->listed_at[i]);
         outdated |= vec3_dot(strayed, strayed) > margin * margin;
     }
@@ -184,17 +186,21 @@ static void total_forces(Dem *dem)
 {
     const GrainModel *model = &dem->pairs.model;
     const double reduced_gravity = (model->density_ratio - 1) * model->gravity;
-    for (size_t i = 0; i < dem->count; i++) {
+    const double gradient = dem->pressure_gradient;
+    Grain *restrict grains = dem->grains;
+    const Body *restrict bodies = dem->pairs.bodies.items;
+    for (size_t i = 0, count = dem->count; i < count; i++) {
         if (dem->roles[i] != GRAIN_OWNED)
             continue;
-        Grain *grain = &dem->grains[i];
-        const Body *body = &dem->pairs.bodies.items[i];
-        grain->force = vec3_add(grain->fluid_force, vec4_head(body->force));
-        grain->torque = vec3_add(grain->fluid_torque, vec4_head(body->torque));
-        if (dem->pressure_gradient != 0)
-            grain->force.x += dem->pressure_gradient * sphere_volume(grain->diameter);
+        Grain *grain = &grains[i];
+        const double volume = sphere_volume(grain->diameter);
+        Vec3 force = vec3_add(grain->fluid_force, vec4_head(bodies[i].force));
+        if (gradient != 0)
+            force.x += gradient * volume;
         if (!grain->fixed)
-            grain->force.z -= reduced_gravity * sphere_volume(grain->diameter);
+            force.z -= reduced_gravity * volume;
+        grain->force = force;
+        grain->torque = vec3_add(grain->fluid_torque, vec4_head(bodies[i].torque));
     }
 }
 
