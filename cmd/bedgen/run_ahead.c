@@ -1,5 +1,6 @@
 #include "run_ahead.h"
 
+#include "coupling/simulation.h"
 #include "packing/planes.h"
 #include "setup/laboratory.h"
 

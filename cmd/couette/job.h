@@ -3,6 +3,7 @@
 #define SHEARBED_COUETTE_JOB_H
 
 #include "base/claim.h"
+#include "coupling/simulation.h"
 #include "options/settings.h"
 #include "setup/warnings.h"
 #include "store/run_mark.h"

@@ -4,7 +4,7 @@
 #define SHEARBED_ANALYSIS_PROFILES_H
 
 #include "analysis/quantities.h"
-#include "coupling/scales.h"
+#include "base/scales.h"
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -2,7 +2,8 @@
 #ifndef SHEARBED_ANALYSIS_SAMPLE_SOURCE_H
 #define SHEARBED_ANALYSIS_SAMPLE_SOURCE_H
 
-#include "coupling/parameters.h"
+#include "experiment/parameters.h"
+#include "experiment/sample.h"
 #include "packing/packing.h"
 
 typedef struct {

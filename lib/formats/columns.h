@@ -3,7 +3,7 @@
 #define SHEARBED_FORMATS_COLUMNS_H
 
 #include "base/memory.h"
-#include "coupling/scales.h"
+#include "base/scales.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef SHEARBED_RHEOLOGY_CONDITIONS_H
 #define SHEARBED_RHEOLOGY_CONDITIONS_H
 
-#include "coupling/parameters.h"
+#include "experiment/parameters.h"
 
 enum { MOST_PARAMETERS = 64 };
 

@@ -3,7 +3,7 @@
 #ifndef SHEARBED_SETUP_INHERITANCE_H
 #define SHEARBED_SETUP_INHERITANCE_H
 
-#include "coupling/parameters.h"
+#include "experiment/parameters.h"
 #include "options/settings.h"
 
 /* At another pace, an inherited count of steps lasts as long as it did. */

@@ -2,7 +2,7 @@
 #ifndef SHEARBED_SETUP_LABORATORY_H
 #define SHEARBED_SETUP_LABORATORY_H
 
-#include "coupling/parameters.h"
+#include "experiment/parameters.h"
 #include "options/settings.h"
 
 /* What the paper keeps the same from bed to bed. NaN where a lattice value takes its place. */

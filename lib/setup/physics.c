@@ -1,7 +1,7 @@
 #include "setup/physics.h"
 
 #include "base/number.h"
-#include "coupling/forcing.h"
+#include "experiment/clear_flow.h"
 #include "grains/dem.h"
 #include "setup/laboratory.h"
 

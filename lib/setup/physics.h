@@ -2,7 +2,7 @@
 #ifndef SHEARBED_SETUP_PHYSICS_H
 #define SHEARBED_SETUP_PHYSICS_H
 
-#include "coupling/parameters.h"
+#include "experiment/parameters.h"
 #include "options/settings.h"
 #include "packing/packing.h"
 

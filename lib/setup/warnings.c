@@ -1,7 +1,8 @@
 #include "setup/warnings.h"
 
 #include "base/number.h"
-#include "coupling/forcing.h"
+#include "coupling/simulation.h"
+#include "experiment/clear_flow.h"
 #include "grains/dem.h"
 #include "grains/laws.h"
 #include "packing/planes.h"

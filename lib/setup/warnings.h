@@ -2,7 +2,8 @@
 #ifndef SHEARBED_SETUP_WARNINGS_H
 #define SHEARBED_SETUP_WARNINGS_H
 
-#include "coupling/parameters.h"
+#include "experiment/parameters.h"
+#include "experiment/sample.h"
 #include "packing/packing.h"
 
 /* Which warnings have been given, since each is given once. */

@@ -2,6 +2,7 @@
 #ifndef SHEARBED_STORE_CHECKPOINT_H
 #define SHEARBED_STORE_CHECKPOINT_H
 
+#include "coupling/simulation.h"
 #include "store/run_mark.h"
 #include "store/run_names.h"
 

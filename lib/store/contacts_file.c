@@ -1,6 +1,6 @@
 #include "store/contacts_file.h"
 
-#include "coupling/forcing.h"
+#include "experiment/clear_flow.h"
 #include "grains/dem.h"
 #include "store/checkpoint.h"
 #include "store/dataset.h"

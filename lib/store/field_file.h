@@ -2,6 +2,7 @@
 #ifndef SHEARBED_STORE_FIELD_FILE_H
 #define SHEARBED_STORE_FIELD_FILE_H
 
+#include "coupling/simulation.h"
 #include "store/parameters_file.h"
 #include "store/run_names.h"
 

@@ -2,7 +2,7 @@
 #ifndef SHEARBED_STORE_PARAMETERS_FILE_H
 #define SHEARBED_STORE_PARAMETERS_FILE_H
 
-#include "coupling/parameters.h"
+#include "experiment/parameters.h"
 #include "store/file.h"
 
 void parameters_write(StoreFile *file, const RunParameters *parameters);

@@ -1,4 +1,4 @@
-#include "coupling/forcing.h"
+#include "experiment/clear_flow.h"
 
 #include <complex.h>
 

@@ -1,4 +1,4 @@
-#include "coupling/sample.h"
+#include "experiment/sample.h"
 
 #include "base/memory.h"
 

@@ -1,6 +1,6 @@
 /* What is recorded of a running simulation, in lattice units. */
-#ifndef SHEARBED_COUPLING_SAMPLE_H
-#define SHEARBED_COUPLING_SAMPLE_H
+#ifndef SHEARBED_EXPERIMENT_SAMPLE_H
+#define SHEARBED_EXPERIMENT_SAMPLE_H
 
 #include "grains/grain.h"
 

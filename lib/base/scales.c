@@ -1,4 +1,4 @@
-#include "coupling/scales.h"
+#include "base/scales.h"
 
 #include "base/memory.h"
 

@@ -1,9 +1,10 @@
 /* All that decides what a run computes and samples. */
-#ifndef SHEARBED_COUPLING_PARAMETERS_H
-#define SHEARBED_COUPLING_PARAMETERS_H
+#ifndef SHEARBED_EXPERIMENT_PARAMETERS_H
+#define SHEARBED_EXPERIMENT_PARAMETERS_H
 
-#include "coupling/scales.h"
-#include "coupling/simulation.h"
+#include "base/error.h"
+#include "base/scales.h"
+#include "experiment/setup.h"
 
 #include <stdio.h>
 

@@ -1,9 +1,9 @@
-#include "coupling/parameters.h"
+#include "experiment/parameters.h"
 
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/print.h"
-#include "coupling/forcing.h"
+#include "experiment/clear_flow.h"
 
 #include <stdlib.h>
 #include <string.h>

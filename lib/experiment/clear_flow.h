@@ -1,8 +1,8 @@
 /* What drives the flow, and the exact flow that it makes in clear fluid over a flat bed. */
-#ifndef SHEARBED_COUPLING_FORCING_H
-#define SHEARBED_COUPLING_FORCING_H
+#ifndef SHEARBED_EXPERIMENT_CLEAR_FLOW_H
+#define SHEARBED_EXPERIMENT_CLEAR_FLOW_H
 
-#include "coupling/simulation.h"
+#include "experiment/setup.h"
 
 /* The sine's argument over 2π, at a time in steps; 0 for steady forcing. */
 double forcing_phase(const Forcing *forcing, double time);

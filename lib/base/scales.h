@@ -1,6 +1,6 @@
 /* From lattice units to SI, in a laboratory case. */
-#ifndef SHEARBED_COUPLING_SCALES_H
-#define SHEARBED_COUPLING_SCALES_H
+#ifndef SHEARBED_BASE_SCALES_H
+#define SHEARBED_BASE_SCALES_H
 
 /* One lattice unit in SI; 0 unless this is a laboratory case. */
 typedef struct {
