@@ -1,6 +1,6 @@
 /* bedcat: prints any of shearbed's files as text. */
 #include "base/print.h"
-#include "formats/export.h"
+#include "export/export.h"
 #include "report/report.h"
 #include "setup/laboratory.h"
 #include "store/checkpoint.h"

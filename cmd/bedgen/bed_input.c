@@ -1,9 +1,9 @@
 #include "bed_input.h"
 
-#include "formats/import.h"
-#include "formats/table_source.h"
+#include "import/import.h"
 #include "packing/tile.h"
 #include "store/trajectory.h"
+#include "table/source.h"
 #include "text/text.h"
 
 #include <ctype.h>

@@ -1,7 +1,7 @@
 /* From the options to a distribution of sizes. */
 #include "base/number.h"
 #include "bed_input.h"
-#include "formats/sieve.h"
+#include "sieve/sieve.h"
 
 #include <math.h>
 #include <string.h>

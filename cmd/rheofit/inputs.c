@@ -1,17 +1,17 @@
 #include "inputs.h"
 
-#include "formats/measurements.h"
-#include "formats/profile_table.h"
-#include "formats/sieve.h"
-#include "formats/table_source.h"
+#include "measurements/measurements.h"
+#include "measurements/profile_table.h"
 #include "rheology/predict.h"
 #include "rheology/profile_points.h"
 #include "rheology/transport.h"
 #include "rheology/verdicts.h"
+#include "sieve/sieve.h"
 #include "store/dataset.h"
 #include "store/fit_file.h"
 #include "store/parameters_file.h"
 #include "store/profiles_file.h"
+#include "table/source.h"
 #include "text/text.h"
 
 #include <ctype.h>

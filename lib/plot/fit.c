@@ -1,11 +1,11 @@
 #include "base/input.h"
 #include "base/number.h"
 #include "base/print.h"
-#include "formats/measurements.h"
-#include "formats/table_source.h"
+#include "measurements/measurements.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
 #include "store/fit_file.h"
+#include "table/source.h"
 #include "text/text.h"
 
 #include <math.h>

@@ -3,10 +3,10 @@
 #ifndef SHEARBED_TESTS_FUZZ_PARSERS_H
 #define SHEARBED_TESTS_FUZZ_PARSERS_H
 
-#include "formats/import.h"
-#include "formats/measurements.h"
-#include "formats/sieve.h"
+#include "import/import.h"
+#include "measurements/measurements.h"
 #include "options/case.h"
+#include "sieve/sieve.h"
 #include "text/text.h"
 
 #include <stdlib.h>

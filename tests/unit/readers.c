@@ -1,9 +1,9 @@
 /* Seeded property tests: a table gives the values that were written into it, with any separator,
  * ordinary heading, unit and order of columns, and without a warning. */
-#include "formats/import.h"
-#include "formats/measurements.h"
-#include "formats/sieve.h"
+#include "import/import.h"
+#include "measurements/measurements.h"
 #include "near.h"
+#include "sieve/sieve.h"
 
 #include <gsl/gsl_randist.h>
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "near.h"
 #include "options/settings.h"
-#include "text/table.h"
+#include "table/table.h"
 
 #include <gsl/gsl_randist.h>
 #include <string.h>

@@ -1,0 +1,139 @@
+#include "base/print.h"
+#include "export/export.h"
+
+#include <string.h>
+
+static const char *tables_of(const Profiles *profiles)
+{
+    return profiles->period > 0 ? "profile, time, J, sizes, top, cycle, phase"
+                                : "profile, time, J, sizes, top";
+}
+
+void export_profiles_summary(FILE *out, const Profiles *profiles)
+{
+    summary_text(out, "units", profiles->si ? "SI" : "lattice");
+    summary_number(out, "planes", (double)profiles->length[AXIS_Z]);
+    summary_number(out, "blocks", (double)profiles->length[AXIS_BLOCK]);
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        if (!variable->axes[0])
+            summary_number(out, variable->name, *variable_values(profiles, variable));
+    summary_text(out, "tables", tables_of(profiles));
+}
+
+static bool is_chosen(const Profiles *profiles, size_t t, double step)
+{
+    return isnan(step) || profiles->step[t] == step;
+}
+
+static bool is_in_table(const Variable *variable, Axis axis)
+{
+    return variable_is_column(variable, axis) || (variable->in_every_row && axis == AXIS_Z);
+}
+
+/* All variables along one axis. */
+static void print_columns(Columns *columns, const Profiles *profiles, Axis axis, double step)
+{
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        if (is_in_table(variable, axis))
+            columns_add(columns, variable->name, variable->unit);
+    columns_end_header(columns);
+    for (size_t i = 0; i < profiles->length[axis]; i++)
+        for (const Variable *variable = VARIABLES; variable->name; variable++)
+            if (is_in_table(variable, axis) && (axis != AXIS_TIME || is_chosen(profiles, i, step)))
+                COLUMNS_PUT(columns,
+                            variable_values(profiles, variable)[variable->in_every_row ? 0 : i]);
+}
+
+void export_describe_profiles(FILE *out)
+{
+    static const char *const HEADS[AXIS_COUNT] = {
+        [AXIS_NONE] = "The summary of profiles",
+        [AXIS_Z] = "Columns of their table profile",
+        [AXIS_TIME] = "Columns of their table time",
+        [AXIS_SIZE] = "Columns of their table sizes",
+        [AXIS_PHASE] = "Columns of their table cycle, if the forcing oscillates"};
+    for (Axis axis = AXIS_NONE; axis < AXIS_COUNT; axis++) {
+        if (!HEADS[axis])
+            continue;
+        fprintf(out, "\n%s:\n", HEADS[axis]);
+        for (const Variable *variable = VARIABLES; variable->name; variable++)
+            if (is_in_table(variable, axis))
+                print_quantity(out, variable->name, variable->description, variable->unit);
+    }
+}
+
+static bool is_by_phase_and_z(const Variable *variable)
+{
+    return variable->axes[0] == AXIS_PHASE && variable->axes[1] == AXIS_Z;
+}
+
+/* The columns go without their prefix. */
+static void print_phases(Columns *columns, const Profiles *profiles)
+{
+    const size_t planes = profiles->length[AXIS_Z];
+    columns_add(columns, "phase", "degree");
+    columns_add(columns, "z", UNIT_DISTANCE);
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        if (is_by_phase_and_z(variable))
+            columns_add(columns, variable->name + strlen("phase_"), variable->unit);
+    columns_end_header(columns);
+    for (size_t i = 0; i < profiles->length[AXIS_PHASE] * planes; i++) {
+        COLUMNS_PUT(columns, profiles->phase[i / planes], profiles->z[i % planes]);
+        for (const Variable *variable = VARIABLES; variable->name; variable++)
+            if (is_by_phase_and_z(variable))
+                COLUMNS_PUT(columns, variable_values(profiles, variable)[i]);
+    }
+}
+
+/* J over time and z, or the top layer's grains over time and size. */
+static void print_over_time(Columns *columns, const Profiles *p, Axis axis, double step)
+{
+    const size_t width = p->length[axis];
+    const double *coordinate = axis == AXIS_Z ? p->z : p->size,
+                 *values = axis == AXIS_Z ? p->J_t : p->top_sizes;
+    columns_add(columns, "step", UNIT_ONE);
+    columns_add(columns, "time", "t_ref");
+    columns_add(columns, axis == AXIS_Z ? "z" : "size", UNIT_DISTANCE);
+    columns_add(columns, axis == AXIS_Z ? "J" : "grains", UNIT_ONE);
+    columns_end_header(columns);
+    for (size_t t = 0; t < p->length[AXIS_TIME]; t++)
+        for (size_t k = 0; k < width && is_chosen(p, t, step); k++)
+            COLUMNS_PUT(columns, p->step[t], p->time[t], coordinate[k], values[t * width + k]);
+}
+
+typedef enum {
+    TABLE_TIME,
+    TABLE_J,
+    TABLE_TOP,
+    TABLE_PROFILE,
+    TABLE_SIZES,
+    TABLE_CYCLE,
+    TABLE_PHASE
+} ProfileTable;
+
+bool export_profiles_table(FILE *out, const Profiles *p, const char *name, double step,
+                           bool names_units, Error *error)
+{
+    static const char *const NAMES[] = {"time", "J", "top", "profile", "sizes", "cycle", "phase"};
+    static const Axis AXES[] = {AXIS_TIME, AXIS_Z, AXIS_SIZE, AXIS_Z, AXIS_SIZE, AXIS_PHASE};
+    bool found = false;
+    for (size_t t = 0; t < p->length[AXIS_TIME]; t++)
+        found |= is_chosen(p, t, step);
+    if (!found)
+        return FAIL(error, "the profiles have no sample of step %.0f", step);
+    ProfileTable table = 0;
+    while (strcmp(name, NAMES[table]) != 0)
+        if (table++ == (p->period > 0 ? TABLE_PHASE : TABLE_SIZES))
+            return FAIL_USAGE(error, "profiles have no table '%s', only %s", name, tables_of(p));
+    if (table > TABLE_TOP && !isnan(step))
+        return FAIL_USAGE(error, "the table %s has no steps for --step to pick", name);
+    Columns columns = {out, .names_units = names_units, .marks_si = p->si && !names_units};
+    if (table == TABLE_PHASE)
+        print_phases(&columns, p);
+    else if (table == TABLE_J || table == TABLE_TOP)
+        print_over_time(&columns, p, AXES[table], step);
+    else
+        print_columns(&columns, p, AXES[table], step);
+    columns_free(&columns);
+    return true;
+}

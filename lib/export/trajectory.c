@@ -1,0 +1,225 @@
+#include "base/print.h"
+#include "export/export.h"
+#include "packing/planes.h"
+#include "store/contacts_file.h"
+
+#include <string.h>
+
+typedef void SamplePrinter(Columns *columns, const Trajectory *trajectory,
+                           const SimulationSample *sample);
+typedef void HeaderPrinter(Columns *columns);
+
+/* The header, if there is one, waits for a sample that can be read. */
+static bool print_samples(FILE *out, Excerpt excerpt, HeaderPrinter *header, SamplePrinter *print,
+                          Error *error)
+{
+    Columns columns = excerpt_columns(out, excerpt);
+    bool ok = true;
+    for (size_t index = excerpt.first; ok && index < excerpt.end && !ferror(out); index++) {
+        SimulationSample sample;
+        ok = trajectory_read(excerpt.trajectory, index, &sample, error);
+        if (ok && header && index == excerpt.first) {
+            header(&columns);
+            columns_end_header(&columns);
+        }
+        if (ok)
+            print(&columns, excerpt.trajectory, &sample);
+    }
+    columns_free(&columns);
+    return ok;
+}
+
+/* In SI the last column of a table over samples is the time. */
+static void name_time(Columns *columns)
+{
+    if (columns->scales)
+        columns_add(columns, "t", UNIT_TIME);
+}
+
+static void put_time(Columns *columns, const SimulationSample *sample)
+{
+    if (columns->scales)
+        COLUMNS_PUT(columns, (double)sample->step);
+}
+
+static void name_grains(Columns *columns)
+{
+    columns_add(columns, "step id", UNIT_ONE);
+    columns_add(columns, "x y z d", UNIT_DISTANCE);
+    columns_add(columns, "ux uy uz", UNIT_SPEED);
+    columns_add(columns, "wx wy wz", UNIT_RATE);
+    columns_add(columns, "fx fy fz", UNIT_FORCE);
+    columns_add(columns, "fixed", UNIT_ONE);
+    name_time(columns);
+}
+
+static void print_grains(Columns *columns, const Trajectory *trajectory,
+                         const SimulationSample *sample)
+{
+    (void)trajectory;
+    for (const Grain *g = sample->grains; g < sample->grains + sample->grain_count; g++) {
+        COLUMNS_PUT(columns, (double)sample->step, g->id, g->position.x, g->position.y,
+                    g->position.z, g->diameter, g->velocity.x, g->velocity.y, g->velocity.z,
+                    g->spin.x, g->spin.y, g->spin.z, g->fluid_force.x, g->fluid_force.y,
+                    g->fluid_force.z, g->fixed);
+        put_time(columns, sample);
+    }
+}
+
+/* Its columns, separated by blanks. The caller frees them. */
+static char *columns_of(const SampledQuantity *q)
+{
+    return q->shape == SHAPE_VECTOR ? memory_text("%sx %sy %sz", q->column, q->column, q->column)
+                                    : memory_text("%s", q->column);
+}
+
+static void name_sampled(Columns *columns, bool by_plane)
+{
+    columns_add(columns, "step", UNIT_ONE);
+    columns_add(columns, by_plane ? "z" : "time", by_plane ? UNIT_DISTANCE : "t_ref");
+    for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++) {
+        char *names = columns_of(q);
+        if (sampled_by_plane(q) == by_plane)
+            columns_add(columns, names, q->unit);
+        free(names);
+    }
+    name_time(columns);
+}
+
+static void name_fluid(Columns *columns)
+{
+    name_sampled(columns, true);
+}
+
+static void print_fluid(Columns *columns, const Trajectory *trajectory,
+                        const SimulationSample *sample)
+{
+    for (size_t z = 0; z < trajectory->planes; z++) {
+        COLUMNS_PUT(columns, (double)sample->step, (double)z + 0.5);
+        for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++)
+            if (sampled_by_plane(q))
+                COLUMNS_PUT(columns, sampled_values(sample, q)[z]);
+        put_time(columns, sample);
+    }
+}
+
+static void name_totals(Columns *columns)
+{
+    name_sampled(columns, false);
+}
+
+static void print_totals(Columns *columns, const Trajectory *trajectory,
+                         const SimulationSample *sample)
+{
+    COLUMNS_PUT(columns, (double)sample->step,
+                (double)sample->step / parameters_t_ref(&trajectory->parameters));
+    for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++)
+        if (!sampled_by_plane(q))
+            columns_put(columns, sampled_values(sample, q), sampled_length(q, 0));
+    put_time(columns, sample);
+}
+
+void export_describe_samples(FILE *out)
+{
+    for (int by_plane = 1; by_plane >= 0; by_plane--) {
+        fprintf(out, "\nColumns of a run's table %s:\n",
+                by_plane ? "fluid, after step and z" : "samples, after step and time");
+        for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++) {
+            char *columns = columns_of(q);
+            if (sampled_by_plane(q) == by_plane)
+                print_quantity(out, columns, q->description, q->unit);
+            free(columns);
+        }
+    }
+}
+
+static const char *tables_of(const Trajectory *trajectory)
+{
+    return trajectory->planes > 0              ? "grains, fluid, samples"
+           : contacts_are_in(trajectory->file) ? "grains, contacts"
+                                               : "grains";
+}
+
+bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error *error)
+{
+    const bool run = excerpt.trajectory->planes > 0;
+    if (strcmp(name, "grains") == 0)
+        return print_samples(out, excerpt, name_grains, print_grains, error);
+    if (strcmp(name, "contacts") == 0)
+        return export_contacts(out, excerpt, CONTACTS_TABLE, error);
+    if (run && strcmp(name, "fluid") == 0)
+        return print_samples(out, excerpt, name_fluid, print_fluid, error);
+    if (run && strcmp(name, "samples") == 0)
+        return print_samples(out, excerpt, name_totals, print_totals, error);
+    return FAIL_USAGE(error, "a %s has no table '%s', only %s",
+                      kind_name(excerpt.trajectory->file->kind), name,
+                      tables_of(excerpt.trajectory));
+}
+
+bool export_trajectory_summary(FILE *out, Excerpt excerpt, Error *error)
+{
+    Trajectory *trajectory = excerpt.trajectory;
+    SimulationSample last;
+    if (!trajectory_read(trajectory, excerpt.end - 1, &last, error))
+        return false;
+    if (trajectory->file->kind == KIND_BED) {
+        summary_number(out, "lx", trajectory->packing.lx);
+        summary_number(out, "ly", trajectory->packing.ly);
+    } else {
+        parameters_print(out, &trajectory->parameters);
+        summary_number(out, "step", (double)last.step);
+    }
+    if (trajectory->planes > 0) {
+        summary_number(out, "end_step", (double)trajectory->end_step);
+        summary_number(out, "samples", (double)trajectory->sample_count);
+        summary_number(out, "mean_density", last.mean_density);
+        summary_number(out, "removed_density", last.removed_density);
+        summary_number(out, "lid_fx", last.lid_force.x);
+        summary_number(out, "floor_fx", last.floor_force.x);
+    }
+    survey_print(out, &trajectory->packing);
+    summary_text(out, "tables", tables_of(trajectory));
+    return true;
+}
+
+static void print_snapshot(Columns *columns, const Trajectory *trajectory,
+                           const SimulationSample *sample)
+{
+    FILE *out = columns->out;
+    const Packing *packing = &trajectory->packing;
+    const double lz = fmax(trajectory->parameters.setup.model.lz, ceil(packing_top(packing)));
+    fprintf(out, "ITEM: TIMESTEP\n%lld\nITEM: NUMBER OF ATOMS\n%zu\n", (long long)sample->step,
+            sample->grain_count);
+    fprintf(out, "ITEM: BOX BOUNDS pp pp ff\n0 %.0f\n0 %.0f\n0 %.0f\n", packing->lx, packing->ly,
+            lz);
+    fputs("ITEM: ATOMS id type x y z radius vx vy vz omegax omegay omegaz fx fy fz ix iy iz\n",
+          out);
+    for (const Grain *g = sample->grains; g < sample->grains + sample->grain_count; g++) {
+        const double ix = floor(g->position.x / packing->lx),
+                     iy = floor(g->position.y / packing->ly);
+        const double row[] = {g->id + 1,
+                              g->fixed + 1,
+                              g->position.x - ix * packing->lx,
+                              g->position.y - iy * packing->ly,
+                              g->position.z,
+                              g->diameter / 2,
+                              g->velocity.x,
+                              g->velocity.y,
+                              g->velocity.z,
+                              g->spin.x,
+                              g->spin.y,
+                              g->spin.z,
+                              g->fluid_force.x,
+                              g->fluid_force.y,
+                              g->fluid_force.z,
+                              ix,
+                              iy,
+                              0};
+        print_row(out, row, LENGTH(row), ' ');
+    }
+}
+
+bool export_lammps(FILE *out, Excerpt excerpt, Error *error)
+{
+    return print_samples(out, excerpt, NULL, print_snapshot, error);
+}
