@@ -1,5 +1,6 @@
 /* Rank 0 turns options and input into the job's specification, and finds what would go wrong before
  * any work. */
+#include "base/memory_limit.h"
 #include "base/number.h"
 #include "grains/dem.h"
 #include "job.h"

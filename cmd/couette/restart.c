@@ -1,4 +1,5 @@
 /* Where a job starts: at its checkpoint, at the one before, or at its input. */
+#include "base/memory_limit.h"
 #include "base/number.h"
 #include "job.h"
 #include "store/checkpoint.h"

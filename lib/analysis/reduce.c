@@ -4,6 +4,7 @@
 #include "analysis/series.h"
 #include "analysis/steadiness.h"
 #include "base/memory.h"
+#include "base/memory_limit.h"
 #include "packing/planes.h"
 
 #include <gsl/gsl_statistics_double.h>

@@ -1,15 +1,11 @@
 #include "base/memory.h"
 
-#include "base/cgroup.h"
-
-#include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 static _Noreturn void give_up(void)
 {
@@ -123,10 +119,4 @@ void memory_append_text(char **text, const char *format, ...)
     free(more);
     free(*text);
     *text = longer;
-}
-
-double memory_limit(void)
-{
-    const double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    return fmin(machine, cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup"));
 }

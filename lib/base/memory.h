@@ -32,9 +32,6 @@ char *memory_text(const char *format, ...) PRINTF_LIKE(1) NEVER_NULL;
 /* Lengthens text that memory_text() made. */
 void memory_append_text(char **text, const char *format, ...) PRINTF_LIKE(2);
 
-/* The machine's memory, or that of the job or container if it is less. */
-double memory_limit(void);
-
 /* Grows `block`, geometrically, until *capacity >= count. */
 void *memory_reserve(void *block, size_t *capacity, size_t count, size_t size) NEVER_NULL;
 

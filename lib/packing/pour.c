@@ -1,6 +1,7 @@
 #include "packing/pour.h"
 
 #include "base/memory.h"
+#include "base/memory_limit.h"
 #include "grains/dem.h"
 #include "packing/cloud.h"
 #include "packing/planes.h"

@@ -128,6 +128,12 @@ bool cell_is_pan(const char *cell)
            strncasecmp(cell, "pan (", 5) == 0;
 }
 
+bool cell_is_size(const char *cell)
+{
+    Label label;
+    return label_parse(cell, &label) || cell_is_pan(cell);
+}
+
 /* A row whose first cell is an error, or is #### for want of room, is no comment. */
 static bool starts_with_lost_value(const char *line)
 {

@@ -2,7 +2,7 @@
 #ifndef SHEARBED_TABLE_CELLS_H
 #define SHEARBED_TABLE_CELLS_H
 
-#include "text/shipped_files.h"
+#include "text/text.h"
 
 /* The separator ' ' stands for any run of blanks; a bracket then stays with the word before it.
  * Cells are trimmed and unquoted, and empty ones at the end are dropped. */
@@ -15,6 +15,9 @@ bool cell_is_missing(const char *cell);
 
 /* "Pan" and the like, which stands for a number in a stack of sieves. */
 bool cell_is_pan(const char *cell);
+
+/* A label, or the pan. */
+bool cell_is_size(const char *cell);
 
 /* 1 or -1 for "inf" and "-inf", otherwise 0. */
 int cell_infinity(const char *cell);

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "table/cells.h"
 #include "table/heading.h"
 #include "text/text.h"
 
@@ -117,10 +116,4 @@ bool label_parse(const char *cell, Label *label)
     }
     /* "No. 4 (4.75 mm)" says the same twice. */
     return !*text || (*text == '(' && label->scale != SCALE_UNSAID && text_ends_with(text, ")"));
-}
-
-bool cell_is_size(const char *cell)
-{
-    Label label;
-    return label_parse(cell, &label) || cell_is_pan(cell);
 }

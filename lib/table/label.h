@@ -17,9 +17,6 @@ typedef struct {
 /* A plain number is a label too. */
 bool label_parse(const char *cell, Label *label);
 
-/* A label, or the pan. */
-bool cell_is_size(const char *cell);
-
 #define PHI_WORDS "phi|\u03C6|\u03D5|\u03A6|\u00F8|\u00D8"
 
 #endif

@@ -1,7 +1,5 @@
 #include "text/shipped_files.h"
 
-#include "text/text.h"
-
 #include <dirent.h>
 #include <libgen.h>
 #include <limits.h>
@@ -39,14 +37,6 @@ Names shipped_list(const char *folder)
     free(entries);
     free(path);
     return names;
-}
-
-void names_free(Names *names)
-{
-    for (size_t i = 0; i < names->count; i++)
-        free(names->items[i]);
-    free(names->items);
-    *names = (Names){0};
 }
 
 char *shipped_find(const char *what, const char *name_or_path, Error *error)

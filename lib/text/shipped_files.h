@@ -2,9 +2,7 @@
 #ifndef SHEARBED_TEXT_SHIPPED_FILES_H
 #define SHEARBED_TEXT_SHIPPED_FILES_H
 
-#include "base/memory.h"
-
-typedef LIST(char *) Names;
+#include "text/text.h"
 
 /* The path of a shipped file or folder, such as "cases". It is found from the program's own place,
  * so an installation can be moved. The caller frees it. */
@@ -12,7 +10,6 @@ char *shipped_path(const char *relative);
 
 /* The names of the .ini files in a shipped folder, in order and without that ending. */
 Names shipped_list(const char *folder);
-void names_free(Names *names);
 
 /* The path of the shipped .ini file of that name, or else the path itself if there is such a file.
  * `what` is "case" or "law", and the folder is its plural. The caller frees it. */

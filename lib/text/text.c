@@ -1,7 +1,5 @@
 #include "text/text.h"
 
-#include "base/memory.h"
-
 #include <errno.h>
 #include <fcntl.h>
 #include <iconv.h>
@@ -203,6 +201,14 @@ int text_choice(const char *list, const char *word)
 bool text_ends_with(const char *text, const char *end)
 {
     return strlen(text) >= strlen(end) && strcasecmp(text + strlen(text) - strlen(end), end) == 0;
+}
+
+void names_free(Names *names)
+{
+    for (size_t i = 0; i < names->count; i++)
+        free(names->items[i]);
+    free(names->items);
+    *names = (Names){0};
 }
 
 static size_t least(size_t a, size_t b)

@@ -2,9 +2,7 @@
 #ifndef SHEARBED_TEXT_TEXT_H
 #define SHEARBED_TEXT_TEXT_H
 
-#include "base/error.h"
-
-#include <stddef.h>
+#include "base/memory.h"
 
 /* UTF-8 with "\n" line ends and plain spaces, from UTF-8, UTF-16, UTF-32 or else Windows-1252, with
  * or without a byte-order mark. The caller frees it. */
@@ -26,6 +24,10 @@ char *text_trim(char *text);
 int text_choice(const char *list, const char *word);
 
 bool text_ends_with(const char *text, const char *end);
+
+/* Texts that the list owns. */
+typedef LIST(char *) Names;
+void names_free(Names *names);
 
 /* Finds the candidate that a misspelt word is nearest to. Start it as {.word = word}. */
 typedef struct {

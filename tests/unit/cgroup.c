@@ -1,6 +1,6 @@
 /* A job's memory limit is found in mock control groups. It works in the current folder. */
-#include "base/cgroup.h"
 #include "base/memory.h"
+#include "base/memory_limit.h"
 #include "near.h"
 
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "base/cgroup.h"
+#include "base/memory_limit.h"
 
 #include "base/memory.h"
 
@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* A file that is missing, or says "max", sets no limit. */
 static double limit_in(const char *path)
@@ -63,4 +64,10 @@ double cgroup_memory_limit(const char *membership, const char *mount)
     if (file)
         fclose(file);
     return limit;
+}
+
+double memory_limit(void)
+{
+    const double machine = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    return fmin(machine, cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup"));
 }
