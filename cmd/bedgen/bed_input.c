@@ -113,11 +113,11 @@ static bool read_sample(StoreFile *file, double step, Packing *packing, Error *e
     trajectory.packing = (Packing){0};
     const double fix_below = file->kind == KIND_BED ? 0 : trajectory.parameters.fix_below;
     trajectory_free(&trajectory);
-    for (Grain *grain = packing->grains; ok && grain < packing->grains + packing->count; grain++)
-        *grain = (Grain){.id = grain->id,
-                         .fixed = grain->fixed && grain->position.z >= fix_below,
-                         .diameter = grain->diameter,
-                         .position = wrap_position(grain->position, packing->lx, packing->ly)};
+    for (Grain *grain = packing->grains; ok && grain < packing->grains + packing->count; grain++) {
+        *grain = grain_placed_at(grain, wrap_position(grain->position, packing->lx, packing->ly));
+        if (grain->position.z < fix_below)
+            grain->group = GROUP_FREE;
+    }
     return ok;
 }
 

@@ -4,7 +4,7 @@
 #include "packing/pour.h"
 #include "run_ahead.h"
 #include "setup/warnings.h"
-#include "store/trajectory.h"
+#include "store/trajectory_writer.h"
 
 /* The weight and the contacts of the run to come. */
 static bool derive_model(const Settings *settings, BedMeasures bed, GrainModel *model, Error *error)

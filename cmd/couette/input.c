@@ -49,8 +49,10 @@ static double bed_checksum(const Packing *packing, uint64_t origin)
 static void fix_lowest_grains(Packing *packing, double below, double marked_from)
 {
     for (Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++)
-        grain->fixed =
-            grain->position.z < below || (grain->fixed && grain->position.z >= marked_from);
+        if (grain->position.z < below)
+            grain->group = GROUP_FIXED;
+        else if (grain->position.z < marked_from)
+            grain->group = GROUP_FREE;
 }
 
 /* Tells the marks of two beds apart; 0 if they fix no grain that its height would not. */
@@ -59,7 +61,7 @@ static uint64_t note_marked_grains(const Packing *packing, double fix_below)
     uint64_t sum = 0;
     size_t count = 0;
     for (size_t i = 0; i < packing->count; i++)
-        if (packing->grains[i].fixed && packing->grains[i].position.z >= fix_below) {
+        if (!grain_is_free(&packing->grains[i]) && packing->grains[i].position.z >= fix_below) {
             sum += checksum_mix(i + 1);
             count++;
         }
@@ -101,7 +103,7 @@ static bool take_bed(Job *job, Error *error)
     parameters->bed_checksum =
         bed_checksum(&packing, note_marked_grains(&packing, parameters->fix_below));
     for (Grain *grain = packing.grains; grain < packing.grains + packing.count; grain++)
-        if (grain->fixed)
+        if (!grain_can_move(grain))
             grain->velocity = grain->spin = (Vec3){0};
     return physics_check_lid(job->settings, parameters, &packing, error);
 }

@@ -7,6 +7,7 @@
 #include "options/settings.h"
 #include "setup/warnings.h"
 #include "store/run_mark.h"
+#include "store/trajectory_writer.h"
 
 enum { USUAL_SUBSTEPS = 10 };
 #define MOST_STEPS 1e15

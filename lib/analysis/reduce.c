@@ -28,7 +28,7 @@ static double top_of_fixed_grains(const Packing *packing)
 {
     double top = 0;
     for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++)
-        if (grain->fixed)
+        if (grain->group == GROUP_FIXED)
             top = fmax(top, grain->position.z + grain->diameter / 2);
     return top;
 }

@@ -18,6 +18,7 @@ static Unit unit_named(const char *name)
         {UNIT_FLUX, "m2 s-1", 2, -1, 0},    {UNIT_DENSITY, "kg m-3", 0, 0, 1},
         {UNIT_FORCE, "N", 4, -2, 1},        {UNIT_STRESS, "Pa", 2, -2, 1},
         {UNIT_VISCOSITY, "Pa s", 2, -1, 1}, {UNIT_WEIGHT, "N m-3", 1, -2, 1},
+        {UNIT_TORQUE, "N m", 5, -2, 1},
     };
     for (size_t i = 0; i < LENGTH(UNITS); i++)
         if (strcmp(name, UNITS[i].lattice) == 0)

@@ -17,6 +17,7 @@ typedef struct {
 #define UNIT_FLUX "cell2 step-1"
 #define UNIT_DENSITY "mass cell-3"
 #define UNIT_FORCE "mass cell step-2"
+#define UNIT_TORQUE "mass cell2 step-2"
 #define UNIT_STRESS "mass cell-1 step-2"
 #define UNIT_VISCOSITY "mass cell-1 step-1"
 #define UNIT_WEIGHT "mass cell-2 step-2"

@@ -1,10 +1,31 @@
 /* Carries a run's state over to another setup. */
+#include "base/scales.h"
 #include "coupling/internal.h"
 #include "fluid/rescale.h"
+
+#include <string.h>
 
 static double stress_ratio(const Branching *branching, const SimulationSetup *setup)
 {
     return branching->speed * (setup->model.viscosity / branching->parent.model.viscosity);
+}
+
+/* Lengths and densities stay, since the box and the grains do. */
+static double scale_of(const char *unit, double speed, double stress)
+{
+    if (strcmp(unit, UNIT_SPEED) == 0 || strcmp(unit, UNIT_RATE) == 0)
+        return speed;
+    return strcmp(unit, UNIT_FORCE) == 0 || strcmp(unit, UNIT_TORQUE) == 0 ? stress : 1;
+}
+
+static void scale_field(SimulationState *state, const GrainField *field, double scale)
+{
+    for (Grain *grain = state->grains; grain < state->grains + state->grain_count; grain++) {
+        double values[3] = {0};
+        grain_get(grain, field, values);
+        grain_set(grain, field,
+                  (const double[]){scale * values[0], scale * values[1], scale * values[2]});
+    }
 }
 
 void branch_state(const Branching *branching, const SimulationSetup *setup, SimulationState *state)
@@ -14,14 +35,11 @@ void branch_state(const Branching *branching, const SimulationSetup *setup, Simu
     state->stress_count = 0;
     state->removal =
         (DriftRemoval){0, stress * state->removal.rate, stress * state->removal.outflow};
-    for (Grain *grain = state->grains; grain < state->grains + state->grain_count; grain++) {
-        Vec3 *const loads[] = {&grain->force,        &grain->torque,     &grain->fluid_force,
-                               &grain->fluid_torque, &grain->link_force, &grain->link_torque};
-        for (size_t k = 0; k < LENGTH(loads); k++)
-            *loads[k] = vec3_scale(stress, *loads[k]);
-        grain->velocity = grain->fixed ? (Vec3){0} : vec3_scale(speed, grain->velocity);
-        grain->spin = grain->fixed ? (Vec3){0} : vec3_scale(speed, grain->spin);
-    }
+    FOR_GRAIN_FIELDS (field)
+        scale_field(state, field, scale_of(field->unit, speed, stress));
+    for (Grain *grain = state->grains; grain < state->grains + state->grain_count; grain++)
+        if (!grain_can_move(grain))
+            grain->velocity = grain->spin = (Vec3){0};
     for (size_t k = 0; k < state->history_count; k++)
         for (int side = 0; side < 2; side++)
             state->histories[k].film[side] *= stress;

@@ -103,7 +103,7 @@ static void find_partners(const Ghosts *ghosts, const Grain *grains, size_t coun
 static uint32_t routes_for(const Ghosts *ghosts, const Grain *grain, GrainRole role)
 {
     const bool covers = may_cover(ghosts, grain), follows = role != GRAIN_BYSTANDER;
-    if (grain->fixed)
+    if (!grain_can_move(grain))
         return (uint32_t)(covers || follows) << ROUTE_LOADS;
     return (uint32_t)covers << ROUTE_LOADS | (uint32_t)follows << ROUTE_FORCES |
            (uint32_t)(covers || follows) << ROUTE_MOTION;

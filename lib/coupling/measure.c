@@ -105,8 +105,9 @@ static void sample_walls(Simulation *simulation, SimulationSample *sample)
         if (!ghosts_is_owned(simulation->ghosts, i))
             continue;
         add_vector(sums.lid, dem_wall_force(simulation->dem, i, LID_ID));
-        add_vector(sums.floor, grains[i].fixed ? grains[i].force
-                                               : dem_wall_force(simulation->dem, i, FLOOR_ID));
+        add_vector(sums.floor, grain_is_free(&grains[i])
+                                   ? dem_wall_force(simulation->dem, i, FLOOR_ID)
+                                   : grains[i].force);
     }
     simulation_add_across_ranks(simulation, &sums, sizeof sums);
     sample->lid_force = vector_value(sums.lid);

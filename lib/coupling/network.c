@@ -118,7 +118,7 @@ static double *partners_by_layer(const Blocks *blocks, const Grain *grains, size
             owners[side] = (uint64_t)domain_rank_at(domains, home);
         }
         for (int side = 0; side < 2 && owners[0] != owners[1]; side++)
-            if (!grains[pair[side]].fixed)
+            if (grain_can_move(&grains[pair[side]]))
                 *LIST_APPEND(held) = owners[1 - side] << 32 | pair[side];
     }
     if (held.count > 0)

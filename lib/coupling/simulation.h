@@ -28,7 +28,7 @@ typedef struct {
 } DriftRemoval;
 
 /* All that a simulation must remember besides its populations. A new run needs only grains, with
- * id, fixed, diameter and position set. The arrays are in an order that the ranks do not affect. */
+ * their constants and positions set. The arrays are in an order that the ranks do not affect. */
 typedef struct {
     int64_t step;
     DriftRemoval removal;

@@ -9,21 +9,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Sums along x and z in LOAD_UNIT. One that starts at a cut counts at all cuts above it, too. */
+/* A sum of forces, in LOAD_UNIT. One that starts at a cut counts at all cuts above it, too. */
 typedef struct {
     uint64_t x, z;
-} Push;
+} ForceSum;
 
 /* For plane k and cut k; nothing but integers, like the next. */
 typedef struct {
     MomentumFlow between_cells;
-    Push from_cells; /* the links' force on all grains, from the plane's cells */
+    ForceSum from_cells; /* the links' force on all grains, from the plane's cells */
     FixedSum wall[3];
 } FluidSums;
 
 typedef struct {
-    Push on_grains;            /* the links' force on the grains of the plane */
-    Push contact, lubrication; /* summed over substeps; what starts at the cut, less what ends */
+    ForceSum on_grains; /* the links' force on the grains of the plane */
+    ForceSum contact,
+        lubrication; /* summed over substeps; what starts at the cut, less what ends */
     FixedSum kinetic_x, kinetic_z; /* Σ m u_x u_z, Σ m u_z² */
     int64_t centres, contacts, sliding;
 } GrainSums;
@@ -117,24 +118,24 @@ static ptrdiff_t plane_of(const StressMeter *meter, const Grain *grains, int32_t
                              : (ptrdiff_t)grains[index].position.z;
 }
 
-static Push push_of(Vec3 force)
+static ForceSum force_sum_of(Vec3 force)
 {
-    return (Push){(uint64_t)llrint(force.x / LOAD_UNIT), (uint64_t)llrint(force.z / LOAD_UNIT)};
+    return (ForceSum){(uint64_t)llrint(force.x / LOAD_UNIT), (uint64_t)llrint(force.z / LOAD_UNIT)};
 }
 
-static void push_add(Push *sum, Push term)
+static void force_sum_add(ForceSum *sum, ForceSum term)
 {
-    *sum = (Push){sum->x + term.x, sum->z + term.z};
+    *sum = (ForceSum){sum->x + term.x, sum->z + term.z};
 }
 
-static Flow flow_of(Push push)
+static Flow flow_of(ForceSum sum)
 {
-    return (Flow){(double)(int64_t)push.x * LOAD_UNIT, (double)(int64_t)push.z * LOAD_UNIT};
+    return (Flow){(double)(int64_t)sum.x * LOAD_UNIT, (double)(int64_t)sum.z * LOAD_UNIT};
 }
 
 static void count_contact(Simulation *simulation, int32_t index, ptrdiff_t plane, PairKind kind)
 {
-    if (index < 0 || dem_grains(simulation->dem)[index].fixed)
+    if (index < 0 || !grain_is_free(&dem_grains(simulation->dem)[index]))
         return;
     simulation->stress->grains[plane].contacts++;
     simulation->stress->grains[plane].sliding += kind == PAIR_SLIDES;
@@ -158,13 +159,13 @@ void stress_add_substep(Simulation *simulation)
             count_contact(simulation, pair->first, first, pair->kind);
             count_contact(simulation, pair->second, second, pair->kind);
         }
-        const Push on_lower = push_of(first_is_lower ? pair->on_first : pair->on_second);
+        const ForceSum on_lower = force_sum_of(first_is_lower ? pair->on_first : pair->on_second);
         GrainSums *from = &meter->grains[(first_is_lower ? first : second) + 1];
         GrainSums *beyond = &meter->grains[(first_is_lower ? second : first) + 1];
-        push_add(touch ? &from->contact : &from->lubrication, on_lower);
+        force_sum_add(touch ? &from->contact : &from->lubrication, on_lower);
         if (beyond < meter->grains + meter->cuts)
-            push_add(touch ? &beyond->contact : &beyond->lubrication,
-                     (Push){-on_lower.x, -on_lower.z});
+            force_sum_add(touch ? &beyond->contact : &beyond->lubrication,
+                          (ForceSum){-on_lower.x, -on_lower.z});
     }
 }
 
@@ -175,7 +176,7 @@ void stress_end_step(Simulation *simulation)
     StressMeter *meter = simulation->stress;
     for (int z = 0; z < simulation->box.size[2]; z++)
         meter->fluid[simulation->box.origin[2] + z].from_cells =
-            (Push){meter->plane_loads[z].parts[0], meter->plane_loads[z].parts[2]};
+            (ForceSum){meter->plane_loads[z].parts[0], meter->plane_loads[z].parts[2]};
     simulation_add_across_ranks(simulation, meter->fluid, meter->cuts * sizeof *meter->fluid);
 
     Flow *flows = meter->earlier_flows;
@@ -183,7 +184,7 @@ void stress_end_step(Simulation *simulation)
     meter->earlier_step = meter->step;
     meter->flows = flows;
     meter->step = simulation->step;
-    Push given = {0};
+    ForceSum given = {0};
     for (size_t k = 0; k < meter->cuts; k++) {
         const FluidSums *cut = &meter->fluid[k];
         const double downwards = k == 0 ? 1 : -1; /* what the lid takes has gone up */
@@ -191,7 +192,7 @@ void stress_end_step(Simulation *simulation)
                               downwards * fixed_sum_value(cut->wall[0]) - flow_of(given).x,
                           (double)cut->between_cells.z * FLOW_UNIT +
                               downwards * fixed_sum_value(cut->wall[2]) - flow_of(given).z};
-        push_add(&given, cut->from_cells);
+        force_sum_add(&given, cut->from_cells);
     }
 }
 
@@ -204,11 +205,12 @@ static void sum_grains(Simulation *simulation, bool two_steps)
             continue;
         const Grain *grain = &grains[i];
         GrainSums *plane = &meter->grains[plane_of(meter, grains, (int32_t)i)];
-        const double mass = simulation->setup.model.density_ratio * sphere_volume(grain->diameter);
-        push_add(&plane->on_grains, push_of(two_steps ? grain->fluid_force : grain->link_force));
+        const double mass = grain_mass(&simulation->setup.model, grain);
+        force_sum_add(&plane->on_grains,
+                      force_sum_of(two_steps ? grain->fluid_force : grain->link_force));
         fixed_sum_add(&plane->kinetic_x, mass * grain->velocity.x * grain->velocity.z);
         fixed_sum_add(&plane->kinetic_z, mass * grain->velocity.z * grain->velocity.z);
-        plane->centres += !grain->fixed;
+        plane->centres += grain_is_free(grain);
     }
     simulation_add_across_ranks(simulation, meter->grains, meter->cuts * sizeof *meter->grains);
 }
@@ -231,10 +233,10 @@ static void sample_cuts(const Simulation *simulation, bool two_steps, double per
     const StressMeter *meter = simulation->stress;
     const Flow *earlier = two_steps ? meter->earlier_flows : meter->flows;
     const double per_substep = per_area / simulation->setup.substeps;
-    Push on_grains = {0}, contact = {0}, lubrication = {0};
+    ForceSum on_grains = {0}, contact = {0}, lubrication = {0};
     for (size_t k = 0; k < meter->cuts; k++) {
-        push_add(&contact, meter->grains[k].contact);
-        push_add(&lubrication, meter->grains[k].lubrication);
+        force_sum_add(&contact, meter->grains[k].contact);
+        force_sum_add(&lubrication, meter->grains[k].lubrication);
         const Flow fluid = {(earlier[k].x + meter->flows[k].x) / 2 + flow_of(on_grains).x,
                             (earlier[k].z + meter->flows[k].z) / 2 + flow_of(on_grains).z};
         share_cut(meter, k, fluid, per_area, sample->shear_fluid, sample->normal_fluid);
@@ -242,7 +244,7 @@ static void sample_cuts(const Simulation *simulation, bool two_steps, double per
                   sample->normal_contact);
         share_cut(meter, k, flow_of(lubrication), per_substep, sample->shear_lubrication,
                   sample->normal_lubrication);
-        push_add(&on_grains, meter->grains[k].on_grains);
+        force_sum_add(&on_grains, meter->grains[k].on_grains);
     }
 }
 

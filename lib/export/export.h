@@ -18,6 +18,13 @@ static inline Columns excerpt_columns(FILE *out, Excerpt excerpt)
     return (Columns){out, excerpt.si, .names_units = excerpt.si != NULL};
 }
 
+/* Each export has an order of its own for the fields that grains had up to format 3. Later ones
+ * follow at its end, so that no column moves. */
+static inline bool is_later_field(const GrainField *field)
+{
+    return field->since > 3 && field->kept != KEPT_TO_RESUME;
+}
+
 bool export_trajectory_summary(FILE *out, Excerpt excerpt, Error *error);
 bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error *error);
 

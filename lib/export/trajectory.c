@@ -42,15 +42,39 @@ static void put_time(Columns *columns, const SimulationSample *sample)
         COLUMNS_PUT(columns, (double)sample->step);
 }
 
+/* Separated by blanks. The caller frees them. */
+static char *columns_of(const char *column, bool vector)
+{
+    return vector ? memory_text("%sx %sy %sz", column, column, column) : memory_text("%s", column);
+}
+
+static void name_field(Columns *columns, const GrainField *field)
+{
+    char *names = columns_of(field->column, field->type == FIELD_VECTOR);
+    columns_add(columns, names, field->unit);
+    free(names);
+}
+
+static void put_field(Columns *columns, const Grain *grain, const GrainField *field)
+{
+    double values[3];
+    grain_get(grain, field, values);
+    columns_put(columns, values, grain_field_length(field));
+}
+
+static const GrainFieldIndex FIRST_COLUMNS[] = {GRAIN_id,       GRAIN_position, GRAIN_diameter,
+                                                GRAIN_velocity, GRAIN_spin,     GRAIN_fluid_force,
+                                                GRAIN_group};
+
 static void name_grains(Columns *columns)
 {
-    columns_add(columns, "step id", UNIT_ONE);
-    columns_add(columns, "x y z d", UNIT_DISTANCE);
-    columns_add(columns, "ux uy uz", UNIT_SPEED);
-    columns_add(columns, "wx wy wz", UNIT_RATE);
-    columns_add(columns, "fx fy fz", UNIT_FORCE);
-    columns_add(columns, "fixed", UNIT_ONE);
+    columns_add(columns, "step", UNIT_ONE);
+    for (size_t k = 0; k < LENGTH(FIRST_COLUMNS); k++)
+        name_field(columns, &GRAIN_FIELDS[FIRST_COLUMNS[k]]);
     name_time(columns);
+    FOR_GRAIN_FIELDS (field)
+        if (is_later_field(field))
+            name_field(columns, field);
 }
 
 static void print_grains(Columns *columns, const Trajectory *trajectory,
@@ -58,19 +82,14 @@ static void print_grains(Columns *columns, const Trajectory *trajectory,
 {
     (void)trajectory;
     for (const Grain *g = sample->grains; g < sample->grains + sample->grain_count; g++) {
-        COLUMNS_PUT(columns, (double)sample->step, g->id, g->position.x, g->position.y,
-                    g->position.z, g->diameter, g->velocity.x, g->velocity.y, g->velocity.z,
-                    g->spin.x, g->spin.y, g->spin.z, g->fluid_force.x, g->fluid_force.y,
-                    g->fluid_force.z, g->fixed);
+        COLUMNS_PUT(columns, (double)sample->step);
+        for (size_t k = 0; k < LENGTH(FIRST_COLUMNS); k++)
+            put_field(columns, g, &GRAIN_FIELDS[FIRST_COLUMNS[k]]);
         put_time(columns, sample);
+        FOR_GRAIN_FIELDS (field)
+            if (is_later_field(field))
+                put_field(columns, g, field);
     }
-}
-
-/* Its columns, separated by blanks. The caller frees them. */
-static char *columns_of(const SampledQuantity *q)
-{
-    return q->shape == SHAPE_VECTOR ? memory_text("%sx %sy %sz", q->column, q->column, q->column)
-                                    : memory_text("%s", q->column);
 }
 
 static void name_sampled(Columns *columns, bool by_plane)
@@ -78,7 +97,7 @@ static void name_sampled(Columns *columns, bool by_plane)
     columns_add(columns, "step", UNIT_ONE);
     columns_add(columns, by_plane ? "z" : "time", by_plane ? UNIT_DISTANCE : "t_ref");
     for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++) {
-        char *names = columns_of(q);
+        char *names = columns_of(q->column, q->shape == SHAPE_VECTOR);
         if (sampled_by_plane(q) == by_plane)
             columns_add(columns, names, q->unit);
         free(names);
@@ -125,7 +144,7 @@ void export_describe_samples(FILE *out)
         fprintf(out, "\nColumns of a run's table %s:\n",
                 by_plane ? "fluid, after step and z" : "samples, after step and time");
         for (const SampledQuantity *q = SAMPLED; q < SAMPLED + SAMPLED_COUNT; q++) {
-            char *columns = columns_of(q);
+            char *columns = columns_of(q->column, q->shape == SHAPE_VECTOR);
             if (sampled_by_plane(q) == by_plane)
                 print_quantity(out, columns, q->description, q->unit);
             free(columns);
@@ -182,6 +201,29 @@ bool export_trajectory_summary(FILE *out, Excerpt excerpt, Error *error)
     return true;
 }
 
+/* LAMMPS counts ids and types from 1, and tells the periodic image by ix, iy and iz. */
+static void print_atom(FILE *out, const Grain *grain, const Packing *box)
+{
+    static const GrainFieldIndex VECTORS[] = {GRAIN_velocity, GRAIN_spin, GRAIN_fluid_force};
+    const Vec3 p = grain->position;
+    const double ix = floor(p.x / box->lx), iy = floor(p.y / box->ly);
+    double row[3 * GRAIN_FIELD_COUNT] = {
+        grain->id + 1, grain->group + 1,   p.x - ix * box->lx, p.y - iy * box->ly,
+        p.z,           grain->diameter / 2};
+    size_t count = 6;
+    for (size_t k = 0; k < LENGTH(VECTORS); k++, count += 3)
+        grain_get(grain, &GRAIN_FIELDS[VECTORS[k]], row + count);
+    row[count++] = ix;
+    row[count++] = iy;
+    row[count++] = 0;
+    FOR_GRAIN_FIELDS (field)
+        if (is_later_field(field)) {
+            grain_get(grain, field, row + count);
+            count += grain_field_length(field);
+        }
+    print_row(out, row, count, ' ');
+}
+
 static void print_snapshot(Columns *columns, const Trajectory *trajectory,
                            const SimulationSample *sample)
 {
@@ -192,31 +234,16 @@ static void print_snapshot(Columns *columns, const Trajectory *trajectory,
             sample->grain_count);
     fprintf(out, "ITEM: BOX BOUNDS pp pp ff\n0 %.0f\n0 %.0f\n0 %.0f\n", packing->lx, packing->ly,
             lz);
-    fputs("ITEM: ATOMS id type x y z radius vx vy vz omegax omegay omegaz fx fy fz ix iy iz\n",
-          out);
-    for (const Grain *g = sample->grains; g < sample->grains + sample->grain_count; g++) {
-        const double ix = floor(g->position.x / packing->lx),
-                     iy = floor(g->position.y / packing->ly);
-        const double row[] = {g->id + 1,
-                              g->fixed + 1,
-                              g->position.x - ix * packing->lx,
-                              g->position.y - iy * packing->ly,
-                              g->position.z,
-                              g->diameter / 2,
-                              g->velocity.x,
-                              g->velocity.y,
-                              g->velocity.z,
-                              g->spin.x,
-                              g->spin.y,
-                              g->spin.z,
-                              g->fluid_force.x,
-                              g->fluid_force.y,
-                              g->fluid_force.z,
-                              ix,
-                              iy,
-                              0};
-        print_row(out, row, LENGTH(row), ' ');
-    }
+    fputs("ITEM: ATOMS id type x y z radius vx vy vz omegax omegay omegaz fx fy fz ix iy iz", out);
+    FOR_GRAIN_FIELDS (field)
+        if (is_later_field(field)) {
+            char *names = columns_of(field->column, field->type == FIELD_VECTOR);
+            fprintf(out, " %s", names);
+            free(names);
+        }
+    fputc('\n', out);
+    for (size_t i = 0; i < sample->grain_count; i++)
+        print_atom(out, &sample->grains[i], packing);
 }
 
 bool export_lammps(FILE *out, Excerpt excerpt, Error *error)

@@ -58,55 +58,57 @@ static void put_hdf(FILE *out, const char *dimensions, const char *type, const c
 }
 
 /* Written out, since not all readers can pick a sample from a series. */
-static void put_vectors(FILE *out, const SimulationSample *sample, const Packing *box,
-                        size_t offset)
+static void put_values(FILE *out, const Packing *packing, const GrainField *field)
 {
     fprintf(out,
-            "<DataItem Dimensions=\"%zu 3\" NumberType=\"Float\" Precision=\"8\" Format=\"XML\">\n",
-            sample->grain_count);
-    for (const Grain *grain = sample->grains; grain < sample->grains + sample->grain_count;
-         grain++) {
-        Vec3 v = *(const Vec3 *)((const char *)grain + offset);
-        if (box)
-            v = (Vec3){v.x - box->lx * floor(v.x / box->lx), v.y - box->ly * floor(v.y / box->ly),
-                       v.z};
-        fprintf(out, "%s %s %s\n", number_exact(v.x).text, number_exact(v.y).text,
-                number_exact(v.z).text);
+            "<DataItem Dimensions=\"%zu%s\" NumberType=\"Float\" Precision=\"8\" Format=\"XML\">\n",
+            packing->count, field->type == FIELD_VECTOR ? " 3" : "");
+    for (size_t i = 0; i < packing->count; i++) {
+        Grain grain = packing->grains[i];
+        grain.position.x -= packing->lx * floor(grain.position.x / packing->lx);
+        grain.position.y -= packing->ly * floor(grain.position.y / packing->ly);
+        double values[3];
+        grain_get(&grain, field, values);
+        print_row(out, values, grain_field_length(field), ' ');
     }
     fputs("</DataItem>", out);
 }
 
-static void put_grains(FILE *out, const Trajectory *trajectory, const SimulationSample *sample,
-                       const char *file)
+static void put_attribute(FILE *out, const Trajectory *trajectory, const GrainField *field,
+                          const char *file)
 {
-    static const char *const CONSTANTS[][2] = {{"diameter", "NumberType=\"Float\" Precision=\"8\""},
-                                               {"id", "NumberType=\"Int\""},
-                                               {"fixed", "NumberType=\"Int\""}};
-    static const struct {
-        const char *name;
-        size_t offset;
-    } VECTORS[] = {{"velocity", offsetof(Grain, velocity)},
-                   {"angular_velocity", offsetof(Grain, spin)}};
+    const bool vector = field->type == FIELD_VECTOR;
+    fprintf(out, "<Attribute Name=\"%s\"%s Center=\"Node\">", field->name,
+            vector ? " AttributeType=\"Vector\"" : "");
+    if (field->kept == KEPT_CONSTANT && !vector && field->since <= trajectory->file->format) {
+        char *dataset = memory_text("/" H5MD_GRAINS "/%s", field->name);
+        put_hdf(out, number_exact((double)trajectory->packing.count).text,
+                field->type == FIELD_WHOLE ? "NumberType=\"Int\""
+                                           : "NumberType=\"Float\" Precision=\"8\"",
+                file, dataset);
+        free(dataset);
+    } else {
+        put_values(out, &trajectory->packing, field);
+    }
+    fputs("</Attribute>\n", out);
+}
+
+/* Of the sample last read. */
+static void put_grains(FILE *out, const Trajectory *trajectory, const char *file)
+{
+    static const GrainFieldIndex FIRST[] = {GRAIN_diameter, GRAIN_id, GRAIN_group, GRAIN_velocity,
+                                            GRAIN_spin};
     fprintf(out,
             "<Grid Name=\"grains\">\n<Topology TopologyType=\"Polyvertex\" "
             "NumberOfElements=\"%zu\" NodesPerElement=\"1\"/>\n<Geometry GeometryType=\"XYZ\">",
-            sample->grain_count);
-    put_vectors(out, sample, &trajectory->packing, offsetof(Grain, position));
+            trajectory->packing.count);
+    put_values(out, &trajectory->packing, &GRAIN_FIELDS[GRAIN_position]);
     fputs("</Geometry>\n", out);
-    for (size_t k = 0; k < LENGTH(CONSTANTS); k++) {
-        char *dataset = memory_text("/particles/grains/%s", CONSTANTS[k][0]);
-        fprintf(out, "<Attribute Name=\"%s\" Center=\"Node\">", CONSTANTS[k][0]);
-        put_hdf(out, number_exact((double)sample->grain_count).text, CONSTANTS[k][1], file,
-                dataset);
-        fputs("</Attribute>\n", out);
-        free(dataset);
-    }
-    for (size_t k = 0; k < LENGTH(VECTORS); k++) {
-        fprintf(out, "<Attribute Name=\"%s\" AttributeType=\"Vector\" Center=\"Node\">",
-                VECTORS[k].name);
-        put_vectors(out, sample, NULL, VECTORS[k].offset);
-        fputs("</Attribute>\n", out);
-    }
+    for (size_t k = 0; k < LENGTH(FIRST); k++)
+        put_attribute(out, trajectory, &GRAIN_FIELDS[FIRST[k]], file);
+    FOR_GRAIN_FIELDS (field)
+        if (is_later_field(field))
+            put_attribute(out, trajectory, field, file);
     fputs("</Grid>\n", out);
 }
 
@@ -147,7 +149,7 @@ static void put_moment(FILE *out, const Trajectory *trajectory, const Simulation
             "Value=\"%lld\"/>\n",
             (long long)sample->step);
     if (sample->grain_count > 0)
-        put_grains(out, trajectory, sample, reference);
+        put_grains(out, trajectory, reference);
     if (trajectory->file->kind == KIND_FIELD)
         put_fluid(out, &trajectory->parameters.setup, reference);
     fputs("</Grid>\n", out);

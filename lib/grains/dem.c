@@ -57,11 +57,11 @@ static void list_pairs(Dem *dem, const PairHistory *histories, size_t history_co
 
 /* Tangential lubrication is explicit. A grain that it could stop in less than a substep is given
  * the inertia to last that long, which changes neither its weight nor any steady motion. */
-static Kick kick_of(const Dem *dem, double d)
+static Kick kick_of(const Dem *dem, const Grain *grain)
 {
     const GrainModel *model = &dem->pairs.model;
-    const CageRates rates = cage_rates(model, d);
-    const double kick = 0.5 * dem->dt * (1 / (model->density_ratio * sphere_volume(d)));
+    const CageRates rates = cage_rates(model, grain);
+    const double d = grain->diameter, kick = 0.5 * dem->dt * (1 / grain_mass(model, grain));
     /* I = m d²/10 */
     return (Kick){kick / fmax(1, rates.motion * dem->dt),
                   10 * kick / (d * d) / fmax(1, rates.spin * dem->dt)};
@@ -78,7 +78,7 @@ void dem_load(Dem *dem, const Grain *grains, const GrainRole *roles, size_t coun
     dem->kicks = memory_resize(dem->kicks, count, sizeof *dem->kicks);
     for (size_t i = 0; i < count; i++) {
         dem->roles[i] = roles ? roles[i] : GRAIN_OWNED;
-        dem->kicks[i] = kick_of(dem, copy[i].diameter);
+        dem->kicks[i] = kick_of(dem, &copy[i]);
     }
     dem->listed_at = memory_resize(dem->listed_at, count, sizeof *dem->listed_at);
 
@@ -165,7 +165,7 @@ static bool move_grains(Dem *dem)
         if (dem->roles[i] == GRAIN_BYSTANDER)
             continue;
         Grain *grain = &grains[i];
-        if (!grain->fixed) {
+        if (grain_is_free(grain)) {
             kick_grain(grain, dem->kicks[i]);
             const Vec3 move = vec3_scale(dt, grain->velocity);
             const Vec3 moved = vec3_add(grain->position, move);
@@ -184,8 +184,7 @@ static bool move_grains(Dem *dem)
 /* Gives the owned grains the sum of all that acts on them. */
 static void total_forces(Dem *dem)
 {
-    const GrainModel *model = &dem->pairs.model;
-    const double reduced_gravity = (model->density_ratio - 1) * model->gravity;
+    const GrainModel model = dem->pairs.model;
     const double gradient = dem->pressure_gradient;
     Grain *restrict grains = dem->grains;
     const Body *restrict bodies = dem->pairs.bodies.items;
@@ -197,8 +196,8 @@ static void total_forces(Dem *dem)
         Vec3 force = vec3_add(grain->fluid_force, vec4_head(bodies[i].force));
         if (gradient != 0)
             force.x += gradient * volume;
-        if (!grain->fixed)
-            force.z -= reduced_gravity * volume;
+        if (grain_is_free(grain))
+            force.z -= grain_weight(&model, grain);
         grain->force = force;
         grain->torque = vec3_add(grain->fluid_torque, vec4_head(bodies[i].torque));
     }
@@ -219,7 +218,7 @@ void dem_begin_substep(Dem *dem)
 void dem_end_substep(Dem *dem)
 {
     for (size_t i = 0; i < dem->count; i++)
-        if (!dem->grains[i].fixed && dem->roles[i] != GRAIN_BYSTANDER)
+        if (grain_is_free(&dem->grains[i]) && dem->roles[i] != GRAIN_BYSTANDER)
             kick_grain(&dem->grains[i], dem->kicks[i]);
 }
 

@@ -2,25 +2,30 @@
 #ifndef SHEARBED_GRAINS_GRAIN_H
 #define SHEARBED_GRAINS_GRAIN_H
 
-#include "base/vec3.h"
-
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "grains/grain_fields.h"
 
 /* A grain's id is its row in the bed, from 0. */
 typedef int32_t GrainId;
 
-typedef struct {
-    GrainId id;
-    int32_t fixed; /* 1 if it never moves; as wide as id, so that the struct has no padding */
-    double diameter;
-    Vec3 position; /* x and y are never wrapped into the periodic box */
-    Vec3 velocity, spin;
-    Vec3 force, torque; /* of the last substep, to start the next; a fixed grain has no weight */
-    Vec3 fluid_force, fluid_torque; /* resolved and averaged over two steps; held over substeps */
-    Vec3 link_force, link_torque;   /* resolved, of the last step alone */
-} Grain;
+/* As partners in a pair, the walls have ids below every grain's. */
+enum { FLOOR_ID = -2, LID_ID = -1 };
+
+/* How a grain moves. Files hold these numbers. */
+typedef enum {
+    GROUP_FREE,  /* by the forces on it */
+    GROUP_FIXED, /* never: it makes the floor rough */
+} GrainGroup;
+
+/* The grains of any other group are a part of a wall, which takes the forces on them. */
+static inline bool grain_is_free(const Grain *grain)
+{
+    return grain->group == GROUP_FREE;
+}
+
+static inline bool grain_can_move(const Grain *grain)
+{
+    return grain->group != GROUP_FIXED;
+}
 
 /* What a rank does with a grain that it holds. */
 typedef enum {
@@ -28,9 +33,6 @@ typedef enum {
     GRAIN_PARTNER,   /* moves it by the forces that its owner finds, as it can touch an owned one */
     GRAIN_BYSTANDER, /* leaves it alone during the substeps */
 } GrainRole;
-
-/* As partners in a pair, the walls have ids below every grain's. */
-enum { FLOOR_ID = -2, LID_ID = -1 };
 
 /* What a pair carries from one substep to the next: a closed contact its spring, and a stiff film
  * of fluid its force (see film_force()). The other is 0. */
@@ -78,6 +80,24 @@ static inline double sphere_volume(double diameter)
     return M_PI / 6 * diameter * diameter * diameter;
 }
 
+/* In densities of the fluid. */
+static inline double grain_density(const GrainModel *model, const Grain *grain)
+{
+    (void)grain; /* all are of one material */
+    return model->density_ratio;
+}
+
+static inline double grain_mass(const GrainModel *model, const Grain *grain)
+{
+    return grain_density(model, grain) * sphere_volume(grain->diameter);
+}
+
+/* Less its buoyancy. */
+static inline double grain_weight(const GrainModel *model, const Grain *grain)
+{
+    return (grain_density(model, grain) - 1) * model->gravity * sphere_volume(grain->diameter);
+}
+
 /* 0 without grains. */
 static inline double grains_mean_diameter(const Grain *grains, size_t count)
 {
@@ -92,7 +112,7 @@ static inline double grains_highest_fixed(const Grain *grains, size_t count)
 {
     double highest = 0;
     for (size_t i = 0; i < count; i++)
-        highest = grains[i].fixed ? fmax(highest, grains[i].position.z) : highest;
+        highest = grains[i].group == GROUP_FIXED ? fmax(highest, grains[i].position.z) : highest;
     return highest;
 }
 

@@ -192,11 +192,12 @@ typedef struct {
     double motion, spin;
 } CageRates;
 
-static inline CageRates cage_rates(const GrainModel *model, double diameter)
+static inline CageRates cage_rates(const GrainModel *model, const Grain *grain)
 {
+    const double diameter = grain->diameter;
     const double closeness = fmax(0, log(TANGENTIAL_CUTOFF / smallest_gap(diameter)));
-    const double rate = M_PI * model->viscosity * closeness * (diameter / 2) /
-                        (model->density_ratio * sphere_volume(diameter));
+    const double rate =
+        M_PI * model->viscosity * closeness * (diameter / 2) / grain_mass(model, grain);
     return (CageRates){13 * rate, 27 * rate};
 }
 

@@ -30,10 +30,9 @@ static void list_grains(Pairs *pairs, const Grain *grains, size_t count)
     for (size_t i = 0; i < count; i++) {
         const double diameter = grains[i].diameter;
         Body *body = &pairs->bodies.items[i];
-        *body =
-            (Body){.place = {0, 0, 0, diameter / 2},
-                   .motion = {0, 0, 0, 1 / (pairs->model.density_ratio * sphere_volume(diameter))},
-                   .rotation = {0, 0, 0, smallest_gap(diameter)}};
+        *body = (Body){.place = {0, 0, 0, diameter / 2},
+                       .motion = {0, 0, 0, 1 / grain_mass(&pairs->model, &grains[i])},
+                       .rotation = {0, 0, 0, smallest_gap(diameter)}};
         body_follow(body, &grains[i]);
     }
 }
@@ -44,7 +43,7 @@ static void list_wall_pairs(Pairs *pairs, const Grain *grains, const GrainRole *
     const double height = wall == LID_ID ? pairs->model.lz : 0;
     for (uint32_t i = 0; i < pairs->grain_count; i++) {
         const Grain *grain = &grains[i];
-        if (roles[i] != GRAIN_OWNED || grain->fixed ||
+        if (roles[i] != GRAIN_OWNED || !grain_is_free(grain) ||
             !(fabs(grain->position.z - height) < grain->diameter / 2 + gap))
             continue;
         *LIST_APPEND(pairs->wall_pairs) = (WallPair){wall, i};
@@ -63,7 +62,8 @@ static void list_grain_pairs(Pairs *pairs, const Grain *grains, const GrainRole 
     for (size_t k = 0; k < near.count; k++) {
         const uint32_t i = near.items[k].first, j = near.items[k].second;
         if ((roles[i] == GRAIN_OWNED || roles[j] == GRAIN_OWNED) && roles[i] != GRAIN_BYSTANDER &&
-            roles[j] != GRAIN_BYSTANDER && !(grains[i].fixed && grains[j].fixed))
+            roles[j] != GRAIN_BYSTANDER &&
+            (grain_can_move(&grains[i]) || grain_can_move(&grains[j])))
             list->items[list->count++] = near.items[k];
     }
     free(near.items);

@@ -49,7 +49,7 @@ Extent packing_extent(const Packing *packing, int axis, double radii)
 bool packing_has_free_grains(const Packing *packing)
 {
     for (size_t i = 0; i < packing->count; i++)
-        if (!packing->grains[i].fixed)
+        if (grain_is_free(&packing->grains[i]))
             return true;
     return false;
 }

@@ -147,11 +147,11 @@ static bool falls_freely(const Grain *grain)
 static void kick(Settler *settler, double drag_factor)
 {
     Grain *grains = dem_grains(settler->dem);
-    const double half_step = 0.5 * settler->dt / settler->model.density_ratio;
     for (Grain *grain = grains; grain < grains + settler->count; grain++) {
-        if (grain->fixed)
+        if (!grain_is_free(grain))
             continue;
         const double d = grain->diameter;
+        const double half_step = 0.5 * settler->dt / grain_density(&settler->model, grain);
         const double per_inertia = 10 * half_step / (sphere_volume(d) * d * d);
         Vec3 velocity = vec3_scale(drag_factor, grain->velocity);
         if (drag_factor < 1 && falls_freely(grain))
@@ -260,10 +260,7 @@ static bool attempt(const GrainModel *model, double damp_below, Grain *grains, s
     const Grain *settled = dem_grains(settler.dem);
     for (size_t i = 0; at_rest && i < count; i++) {
         Grain *grain = &grains[settler.row[i]];
-        *grain = (Grain){.id = grain->id,
-                         .fixed = grain->fixed,
-                         .diameter = grain->diameter,
-                         .position = wrap_position(settled[i].position, model->lx, model->ly)};
+        *grain = grain_placed_at(grain, wrap_position(settled[i].position, model->lx, model->ly));
     }
     dem_destroy(settler.dem);
     free(settler.row);

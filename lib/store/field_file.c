@@ -2,7 +2,7 @@
 
 #include "store/contacts_file.h"
 #include "store/lattice_file.h"
-#include "store/trajectory.h"
+#include "store/trajectory_writer.h"
 
 enum { VELOCITY, PRESSURE, GRAIN, QUANTITIES };
 

@@ -12,6 +12,7 @@
 
 #include <hdf5.h>
 
+/* A run of bytes, and its place in the file. */
 typedef struct {
     haddr_t address;
     size_t size;

@@ -1,7 +1,7 @@
 #include "store/run_mark.h"
 
 #include "store/checksum.h"
-#include "store/dataset.h"
+#include "store/records.h"
 
 #include <unistd.h>
 
@@ -22,8 +22,9 @@ void run_mark_free(RunMark *mark)
 
 static uint64_t sample_sum(const Trajectory *run, const SimulationSample *sample)
 {
-    uint64_t sum = checksum_chain((uint64_t)sample->step, sample->grains,
-                                  sample->grain_count * sizeof *sample->grains);
+    const RecordLayout grain = grain_layout(run->file->format);
+    uint64_t sum =
+        records_checksum((uint64_t)sample->step, &grain, sample->grains, sample->grain_count);
     for (const SampledQuantity *quantity = SAMPLED; quantity < SAMPLED + SAMPLED_COUNT; quantity++)
         if (quantity->since <= run->file->format)
             sum = checksum_chain(sum, sampled_values(sample, quantity),

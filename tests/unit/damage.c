@@ -4,6 +4,7 @@
 #include "store/checksum.h"
 #include "store/dataset.h"
 #include "store/run_mark.h"
+#include "store/trajectory_writer.h"
 
 #include <fcntl.h>
 #include <unistd.h>

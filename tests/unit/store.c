@@ -3,7 +3,7 @@
 #include "near.h"
 #include "store/checksum.h"
 #include "store/profiles_file.h"
-#include "store/trajectory.h"
+#include "store/trajectory_writer.h"
 
 #include <fcntl.h>
 #include <sys/syscall.h>
