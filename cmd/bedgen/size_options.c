@@ -1,6 +1,6 @@
 /* From the options to a distribution of sizes. */
-#include "base/number.h"
 #include "bed_input.h"
+#include "sieve/lists.h"
 #include "sieve/sieve.h"
 
 #include <math.h>
@@ -13,18 +13,14 @@ enum { MOST_ROUNDS = 2000 };
 
 static const char *const LIMITS[] = {"min-diameter", "max-diameter"};
 
-static bool has_sieve(const Settings *settings)
-{
-    return settings_given(settings, "sieve") || settings_given(settings, "sieve-curve");
-}
-
 /* A sieve curve knows its own millimetres, of `scale` cells. */
 static SizeLimits limits_at(const Settings *settings, double mean_diameter, double scale,
                             double default_lower)
 {
     double limits[2];
     for (int k = 0; k < 2; k++) {
-        const double metres = has_sieve(settings) ? settings_metres(settings, LIMITS[k]) : NAN;
+        const double metres =
+            settings_have_sieve(settings) ? settings_metres(settings, LIMITS[k]) : NAN;
         limits[k] = isnan(metres) ? settings_length(settings, LIMITS[k], mean_diameter)
                                   : metres / MM * scale;
     }
@@ -109,46 +105,6 @@ static void note_real_size(Settings *settings, double mean_diameter, double scal
                      settings_text(settings, "si-diameter"), metres / MM);
 }
 
-/* To the last bit, so that the case pours the same bed without the sieve's file. */
-static void hand_on_curve(Settings *settings, const SizeClasses *masses)
-{
-    char *text = memory_text("%s", "");
-    for (const SizeClass *grade = masses->items; grade < masses->items + masses->count; grade++)
-        memory_append_text(&text, "%s%s-%s:%s", *text ? "," : "", number_exact(grade->lower).text,
-                           number_exact(grade->upper).text, number_exact(grade->share).text);
-    settings_derive_text(settings, "sieve-curve", text);
-    free(text);
-}
-
-static bool overlaps_a_class(const SizeClasses *classes, SizeClass grade)
-{
-    const double rounding = 1 + 1e-9;
-    for (size_t c = 0; c < classes->count; c++)
-        if (grade.lower * rounding < classes->items[c].upper &&
-            classes->items[c].lower * rounding < grade.upper)
-            return true;
-    return false;
-}
-
-static bool parse_curve(const char *text, SizeClasses *masses, Error *error)
-{
-    *masses = (SizeClasses){0};
-    for (const char *rest = text; *rest; rest += strspn(rest, ", ")) {
-        SizeClass grade;
-        if (masses->count == SIZES_MOST_CLASSES || !number_scan(rest, &grade.lower, &rest) ||
-            *rest != '-' || !number_scan(rest + 1, &grade.upper, &rest) || *rest != ':' ||
-            !number_scan(rest + 1, &grade.share, &rest) || !strchr(", ", *rest) ||
-            grade.lower <= 0 || grade.upper < grade.lower || grade.share < 0 ||
-            overlaps_a_class(masses, grade))
-            return FAIL_USAGE(error,
-                              "--sieve-curve: expected separate classes in mm and their masses, "
-                              "such as 0.5-0.71:20,0.71-1:50 (a file goes to --sieve), not '%s'",
-                              text);
-        masses->items[masses->count++] = grade;
-    }
-    return true;
-}
-
 bool pass_over(Settings *settings, const char *name, const char *source, Error *error)
 {
     if (settings_typed(settings, name))
@@ -183,18 +139,21 @@ static bool sieve_sizes(Settings *settings, Sizes *sizes, Error *error)
     double scale = settings_number(settings, "scale");
     const char *curve = settings_text(settings, "sieve-curve");
     if (!pass_over(settings, "variance", curve ? "sieve-curve" : "sieve", error) ||
-        !(curve ? parse_curve(curve, &masses, error) : sieve_load(settings, &masses, error)) ||
+        !(curve ? curve_parse(curve, &masses, error) : sieve_load(settings, &masses, error)) ||
         !(isnan(scale) ? sizes_at_mean(settings, &masses, &scale, sizes, error)
                        : sizes_at_scale(settings, &masses, scale, sizes, error)))
         return false;
     note_real_size(settings, sizes_mean(sizes), scale);
-    hand_on_curve(settings, &masses);
+    /* So that the case pours the same bed without the sieve's file. */
+    char *text = curve_text(&masses);
+    settings_derive_text(settings, "sieve-curve", text);
+    free(text);
     return settings_check_units(settings, error);
 }
 
 bool size_distribution(Settings *settings, Sizes *sizes, Error *error)
 {
-    const bool sieve = has_sieve(settings);
+    const bool sieve = settings_have_sieve(settings);
     for (const Option *option = SIEVE_OPTIONS; option->name; option++)
         if (settings_typed(settings, option->name) && !settings_given(settings, "sieve"))
             message_warn("--%s has no effect without the file of a --sieve", option->name);

@@ -146,7 +146,7 @@ static BoxLine find_box_line(const char *text)
     return found;
 }
 
-bool boxed_recognise(const char *text)
+static bool recognise(const char *text)
 {
     return find_box_line(text).number > 0;
 }
@@ -164,8 +164,7 @@ static bool check_grains(const BoxLine *box, const Import *import, Error *error)
                 import->grains.count, box->number, box->grains);
 }
 
-bool boxed_parse(const TableSource *source, const ImportChoices *choices, Import *import,
-                 Error *error)
+static bool parse(const TableSource *source, Import *import, Error *error)
 {
     const BoxLine box = find_box_line(source->text);
     const bool yade = isnan(box.grains);
@@ -181,7 +180,7 @@ bool boxed_parse(const TableSource *source, const ImportChoices *choices, Import
     memory_append_text(&text, "%s", source->text + box.start + box.length);
     TableSource plain = *source;
     plain.text = text;
-    ok = ok && import_table(&plain, choices, import, error) && check_grains(&box, import, error);
+    ok = ok && import_table(&plain, import, error) && check_grains(&box, import, error);
     for (Grain *grain = import->grains.items;
          ok && grain < import->grains.items + import->grains.count; grain++)
         grain->position = vec3_sub(grain->position, (Vec3){origin[X], origin[Y], origin[Z]});
@@ -193,3 +192,5 @@ bool boxed_parse(const TableSource *source, const ImportChoices *choices, Import
     free(line);
     return ok;
 }
+
+const PackingFormat BOXED_TABLE = {recognise, parse};

@@ -13,6 +13,7 @@ enum { X, Y, Z, SIZE, FIELDS };
 
 /* A packing as its file has it. */
 typedef struct {
+    const ImportChoices *choices;
     Table table;        /* the columns' headings; the rows are there only for a plain table */
     LIST(Grain) grains; /* their `diameter` is the file's size */
     double sides[3];    /* of the box; 0 without one */
@@ -22,21 +23,23 @@ typedef struct {
 } Import;
 
 /* Sets the columns from --columns, and the others from the headings; NO_COLUMN if neither tells. */
-bool import_name_columns(const ImportChoices *choices, Import *import, Error *error);
+bool import_name_columns(Import *import, Error *error);
 
 /* Fails unless all four are known. */
 bool import_check_columns(const Import *import, Error *error);
 
-bool import_table(const TableSource *source, const ImportChoices *choices, Import *import,
-                  Error *error);
+/* The grain of these values, which stand in that line. */
+bool import_grain(const double values[FIELDS], size_t line, Grain *grain, Error *error);
 
-/* Extended XYZ, and YADE's periodic packings. */
-bool boxed_recognise(const char *text);
-bool boxed_parse(const TableSource *source, const ImportChoices *choices, Import *import,
-                 Error *error);
+/* The format of every text that is in no other. */
+bool import_table(const TableSource *source, Import *import, Error *error);
 
-/* Dump and data files of LAMMPS and LIGGGHTS. */
-bool lammps_recognise(const char *text);
-bool lammps_parse(const char *text, const ImportChoices *choices, Import *import, Error *error);
+/* A format that its text gives away. FORMATS in import.c lists them. */
+typedef struct {
+    bool (*recognise)(const char *text);
+    bool (*parse)(const TableSource *source, Import *import, Error *error);
+} PackingFormat;
+
+extern const PackingFormat LAMMPS_DATA, LAMMPS_DUMP, BOXED_TABLE;
 
 #endif

@@ -9,6 +9,9 @@ enum { ENOUGH_GRAINS = 20 };
 #define LEAST_FILLED 0.02
 #define MOST_FILLED 0.9
 
+/* The first that recognises a text reads it. */
+static const PackingFormat *const FORMATS[] = {&LAMMPS_DATA, &LAMMPS_DUMP, &BOXED_TABLE};
+
 static const char AXES[] = "xyz";
 
 static bool has_walls(const Import *import, int axis)
@@ -17,8 +20,9 @@ static bool has_walls(const Import *import, int axis)
 }
 
 /* Our box is periodic in x and y, and has a floor in z. */
-static int find_vertical(const Import *import, Vertical chosen)
+static int find_vertical(const Import *import)
 {
+    const Vertical chosen = import->choices->vertical;
     const bool in_x = has_walls(import, X), in_y = has_walls(import, Y);
     if (chosen || !import->bounds[Z])
         return chosen ? (int)chosen - VERTICAL_X : Z;
@@ -80,11 +84,16 @@ static bool touches_if_doubled(const Packing *packing)
     return close.largest_overlap < 0.1 && close.count >= 3 && 10 * close.count >= packing->count;
 }
 
-static void settle_sizes(const Import *import, SizeKind chosen, Packing *packing)
+static SizeKind size_kind(const Import *import)
+{
+    return import->choices->sizes ? import->choices->sizes : import->sizes;
+}
+
+static void settle_sizes(const Import *import, Packing *packing)
 {
     const Table *table = &import->table;
     const Phrase column = table_column(table, import->columns[SIZE]);
-    const SizeKind kind = chosen ? chosen : import->sizes;
+    const SizeKind chosen = import->choices->sizes, kind = size_kind(import);
     if (chosen && import->sizes && chosen != import->sizes)
         table_warn(table, "--size-column overrules what the file says of its sizes");
     for (size_t i = 0; kind == SIZE_RADIUS && i < packing->count; i++)
@@ -107,14 +116,15 @@ static void settle_sizes(const Import *import, SizeKind chosen, Packing *packing
                    column.text);
 }
 
-static void tell(const Import *import, SizeKind chosen, const Packing *packing)
+/* Says what was read, and warns if that can be no bed. */
+static void note_packing(const Import *import, const Packing *packing)
 {
     const Table *table = &import->table;
     const int *at = import->columns;
-    const Phrase unused = table_unused(table, at, FIELDS);
-    table_note(table, "x, y and z from columns %d, %d and %d; %s from %s%s%s", at[X] + 1, at[Y] + 1,
-               at[Z] + 1, (chosen ? chosen : import->sizes) == SIZE_RADIUS ? "radii" : "diameters",
-               table_column(table, at[SIZE]).text, *unused.text ? "; not used: " : "", unused.text);
+    const Phrase unused = phrase_after("; not used: ", table_unused(table, at, FIELDS));
+    table_note(table, "x, y and z from columns %d, %d and %d; %s from %s%s", at[X] + 1, at[Y] + 1,
+               at[Z] + 1, size_kind(import) == SIZE_RADIUS ? "radii" : "diameters",
+               table_column(table, at[SIZE]).text, unused.text);
     double sides[3] = {packing->lx, packing->ly, 0}, volume = 0;
     for (int axis = 0; axis < 3; axis++) {
         const Extent extent = packing_extent(packing, axis, 1);
@@ -123,7 +133,7 @@ static void tell(const Import *import, SizeKind chosen, const Packing *packing)
     for (size_t i = 0; i < packing->count; i++)
         volume += sphere_volume(packing->grains[i].diameter);
     const double filled = volume / (sides[X] * sides[Y] * sides[Z]);
-    const char *unit = table->headings.items[at[X]].unit;
+    const char *unit = table_heading(table, at[X])->unit;
     table_note(table,
                "%zu grain%s of mean diameter %.4g, in %s of %.4g x %.4g and a height of %.4g (in "
                "%s); packing fraction %.3g",
@@ -137,24 +147,29 @@ static void tell(const Import *import, SizeKind chosen, const Packing *packing)
                    filled);
 }
 
+static bool parse_any(const TableSource *source, Import *import, Error *error)
+{
+    for (size_t i = 0; i < LENGTH(FORMATS); i++)
+        if (FORMATS[i]->recognise(source->text))
+            return FORMATS[i]->parse(source, import, error);
+    return import_table(source, import, error);
+}
+
 bool import_parse(const TableSource *source, const ImportChoices *choices, Packing *packing,
                   Error *error)
 {
-    Import import = {.table.name = source->name};
+    Import import = {choices, .table.name = source->name};
     char *text = table_chosen_text(source, error);
     const TableSource chosen = {text, source->name, source->mark, .repeat = source->repeat};
-    const bool ok =
-        text && (lammps_recognise(text)  ? lammps_parse(text, choices, &import, error)
-                 : boxed_recognise(text) ? boxed_parse(&chosen, choices, &import, error)
-                                         : import_table(&chosen, choices, &import, error));
+    const bool ok = text && parse_any(&chosen, &import, error);
     free(text);
     *packing = (Packing){.grains = import.grains.items, .count = import.grains.count};
     for (size_t i = 0; i < packing->count; i++)
         packing->grains[i].id = (GrainId)i;
     if (ok) {
-        settle_sizes(&import, choices->sizes, packing);
-        stand_up(&import, find_vertical(&import, choices->vertical), packing);
-        tell(&import, choices->sizes, packing);
+        settle_sizes(&import, packing);
+        stand_up(&import, find_vertical(&import), packing);
+        note_packing(&import, packing);
     }
     table_free(&import.table);
     return ok;

@@ -1,5 +1,5 @@
-/* Lines, boxes and atoms in the files of LAMMPS. */
-#include "import/lammps_reader.h"
+#include "import/lammps.h"
+
 #include "text/text.h"
 
 #include <stdlib.h>
@@ -36,10 +36,9 @@ bool lammps_word_is(const LammpsReader *reader, size_t index, const char *choice
 
 bool lammps_number(const LammpsReader *reader, size_t index, double *value, Error *error)
 {
-    DecimalMark mark;
-    return number_parse_loosely(lammps_word(reader, index), value, &mark) ||
-           FAIL(error, "line %zu: '%.40s' is not a finite number", reader->line,
-                lammps_word(reader, index));
+    *value = cell_value(lammps_word(reader, index));
+    return !isnan(*value) || FAIL(error, "line %zu: '%.40s' is not a finite number", reader->line,
+                                  lammps_word(reader, index));
 }
 
 static bool set_side(LammpsReader *reader, int axis, double side, Error *error)
@@ -110,10 +109,10 @@ bool lammps_read_atoms(LammpsReader *reader, Error *error)
         for (int axis = 0; axis < 3; axis++)
             v[axis] =
                 reader->scaled[axis] ? v[axis] * import->sides[axis] : v[axis] - reader->low[axis];
-        if (v[SIZE] <= 0)
-            return FAIL(error, "line %zu: a size must be positive, not %g", reader->line, v[SIZE]);
-        *LIST_APPEND(reader->atoms) =
-            (Atom){number, {.diameter = v[SIZE], .position = {v[X], v[Y], v[Z]}}};
+        Atom *atom = LIST_APPEND(reader->atoms);
+        atom->id = number;
+        if (!import_grain(v, reader->line, &atom->grain, error))
+            return false;
     }
     return true;
 }
@@ -150,38 +149,22 @@ static bool take_atoms(LammpsReader *reader, Error *error)
     return true;
 }
 
-static bool has_line_starting(const char *text, const char *start)
+bool lammps_has_items(const char *text)
 {
     for (const char *line = text; line; line = strchr(line, '\n')) {
         line += strspn(line, " \t\n");
-        if (strncasecmp(line, start, strlen(start)) == 0)
+        if (strncasecmp(line, "ITEM:", strlen("ITEM:")) == 0)
             return true;
     }
     return false;
 }
 
-/* Its first line is a title, which may say anything. */
-static bool is_data(const char *text)
-{
-    const char *body = strchr(text, '\n');
-    return body && strcasestr(text, "atoms") && !has_line_starting(body, "ITEM:") &&
-           (strstr(body, "xlo") || strstr(body, "avec ") || strstr(body, "avec\n") ||
-            strstr(body, "atom types"));
-}
-
-bool lammps_recognise(const char *text)
-{
-    return is_data(text) || (has_line_starting(text, "ITEM:") &&
-                             (strstr(text, "ATOMS") || strstr(text, "TIMESTEP")));
-}
-
-bool lammps_parse(const char *text, const ImportChoices *choices, Import *import, Error *error)
+bool lammps_parse(const char *text, bool (*read)(LammpsReader *, Error *), Import *import,
+                  Error *error)
 {
     char *copy = memory_text("%s", text);
-    LammpsReader reader = {.choices = choices, .import = import, .rest = copy};
-    const bool ok =
-        (is_data(text) ? lammps_read_data(&reader, error) : lammps_read_dump(&reader, error)) &&
-        take_atoms(&reader, error);
+    LammpsReader reader = {.import = import, .rest = copy};
+    const bool ok = read(&reader, error) && take_atoms(&reader, error);
     names_free(&reader.words);
     free(reader.atoms.items);
     free(copy);

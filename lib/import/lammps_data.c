@@ -1,5 +1,5 @@
 /* The data files of LAMMPS and LIGGGHTS. */
-#include "import/lammps_reader.h"
+#include "import/lammps.h"
 #include "text/text.h"
 
 #include <stdlib.h>
@@ -55,7 +55,7 @@ static bool name_columns(LammpsReader *reader, bool has_masses, Error *error)
     const bool sphere = text_choice("sphere|granular", style) >= 0;
     const bool other = !bonded && !hybrid && !sphere &&
                        (has_masses || text_choice(STYLES_WITHOUT_DIAMETER, style) >= 0);
-    const bool ok = !other || reader->choices->columns ||
+    const bool ok = !other || reader->import->choices->columns ||
                     FAIL(error,
                          "line %zu: the atom style is %s%s, not sphere: if its atoms have a size, "
                          "name x, y, z and d with --columns",
@@ -72,10 +72,10 @@ static bool name_columns(LammpsReader *reader, bool has_masses, Error *error)
     lammps_set_headings(reader, &names, 0);
     names_free(&names);
     reader->image_flags = true;
-    return ok && import_name_columns(reader->choices, reader->import, error);
+    return ok && import_name_columns(reader->import, error);
 }
 
-bool lammps_read_data(LammpsReader *reader, Error *error)
+static bool read_data(LammpsReader *reader, Error *error)
 {
     const bool has_masses = strstr(reader->rest, "\nMasses") != NULL;
     do {
@@ -88,3 +88,19 @@ bool lammps_read_data(LammpsReader *reader, Error *error)
            (!lammps_next_line(reader) || !cell_is_number(lammps_word(reader, 0)) ||
             lammps_fail_on_surplus(reader, error));
 }
+
+/* Its first line is a title, which may say anything. */
+static bool recognise(const char *text)
+{
+    const char *body = strchr(text, '\n');
+    return body && strcasestr(text, "atoms") && !lammps_has_items(body) &&
+           (strstr(body, "xlo") || strstr(body, "avec ") || strstr(body, "avec\n") ||
+            strstr(body, "atom types"));
+}
+
+static bool parse(const TableSource *source, Import *import, Error *error)
+{
+    return lammps_parse(source->text, read_data, import, error);
+}
+
+const PackingFormat LAMMPS_DATA = {recognise, parse};

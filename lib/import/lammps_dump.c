@@ -1,5 +1,5 @@
 /* The dump files of LAMMPS and LIGGGHTS. */
-#include "import/lammps_reader.h"
+#include "import/lammps.h"
 #include "text/text.h"
 
 #include <string.h>
@@ -31,7 +31,7 @@ static bool name_columns(LammpsReader *reader, Error *error)
     static const char *const SCALED[3][2] = {{"xs", "xsu"}, {"ys", "ysu"}, {"zs", "zsu"}};
     Import *import = reader->import;
     lammps_set_headings(reader, &reader->words, 2);
-    if (!import_name_columns(reader->choices, import, error))
+    if (!import_name_columns(import, error))
         return false;
     for (int axis = 0; axis < 3; axis++) {
         int *column = &import->columns[axis];
@@ -50,7 +50,8 @@ static bool name_columns(LammpsReader *reader, Error *error)
     return true;
 }
 
-bool lammps_read_dump(LammpsReader *reader, Error *error)
+/* Leaves the atoms of the last snapshot. */
+static bool read_dump(LammpsReader *reader, Error *error)
 {
     size_t snapshots = 0;
     bool complete = false, value_due = true; /* of an item that is not needed, or a title */
@@ -77,3 +78,15 @@ bool lammps_read_dump(LammpsReader *reader, Error *error)
         table_note(&reader->import->table, "taking the last of %zu snapshots", snapshots);
     return complete || FAIL(error, "is cut short after line %zu", reader->line);
 }
+
+static bool recognise(const char *text)
+{
+    return lammps_has_items(text) && (strstr(text, "ATOMS") || strstr(text, "TIMESTEP"));
+}
+
+static bool parse(const TableSource *source, Import *import, Error *error)
+{
+    return lammps_parse(source->text, read_dump, import, error);
+}
+
+const PackingFormat LAMMPS_DUMP = {recognise, parse};

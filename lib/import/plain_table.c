@@ -39,12 +39,12 @@ static bool find_named(const Table *table, const char *names, int *column, Error
     return ok;
 }
 
-bool import_name_columns(const ImportChoices *choices, Import *import, Error *error)
+bool import_name_columns(Import *import, Error *error)
 {
     int at[KEYS];
     for (int k = 0; k < KEYS; k++)
         at[k] = NO_COLUMN;
-    if (!table_select_all(&import->table, choices->columns, "x|y|z|d|r", at, error))
+    if (!table_select_all(&import->table, import->choices->columns, "x|y|z|d|r", at, error))
         return false;
     for (int k = 0; k < KEYS; k++)
         if (at[k] == COLUMN_DECLINED)
@@ -67,17 +67,25 @@ bool import_name_columns(const ImportChoices *choices, Import *import, Error *er
 bool import_check_columns(const Import *import, Error *error)
 {
     static const char *const WANTED[FIELDS] = {"x", "y", "z", "d or r"};
-    const Phrase unused = table_unused(&import->table, import->columns, FIELDS);
+    const Phrase unused =
+        phrase_after(", and does not use ", table_unused(&import->table, import->columns, FIELDS));
     for (int k = 0; k < FIELDS; k++) {
         if (import->columns[k] == NO_COLUMN)
-            return FAIL(error, "has no column %s%s%s: name it with --columns", WANTED[k],
-                        *unused.text ? ", and does not use " : "", unused.text);
+            return FAIL(error, "has no column %s%s: name it with --columns", WANTED[k],
+                        unused.text);
         for (int before = 0; before < k; before++)
             if (import->columns[before] == import->columns[k])
                 return FAIL_USAGE(error, "column %d cannot be both %s and %s: see --columns",
                                   import->columns[k] + 1, WANTED[before], WANTED[k]);
     }
     return true;
+}
+
+bool import_grain(const double values[FIELDS], size_t line, Grain *grain, Error *error)
+{
+    *grain = (Grain){.diameter = values[SIZE], .position = {values[X], values[Y], values[Z]}};
+    return values[SIZE] > 0 ||
+           FAIL(error, "line %zu: a size must be positive, not %g", line, values[SIZE]);
 }
 
 /* Whole numbers that only rise. */
@@ -119,27 +127,24 @@ static bool find_units(const Import *import, double factors[FIELDS], Error *erro
 {
     const Table *table = &import->table;
     const char *base = "";
-    for (int k = FIELDS; k-- > 0;)
-        base = *table->headings.items[import->columns[k]].unit
-                   ? table->headings.items[import->columns[k]].unit
-                   : base;
+    for (int k = 0; k < FIELDS && !*base; k++)
+        base = table_heading(table, import->columns[k])->unit;
     for (int k = 0; k < FIELDS; k++) {
-        const char *unit = table->headings.items[import->columns[k]].unit;
+        const char *unit = table_heading(table, import->columns[k])->unit;
         const Phrase column = table_column(table, import->columns[k]);
-        double own = 1, common = 1;
+        const bool lengths = unit_metres(unit) > 0 && unit_metres(base) > 0;
+        factors[k] = lengths ? unit_metres(unit) / unit_metres(base) : 1;
         if (*base && !*unit)
             table_warn(table, "%s has no unit, and is taken to be in %s like the others",
                        column.text, base);
-        else if (strcmp(unit, base) != 0 &&
-                 !(unit_in_metres(unit, &own) && unit_in_metres(base, &common)))
+        else if (!lengths && strcmp(unit, base) != 0)
             return FAIL(error,
                         "%s is in '%s', which cannot be converted to '%s': convert it, or choose "
                         "another with --columns",
                         column.text, unit, base);
-        else if (unit_is_known(unit) && !unit_in_metres(unit, &(double){0}) && !strchr("-1", *unit))
+        else if (!lengths && unit_is_known(unit) && !strchr("-1", *unit))
             return FAIL(error, "%s is in '%s', which is no length: choose another with --columns",
                         column.text, unit);
-        factors[k] = own / common;
     }
     return true;
 }
@@ -153,21 +158,20 @@ static bool read_rows(Import *import, Error *error)
         !find_named(table, "step|timestep|frame|time", &step, error))
         return false;
     for (size_t row = 0; row < table->rows.count; row++) {
-        const size_t line = table->rows.items[row].line;
+        const size_t line = table_line(table, row);
         double v[FIELDS];
         for (int k = 0; k < FIELDS; k++) {
             if (!table_finite(table, row, import->columns[k], &v[k], error))
                 return false;
             v[k] *= factors[k];
         }
-        if (v[SIZE] <= 0)
-            return FAIL(error, "line %zu: a size must be positive, not %g", line, v[SIZE]);
+        if (!import_grain(v, line, LIST_APPEND(import->grains), error))
+            return false;
         if (strcmp(table_cell(table, row, step), table_cell(table, 0, step)) != 0)
             return FAIL(
                 error,
                 "line %zu: a second step begins: choose one with --table-lines, or bedcat --step",
                 line);
-        *LIST_APPEND(import->grains) = (Grain){.diameter = v[SIZE], .position = {v[X], v[Y], v[Z]}};
     }
     return true;
 }
@@ -183,15 +187,14 @@ static char *with_yade_header(const char *text)
     return renamed;
 }
 
-bool import_table(const TableSource *source, const ImportChoices *choices, Import *import,
-                  Error *error)
+bool import_table(const TableSource *source, Import *import, Error *error)
 {
     char *text = with_yade_header(source->text);
     TableSource renamed = *source;
     renamed.text = text;
     const bool parsed = table_parse(&renamed, &(TableKind){.knows = knows}, &import->table, error);
     free(text);
-    if (!parsed || !import_name_columns(choices, import, error))
+    if (!parsed || !import_name_columns(import, error))
         return false;
     bool named = false;
     for (int k = 0; k < FIELDS; k++)

@@ -1,103 +1,27 @@
-#include "measurements/columns.h"
-
+/* Chooses the columns of J, mu and phi, or those that form them, and reads their units. */
+#include "measurements/internal.h"
 #include "text/text.h"
-#include "text/units.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define KEYS "J|mu|phi|z|shear_rate|tau|p|eta|J_error|mu_error|phi_error"
-#define MU_SIGNS "\u03BC|\u00B5|\u039C"
-#define PHI_SIGNS "\u03C6|\u03D5|\u03A6"
 
 /* A third column without a name is taken as phi only if it reaches this. */
 #define LEAST_DENSE_PHI 0.2
 
-static const struct {
-    const char *label, *names;
-    Dimension dimension;
-} COLUMNS[QUANTITIES] = {
-    [J] = {"J", "j|iv|viscousnumber", DIMENSION_NONE},
-    [MU] = {"mu",
-            "mu|friction|frictioncoefficient|effectivefriction|stressratio|"
-            "frictionangle|" MU_SIGNS,
-            DIMENSION_NONE},
-    [PHI] = {"phi",
-             "phi|volumefraction|packingfraction|solidfraction|solidvolumefraction|" PHI_SIGNS,
-             DIMENSION_NONE},
-    [Z] = {"z", "z", DIMENSION_LENGTH},
-    [RATE] = {"shear rate", "shearrate|gammadot|\u03B3\u0307|\u03B3dot", DIMENSION_RATE},
-    [STRESS] = {"tau", "tau|stress|shearstress|\u03C4", DIMENSION_STRESS},
-    [PRESSURE] = {"p", "p|pp|pressure|particlepressure|normalstress", DIMENSION_STRESS},
-    [VISCOSITY] = {"eta", "eta|etaf|viscosity|fluidviscosity|\u03B7|\u03B7f", DIMENSION_VISCOSITY},
-    [NOISY] = {"noisy", "noisy", DIMENSION_NONE},
-    [ABOVE_CUT] = {"above_cut", "abovecut", DIMENSION_NONE},
-    [REVERSED] = {"reversed", "reversed", DIMENSION_NONE},
-    [J_ERROR] = {"J_error", "", DIMENSION_NONE},
-    [MU_ERROR] = {"mu_error", "", DIMENSION_NONE},
-    [PHI_ERROR] = {"phi_error", "", DIMENSION_NONE},
-};
-
-const char *columns_label(Quantity q)
-{
-    return COLUMNS[q].label;
-}
-
-const char *columns_names(Quantity q)
-{
-    return COLUMNS[q].names;
-}
-
-/* One of the names, or two, as in "Shear stress, tau". */
-static bool goes_by(const char *names, const char *name)
-{
-    bool found = text_choice(names, name) >= 0;
-    for (size_t cut = 1; !found && cut < strlen(name) && cut < LONGEST_NAME; cut++) {
-        char first[LONGEST_NAME] = "";
-        memcpy(first, name, cut);
-        found = text_choice(names, first) >= 0 && text_choice(names, name + cut) >= 0 &&
-                strcmp(first, name + cut) != 0;
-    }
-    return found;
-}
-
-/* QUANTITIES if it is none. Many write mu for a viscosity, which its unit then gives away. */
-static Quantity quantity_named(const Heading *heading)
-{
-    double factor;
-    Quantity q = 0;
-    while (q < QUANTITIES && !goes_by(COLUMNS[q].names, heading->name))
-        q++;
-    return q == MU && *heading->unit && unit_in_si(heading->unit, DIMENSION_VISCOSITY, &factor)
-               ? VISCOSITY
-               : q;
-}
-
-bool columns_know(const Heading *heading)
-{
-    return quantity_named(heading) < QUANTITIES || columns_know_error(heading);
-}
-
-bool columns_take(const int at[], int column)
-{
-    bool taken = false;
-    for (Quantity q = 0; q < QUANTITIES; q++)
-        taken |= at[q] == column;
-    return taken;
-}
-
 static bool choose_by_name(const Table *table, const bool chosen[], int at[], Error *error)
 {
-    for (int k = 0; k < (int)table->headings.count; k++) {
-        const Heading *heading = &table->headings.items[k];
+    for (int k = 0; k < table_width(table); k++) {
+        const Heading *heading = table_heading(table, k);
         const Quantity q = quantity_named(heading);
         if (q == QUANTITIES || chosen[q] || columns_take(at, k))
             continue;
         if (at[q] != NO_COLUMN)
             return FAIL(error, "columns %d and %d both stand for %s: choose with --columns",
-                        at[q] + 1, k + 1, COLUMNS[q].label);
-        if (q == VISCOSITY && goes_by(COLUMNS[MU].names, heading->name))
+                        at[q] + 1, k + 1, QUANTITY[q].label);
+        if (q == VISCOSITY && quantity_goes_by(MU, heading->name))
             table_warn(table,
                        "%s is taken as a viscosity, by its unit, and not as the friction; "
                        "--columns settles it",
@@ -138,14 +62,14 @@ static void warn_of_missing(const Table *table, const int at[], Quantity missing
 {
     int *passed = memory_new(table->headings.count, sizeof *passed);
     size_t count = 0;
-    for (int k = 0; k < (int)table->headings.count; k++)
+    for (int k = 0; k < table_width(table); k++)
         if (columns_take(at, k) || !table_is_numeric(table, k) || table_counts_rows(table, k) ||
-            columns_know_error(&table->headings.items[k]))
+            names_an_error(table_heading(table, k)))
             passed[count++] = k;
     if (count < table->headings.count)
         table_warn(table, "has no column %s, and does not know %s; --columns %s=COLUMN names it%s",
-                   COLUMNS[missing].label, table_unused(table, passed, count).text,
-                   COLUMNS[missing].label,
+                   QUANTITY[missing].label, table_unused(table, passed, count).text,
+                   QUANTITY[missing].label,
                    missing == PHI ? ", and mu_error=COLUMN the error of mu" : "");
     free(passed);
 }
@@ -155,19 +79,19 @@ static bool check_complete(const Table *table, const MeasurementChoices *choices
 {
     const bool has_p = at[PRESSURE] != NO_COLUMN;
     const bool has_mu = at[MU] != NO_COLUMN || (has_p && at[STRESS] != NO_COLUMN);
-    const Phrase unused = table_unused(table, at, QUANTITIES);
+    const Phrase unused = phrase_after(", and does not know ", table_unused(table, at, QUANTITIES));
     const char *lacks = at[J] == NO_COLUMN && !(has_p && at[RATE] != NO_COLUMN)
                             ? "J, nor shear_rate and p"
                         : !has_mu && at[PHI] == NO_COLUMN ? "mu, nor tau and p"
                                                           : NULL;
     if (lacks)
-        return FAIL(error, "has no column %s to form it%s%s: name them with --columns", lacks,
-                    *unused.text ? ", and does not know " : "", unused.text);
+        return FAIL(error, "has no column %s to form it%s: name them with --columns", lacks,
+                    unused.text);
     if (at[J] == NO_COLUMN && at[VISCOSITY] == NO_COLUMN && isnan(choices->viscosity))
         return FAIL_USAGE(error, "forming J needs the fluid's viscosity: give --viscosity");
     if (!has_mu && at[STRESS] != NO_COLUMN)
-        return FAIL(error, "has tau, but no column p to form mu%s%s: name it with --columns",
-                    *unused.text ? ", and does not know " : "", unused.text);
+        return FAIL(error, "has tau, but no column p to form mu%s: name it with --columns",
+                    unused.text);
     return true;
 }
 
@@ -189,7 +113,7 @@ static void drop_unneeded(const MeasurementChoices *choices, MeasuredColumns *co
 static bool read_pure_unit(const Table *table, Quantity q, bool chosen, MeasuredColumns *columns,
                            Error *error)
 {
-    const Heading *heading = &table->headings.items[columns->at[q]];
+    const Heading *heading = table_heading(table, columns->at[q]);
     const char *unit = heading->unit;
     const Phrase column = table_column(table, columns->at[q]);
     const bool degrees = text_choice(DEGREE_UNITS, unit) >= 0;
@@ -214,7 +138,7 @@ static bool read_pure_unit(const Table *table, Quantity q, bool chosen, Measured
         return FAIL(error,
                     "%s is in '%s', but %s is a pure number: choose another column, or confirm "
                     "this one, with --columns",
-                    column.text, unit, COLUMNS[q].label);
+                    column.text, unit, QUANTITY[q].label);
     table_warn(table,
                "'%s' in %s is not understood, and the values are taken as they are; --columns "
                "chooses another column",
@@ -232,17 +156,17 @@ static bool read_units(const Table *table, const bool chosen[], MeasuredColumns 
         columns->factor[q] = 1;
         if (column == NO_COLUMN || q == Z || (q >= J_ERROR && q <= PHI_ERROR))
             continue;
-        const char *unit = table->headings.items[column].unit;
-        if (COLUMNS[q].dimension == DIMENSION_NONE) {
+        const char *unit = table_heading(table, column)->unit;
+        if (QUANTITY[q].dimension == DIMENSION_NONE) {
             if (!read_pure_unit(table, q, chosen[q], columns, error))
                 return false;
             continue;
         }
-        if (!unit_in_si(unit, COLUMNS[q].dimension, &columns->factor[q]))
+        if (!unit_in_si(unit, QUANTITY[q].dimension, &columns->factor[q]))
             return FAIL(error,
                         "%s is in '%s', which is not a known unit for %s: convert it, or choose "
                         "another with --columns",
-                        table_column(table, column).text, unit, COLUMNS[q].label);
+                        table_column(table, column).text, unit, QUANTITY[q].label);
         bare = *unit ? bare : column;
         converted |= columns->factor[q] != 1;
     }
@@ -283,14 +207,14 @@ bool columns_choose(const Table *table, const MeasurementChoices *choices, Measu
     return read_units(table, chosen, columns, error) && errors_choose(table, columns, error);
 }
 
-void columns_tell(const Table *table, const MeasurementChoices *choices,
+void columns_note(const Table *table, const MeasurementChoices *choices,
                   const MeasuredColumns *columns)
 {
     const int *at = columns->at;
     char *text = memory_text("%s", "");
     for (Quantity q = 0; q <= (at[ABOVE_CUT] == NO_COLUMN ? PHI_ERROR : VISCOSITY); q++)
         if (at[q] != NO_COLUMN)
-            memory_append_text(&text, "%s%s from %s%s", *text ? ", " : "", COLUMNS[q].label,
+            memory_append_text(&text, "%s%s from %s%s", *text ? ", " : "", QUANTITY[q].label,
                                q == MU && columns->friction_angle ? "the tangent of "
                                : columns->relative[q]             ? "the relative error in "
                                                                   : "",

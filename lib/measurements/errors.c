@@ -1,14 +1,10 @@
 /* The standard errors of J, mu and phi. A column holds one only if its name says whose it is. */
-#include "measurements/columns.h"
+#include "measurements/internal.h"
 #include "text/text.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define ERROR_WORDS                                                                                \
-    "error|errors|err|stderr|stderror|standarderror|se|sem|sd|std|stdev|stddev|"                   \
-    "standarddeviation|uncertainty|unc|sigma|\u03C3"
 
 /* Any of these may stand for an error, but not surely for one standard error of a known column. */
 #define DOUBTFUL_WORDS                                                                             \
@@ -20,46 +16,24 @@ static Quantity measured_by(Quantity error)
     return error == J_ERROR ? J : error == MU_ERROR ? MU : PHI;
 }
 
-/* True for a name and a word for an error, in either order: "mu_err", "SD of mu". */
-static bool is_error_of(const char *names, const char *name)
-{
-    bool found = false;
-    for (size_t cut = 1; !found && cut < strlen(name) && cut < LONGEST_NAME; cut++) {
-        char first[LONGEST_NAME] = "";
-        memcpy(first, name, cut);
-        const char *rest = name + cut;
-        const size_t link = strncmp(rest, "of", 2) == 0 || strncmp(rest, "in", 2) == 0 ? 2 : 0;
-        found = (text_choice(names, first) >= 0 && text_choice(ERROR_WORDS, rest) >= 0) ||
-                (text_choice(ERROR_WORDS, first) >= 0 && text_choice(names, rest + link) >= 0);
-    }
-    return found;
-}
-
-bool columns_know_error(const Heading *heading)
-{
-    return is_error_of(columns_names(J), heading->name) ||
-           is_error_of(columns_names(MU), heading->name) ||
-           is_error_of(columns_names(PHI), heading->name);
-}
-
 /* Beside a column mu that is not used, mu_error is not the error of mu_eff. */
 static const char *names_for(const Table *table, const int at[], Quantity q)
 {
-    const char *own = at[q] == NO_COLUMN ? "" : table->headings.items[at[q]].name;
-    for (int k = 0; k < (int)table->headings.count; k++)
-        if (k != at[q] && text_choice(columns_names(q), table->headings.items[k].name) >= 0)
+    const char *own = at[q] == NO_COLUMN ? "" : table_heading(table, at[q])->name;
+    for (int k = 0; k < table_width(table); k++)
+        if (k != at[q] && text_choice(QUANTITY[q].names, table_heading(table, k)->name) >= 0)
             return own;
-    return columns_names(q);
+    return QUANTITY[q].names;
 }
 
 /* Of several, only one that is called "error" will do. */
 static int find_error(const Table *table, const int at[], Quantity q)
 {
-    const char *own = at[q] == NO_COLUMN ? "" : table->headings.items[at[q]].name;
+    const char *own = at[q] == NO_COLUMN ? "" : table_heading(table, at[q])->name;
     const char *names = names_for(table, at, q);
     int found = NO_COLUMN, count = 0;
-    for (int k = 0; k < (int)table->headings.count; k++) {
-        const char *name = table->headings.items[k].name;
+    for (int k = 0; k < table_width(table); k++) {
+        const char *name = table_heading(table, k)->name;
         if (columns_take(at, k) || !(is_error_of(own, name) || is_error_of(names, name)))
             continue;
         if (text_ends_with(name, "error"))
@@ -78,8 +52,8 @@ static bool is_per_cent(const char *unit)
 static bool read_unit(const Table *table, Quantity q, MeasuredColumns *columns, Error *error)
 {
     const int of = columns->at[measured_by(q)];
-    const char *unit = table->headings.items[columns->at[q]].unit;
-    const char *common = of == NO_COLUMN ? "" : table->headings.items[of].unit;
+    const char *unit = table_heading(table, columns->at[q])->unit;
+    const char *common = of == NO_COLUMN ? "" : table_heading(table, of)->unit;
     const bool in_per_cent = is_per_cent(common) || text_ends_with(table_cell(table, 0, of), "%");
     columns->relative[q] =
         !in_per_cent &&
@@ -92,13 +66,13 @@ static bool read_unit(const Table *table, Quantity q, MeasuredColumns *columns, 
            FAIL(error,
                 "%s is in '%s', but must be one standard error, in the unit of its values or in "
                 "per cent: convert it, or give --columns %s=none",
-                table_column(table, columns->at[q]).text, unit, columns_label(q));
+                table_column(table, columns->at[q]).text, unit, QUANTITY[q].label);
 }
 
 static void warn_of_unused(const Table *table, const int at[])
 {
-    for (int k = 0; k < (int)table->headings.count; k++)
-        if (!columns_take(at, k) && heading_has(&table->headings.items[k], DOUBTFUL_WORDS) &&
+    for (int k = 0; k < table_width(table); k++)
+        if (!columns_take(at, k) && heading_has(table_heading(table, k), DOUBTFUL_WORDS) &&
             table_is_numeric(table, k)) {
             table_warn(table,
                        "%s is not used, so all points have the same weight; if it is the standard "
@@ -136,7 +110,7 @@ bool errors_read(const Table *table, size_t row, const MeasuredColumns *columns,
     for (Quantity q = J_ERROR; q <= PHI_ERROR; q++)
         if (v[q] < 0)
             return FAIL(error, "line %zu: an error cannot be negative, as in %s",
-                        table->rows.items[row].line, table_column(table, columns->at[q]).text);
+                        table_line(table, row), table_column(table, columns->at[q]).text);
     /* mu = tan(angle) changes by (1 + mu^2) times the change of the angle. */
     const bool angle = columns->friction_angle;
     const double base = angle ? atan(point->mu) : fabs(point->mu);

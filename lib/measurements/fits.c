@@ -1,5 +1,5 @@
 /* Tables with a row of coefficients for each bed. */
-#include "measurements/columns.h"
+#include "measurements/internal.h"
 #include "measurements/profile_table.h"
 #include "text/text.h"
 #include "text/units.h"

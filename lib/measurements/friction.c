@@ -1,9 +1,8 @@
 /* A table of simulations often has two frictions: that of a contact, which is a setting of each
  * run, and that of the bed, which is its result. Either may be called mu. */
-#include "measurements/columns.h"
+#include "measurements/internal.h"
 
 #include <math.h>
-#include <stdio.h>
 
 /* A column with no more values than this, each in two rows or more on average, may be a setting. */
 enum { MOST_SETTINGS = 6, ENOUGH_ROWS = 3 };
@@ -41,8 +40,8 @@ static int find_rival(const Table *table, const int at[], bool *of_bed)
 {
     int rival = NO_COLUMN;
     *of_bed = false;
-    for (int k = 0; k < (int)table->headings.count && !*of_bed; k++) {
-        const Heading *heading = &table->headings.items[k];
+    for (int k = 0; k < table_width(table) && !*of_bed; k++) {
+        const Heading *heading = table_heading(table, k);
         if (!columns_take(at, k) && heading_has(heading, FRICTION_WORDS) &&
             !heading_has(heading, "fit*|err*|sd|std*") && levels_in(table, k).different > 1) {
             *of_bed = heading_has(heading, BULK_WORDS);
@@ -67,16 +66,14 @@ static bool contradicts_stresses(const Table *table, const MeasuredColumns *colu
 
 static Phrase advice_for(const Table *table, const MeasuredColumns *columns, int rival)
 {
-    Phrase advice = {"name the bed's with --columns mu=COLUMN, or give mu=none there"};
     if (rival != NO_COLUMN)
-        snprintf(advice.text, sizeof advice.text, "if the bed's is %.100s, give --columns mu=%d",
-                 table_column(table, rival).text, rival + 1);
-    else if (columns->spare_stress != NO_COLUMN && columns->spare_pressure != NO_COLUMN)
-        snprintf(advice.text, sizeof advice.text,
-                 "to form the bed's from %.80s and %.80s, give --columns mu=none",
-                 table_column(table, columns->spare_stress).text,
-                 table_column(table, columns->spare_pressure).text);
-    return advice;
+        return phrase("if the bed's is %.100s, give --columns mu=%d",
+                      table_column(table, rival).text, rival + 1);
+    if (columns->spare_stress != NO_COLUMN && columns->spare_pressure != NO_COLUMN)
+        return phrase("to form the bed's from %.80s and %.80s, give --columns mu=none",
+                      table_column(table, columns->spare_stress).text,
+                      table_column(table, columns->spare_pressure).text);
+    return phrase("name the bed's with --columns mu=COLUMN, or give mu=none there");
 }
 
 bool friction_check(const Table *table, const MeasuredColumns *columns, Error *error)

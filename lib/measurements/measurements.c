@@ -1,6 +1,6 @@
 /* From the rows of a table to points of J, mu and phi, and whether they can be what they are
  * called. */
-#include "measurements/columns.h"
+#include "measurements/internal.h"
 #include "text/text.h"
 
 #include <gsl/gsl_statistics_double.h>
@@ -16,7 +16,8 @@
 
 static bool knows(const Heading *heading)
 {
-    return columns_know(heading) || columns_know_fits(heading);
+    return quantity_named(heading) < QUANTITIES || names_an_error(heading) ||
+           columns_know_fits(heading);
 }
 
 bool measurements_parse(const TableSource *source, Table *table, Error *error)
@@ -33,7 +34,7 @@ static bool read_values(const Table *table, size_t row, const MeasuredColumns *c
         v[q] *=
             text_ends_with(table_cell(table, row, columns->at[q]), "%") ? 1 : columns->factor[q];
     }
-    const size_t line = table->rows.items[row].line;
+    const size_t line = table_line(table, row);
     if (columns->friction_angle && v[MU] >= M_PI / 2)
         return FAIL(error, "line %zu: a friction angle must be under 90 degrees", line);
     v[MU] = columns->friction_angle ? tan(v[MU]) : v[MU];
@@ -132,7 +133,7 @@ static void warn_of_nonsense(const Table *table, const MeasuredColumns *columns,
             table_column(table, columns->at[PHI]).text);
 }
 
-static void tell(const Table *table, const Taken *taken, size_t under_cut)
+static void note_points(const Table *table, const Taken *taken, size_t under_cut)
 {
     char *text = memory_text("%zu point%s, with J from %.3g to %.3g", taken->count,
                              taken->count > 1 ? "s" : "", taken->J.low, taken->J.high);
@@ -158,7 +159,7 @@ bool measurements_read(const Table *table, const MeasurementChoices *choices,
     Taken taken = {NULL, 0, {NAN, NAN}, {NAN, NAN}, {NAN, NAN}, {NAN, NAN}};
     size_t left_out = 0, first_left_out = 0, under_cut = 0;
     for (size_t row = 0; row < table->rows.count; row++) {
-        const size_t line = table->rows.items[row].line;
+        const size_t line = table_line(table, row);
         if (!read_values(table, row, &columns, v, error))
             return false;
         measured->flags_noise |= !isnan(v[NOISY]);
@@ -204,7 +205,7 @@ bool measurements_read(const Table *table, const MeasurementChoices *choices,
             return false;
         warn_of_nonsense(table, &columns, &taken);
     }
-    columns_tell(table, choices, &columns);
-    tell(table, &taken, under_cut);
+    columns_note(table, choices, &columns);
+    note_points(table, &taken, under_cut);
     return true;
 }

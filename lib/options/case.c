@@ -41,7 +41,7 @@ static bool check_repeat(const CaseEntry *old, const char *text, bool typed, Err
 {
     const Option *option = old->option;
     const char *dashes = typed ? "--" : "";
-    const bool is_file = option->type == OPTION_FILE && option->letter != 'o';
+    const bool is_file = option_is_input(option);
     const bool is_list = option->type == OPTION_TEXT && text_ends_with(option->argument, ",...");
     if (strcmp(old->text, text) == 0)
         return true;

@@ -40,5 +40,5 @@ static const Option BEDGEN_OPTIONS[] = {
 
 const Tool BEDGEN = {"bedgen", "", "Pours a bed of grains and lets it settle, or imports one.",
                      BEDGEN_OPTIONS, 0, .has_physics = true, .reads_sieves = true,
-                     .writes_hdf5 = true};
+                     .writes = WRITES_HDF5};
 /* clang-format on */

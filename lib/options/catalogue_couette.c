@@ -23,7 +23,7 @@ static const Option COUETTE_OPTIONS[] = {
     {"branch", OPTION_SWITCH, .help = "start a new run from the checkpoint given as input"},
     {"max-wall", OPTION_DURATION, "TIME", "stop after this long: 90, 30m, 12h, 1-12:00:00",
      .bounds = POSITIVE, .local = true},
-    {"dry-run", OPTION_SWITCH, .help = "print parameters, memory and cost, and stop"},
+    {"dry-run", OPTION_SWITCH, .help = "print parameters, memory and cost, and stop", .dry = true},
     {"ranks", OPTION_INTEGER, "N", "the ranks that --dry-run plans for",
      .bounds = {1, 1e7, false}, .local = true},
     {"timing", OPTION_SWITCH, .help = "print where the time went"},
@@ -31,5 +31,5 @@ static const Option COUETTE_OPTIONS[] = {
 };
 
 const Tool COUETTE = {"couette", " [BED]", "Shears a bed with a fluid resolved around every grain.",
-                      COUETTE_OPTIONS, 1, .has_physics = true, .writes_hdf5 = true};
+                      COUETTE_OPTIONS, 1, .has_physics = true, .writes = WRITES_HDF5};
 /* clang-format on */

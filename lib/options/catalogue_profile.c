@@ -20,5 +20,5 @@ static const Option PROFILE_OPTIONS[] = {
 };
 
 const Tool PROFILE = {"profile", " [RUN]", "Averages a run into profiles over depth.",
-                      PROFILE_OPTIONS, 1, .writes_hdf5 = true};
+                      PROFILE_OPTIONS, 1, .writes = WRITES_HDF5};
 /* clang-format on */

@@ -37,5 +37,6 @@ static const Option RHEOFIT_OPTIONS[] = {
 };
 
 const Tool RHEOFIT = {"rheofit", " [PROFILES|FIT|TABLE]...", "Fits or predicts mu(J) and phi(J).",
-                      RHEOFIT_OPTIONS, .most_operands = 1000, .reads_sieves = true};
+                      RHEOFIT_OPTIONS, .most_operands = 1000, .reads_sieves = true,
+                      .writes = WRITES_HDF5_IF_ASKED};
 /* clang-format on */

@@ -89,20 +89,23 @@ static bool check_output(const Settings *settings, Error *error)
 {
     const Tool *tool = settings->tool;
     const char *output = settings_output(settings);
+    bool dry = false;
     bool clash = tool->most_operands > 0 && path_is_same(output, settings_input(settings));
     for (size_t i = 1; i < settings->operands.count; i++)
         clash |= path_is_same(output, settings->operands.items[i]);
     for (size_t i = 0; i < settings->entries.count; i++) {
         const CaseEntry *entry = &settings->entries.items[i];
-        clash |= entry->tool == tool && entry->option->type == OPTION_FILE &&
-                 entry->option->letter != 'o' && path_is_same(output, entry->text);
+        clash |= entry->tool == tool && option_is_input(entry->option) &&
+                 path_is_same(output, entry->text);
+        dry |= entry->tool == tool && entry->option->dry &&
+               settings_switch(settings, entry->option->name);
     }
     if (clash)
         return FAIL_USAGE(error, "%s: the output is also an input", output);
-    if (tool == &COUETTE && settings_switch(settings, "dry-run"))
+    if (dry)
         return true;
-    const bool binary =
-        tool->writes_hdf5 || (tool == &RHEOFIT && settings_given(settings, "output"));
+    const bool binary = tool->writes == WRITES_HDF5 || (tool->writes == WRITES_HDF5_IF_ASKED &&
+                                                        settings_given(settings, "output"));
     if (!path_is_standard(output))
         return output_probe(output, 0, error);
     return !binary || !isatty(STDOUT_FILENO) || started_by_mpi_launcher() ||
@@ -145,7 +148,7 @@ bool settings_start(Settings *settings, const Tool *tool, int argc, char **argv,
         return answer(settings, error);
     if (settings_switch(settings, "quiet"))
         message_set_verbosity(VERBOSITY_QUIET);
-    if (tool->writes_hdf5)
+    if (tool->writes == WRITES_HDF5)
         note_what_stays_behind(settings);
     return check_output(settings, error);
 }

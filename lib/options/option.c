@@ -62,6 +62,11 @@ bool option_is_inherited(const Option *option)
     return option->type != OPTION_SWITCH && option->type != OPTION_FILE && !option->local;
 }
 
+bool option_is_input(const Option *option)
+{
+    return option->type == OPTION_FILE && option->letter != 'o';
+}
+
 bool option_counts_steps(const Option *option)
 {
     return option->type == OPTION_INTEGER && option->grid_power == 1;

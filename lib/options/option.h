@@ -49,18 +49,22 @@ typedef struct {
     short grid_power; /* a value in lattice units goes as the cells in a diameter to this power */
     char letter;
     bool local;    /* never inherited */
+    bool dry;      /* a switch with which the tool writes no output */
     bool by_sieve; /* a length whose unit a sieve curve can convert, outside a laboratory case */
 } Option;
 
 /* Each ends with an entry without a name. */
 extern const Option COMMON_OPTIONS[], PHYSICS_OPTIONS[], SIEVE_OPTIONS[];
 
+/* What a tool writes. Some give text on standard output, and HDF5 if --output is given. */
+typedef enum { WRITES_TEXT, WRITES_HDF5_IF_ASKED, WRITES_HDF5 } Writes;
+
 typedef struct {
     const char *name, *operands, *summary;
     const Option *options;
     size_t most_operands;
     bool has_physics, reads_sieves;
-    bool writes_hdf5; /* to standard output, unless told otherwise */
+    Writes writes;
 } Tool;
 
 extern const Tool BEDGEN, COUETTE, PROFILE, RHEOFIT, BEDCAT, BEDPLOT;
@@ -80,6 +84,9 @@ const char *option_nearest(const Tool *tool, const char *name);
 
 bool option_is_physics(const Option *option);
 bool option_is_inherited(const Option *option);
+
+/* Any file but --output. */
+bool option_is_input(const Option *option);
 
 /* Whether it is a span of the run's own time, in the steps that the run takes. */
 bool option_counts_steps(const Option *option);

@@ -146,10 +146,9 @@ void settings_forget(Settings *settings, const char *name)
     case_remove(&settings->entries, is_of_option, option_find(settings->tool, name));
 }
 
-static bool has_sieve(const Settings *settings)
+bool settings_have_sieve(const Settings *settings)
 {
-    return settings->tool == &BEDGEN &&
-           (settings_given(settings, "sieve") || settings_given(settings, "sieve-curve"));
+    return settings_given(settings, "sieve") || settings_given(settings, "sieve-curve");
 }
 
 bool settings_check_units(const Settings *settings, Error *error)
@@ -157,8 +156,8 @@ bool settings_check_units(const Settings *settings, Error *error)
     const Case *entries = &settings->entries;
     for (size_t i = 0; i < entries->count && isnan(case_si_diameter(entries)); i++) {
         const CaseEntry *entry = &entries->items[i];
-        if (entry->value.in_si && !(entry->option->by_sieve && has_sieve(settings)) &&
-            case_find(entries, settings->tool, entry->option) == entry)
+        if (entry->value.in_si && case_find(entries, settings->tool, entry->option) == entry &&
+            !(entry->option->by_sieve && settings_have_sieve(settings)))
             return FAIL_USAGE(error,
                               "--%s %s needs a laboratory case: see --si-diameter in couette(1), "
                               "or give it in %s",

@@ -60,6 +60,9 @@ void settings_derive_text(Settings *settings, const char *name, const char *text
 /* Takes an option that has had no effect out of that case. */
 void settings_forget(Settings *settings, const char *name);
 
+/* For a tool with lengths that are `by_sieve`: whether a sieve curve gives its sizes. */
+bool settings_have_sieve(const Settings *settings);
+
 /* Refuses a length or a time with a unit, unless the case says how large the grains are. */
 bool settings_check_units(const Settings *settings, Error *error);
 

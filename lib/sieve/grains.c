@@ -10,8 +10,7 @@ static bool read_diameters(const Sample *sample, Scale scale, double mm[], Error
         const SieveCells *cells = &sample->cells.items[i];
         Label label;
         const bool parsed = label_parse(cells->size, &label) && label.relation == LABEL_AT;
-        const Scale own = {label.metres, label.scale, scale.radii};
-        mm[i] = parsed ? scale_to_mm(label.value, label.scale ? own : scale) : NAN;
+        mm[i] = parsed ? scale_to_mm(label.value, scale_of_label(&label, scale)) : NAN;
         if (!(mm[i] > 0))
             return FAIL(error,
                         "line %zu: '%.40s' is not the size of a grain; --table-lines leaves lines "
@@ -43,19 +42,18 @@ static void gather(const double mm[], size_t count, SieveBasis basis, SizeClasse
             masses->items[masses->count++] = slices[k];
 }
 
-bool grains_read(const Sample *sample, const SieveChoices *choices, SizeClasses *masses,
-                 Error *error)
+bool grains_read(const Sample *sample, SizeClasses *masses, Error *error)
 {
+    const SieveBasis basis = sample->choices->basis;
     Scale scale;
     double *mm = memory_new(sample->cells.count, sizeof *mm);
-    const bool ok =
-        scale_find(sample, choices, &scale, error) && read_diameters(sample, scale, mm, error);
+    const bool ok = scale_find(sample, &scale, error) && read_diameters(sample, scale, mm, error);
     if (ok) {
-        gather(mm, sample->cells.count, choices->basis, masses);
-        table_note(sample->table, "the sizes of %zu grains from %s, %s; each %s%s%s",
+        gather(mm, sample->cells.count, basis, masses);
+        table_note(sample->table, "the sizes of %zu grains from %s, %s; each %s%s",
                    sample->cells.count, sample->sizes.text, scale_name(sample, scale).text,
-                   choices->basis == BASIS_MASS ? "stands for the same mass" : "counts once",
-                   *sample->unused.text ? "; not used: " : "", sample->unused.text);
+                   basis == BASIS_MASS ? "stands for the same mass" : "counts once",
+                   phrase_after("; not used: ", sample->unused).text);
     }
     free(mm);
     return ok;

@@ -9,7 +9,23 @@
 
 bool sieve_knows(const Heading *heading);
 
-/* How surely the column holds sizes, or amounts; 0 if nothing says so. */
+/* How surely a column holds the sizes. Between two ranks lie the middles of classes, which tell
+ * less than their edges. */
+enum {
+    SIZES_BY_NO = 1,      /* "No.", which may as well count the rows */
+    SIZES_BY_NUMBER = 2,  /* "Sieve No." */
+    SIZES_BY_HINT = 4,    /* "Sieve" or "Lower", without a unit */
+    SIZES_BY_PHI = 6,     /* "phi" */
+    SIZES_BY_NAME = 8,    /* "Diameter" */
+    SIZES_IN_PHI = 10,    /* "Size (phi)" */
+    SIZES_BY_LENGTH = 12, /* any name with a length for its unit */
+    SIZES_IN_LENGTH = 14, /* "Size (mm)" */
+};
+
+/* The same for the amounts: "Count", "Mass" or "%", and "Retained" or "Passing". */
+enum { AMOUNTS_BY_NUMBER = 1, AMOUNTS_BY_MASS, AMOUNTS_BY_KIND };
+
+/* 0 if nothing says so. */
 int sieve_size_rank(const Heading *heading);
 int sieve_amount_rank(const Heading *heading);
 
@@ -42,9 +58,9 @@ bool sieve_basis_is_doubtful(const Heading *heading);
 SieveValues sieve_values_named(const Heading *heading);
 SieveBasis sieve_basis_named(const Heading *heading);
 ClassEdge sieve_edge_named(const Heading *heading);
-LabelScale sieve_scale_named(const Heading *heading, double *metres);
+SizeUnit sieve_unit_named(const Heading *heading);
 
-/* layout.c and rows.c: the cells of one sample, wherever they stand in the table. */
+/* The cells of one sample, wherever they stand in the table. */
 
 typedef struct {
     const char *size, *amount;
@@ -55,6 +71,7 @@ typedef struct {
 
 typedef struct {
     const Table *table;
+    const SieveChoices *choices;
     LIST(SieveCells) cells;
     const Heading *size, *amount;
     const Heading *tare;   /* NULL unless the table has one to subtract */
@@ -66,28 +83,23 @@ typedef struct {
 
 extern const Heading NO_HEADING;
 
-/* Free cells.items whatever the result. */
-bool sample_find(const Table *table, const SieveChoices *choices, Sample *sample, Error *error);
+/* columns.c, rows.c and percentiles.c: a layout each. From the sample's table and choices they fill
+ * in the rest. */
 
-/* The same for a table with a row for each sample. */
+bool sample_find_in_column(Sample *sample, Error *error);
 bool sample_stands_in_row(const Table *table);
-bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
-                        Error *error);
+bool sample_find_in_row(Sample *sample, Error *error);
+bool percentiles_stand_in_row(const Table *table);
+bool percentiles_find_in_row(Sample *sample, Error *error);
 
 /* Fails if the sizes of this column go on along the rows. */
 bool sample_check_unfolded(const Table *table, int size, Error *error);
 
 /* The row that the user chose among those from `from`, or else the first. */
-bool sample_choose_row(const Table *table, const SieveChoices *choices, size_t from, size_t *row,
-                       Error *error);
-
-/* percentiles.c */
+bool sample_choose_row(const Sample *sample, size_t from, size_t *row, Error *error);
 
 /* "d10", "D50 (mm)", "Dv(90)", "d (0.1)" or "phi16". */
 bool percentile_parse(const char *text, double *per_cent);
-bool percentiles_stand_in_row(const Table *table);
-bool percentiles_find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
-                             Error *error);
 
 /* The column whose cells name percentiles, or NO_COLUMN. */
 int percentiles_column(const Table *table);
@@ -103,12 +115,14 @@ char *ags_as_table(const char *text, Error *error);
 /* scale.c: how the plain numbers among the sizes are meant. */
 
 typedef struct {
-    double metres; /* in the unit of SCALE_LENGTH */
-    LabelScale scale;
+    SizeUnit unit;
     bool radii;
 } Scale;
 
-bool scale_find(const Sample *sample, const SieveChoices *choices, Scale *scale, Error *error);
+bool scale_find(const Sample *sample, Scale *scale, Error *error);
+
+/* That of a label, whose own unit comes before the column's. */
+Scale scale_of_label(const Label *label, Scale column);
 
 /* A diameter; NaN for what is no size. */
 double scale_to_mm(double value, Scale scale);
@@ -132,7 +146,10 @@ typedef struct {
     bool has_signs; /* of per cent, in its cells; the whole is then 1 */
 } Stack;
 
-bool stack_read(const Sample *sample, const SieveChoices *choices, Stack *stack, Error *error);
+bool stack_read(const Sample *sample, Stack *stack, Error *error);
+
+/* True for about 1 or 100. */
+bool sieve_is_whole(double value);
 
 /* Ends a message about a table that may be no curve at all. */
 #define IF_GRAINS "if each row is one grain, give --sieve-values grains"
@@ -148,17 +165,15 @@ bool tare_find(const Table *table, int sizes, int column, Weighing *weighing);
 bool tare_lies_under(const Table *table, int tare, int gross);
 
 /* What the text of --sieve-tare, which may be NULL, stands for. */
-bool tare_is_mass(const char *choice, double *mass, const char **unit);
+bool tare_is_mass(const char *choice);
 bool tare_is_in_table(const char *choice);
 
-bool tare_subtract(const Sample *sample, const SieveChoices *choices, const SieveCells *cells,
-                   double *amount, Error *error);
+bool tare_subtract(const Sample *sample, const SieveCells *cells, double *amount, Error *error);
 void tare_warn_if_left(const Sample *sample, const Stack *stack);
 
 /* grains.c */
 
-bool grains_read(const Sample *sample, const SieveChoices *choices, SizeClasses *masses,
-                 Error *error);
+bool grains_read(const Sample *sample, SizeClasses *masses, Error *error);
 
 /* classes.c: the amount in each class. A class without an end is as wide, in ln d, as its
  * neighbour. */
@@ -180,11 +195,10 @@ bool grading_of_curve(const Stack *stack, SieveValues values, double whole, Grad
 
 /* values.c */
 
-/* True for about 1 or 100. */
-bool sieve_is_whole(double value);
 bool sieve_is_curve(SieveValues values);
 
-/* Fills in the values and the edge that the user left open, and makes the classes. */
+/* Makes the classes. `settled` starts as the choices, and gets the values and the edge that they
+ * leave open. */
 bool stack_grade(const Sample *sample, Stack *stack, SieveChoices *settled, Grading *grading,
                  Error *error);
 

@@ -2,21 +2,7 @@
  * row. */
 #include "sieve/internal.h"
 
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-
-static const Heading *heading_of(const Table *table, int column)
-{
-    return &table->headings.items[column];
-}
-
-static int width_of(const Table *table)
-{
-    return (int)table->headings.count;
-}
 
 static bool holds_sizes(const Table *table, int column)
 {
@@ -36,12 +22,13 @@ typedef struct {
 static int choose_sizes(const Table *table, int before)
 {
     int chosen = NO_COLUMN, best = -1;
-    for (int k = 0; k < width_of(table); k++) {
-        const Heading *heading = heading_of(table, k);
+    for (int k = 0; k < table_width(table); k++) {
+        const Heading *heading = table_heading(table, k);
         const int rank = sieve_size_rank(heading);
-        const bool ids = rank <= 1 && table_counts_rows(table, k) && table->headings.count > 2;
+        const bool ids =
+            rank <= SIZES_BY_NO && table_counts_rows(table, k) && table->headings.count > 2;
         const bool repeated = chosen != NO_COLUMN && rank > 0 && k < before &&
-                              strcmp(heading->text, heading_of(table, chosen)->text) == 0;
+                              strcmp(heading->text, table_heading(table, chosen)->text) == 0;
         if ((rank > best || repeated) && k != before && !ids && holds_sizes(table, k) &&
             (rank > 0 || (sieve_amount_rank(heading) == 0 && !sieve_names_samples(heading)))) {
             chosen = k;
@@ -53,14 +40,14 @@ static int choose_sizes(const Table *table, int before)
 
 static int find_other_end(const Table *table, int size)
 {
-    const ClassEdge own = sieve_edge_named(heading_of(table, size));
-    for (int k = 0; k < width_of(table) && (own == CLASS_EDGE_LOWER || own == CLASS_EDGE_UPPER);
+    const ClassEdge own = sieve_edge_named(table_heading(table, size));
+    for (int k = 0; k < table_width(table) && (own == CLASS_EDGE_LOWER || own == CLASS_EDGE_UPPER);
          k++) {
-        const Heading *heading = heading_of(table, k);
+        const Heading *heading = table_heading(table, k);
         if (sieve_edge_named(heading) ==
                 (own == CLASS_EDGE_LOWER ? CLASS_EDGE_UPPER : CLASS_EDGE_LOWER) &&
             sieve_size_rank(heading) > 0 &&
-            strcmp(heading->unit, heading_of(table, size)->unit) == 0)
+            strcmp(heading->unit, table_heading(table, size)->unit) == 0)
             return k;
     }
     return NO_COLUMN;
@@ -96,10 +83,10 @@ static int find_names(const Table *table, const Columns *columns)
         repeats +=
             strcmp(table_cell(table, row, columns->size), table_cell(table, 0, columns->size)) == 0;
     int chosen = NO_COLUMN;
-    for (int k = 0; k < width_of(table); k++) {
-        const bool named = sieve_names_samples(heading_of(table, k));
+    for (int k = 0; k < table_width(table); k++) {
+        const bool named = sieve_names_samples(table_heading(table, k));
         if (k == columns->size || k == columns->amount ||
-            sieve_amount_rank(heading_of(table, k)) > 0 ||
+            sieve_amount_rank(table_heading(table, k)) > 0 ||
             (repeats == 1 && (!named || table_is_numeric(table, k))))
             continue;
         const size_t group = first_group(table, k, columns->size);
@@ -115,8 +102,8 @@ static int find_names(const Table *table, const Columns *columns)
 /* In a list of grains sizes may recur, so only a heading or the chosen name tells. */
 static int find_names_of_grains(const Table *table, const char *wanted, int size)
 {
-    for (int k = 0; k < width_of(table); k++) {
-        const bool named = sieve_names_samples(heading_of(table, k));
+    for (int k = 0; k < table_width(table); k++) {
+        const bool named = sieve_names_samples(table_heading(table, k));
         const char *sought = wanted ? wanted : table_cell(table, 0, k);
         size_t count = 0;
         for (size_t row = 0; k != size && (wanted || named) && row < table->rows.count; row++)
@@ -129,18 +116,17 @@ static int find_names_of_grains(const Table *table, const char *wanted, int size
 
 static bool may_hold_values(const Table *table, const Columns *columns, int k)
 {
-    const Heading *heading = heading_of(table, k);
+    const Heading *heading = table_heading(table, k);
     const bool ids = table_counts_rows(table, k) && k < columns->size;
     return k != columns->size && k != columns->names && !ids && table_is_numeric(table, k) &&
            sieve_size_rank(heading) == 0 &&
-           (!unit_in_metres(heading->unit, &(double){0}) ||
-            sieve_density_named(heading) == SIEVE_DENSITY) &&
+           (unit_metres(heading->unit) == 0 || sieve_density_named(heading) == SIEVE_DENSITY) &&
            (*heading->text || !table->header_line);
 }
 
 static bool may_be_amounts(const Table *table, const Columns *columns, int k)
 {
-    const Heading *heading = heading_of(table, k);
+    const Heading *heading = table_heading(table, k);
     if (!may_hold_values(table, columns, k))
         return false;
     if (columns->tare != NO_COLUMN)
@@ -150,10 +136,10 @@ static bool may_be_amounts(const Table *table, const Columns *columns, int k)
 
 static void warn_of_rivals(const Table *table, const Columns *columns, bool gross)
 {
-    const Heading *chosen = heading_of(table, columns->amount);
+    const Heading *chosen = table_heading(table, columns->amount);
     int count = 1;
-    for (int k = 0; k < width_of(table); k++) {
-        const Heading *other = heading_of(table, k);
+    for (int k = 0; k < table_width(table); k++) {
+        const Heading *other = table_heading(table, k);
         const bool alike = sieve_values_named(other) == sieve_values_named(chosen) &&
                            sieve_basis_named(other) == sieve_basis_named(chosen) &&
                            strcmp(other->unit, chosen->unit) == 0;
@@ -168,13 +154,11 @@ static void warn_of_rivals(const Table *table, const Columns *columns, bool gros
 
 static Phrase weighing_advice(const Table *table, const Weighing *weighing)
 {
-    Phrase advice;
-    snprintf(advice.text, sizeof advice.text,
-             "%.60s seems to include the tare in %.60s: subtract it with --sieve-column %d "
-             "--sieve-tare %d, or else give --sieve-tare none",
-             table_column(table, weighing->gross).text, table_column(table, weighing->tare).text,
-             weighing->gross + 1, weighing->tare + 1);
-    return advice;
+    return phrase("%.60s seems to include the tare in %.60s: subtract it with --sieve-column %d "
+                  "--sieve-tare %d, or else give --sieve-tare none",
+                  table_column(table, weighing->gross).text,
+                  table_column(table, weighing->tare).text, weighing->gross + 1,
+                  weighing->tare + 1);
 }
 
 /* A form has one sample in several shapes, and any will do. Other columns may be other samples. */
@@ -182,21 +166,22 @@ static bool choose_amounts(const Table *table, const SieveChoices *choices, Colu
                            Error *error)
 {
     int best = -1;
-    for (int k = 0; k < width_of(table); k++)
-        if (may_be_amounts(table, columns, k) && sieve_amount_rank(heading_of(table, k)) > best) {
-            best = sieve_amount_rank(heading_of(table, k));
+    for (int k = 0; k < table_width(table); k++)
+        if (may_be_amounts(table, columns, k) &&
+            sieve_amount_rank(table_heading(table, k)) > best) {
+            best = sieve_amount_rank(table_heading(table, k));
             columns->amount = k;
         }
     Weighing weighing;
     bool weighed = false;
-    for (int k = 0; k < width_of(table) && !choices->tare && !weighed; k++)
+    for (int k = 0; k < table_width(table) && !choices->tare && !weighed; k++)
         weighed = (k == columns->amount || (best <= 0 && may_hold_values(table, columns, k))) &&
                   tare_find(table, columns->size, k, &weighing);
     if (weighed && weighing.net != NO_COLUMN) {
         columns->amount = weighing.net;
     } else if (weighed) {
         /* A large sample may outweigh each of its sieves. */
-        const Heading *gross = heading_of(table, weighing.gross);
+        const Heading *gross = table_heading(table, weighing.gross);
         if (columns->amount != weighing.gross || sieve_says_gross(gross) ||
             !sieve_values_named(gross))
             return FAIL(error, "%s", weighing_advice(table, &weighing).text);
@@ -216,12 +201,12 @@ static bool choose_for_grains(const Table *table, const SieveChoices *choices, C
 {
     if (choices->column || choices->tare)
         return FAIL_USAGE(error, "a list of grains has only sizes: name them with --sieve-sizes");
-    const int rank = sieve_size_rank(heading_of(table, columns->size));
+    const int rank = sieve_size_rank(table_heading(table, columns->size));
     if (rank == 0 && table->header_line && !choices->sizes)
         return FAIL(error, "has no column of sizes: name it with --sieve-sizes");
     int rivals = 0;
-    for (int k = 0; k < width_of(table) && !choices->sizes && rank > 0; k++)
-        rivals += sieve_size_rank(heading_of(table, k)) == rank;
+    for (int k = 0; k < table_width(table) && !choices->sizes && rank > 0; k++)
+        rivals += sieve_size_rank(table_heading(table, k)) == rank;
     if (rivals > 1)
         table_warn(table, "taking %s, of %d that could be the sizes: choose with --sieve-sizes",
                    table_column(table, columns->size).text, rivals);
@@ -253,17 +238,16 @@ static bool choose_for_curve(const Table *table, const SieveChoices *choices, Co
         return FAIL_USAGE(error, "column %d cannot be both the sample and its tare",
                           columns->tare + 1);
     return (columns->amount != columns->size &&
-            (choices->sizes || sieve_size_rank(heading_of(table, columns->amount)) <=
-                                   sieve_size_rank(heading_of(table, columns->size)))) ||
+            (choices->sizes || sieve_size_rank(table_heading(table, columns->amount)) <=
+                                   sieve_size_rank(table_heading(table, columns->size)))) ||
            FAIL_USAGE(error, "column %d holds the sizes, not a sample", columns->amount + 1);
 }
 
 static bool choose_columns(const Table *table, const SieveChoices *choices, Columns *columns,
                            Error *error)
 {
-    *columns = (Columns){
-        NO_COLUMN, NO_COLUMN, NO_COLUMN,
-        NO_COLUMN, NO_COLUMN, tare_is_mass(choices->tare, &(double){0}, &(const char *){NULL})};
+    *columns = (Columns){NO_COLUMN, NO_COLUMN, NO_COLUMN,
+                         NO_COLUMN, NO_COLUMN, tare_is_mass(choices->tare)};
     if (choices->values == SIEVE_PERCENTILES)
         columns->amount = percentiles_column(table);
     if ((choices->column && !table_select(table, choices->column, &columns->amount, error)) ||
@@ -275,10 +259,10 @@ static bool choose_columns(const Table *table, const SieveChoices *choices, Colu
         columns->size = choose_sizes(table, columns->amount);
     if (columns->size == NO_COLUMN)
         return FAIL(error, "has no column of sizes: name it with --sieve-sizes");
-    if (!(choices->values == SIEVE_GRAINS ? choose_for_grains : choose_for_curve)(table, choices,
-                                                                                  columns, error))
+    if (choices->values == SIEVE_GRAINS ? !choose_for_grains(table, choices, columns, error)
+                                        : !choose_for_curve(table, choices, columns, error))
         return false;
-    if (!choices->sizes && sieve_size_rank(heading_of(table, columns->size)) == 0)
+    if (!choices->sizes && sieve_size_rank(table_heading(table, columns->size)) == 0)
         table_warn(table, "%s is taken as the sizes, though %s; --sieve-sizes settles it",
                    table_column(table, columns->size).text,
                    table->header_line ? "its name is not known" : table_why_unnamed(table).text);
@@ -288,15 +272,16 @@ static bool choose_columns(const Table *table, const SieveChoices *choices, Colu
 /* A form may name the pan among its sieve numbers, and leave its opening empty. */
 static const char *size_at(const Table *table, size_t row, int column)
 {
-    for (int k = 0; k < width_of(table) && cell_is_missing(table_cell(table, row, column)); k++)
+    for (int k = 0; k < table_width(table) && cell_is_missing(table_cell(table, row, column)); k++)
         if (cell_is_pan(table_cell(table, row, k)))
             return table_cell(table, row, k);
     return table_cell(table, row, column);
 }
 
-static bool find_in_column(const Table *table, const SieveChoices *choices, Sample *sample,
-                           Error *error)
+bool sample_find_in_column(Sample *sample, Error *error)
 {
+    const Table *table = sample->table;
+    const SieveChoices *choices = sample->choices;
     Columns columns;
     if (!choose_columns(table, choices, &columns, error))
         return false;
@@ -309,7 +294,7 @@ static bool find_in_column(const Table *table, const SieveChoices *choices, Samp
             *LIST_APPEND(sample->cells) = (SieveCells){
                 size_at(table, row, columns.size), table_cell(table, row, columns.amount),
                 table_cell(table, row, columns.other_size), table_cell(table, row, columns.tare),
-                table->rows.items[row].line};
+                table_line(table, row)};
     }
     if (sample->cells.count == 0)
         return FAIL_USAGE(error, "has no sample '%s' in %s; the first is '%s'", wanted,
@@ -317,34 +302,18 @@ static bool find_in_column(const Table *table, const SieveChoices *choices, Samp
     if (!choices->sample && sample->cells.count < table->rows.count)
         table_warn(table, "taking '%s', the first sample in %s: choose with --sieve-sample", wanted,
                    table_column(table, columns.names).text);
-    sample->size = heading_of(table, columns.size);
+    sample->size = table_heading(table, columns.size);
     sample->sizes = table_column(table, columns.size);
     const int used[] = {columns.size, columns.other_size, columns.amount, columns.tare,
                         columns.names};
     sample->unused = table_unused(table, used, LENGTH(used));
     if (columns.amount == NO_COLUMN)
         return true;
-    sample->amount = heading_of(table, columns.amount);
-    sample->tare = columns.tare != NO_COLUMN ? heading_of(table, columns.tare) : NULL;
+    sample->amount = table_heading(table, columns.amount);
+    sample->tare = columns.tare != NO_COLUMN ? table_heading(table, columns.tare) : NULL;
     if (!is_long && !sample->tare && (size_t)columns.amount < table->total.cells.count)
         sample->total = table->total.cells.items[columns.amount];
-    snprintf(sample->amounts.text, sizeof sample->amounts.text,
-             is_long ? "%.100s, sample '%.60s'" : "%.100s",
-             table_column(table, columns.amount).text, wanted);
+    sample->amounts = phrase(is_long ? "%.100s, sample '%.60s'" : "%.100s",
+                             table_column(table, columns.amount).text, wanted);
     return true;
-}
-
-bool sample_find(const Table *table, const SieveChoices *choices, Sample *sample, Error *error)
-{
-    *sample = (Sample){.table = table, .total = ""};
-    if (choices->values == SIEVE_PERCENTILES && percentiles_stand_in_row(table))
-        return percentiles_find_in_row(table, choices, sample, error);
-    if (choices->sizes || choices->values >= SIEVE_PERCENTILES)
-        return find_in_column(table, choices, sample, error);
-    if (sample_stands_in_row(table))
-        return sample_find_in_row(table, choices, sample, error);
-    if (percentiles_stand_in_row(table))
-        return FAIL(error, "has percentiles in each row: give --sieve-values percentiles, or name "
-                           "the sizes of a curve with --sieve-sizes");
-    return find_in_column(table, choices, sample, error);
 }

@@ -31,10 +31,10 @@ static bool is_percentile(const char *text)
 bool percentiles_stand_in_row(const Table *table)
 {
     size_t count = 0;
-    for (int k = 0; k < (int)table->headings.count; k++) {
+    for (int k = 0; k < table_width(table); k++) {
         const char *last = table_cell(table, table->rows.count - 1, k);
         const char *second = table_cell(table, table->rows.count > 1, k);
-        count += is_percentile(table->headings.items[k].text) && cell_is_number(last) &&
+        count += is_percentile(table_heading(table, k)->text) && cell_is_number(last) &&
                  (table->rows.count == 1 || strcmp(table_cell(table, 0, k), second) != 0);
     }
     return count >= 2;
@@ -42,7 +42,7 @@ bool percentiles_stand_in_row(const Table *table)
 
 int percentiles_column(const Table *table)
 {
-    for (int k = 0; k < (int)table->headings.count; k++)
+    for (int k = 0; k < table_width(table); k++)
         if (is_percentile(table_cell(table, 0, k)))
             return k;
     return NO_COLUMN;
@@ -61,35 +61,35 @@ bool percentiles_start_lines(const char *text)
     return 2 * count > lines;
 }
 
-bool percentiles_find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
-                             Error *error)
+bool percentiles_find_in_row(Sample *sample, Error *error)
 {
+    const Table *table = sample->table;
     size_t row;
-    if (!sample_choose_row(table, choices, 0, &row, error))
+    if (!sample_choose_row(sample, 0, &row, error))
         return false;
-    const size_t line = table->rows.items[row].line;
+    const size_t line = table_line(table, row);
     int *used = memory_new(table->headings.count, sizeof *used);
-    for (int k = 0; k < (int)table->headings.count; k++) {
-        const Heading *heading = &table->headings.items[k];
-        double metres = 0, first_metres = 0;
-        if (is_percentile(heading->text) && cell_is_missing(table_cell(table, row, k)))
+    for (int k = 0; k < table_width(table); k++) {
+        const Heading *heading = table_heading(table, k);
+        const char *cell = table_cell(table, row, k);
+        if (!is_percentile(heading->text))
+            continue;
+        if (cell_is_missing(cell)) {
             table_warn(table, "line %zu has no value in %s", line, table_column(table, k).text);
+            continue;
+        }
         /* A table may give its percentiles twice, as in mm and in phi. */
-        if (!is_percentile(heading->text) || cell_is_missing(table_cell(table, row, k)) ||
-            (sample->size && (sieve_scale_named(heading, &metres) !=
-                                  sieve_scale_named(sample->size, &first_metres) ||
-                              metres != first_metres)))
+        if (sample->size &&
+            !size_units_agree(sieve_unit_named(heading), sieve_unit_named(sample->size)))
             continue;
         sample->size = sample->size ? sample->size : heading;
         used[sample->cells.count] = k;
-        *LIST_APPEND(sample->cells) =
-            (SieveCells){table_cell(table, row, k), heading->text, "", "", line};
+        *LIST_APPEND(sample->cells) = (SieveCells){cell, heading->text, "", "", line};
     }
     sample->unused = table_unused(table, used, sample->cells.count);
     free(used);
     sample->amount = &NO_HEADING;
-    snprintf(sample->sizes.text, sizeof sample->sizes.text, "line %zu", line);
-    snprintf(sample->amounts.text, sizeof sample->amounts.text, "the percentiles in line %zu",
-             table->header_line);
+    sample->sizes = phrase("line %zu", line);
+    sample->amounts = phrase("the percentiles in line %zu", table->header_line);
     return sample->size || FAIL(error, "line %zu: has no percentiles", line);
 }

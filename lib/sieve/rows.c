@@ -3,7 +3,7 @@
 #include "sieve/internal.h"
 
 #include <math.h>
-#include <stdio.h>
+
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -29,8 +29,7 @@ static void order_offer(Order *order, const char *cell)
     if (!label_parse(cell, &label) || label.relation == LABEL_BELOW ||
         label.relation == LABEL_ABOVE)
         return;
-    if (order->count++ > 0 && label.scale == order->last.scale &&
-        label.metres == order->last.metres) {
+    if (order->count++ > 0 && size_units_agree(label.unit, order->last.unit)) {
         order->rises += label.value >= order->last.value;
         order->falls += label.value <= order->last.value;
     }
@@ -67,19 +66,19 @@ static const char *top_cell(const Top *top, int column)
 /* A laser writes one heading over all its classes, and their sizes in a line of their own. */
 static Top find_top(const Table *table)
 {
-    const int width = (int)table->headings.count;
+    const int width = table_width(table);
     if (!table->header_line)
         return (Top){table, 0, width, &NO_HEADING};
     Top top = {table, 0, 0, &NO_HEADING};
     while (top.first < width && !cell_is_size(table_cell(table, 0, top.first)))
         top.first++;
-    while (top.first > 0 && top.first < width && !*table->headings.items[top.first].text)
+    while (top.first > 0 && top.first < width && !*table_heading(table, top.first)->text)
         top.first--;
     bool spans = top.first > 0 && top.first < width;
-    const Heading *over = spans ? &table->headings.items[top.first] : &NO_HEADING;
+    const Heading *over = spans ? table_heading(table, top.first) : &NO_HEADING;
     Order across = {0};
     for (int k = top.first; spans && k < width; k++) {
-        const char *heading = table->headings.items[k].text, *cell = table_cell(table, 0, k);
+        const char *heading = table_heading(table, k)->text, *cell = table_cell(table, 0, k);
         if (cell_is_size(cell) || (!*heading && k == top.end && table_is_numeric(table, k))) {
             spans = !*heading || strcmp(heading, over->text) == 0;
             order_offer(&across, cell);
@@ -95,7 +94,7 @@ static Top find_top(const Table *table)
 
 bool sample_stands_in_row(const Table *table)
 {
-    const int width = (int)table->headings.count;
+    const int width = table_width(table);
     const Top line = find_top(table);
     if (table->header_line && line.end > 0)
         return table->rows.count > 1;
@@ -104,8 +103,7 @@ bool sample_stands_in_row(const Table *table)
         const char *top = top_cell(&line, k);
         /* Samples may have numbers for names, beside a column of sizes. */
         if (across.count == 0 && !cell_is_size(top) &&
-            sieve_size_rank(&table->headings.items[k]) > 0 &&
-            sizes_go_down(table, k, k == 0 ? 2 : 3))
+            sieve_size_rank(table_heading(table, k)) > 0 && sizes_go_down(table, k, k == 0 ? 2 : 3))
             return false;
         order_offer(&across, top);
     }
@@ -121,7 +119,7 @@ static bool choose_row(const Table *table, const char *choice, size_t from, size
 {
     const Top top = find_top(table);
     for (*chosen = from; *chosen < table->rows.count; ++*chosen)
-        for (int k = 0; k < (int)table->headings.count; k++)
+        for (int k = 0; k < table_width(table); k++)
             if (!cell_is_size(top_cell(&top, k)) &&
                 strcasecmp(table_cell(table, *chosen, k), choice) == 0)
                 return true;
@@ -135,14 +133,15 @@ static bool choose_row(const Table *table, const char *choice, size_t from, size
     return true;
 }
 
-bool sample_choose_row(const Table *table, const SieveChoices *choices, size_t from, size_t *row,
-                       Error *error)
+bool sample_choose_row(const Sample *sample, size_t from, size_t *row, Error *error)
 {
-    const char *choice = choices->sample ? choices->sample : choices->column;
+    const Table *table = sample->table;
+    const char *choice =
+        sample->choices->sample ? sample->choices->sample : sample->choices->column;
     *row = from;
     if (!choice && table->rows.count > from + 1)
         table_warn(table, "taking line %zu, the first of %zu samples: choose with --sieve-sample",
-                   table->rows.items[from].line, table->rows.count - from);
+                   table_line(table, from), table->rows.count - from);
     return !choice || choose_row(table, choice, from, row, error);
 }
 
@@ -150,8 +149,8 @@ bool sample_choose_row(const Table *table, const SieveChoices *choices, size_t f
 static void warn_of_strays(const Top *line, const int sizes[], size_t count)
 {
     const Table *table = line->table;
-    for (int k = sizes[0] - (sizes[0] > 0);
-         k <= sizes[count - 1] + 1 && k < (int)table->headings.count; k++) {
+    for (int k = sizes[0] - (sizes[0] > 0); k <= sizes[count - 1] + 1 && k < table_width(table);
+         k++) {
         const char *top = top_cell(line, k);
         const bool among = k > sizes[0] && k < sizes[count - 1];
         if (!cell_is_size(top) && table_is_numeric(table, k) &&
@@ -162,23 +161,23 @@ static void warn_of_strays(const Top *line, const int sizes[], size_t count)
     }
 }
 
-bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample *sample,
-                        Error *error)
+bool sample_find_in_row(Sample *sample, Error *error)
 {
+    const Table *table = sample->table;
     const Top top = find_top(table);
     const size_t from = top.end > 0;
     size_t row, tare = 0;
     sample->lists_edges = top.over != &NO_HEADING;
-    sample->tare = tare_is_in_table(choices->tare) ? &NO_HEADING : NULL;
-    if ((sample->tare && !choose_row(table, choices->tare, from, &tare, error)) ||
-        !sample_choose_row(table, choices, from, &row, error))
+    sample->tare = tare_is_in_table(sample->choices->tare) ? &NO_HEADING : NULL;
+    if ((sample->tare && !choose_row(table, sample->choices->tare, from, &tare, error)) ||
+        !sample_choose_row(sample, from, &row, error))
         return false;
     if (sample->tare && tare == row)
         return FAIL_USAGE(error, "line %zu is the tare: choose the sample with --sieve-sample",
-                          table->rows.items[row].line);
-    const size_t line = table->rows.items[row].line;
+                          table_line(table, row));
+    const size_t line = table_line(table, row);
     int *used = memory_new(table->headings.count, sizeof *used);
-    for (int k = 0; k < (int)table->headings.count; k++)
+    for (int k = 0; k < table_width(table); k++)
         if (cell_is_size(top_cell(&top, k)) ||
             (sample->lists_edges && k >= top.first && k < top.end)) {
             used[sample->cells.count] = k;
@@ -189,9 +188,8 @@ bool sample_find_in_row(const Table *table, const SieveChoices *choices, Sample 
     sample->unused = table_unused(table, used, sample->cells.count);
     free(used);
     sample->size = sample->amount = top.over;
-    snprintf(sample->sizes.text, sizeof sample->sizes.text, "line %zu",
-             from ? table->rows.items[0].line : table->header_line);
-    snprintf(sample->amounts.text, sizeof sample->amounts.text, "line %zu", line);
+    sample->sizes = phrase("line %zu", from ? table_line(table, 0) : table->header_line);
+    sample->amounts = phrase("line %zu", line);
     return true;
 }
 
@@ -229,12 +227,12 @@ bool sample_check_unfolded(const Table *table, int size, Error *error)
     const int named = (int)table_named_width(table);
     int first = size, next = size + 1;
     while (next < named &&
-           strcmp(table->headings.items[next].text, table->headings.items[size].text) != 0)
+           strcmp(table_heading(table, next)->text, table_heading(table, size)->text) != 0)
         next++;
     if (next == named && size == named - 1 && size > 0)
         next += size - --first;
     if (next < named && size > 0 &&
-        strcmp(table->headings.items[size - 1].text, table->headings.items[next - 1].text) == 0)
+        strcmp(table_heading(table, size - 1)->text, table_heading(table, next - 1)->text) == 0)
         first--;
     const size_t count =
         size < named && next > size + 1 ? count_along_rows(table, size, next - size) : 0;

@@ -3,7 +3,6 @@
 #include "text/text.h"
 
 #include <math.h>
-#include <stdio.h>
 
 /* The openings of ASTM E11, in mm. NaN if there is no such sieve. */
 static double astm_opening(double number)
@@ -21,21 +20,18 @@ static double astm_opening(double number)
     return NAN;
 }
 
-static Scale scale_chosen(const char *unit)
+static SizeUnit unit_chosen(const char *choice)
 {
-    Scale scale = {0};
-    scale.scale = !unit                                 ? SCALE_UNSAID
-                  : unit_in_metres(unit, &scale.metres) ? SCALE_LENGTH
-                  : text_choice("phi", unit) == 0       ? SCALE_PHI
-                                                        : SCALE_SIEVE_NUMBER;
-    return scale;
+    if (choice && text_choice("astm", choice) == 0)
+        return (SizeUnit){SCALE_SIEVE_NUMBER, 0};
+    return size_unit_parse(choice ? choice : "");
 }
 
 /* What the cells say of a column whose heading gives no unit. */
 typedef struct {
     size_t bare, astm; /* numbers without a unit, and those of them that are sieve numbers */
     double least, most;
-    Label marked; /* one with a unit */
+    bool marked; /* some have a unit */
 } CellSurvey;
 
 static CellSurvey survey_cells(const Sample *sample)
@@ -45,8 +41,8 @@ static CellSurvey survey_cells(const Sample *sample)
         Label label;
         if (!label_parse(sample->cells.items[i].size, &label))
             continue;
-        if (label.scale != SCALE_UNSAID) {
-            survey.marked = label;
+        if (label.unit.scale != SCALE_UNSAID) {
+            survey.marked = true;
         } else if (label.value != 0) {
             survey.bare++;
             survey.astm += !isnan(astm_opening(label.value));
@@ -57,14 +53,14 @@ static CellSurvey survey_cells(const Sample *sample)
     return survey;
 }
 
-static bool guess_scale(const Sample *sample, Scale *scale, Error *error)
+/* Fails unless the sizes without a unit can be taken as mm. */
+static bool may_be_mm(const Sample *sample, Error *error)
 {
     const CellSurvey survey = survey_cells(sample);
     const char *unit = sample->size->unit, *where = sample->sizes.text;
     Heading in_brackets = heading_parse(unit);
     const bool unknown = *unit && !sieve_edge_named(&in_brackets);
     heading_free(&in_brackets);
-    *scale = (Scale){1e-3, SCALE_LENGTH, false};
     if (survey.bare == 0)
         return true;
     if (unknown)
@@ -78,7 +74,7 @@ static bool guess_scale(const Sample *sample, Scale *scale, Error *error)
             error,
             "the sizes in %s have no unit, and could be ASTM sieve numbers: give --sieve-unit",
             where);
-    if (survey.marked.scale != SCALE_UNSAID)
+    if (survey.marked)
         return FAIL(
             error,
             "only some of the sizes in %s have a unit: give that of the others by --sieve-unit",
@@ -88,52 +84,53 @@ static bool guess_scale(const Sample *sample, Scale *scale, Error *error)
     return true;
 }
 
-bool scale_find(const Sample *sample, const SieveChoices *choices, Scale *scale, Error *error)
+bool scale_find(const Sample *sample, Scale *scale, Error *error)
 {
-    const Scale chosen = scale_chosen(choices->unit);
+    const SizeUnit chosen = unit_chosen(sample->choices->unit),
+                   named = sieve_unit_named(sample->size);
     if (heading_has(sample->size, "log|ln|lg") && !heading_has(sample->size, PHI_WORDS) &&
-        !choices->sizes)
+        !sample->choices->sizes)
         return FAIL(
             error,
             "%s seems to hold logarithms: choose plain sizes, or confirm these, with --sieve-sizes",
             sample->sizes.text);
-    *scale = (Scale){0};
-    scale->scale = sieve_scale_named(sample->size, &scale->metres);
+    *scale = (Scale){named, heading_has(sample->size, "radius|radii")};
     /* "Mesh" heads openings as well as numbers. */
-    if (scale->scale == SCALE_UNSAID || (scale->scale == SCALE_SIEVE_NUMBER && chosen.scale))
-        *scale = chosen;
-    else if (chosen.scale && (chosen.scale != scale->scale ||
-                              (chosen.scale == SCALE_LENGTH && chosen.metres != scale->metres)))
+    if (chosen.scale && (named.scale == SCALE_UNSAID || named.scale == SCALE_SIEVE_NUMBER))
+        scale->unit = chosen;
+    else if (chosen.scale && !size_units_agree(chosen, named))
         table_warn(sample->table, "%s has a unit, so --sieve-unit does not apply",
                    sample->sizes.text);
-    if (scale->scale == SCALE_UNSAID && !guess_scale(sample, scale, error))
-        return false;
-    scale->radii = heading_has(sample->size, "radius|radii");
-    return true;
+    if (scale->unit.scale)
+        return true;
+    scale->unit = size_unit_parse("mm");
+    return may_be_mm(sample, error);
+}
+
+Scale scale_of_label(const Label *label, Scale column)
+{
+    return (Scale){label->unit.scale ? label->unit : column.unit, column.radii};
 }
 
 double scale_to_mm(double value, Scale scale)
 {
-    if (scale.scale == SCALE_PHI)
+    if (scale.unit.scale == SCALE_PHI)
         return fabs(value) < 100 ? exp2(-value) : NAN;
-    if (scale.scale == SCALE_SIEVE_NUMBER)
+    if (scale.unit.scale == SCALE_SIEVE_NUMBER)
         return value == 0 ? 0 : astm_opening(value);
-    const double mm = value * (1000 * scale.metres) * (scale.radii ? 2 : 1);
+    const double mm = value * (1000 * scale.unit.metres) * (scale.radii ? 2 : 1);
     return value == 0 || (mm > 1e-30 && mm < 1e30) ? mm : NAN;
 }
 
 Phrase scale_name(const Sample *sample, Scale scale)
 {
-    Phrase phrase = {"with their units"};
-    const char *unit = scale.metres == 1e-3 ? "mm" : scale.metres == 1e-6 ? "\u00B5m" : NULL;
+    const double metres = scale.unit.metres;
+    const char *radii = scale.radii ? "as radii " : "";
     if (survey_cells(sample).bare == 0)
-        return phrase;
-    if (scale.scale != SCALE_LENGTH)
-        return scale.scale == SCALE_PHI ? (Phrase){"in phi"} : (Phrase){"as ASTM sieve numbers"};
-    if (unit)
-        snprintf(phrase.text, sizeof phrase.text, "%sin %s", scale.radii ? "as radii " : "", unit);
-    else
-        snprintf(phrase.text, sizeof phrase.text, "%sin units of %g mm",
-                 scale.radii ? "as radii " : "", 1000 * scale.metres);
-    return phrase;
+        return phrase("with their units");
+    if (scale.unit.scale != SCALE_LENGTH)
+        return phrase(scale.unit.scale == SCALE_PHI ? "in phi" : "as ASTM sieve numbers");
+    if (metres == 1e-3 || metres == 1e-6)
+        return phrase("%sin %s", radii, metres == 1e-3 ? "mm" : "\u00B5m");
+    return phrase("%sin units of %g mm", radii, 1000 * metres);
 }

@@ -34,7 +34,7 @@ static void warn_of_open_ends(const Table *table, const Grading *grading)
             100 * grading->open_coarse / sum, coarse->lower, coarse->upper);
 }
 
-static void tell_columns(const Sample *sample, const Stack *stack, const SieveChoices *settled)
+static void note_columns(const Sample *sample, const Stack *stack, const SieveChoices *settled)
 {
     static const char *const EDGES[] = {[CLASS_EDGE_LOWER] = "retained",
                                         [CLASS_EDGE_UPPER] = "in the class below each size",
@@ -46,13 +46,13 @@ static void tell_columns(const Sample *sample, const Stack *stack, const SieveCh
                       : settled->values == SIEVE_LOG_DENSITY ? ", per unit of ln d,"
                                                              : "";
     const bool tared = settled->tare && text_choice("none", settled->tare) < 0;
-    table_note(sample->table, "sizes from %s, %s; %s %s%s from %s%s%s%s", sample->sizes.text,
+    table_note(sample->table, "sizes from %s, %s; %s %s%s from %s%s%s", sample->sizes.text,
                stack->unit.text, settled->basis == BASIS_NUMBER ? "number of grains" : "mass",
                values, per, sample->amounts.text, tared ? ", less the tare" : "",
-               *sample->unused.text ? "; not used: " : "", sample->unused.text);
+               phrase_after("; not used: ", sample->unused).text);
 }
 
-static void tell_sizes(const Table *table, const SizeClasses *masses)
+static void note_sizes(const Table *table, const SizeClasses *masses)
 {
     const double median = sizes_mass_quantile(masses, 0.5);
     table_note(table, "grains of %.4g to %.4g mm; by mass d10 = %.4g, d50 = %.4g, d90 = %.4g mm",
@@ -64,13 +64,13 @@ static void tell_sizes(const Table *table, const SizeClasses *masses)
                    median);
 }
 
-static bool read_sample(const Sample *sample, const SieveChoices *choices, SizeClasses *masses,
-                        Error *error)
+static bool read_sample(const Sample *sample, SizeClasses *masses, Error *error)
 {
+    const SieveChoices *choices = sample->choices;
     Stack stack;
     Grading grading;
     SieveChoices settled = *choices;
-    if (!stack_read(sample, choices, &stack, error))
+    if (!stack_read(sample, &stack, error))
         return false;
     if (stack.count < 2)
         return FAIL(error, "needs at least two sieves");
@@ -85,8 +85,24 @@ static bool read_sample(const Sample *sample, const SieveChoices *choices, SizeC
                    sample->amounts.text, settled.basis == BASIS_NUMBER ? "number" : "mass");
     *masses =
         settled.basis == BASIS_NUMBER ? sizes_weigh_numbers(&grading.classes) : grading.classes;
-    tell_columns(sample, &stack, &settled);
+    note_columns(sample, &stack, &settled);
     return true;
+}
+
+/* Tells the layouts apart. */
+static bool find_sample(Sample *sample, Error *error)
+{
+    const SieveValues values = sample->choices->values;
+    if (values == SIEVE_PERCENTILES && percentiles_stand_in_row(sample->table))
+        return percentiles_find_in_row(sample, error);
+    if (sample->choices->sizes || values == SIEVE_PERCENTILES || values == SIEVE_GRAINS)
+        return sample_find_in_column(sample, error);
+    if (sample_stands_in_row(sample->table))
+        return sample_find_in_row(sample, error);
+    if (percentiles_stand_in_row(sample->table))
+        return FAIL(error, "has percentiles in each row: give --sieve-values percentiles, or name "
+                           "the sizes of a curve with --sieve-sizes");
+    return sample_find_in_column(sample, error);
 }
 
 static bool read_table(const TableSource *source, const SieveChoices *choices, SizeClasses *masses,
@@ -95,13 +111,12 @@ static bool read_table(const TableSource *source, const SieveChoices *choices, S
     const TableKind kind = {sieve_knows, .numbered_rows = true,
                             .keeps_summaries = choices->values == SIEVE_PERCENTILES};
     Table table;
-    Sample sample = {0};
-    const bool ok = table_parse(source, &kind, &table, error) &&
-                    sample_find(&table, choices, &sample, error) &&
-                    (choices->values == SIEVE_GRAINS ? grains_read : read_sample)(&sample, choices,
-                                                                                  masses, error);
+    Sample sample = {&table, choices, .total = ""};
+    const bool ok = table_parse(source, &kind, &table, error) && find_sample(&sample, error) &&
+                    (choices->values == SIEVE_GRAINS ? grains_read(&sample, masses, error)
+                                                     : read_sample(&sample, masses, error));
     if (ok)
-        tell_sizes(&table, masses);
+        note_sizes(&table, masses);
     free(sample.cells.items);
     table_free(&table);
     return ok;
@@ -144,22 +159,4 @@ bool sieve_load(const Settings *settings, SizeClasses *masses, Error *error)
     const bool ok = text && sieve_parse(&source, &choices, masses, error);
     free(text);
     return ok || FAIL_IN(error, "%s", source.name);
-}
-
-bool mixture_parse(const char *text, SizeClasses *masses, Error *error)
-{
-    *masses = (SizeClasses){0};
-    for (const char *rest = text; *rest; rest += strspn(rest, ", ")) {
-        SizeClass grade;
-        if (masses->count == SIZES_MOST_CLASSES || !number_scan(rest, &grade.lower, &rest) ||
-            *rest != ':' || !number_scan(rest + 1, &grade.share, &rest) || !strchr(", ", *rest) ||
-            grade.lower <= 0 || grade.share <= 0)
-            return FAIL_USAGE(
-                error,
-                "--mixture: expected positive diameters and masses such as 10:0.3,20:0.7, not '%s'",
-                text);
-        grade.upper = grade.lower;
-        masses->items[masses->count++] = grade;
-    }
-    return true;
 }

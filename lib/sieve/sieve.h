@@ -41,7 +41,4 @@ bool sieve_parse(const TableSource *source, const SieveChoices *choices, SizeCla
 /* The same for the file of --sieve, as the options of SIEVE_OPTIONS say. */
 bool sieve_load(const Settings *settings, SizeClasses *masses, Error *error);
 
-/* "10:0.3,20:0.7": diameters and their masses. */
-bool mixture_parse(const char *text, SizeClasses *masses, Error *error);
-
 #endif

@@ -15,12 +15,11 @@ static bool read_size(const char *cell, Scale scale, Sieve *sieve, Error *error)
                     "line %zu: '%.40s' is not a size: leave it out with --table-lines, or choose "
                     "with --sieve-sizes",
                     sieve->line, cell);
-    if (label.scale != SCALE_UNSAID)
-        scale = (Scale){label.metres, label.scale, scale.radii};
+    scale = scale_of_label(&label, scale);
     /* "-200" is what passes sieve 200, and "> 4 phi" is finer than 4 phi. */
-    if (scale.scale == SCALE_SIEVE_NUMBER && label.value < 0)
+    if (scale.unit.scale == SCALE_SIEVE_NUMBER && label.value < 0)
         label = (Label){.value = -label.value, .relation = LABEL_BELOW};
-    if (scale.scale == SCALE_PHI &&
+    if (scale.unit.scale == SCALE_PHI &&
         (label.relation == LABEL_BELOW || label.relation == LABEL_ABOVE))
         label.relation = label.relation == LABEL_BELOW ? LABEL_ABOVE : LABEL_BELOW;
     const double one = scale_to_mm(label.value, scale);
@@ -30,7 +29,7 @@ static bool read_size(const char *cell, Scale scale, Sieve *sieve, Error *error)
     sieve->upper = fmax(one, other);
     if (!isnan(one + other))
         return true;
-    return scale.scale == SCALE_SIEVE_NUMBER
+    return scale.unit.scale == SCALE_SIEVE_NUMBER
                ? FAIL(error,
                       "line %zu: '%.40s' is not an ASTM sieve number; if it is a length, give "
                       "--sieve-unit",
@@ -54,7 +53,7 @@ static bool read_ends(const Sample *sample, const SieveCells *cells, Scale scale
         sieve->relation = LABEL_BETWEEN;
     } else if (has_other) {
         const bool lacks_lower =
-            (sieve_edge_named(sample->size) == CLASS_EDGE_LOWER) != (scale.scale == SCALE_PHI);
+            (sieve_edge_named(sample->size) == CLASS_EDGE_LOWER) != (scale.unit.scale == SCALE_PHI);
         *sieve = other;
         sieve->relation = lacks_lower ? LABEL_BELOW : LABEL_ABOVE;
     }
@@ -67,12 +66,11 @@ static bool read_ends(const Sample *sample, const SieveCells *cells, Scale scale
 
 static bool read_amount(const char *cell, SieveValues values, Sieve *sieve, Error *error)
 {
-    DecimalMark mark;
-    sieve->amount = NAN;
+    sieve->amount = cell_value(cell);
     if (cell_is_missing(cell) ||
         (values == SIEVE_PERCENTILES && percentile_parse(cell, &sieve->amount)))
         return true;
-    if (!number_parse_loosely(cell, &sieve->amount, &mark))
+    if (isnan(cell_value(cell)))
         return FAIL(error, "line %zu: '%.40s' is not a number", sieve->line, cell);
     return (sieve->amount >= 0 && sieve->amount < 1e100) ||
            FAIL(error, "line %zu: a mass cannot be %.40s", sieve->line, cell);
@@ -148,19 +146,23 @@ static bool is_crowded(const Stack *stack)
 /* A last row without a size may be the pan or a total. */
 static bool is_total(const Stack *stack, const SieveCells *cells)
 {
-    double sum = 0, value;
-    DecimalMark mark;
+    double sum = 0;
     for (size_t i = 0; i < stack->count; i++)
         sum += isnan(stack->items[i].amount) ? 0 : stack->items[i].amount;
     return sum > 0 && cell_is_missing(cells->size) &&
-           number_parse_loosely(cells->amount, &value, &mark) && fabs(value - sum) <= 0.005 * sum;
+           fabs(cell_value(cells->amount) - sum) <= 0.005 * sum;
 }
 
-bool stack_read(const Sample *sample, const SieveChoices *choices, Stack *stack, Error *error)
+bool sieve_is_whole(double value)
 {
+    return fabs(value - 1) < 0.011 || fabs(value - 100) < 1.1;
+}
+
+bool stack_read(const Sample *sample, Stack *stack, Error *error)
+{
+    const SieveValues values = sample->choices->values;
     Scale scale;
-    double metres;
-    if (!scale_find(sample, choices, &scale, error))
+    if (!scale_find(sample, &scale, error))
         return false;
     *stack = (Stack){.unit = scale_name(sample, scale)};
     for (size_t i = 0; i < sample->cells.count; i++) {
@@ -173,14 +175,14 @@ bool stack_read(const Sample *sample, const SieveChoices *choices, Stack *stack,
         if (cell_is_missing(cells->amount) &&
             (cell_is_missing(cells->size) || cell_is_pan(cells->size)))
             continue;
-        if (*cells->size == '#' && sieve_scale_named(sample->size, &metres) == SCALE_LENGTH)
+        if (*cells->size == '#' && sieve_unit_named(sample->size).scale == SCALE_LENGTH)
             return FAIL(error,
                         "line %zu: '%.40s' stands among lengths: give its opening, or leave it out "
                         "with --table-lines",
                         sieve.line, cells->size);
         if (!read_ends(sample, cells, scale, &sieve, error) ||
-            !read_amount(cells->amount, choices->values, &sieve, error) ||
-            !tare_subtract(sample, choices, cells, &sieve.amount, error))
+            !read_amount(cells->amount, values, &sieve, error) ||
+            !tare_subtract(sample, cells, &sieve.amount, error))
             return false;
         stack->has_signs |= strchr(cells->amount, '%') && cell_is_number(cells->amount);
         if (stack->count + 2 >= SIZES_MOST_CLASSES)
@@ -195,7 +197,7 @@ bool stack_read(const Sample *sample, const SieveChoices *choices, Stack *stack,
                         "lines %zu and %zu are the same sieve in %s: choose others with "
                         "--sieve-sizes, or one sample with --table-lines; " IF_GRAINS,
                         sieve[-1].line, sieve->line, sample->sizes.text);
-    if (!choices->values && is_crowded(stack))
+    if (!values && is_crowded(stack))
         return FAIL(error,
                     "the sizes in %s lie closer than sieves do; " IF_GRAINS
                     ", or else --sieve-values retained",

@@ -14,11 +14,10 @@
 
 static bool may_be_masses(const Table *table, int column)
 {
-    const Heading *heading = &table->headings.items[column];
+    const Heading *heading = table_heading(table, column);
     return sieve_is_weighed(heading) ||
            (!unit_is_known(heading->unit) && !sieve_is_per_cent(heading) &&
-            sieve_size_rank(heading) <= 4 &&
-            sieve_scale_named(heading, &(double){0}) == SCALE_UNSAID);
+            sieve_size_rank(heading) <= SIZES_BY_HINT && !sieve_unit_named(heading).scale);
 }
 
 /* The largest value over the smallest; infinite unless all are positive. */
@@ -46,7 +45,7 @@ bool tare_lies_under(const Table *table, int tare, int gross)
 
 static bool is_weighing(const Table *table, int tare, int gross)
 {
-    const Heading *empty = &table->headings.items[tare], *full = &table->headings.items[gross];
+    const Heading *empty = table_heading(table, tare), *full = table_heading(table, gross);
     if (!tare_lies_under(table, tare, gross) || !may_be_masses(table, tare) ||
         sieve_says_net(full) || sieve_says_net(empty))
         return false;
@@ -81,16 +80,16 @@ static bool is_difference(const Table *table, const Weighing *weighing, int colu
 static void find_net(const Table *table, Weighing *weighing)
 {
     weighing->net = NO_COLUMN;
-    for (int k = 0; k < (int)table->headings.count && weighing->net == NO_COLUMN; k++)
+    for (int k = 0; k < table_width(table) && weighing->net == NO_COLUMN; k++)
         weighing->net = is_difference(table, weighing, k) ? k : NO_COLUMN;
-    if (weighing->net != NO_COLUMN && !sieve_says_tare(&table->headings.items[weighing->tare]) &&
+    if (weighing->net != NO_COLUMN && !sieve_says_tare(table_heading(table, weighing->tare)) &&
         ratio_in(table, weighing->net) < ratio_in(table, weighing->tare))
         *weighing = (Weighing){weighing->gross, .tare = weighing->net, .net = weighing->tare};
 }
 
 bool tare_find(const Table *table, int sizes, int column, Weighing *weighing)
 {
-    for (int k = 0; k < (int)table->headings.count; k++) {
+    for (int k = 0; k < table_width(table); k++) {
         const bool is_gross = is_weighing(table, k, column);
         if (k == sizes || (!is_gross && !is_weighing(table, column, k)))
             continue;
@@ -101,29 +100,35 @@ bool tare_find(const Table *table, int sizes, int column, Weighing *weighing)
     return false;
 }
 
-bool tare_is_mass(const char *choice, double *mass, const char **unit)
+/* "250 g"; NaN for any other choice. */
+static double chosen_mass(const char *choice, const char **unit)
 {
-    if (!choice || !number_scan(choice, mass, unit))
-        return false;
+    double mass;
+    if (!choice || !number_scan(choice, &mass, unit))
+        return NAN;
     *unit += strspn(*unit, " ");
-    return *mass >= 0 && text_choice(MASS_UNITS, *unit) >= 0;
+    return mass >= 0 && text_choice(MASS_UNITS, *unit) >= 0 ? mass : NAN;
+}
+
+bool tare_is_mass(const char *choice)
+{
+    const char *unit;
+    return !isnan(chosen_mass(choice, &unit));
 }
 
 bool tare_is_in_table(const char *choice)
 {
-    return choice && text_choice("none", choice) < 0 &&
-           !tare_is_mass(choice, &(double){0}, &(const char *){NULL});
+    return choice && text_choice("none", choice) < 0 && !tare_is_mass(choice);
 }
 
-bool tare_subtract(const Sample *sample, const SieveChoices *choices, const SieveCells *cells,
-                   double *amount, Error *error)
+bool tare_subtract(const Sample *sample, const SieveCells *cells, double *amount, Error *error)
 {
-    double tare;
-    DecimalMark mark;
     const char *unit = sample->tare ? sample->tare->unit : "", *own = sample->amount->unit;
-    if (isnan(*amount) || (!sample->tare && !tare_is_mass(choices->tare, &tare, &unit)))
+    const double tare =
+        sample->tare ? cell_value(cells->tare) : chosen_mass(sample->choices->tare, &unit);
+    if (isnan(*amount) || (isnan(tare) && !sample->tare))
         return true;
-    if (sample->tare && !number_parse_loosely(cells->tare, &tare, &mark))
+    if (isnan(tare))
         return FAIL(error, "line %zu: the tare '%.40s' is not a number", cells->line, cells->tare);
     if (unit_is_known(unit) && unit_is_known(own) && text_choice(own, unit) < 0)
         return FAIL(error, "the tare is in %s, but %s is in %s", unit, sample->amounts.text, own);

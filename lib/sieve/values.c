@@ -27,11 +27,6 @@ static Shape shape_of(const Stack *stack)
     return shape;
 }
 
-bool sieve_is_whole(double value)
-{
-    return fabs(value - 1) < 0.011 || fabs(value - 100) < 1.1;
-}
-
 static bool guess_values(const Sample *sample, Shape shape, SieveValues *values, Error *error)
 {
     const bool monotonic = shape.rises || shape.falls;
@@ -55,10 +50,9 @@ static bool guess_values(const Sample *sample, Shape shape, SieveValues *values,
 }
 
 /* Where all classes are as wide in ln d, a density over ln d is as good as their shares. */
-static bool check_density(const Sample *sample, const Stack *stack, SieveValues chosen,
-                          Error *error)
+static bool check_density(const Sample *sample, const Stack *stack, Error *error)
 {
-    const SieveValues named = sieve_density_named(sample->amount);
+    const SieveValues chosen = sample->choices->values, named = sieve_density_named(sample->amount);
     const char *where = sample->amounts.text;
     if (!named || sieve_values_named(sample->amount) > SIEVE_RETAINED ||
         sieve_is_cumulative(sample->amount))
@@ -125,18 +119,18 @@ static bool settle_values(const Sample *sample, Shape shape, SieveValues *values
 /* The sum can be checked if the table has a total, or is in per cent. */
 static void check_sum(const Sample *sample, Shape shape, double total)
 {
-    DecimalMark mark;
+    const double stated = cell_value(sample->total);
     if (total > 0) {
         if (fabs(shape.sum - total) > 0.02 * total)
             table_warn(
                 sample->table,
                 "the values in %s add up to %g, and not to --sieve-total; the rest is left out",
                 sample->amounts.text, shape.sum);
-    } else if (number_parse_loosely(sample->total, &total, &mark)) {
-        if (fabs(shape.sum - total) > 0.02 * total)
+    } else if (!isnan(stated)) {
+        if (fabs(shape.sum - stated) > 0.02 * stated)
             table_warn(sample->table,
                        "the values in %s add up to %g, but line %zu gives a total of %g",
-                       sample->amounts.text, shape.sum, sample->table->total.line, total);
+                       sample->amounts.text, shape.sum, sample->table->total.line, stated);
     } else if (sieve_is_per_cent(sample->amount) && fabs(shape.sum - 100) > 2 &&
                fabs(shape.sum - 1) > 0.02) {
         table_warn(sample->table, "the values in %s add up to %g %%, and are scaled to 100 %%",
@@ -150,14 +144,12 @@ static double whole_of(const Sample *sample, const Stack *stack, Shape shape, Si
     const Sieve *finest = stack->items;
     const bool has_pan = finest->size == 0 || (finest->relation == LABEL_BELOW &&
                                                stack->count > 1 && finest[1].size == finest->size);
-    const bool weighed = text_choice(MASS_UNITS, sample->amount->unit) >= 0;
-    double total;
-    DecimalMark mark;
+    const double total = cell_value(sample->total);
     /* A spreadsheet may have summed the curve itself. */
-    if (number_parse_loosely(sample->total, &total, &mark) && total > shape.most &&
-        total < 0.99 * shape.sum)
+    if (total > shape.most && total < 0.99 * shape.sum)
         return total;
-    if (weighed || sieve_is_whole(shape.most) || (has_pan && values == SIEVE_COARSER))
+    if (sieve_is_weighed(sample->amount) || sieve_is_whole(shape.most) ||
+        (has_pan && values == SIEVE_COARSER))
         return shape.most;
     const double whole = fmax(shape.most, shape.most < 1 || stack->has_signs ? 1 : 100);
     if (whole == shape.most || !(sieve_is_per_cent(sample->amount) || stack->has_signs))
@@ -169,9 +161,10 @@ static double whole_of(const Sample *sample, const Stack *stack, Shape shape, Si
 }
 
 /* No more than the whole sample can be finer, or coarser, than any size. */
-static bool grade_curve(const Sample *sample, Stack *stack, const SieveChoices *choices,
-                        SieveValues values, Grading *grading, Error *error)
+static bool grade_curve(const Sample *sample, Stack *stack, SieveValues values, Grading *grading,
+                        Error *error)
 {
+    const SieveChoices *choices = sample->choices;
     const Shape shape = shape_of(stack);
     const double hundred = stack->has_signs ? 1 : 100;
     const bool per_cent = stack->has_signs || sieve_is_per_cent(sample->amount);
@@ -197,11 +190,11 @@ static bool grade_curve(const Sample *sample, Stack *stack, const SieveChoices *
 }
 
 /* A sieve holds what is coarser than itself, but a laser's table may list other edges. */
-static ClassEdge settle_edge(const Sample *sample, const Stack *stack, const SieveChoices *choices)
+static ClassEdge settle_edge(const Sample *sample, const Stack *stack)
 {
-    double metres;
+    const SieveChoices *choices = sample->choices;
     const ClassEdge named = sieve_edge_named(sample->size);
-    const bool phi = sieve_scale_named(sample->size, &metres) == SCALE_PHI;
+    const bool phi = sieve_unit_named(sample->size).scale == SCALE_PHI;
     if (choices->edge)
         return choices->edge;
     if (named && (!phi || named == CLASS_MIDDLE))
@@ -233,18 +226,17 @@ bool sieve_is_curve(SieveValues values)
 bool stack_grade(const Sample *sample, Stack *stack, SieveChoices *settled, Grading *grading,
                  Error *error)
 {
-    const SieveChoices given = *settled, *choices = &given;
     const Shape shape = shape_of(stack);
-    if (!check_density(sample, stack, choices->values, error) ||
+    if (!check_density(sample, stack, error) ||
         !settle_values(sample, shape, &settled->values, error))
         return false;
-    if (settled->values == SIEVE_RETAINED)
-        check_sum(sample, shape, choices->total / (stack->has_signs ? 100 : 1));
-    if (settled->values == SIEVE_RETAINED && !choices->tare)
-        tare_warn_if_left(sample, stack);
-    if (!sieve_is_curve(settled->values))
-        settled->edge = settle_edge(sample, stack, choices);
-    return sieve_is_curve(settled->values)
-               ? grade_curve(sample, stack, choices, settled->values, grading, error)
-               : grading_of_shares(stack, settled->values, settled->edge, grading, error);
+    if (sieve_is_curve(settled->values))
+        return grade_curve(sample, stack, settled->values, grading, error);
+    if (settled->values == SIEVE_RETAINED) {
+        check_sum(sample, shape, settled->total / (stack->has_signs ? 100 : 1));
+        if (!settled->tare)
+            tare_warn_if_left(sample, stack);
+    }
+    settled->edge = settle_edge(sample, stack);
+    return grading_of_shares(stack, settled->values, settled->edge, grading, error);
 }

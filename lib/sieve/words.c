@@ -37,7 +37,7 @@ static bool is_per_length(const Heading *heading)
 {
     static const char *const LENGTHS[] = {"mm", "cm", "um", "\u00B5m", "\u03BCm", "micron", "m"};
     const char *text = heading->text, *slash = strchr(heading->unit, '/');
-    bool found = slash && unit_in_metres(slash + 1 + (slash[1] == ' '), &(double){0});
+    bool found = slash && unit_metres(slash + 1 + (slash[1] == ' ')) > 0;
     for (size_t i = 0; i < LENGTH(LENGTHS); i++)
         for (const char *at = text; (at = strstr(at, LENGTHS[i])); at++) {
             const char *after = at + strlen(LENGTHS[i]);
@@ -82,22 +82,23 @@ static bool is_sieve_number(const Heading *heading)
             heading_has(heading, NUMBER_WORDS));
 }
 
-LabelScale sieve_scale_named(const Heading *heading, double *metres)
+SizeUnit sieve_unit_named(const Heading *heading)
 {
     if (is_per_length(heading))
-        return SCALE_UNSAID;
-    if (unit_in_metres(heading->unit, metres) ||
-        (strlen(heading->name) > 1 && unit_in_metres(heading->name, metres)))
-        return SCALE_LENGTH;
+        return (SizeUnit){0};
+    double metres = unit_metres(heading->unit);
+    if (metres == 0 && strlen(heading->name) > 1)
+        metres = unit_metres(heading->name);
     /* "Size (mm), lower" */
     static const char *const WITHIN[] = {"mm",      "um",     "\u00B5m", "\u03BCm",
                                          "microns", "micron", "cm"};
-    for (size_t i = 0; i < LENGTH(WITHIN); i++)
-        if (heading_has(heading, WITHIN[i]) && unit_in_metres(WITHIN[i], metres))
-            return SCALE_LENGTH;
-    return heading_has(heading, PHI_WORDS) ? SCALE_PHI
-           : is_sieve_number(heading)      ? SCALE_SIEVE_NUMBER
-                                           : SCALE_UNSAID;
+    for (size_t i = 0; metres == 0 && i < LENGTH(WITHIN); i++)
+        metres = heading_has(heading, WITHIN[i]) ? unit_metres(WITHIN[i]) : 0;
+    const SizeScale scale = metres > 0                        ? SCALE_LENGTH
+                            : heading_has(heading, PHI_WORDS) ? SCALE_PHI
+                            : is_sieve_number(heading)        ? SCALE_SIEVE_NUMBER
+                                                              : SCALE_UNSAID;
+    return (SizeUnit){scale, metres};
 }
 
 ClassEdge sieve_edge_named(const Heading *heading)
@@ -117,8 +118,7 @@ static bool has_amount_words(const Heading *heading)
 
 int sieve_size_rank(const Heading *heading)
 {
-    double metres;
-    const LabelScale scale = sieve_scale_named(heading, &metres);
+    const SizeScale scale = sieve_unit_named(heading).scale;
     const bool says_size = heading_has(heading, SIZE_WORDS);
     const bool says_sieve = heading_has(heading, SIEVE_WORDS);
     if ((scale != SCALE_LENGTH && has_amount_words(heading)) ||
@@ -126,13 +126,13 @@ int sieve_size_rank(const Heading *heading)
         (heading->name[0] == 'd' && isdigit((unsigned char)heading->name[1])))
         return 0;
     if (scale == SCALE_SIEVE_NUMBER)
-        return strcmp(heading->name, "no") == 0 ? 1 : 2;
-    const int rank = scale == SCALE_LENGTH                     ? (says_size || says_sieve ? 14 : 12)
-                     : scale == SCALE_PHI                      ? (says_size ? 10 : 6)
-                     : says_size                               ? 8
-                     : says_sieve || sieve_edge_named(heading) ? 4
+        return strcmp(heading->name, "no") == 0 ? SIZES_BY_NO : SIZES_BY_NUMBER;
+    const int rank = scale == SCALE_LENGTH
+                         ? (says_size || says_sieve ? SIZES_IN_LENGTH : SIZES_BY_LENGTH)
+                     : scale == SCALE_PHI ? (says_size ? SIZES_IN_PHI : SIZES_BY_PHI)
+                     : says_size          ? SIZES_BY_NAME
+                     : says_sieve || sieve_edge_named(heading) ? SIZES_BY_HINT
                                                                : 0;
-    /* The edges of a class tell more than its middle. */
     return rank > 0 && sieve_edge_named(heading) == CLASS_MIDDLE ? rank - 1 : rank;
 }
 
@@ -185,15 +185,11 @@ bool sieve_is_cumulative(const Heading *heading)
     return heading_has(heading, CUMULATIVE_WORDS);
 }
 
-/* ISO 9276 writes Q3 for the mass that passes, and Q0 for the number. */
-static bool is_iso_curve(const Heading *heading)
-{
-    return strstr(heading->text, "Q3") || strstr(heading->text, "Q0");
-}
-
 SieveValues sieve_values_named(const Heading *heading)
 {
-    if (is_iso_curve(heading) && text_choice("q3|q0|1q3|1q0", heading->name) >= 0 && *heading->unit)
+    /* ISO 9276 writes Q3 for the mass that passes, and Q0 for the number. */
+    const bool capital = strstr(heading->text, "Q3") || strstr(heading->text, "Q0");
+    if (capital && text_choice("q3|q0|1q3|1q0", heading->name) >= 0 && *heading->unit)
         return *heading->text == 'Q' ? SIEVE_PASSING : SIEVE_COARSER;
     if (heading_has(heading, PASSING_WORDS))
         return SIEVE_PASSING;
@@ -235,10 +231,10 @@ int sieve_amount_rank(const Heading *heading)
     if (sieve_size_rank(heading) > 0)
         return 0;
     if (basis == BASIS_NUMBER)
-        return 1;
+        return AMOUNTS_BY_NUMBER;
     if (sieve_values_named(heading) || sieve_is_cumulative(heading))
-        return 3;
-    return basis == BASIS_MASS || heading_has(heading, SHARE_WORDS) ? 2 : 0;
+        return AMOUNTS_BY_KIND;
+    return basis == BASIS_MASS || heading_has(heading, SHARE_WORDS) ? AMOUNTS_BY_MASS : 0;
 }
 
 bool sieve_knows(const Heading *heading)

@@ -22,7 +22,7 @@ void table_free(Table *table)
 bool table_find(const Table *table, const char *names, int *column, Error *error)
 {
     *column = NO_COLUMN;
-    for (int k = 0; k < (int)table->headings.count; k++) {
+    for (int k = 0; k < table_width(table); k++) {
         const char *name = table->headings.items[k].name;
         if (text_choice(names, name) < 0)
             continue;
@@ -92,15 +92,10 @@ const char *table_cell(const Table *table, size_t row, int column)
 bool table_number(const Table *table, size_t row, int column, double *value, Error *error)
 {
     const char *cell = table_cell(table, row, column);
-    DecimalMark mark;
-    if (cell_is_missing(cell))
-        *value = NAN;
-    else if (cell_infinity(cell))
-        *value = copysign(INFINITY, cell_infinity(cell));
-    else if (!number_parse_loosely(cell, value, &mark))
-        return FAIL(error, "line %zu: '%.40s' in column %d is not a number",
-                    table->rows.items[row].line, cell, column + 1);
-    return true;
+    *value = cell_infinity(cell) ? copysign(INFINITY, cell_infinity(cell)) : cell_value(cell);
+    return !isnan(*value) || cell_is_missing(cell) ||
+           FAIL(error, "line %zu: '%.40s' in column %d is not a number", table_line(table, row),
+                cell, column + 1);
 }
 
 bool table_finite(const Table *table, size_t row, int column, double *value, Error *error)
@@ -108,14 +103,12 @@ bool table_finite(const Table *table, size_t row, int column, double *value, Err
     return table_number(table, row, column, value, error) &&
            (isfinite(*value) ||
             FAIL(error, "line %zu: column %d needs a finite number, not '%s'",
-                 table->rows.items[row].line, column + 1, table_cell(table, row, column)));
+                 table_line(table, row), column + 1, table_cell(table, row, column)));
 }
 
 double table_value(const Table *table, size_t row, int column)
 {
-    double value;
-    DecimalMark mark;
-    return number_parse_loosely(table_cell(table, row, column), &value, &mark) ? value : NAN;
+    return cell_value(table_cell(table, row, column));
 }
 
 bool table_is_numeric(const Table *table, int column)

@@ -5,6 +5,7 @@
 #include "text/text.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -92,11 +93,16 @@ int cell_infinity(const char *cell)
     return *cell == '-' ? -1 : 1;
 }
 
-bool cell_is_number(const char *cell)
+double cell_value(const char *cell)
 {
     double value;
     DecimalMark mark;
-    return number_parse_loosely(cell, &value, &mark) || cell_infinity(cell) != 0;
+    return number_parse_loosely(cell, &value, &mark) ? value : NAN;
+}
+
+bool cell_is_number(const char *cell)
+{
+    return !isnan(cell_value(cell)) || cell_infinity(cell) != 0;
 }
 
 /* The length of what a spreadsheet puts in place of a value, in any language: #N/A, #DIV/0!,

@@ -10,6 +10,9 @@ Names cells_split(const char *line, char separator);
 
 bool cell_is_number(const char *cell);
 
+/* NaN for all that is no finite number. */
+double cell_value(const char *cell);
+
 /* Empty, "NA", "nan", "-" and the like. */
 bool cell_is_missing(const char *cell);
 

@@ -85,13 +85,16 @@ static bool nearly_fits(const Names *cells, size_t width, const TableKind *kind)
                                 : known == width && count_known(kind, cells, width) == 0;
 }
 
-static Names split_in_way(const char *text, size_t way, size_t width, const TableKind *kind)
+/* The ways to split a header, in the order of trial: at each separator, at gaps, at gaps and after
+ * brackets, and by meaning. */
+enum { AT_GAPS = sizeof SEPARATORS - 1, AFTER_BRACKETS, BY_MEANING, WAYS };
+
+static Names split_in_way(const char *text, int way, size_t width, const TableKind *kind)
 {
-    const size_t separators = strlen(SEPARATORS);
-    if (way < separators)
-        return cells_split(text, SEPARATORS[way]);
-    return way < separators + 2 ? split_at_gaps(text, way > separators)
-                                : split_by_meaning(text, width, kind);
+    if (way == BY_MEANING)
+        return split_by_meaning(text, width, kind);
+    return way < AT_GAPS ? cells_split(text, SEPARATORS[way])
+                         : split_at_gaps(text, way == AFTER_BRACKETS);
 }
 
 /* No cells if the line cannot be the header. */
@@ -107,15 +110,15 @@ static Names split_header(const Page *page, const Line *line, const TableKind *k
         return mixed ? words : own;
     }
     names_free(&own);
-    const size_t ways = strlen(SEPARATORS) + 3;
-    for (size_t attempt = 0; attempt < 2 * ways; attempt++) {
-        Names cells = split_in_way(line->text, attempt % ways, page->width, kind);
+    /* Each way is first held to an exact fit, and then to a near one. */
+    for (int attempt = 0; attempt < 2 * WAYS; attempt++) {
+        Names cells = split_in_way(line->text, attempt % WAYS, page->width, kind);
         /* The title "Grain size" is one name, though it has a word for each of two columns. */
         const bool one_name = cells.count == 2 && !strpbrk(line->text, "\t;|,([") &&
                               is_known(kind, cells.items[1]) && !is_known(kind, cells.items[0]) &&
                               is_known(kind, line->text);
         if (!one_name &&
-            (attempt < ways ? cells.count == page->width : nearly_fits(&cells, page->width, kind)))
+            (attempt < WAYS ? cells.count == page->width : nearly_fits(&cells, page->width, kind)))
             return cells;
         names_free(&cells);
     }

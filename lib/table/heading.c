@@ -11,7 +11,7 @@
 
 #define METRES_IN_INCH 0.0254
 
-bool unit_in_metres(const char *unit, double *metres)
+double unit_metres(const char *unit)
 {
     static const struct {
         const char *spellings;
@@ -22,11 +22,10 @@ bool unit_in_metres(const char *unit, double *metres)
                 {"um|micron|microns|micrometre|micrometres|micrometer|micrometers", 1e-6},
                 {"nm", 1e-9}};
     for (size_t i = 0; i < LENGTH(MORE); i++)
-        if (text_choice(MORE[i].spellings, unit) >= 0) {
-            *metres = MORE[i].metres;
-            return true;
-        }
-    return unit[strspn(unit, " .*^")] && unit_in_si(unit, DIMENSION_LENGTH, metres);
+        if (text_choice(MORE[i].spellings, unit) >= 0)
+            return MORE[i].metres;
+    double metres;
+    return unit[strspn(unit, " .*^")] && unit_in_si(unit, DIMENSION_LENGTH, &metres) ? metres : 0;
 }
 
 bool unit_is_known(const char *unit)
@@ -34,7 +33,7 @@ bool unit_is_known(const char *unit)
     static const Dimension OTHERS[] = {DIMENSION_NONE, DIMENSION_RATE, DIMENSION_STRESS,
                                        DIMENSION_VISCOSITY};
     double factor;
-    bool known = unit_in_metres(unit, &factor) ||
+    bool known = unit_metres(unit) > 0 ||
                  text_choice(MASS_UNITS "|" PER_CENT_UNITS "|" DEGREE_UNITS "|rad", unit) >= 0;
     for (size_t i = 0; i < LENGTH(OTHERS); i++)
         known |= unit[strspn(unit, " .*^")] && unit_in_si(unit, OTHERS[i], &factor);

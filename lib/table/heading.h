@@ -25,8 +25,8 @@ bool heading_has(const Heading *heading, const char *words);
 #define PER_CENT_UNITS "%|wt%|wt.%|wt %|wt. %|vol%|vol.%|vol %|vol. %|mass%|mass %|percent|pct"
 #define DEGREE_UNITS "deg|deg.|degree|degrees|\u00B0|\u00BA"
 
-/* Metres in a unit of length, which may be inches; false for "". */
-bool unit_in_metres(const char *unit, double *metres);
+/* Metres in a unit of length, which may be inches; 0 for any other text, and for "". */
+double unit_metres(const char *unit);
 
 /* True for a unit of anything that our tables hold. */
 bool unit_is_known(const char *unit);

@@ -13,6 +13,18 @@
 #define DIGITS "0123456789"
 #define DASHES "-|\u2013|\u2014|to |.."
 
+SizeUnit size_unit_parse(const char *text)
+{
+    const double metres = unit_metres(text);
+    const bool phi = text_choice(PHI_WORDS, text) >= 0;
+    return (SizeUnit){metres > 0 ? SCALE_LENGTH : phi ? SCALE_PHI : SCALE_UNSAID, metres};
+}
+
+bool size_units_agree(SizeUnit a, SizeUnit b)
+{
+    return a.scale == b.scale && a.metres == b.metres;
+}
+
 /* Moves past the first of the `starts` that the text has, and past any blanks. */
 static bool skip(const char **text, const char *starts)
 {
@@ -62,8 +74,7 @@ static bool scan_number(const char **text, double *value, Label *label)
     }
     if (part > 0) {
         *value += part;
-        label->scale = SCALE_LENGTH;
-        unit_in_metres("in", &label->metres);
+        label->unit = size_unit_parse("in");
     }
     *text += strspn(*text, " ");
     return true;
@@ -73,18 +84,13 @@ static bool scan_number(const char **text, double *value, Label *label)
 static bool scan_unit(const char **text, Label *label)
 {
     const size_t length = strcspn(*text, " (-" DIGITS);
-    char unit[16];
-    snprintf(unit, sizeof unit, "%.*s", (int)length, *text);
-    if (length >= sizeof unit)
+    char word[16];
+    snprintf(word, sizeof word, "%.*s", (int)length, *text);
+    const SizeUnit unit = text_choice("mesh|#", word) >= 0 ? (SizeUnit){SCALE_SIEVE_NUMBER, 0}
+                                                           : size_unit_parse(word);
+    if (length >= sizeof word || !unit.scale)
         return false;
-    if (unit_in_metres(unit, &label->metres))
-        label->scale = SCALE_LENGTH;
-    else if (text_choice(PHI_WORDS, unit) >= 0)
-        label->scale = SCALE_PHI;
-    else if (text_choice("mesh|#", unit) >= 0)
-        label->scale = SCALE_SIEVE_NUMBER;
-    else
-        return false;
+    label->unit = unit;
     *text += length + strspn(*text + length, " ");
     return true;
 }
@@ -100,20 +106,21 @@ bool label_parse(const char *cell, Label *label)
                       : skip(&text, ">=|>|\u2265") ? LABEL_ABOVE
                                                    : LABEL_AT;
     if (skip(&text, "#|no.|no|nr.|n\u00B0"))
-        label->scale = SCALE_SIEVE_NUMBER;
+        label->unit.scale = SCALE_SIEVE_NUMBER;
     if (!scan_number(&text, &label->value, label))
         return false;
     const bool has_unit = scan_unit(&text, label);
     /* "1 -2" is two numbers. */
     const bool sign = text[-1] == ' ' && *text == '-' && text[1] != ' ';
     if (label->relation == LABEL_AT && !sign && skip(&text, DASHES)) {
-        const Label first = *label;
+        const SizeUnit first = label->unit;
         label->relation = LABEL_BETWEEN;
         if (!scan_number(&text, &label->other, label))
             return false;
-        if (scan_unit(&text, label) && has_unit && first.metres > 0)
-            label->value *= first.metres / label->metres;
+        if (scan_unit(&text, label) && has_unit && first.metres > 0 && label->unit.metres > 0)
+            label->value *= first.metres / label->unit.metres;
     }
     /* "No. 4 (4.75 mm)" says the same twice. */
-    return !*text || (*text == '(' && label->scale != SCALE_UNSAID && text_ends_with(text, ")"));
+    return !*text ||
+           (*text == '(' && label->unit.scale != SCALE_UNSAID && text_ends_with(text, ")"));
 }

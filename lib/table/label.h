@@ -5,13 +5,21 @@
 #include <stdbool.h>
 
 typedef enum { LABEL_AT, LABEL_BELOW, LABEL_ABOVE, LABEL_BETWEEN } LabelRelation;
-typedef enum { SCALE_UNSAID, SCALE_LENGTH, SCALE_PHI, SCALE_SIEVE_NUMBER } LabelScale;
+typedef enum { SCALE_UNSAID, SCALE_LENGTH, SCALE_PHI, SCALE_SIEVE_NUMBER } SizeScale;
+
+typedef struct {
+    SizeScale scale;
+    double metres; /* in the unit of SCALE_LENGTH */
+} SizeUnit;
+
+/* SCALE_UNSAID unless the text is a unit of length, or phi. */
+SizeUnit size_unit_parse(const char *text);
+bool size_units_agree(SizeUnit a, SizeUnit b);
 
 typedef struct {
     double value, other; /* `other` is the far end of LABEL_BETWEEN */
-    double metres;       /* in the unit of SCALE_LENGTH */
+    SizeUnit unit;
     LabelRelation relation;
-    LabelScale scale;
 } Label;
 
 /* A plain number is a label too. */

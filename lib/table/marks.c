@@ -20,7 +20,7 @@ typedef struct {
 static void weigh_column(const Table *table, int column, Evidence *evidence)
 {
     for (size_t row = table->rows.count; row-- > 0;) {
-        const Example example = {table_cell(table, row, column), table->rows.items[row].line};
+        const Example example = {table_cell(table, row, column), table_line(table, row)};
         double value;
         DecimalMark mark;
         if (!number_parse_loosely(example.cell, &value, &mark))
@@ -77,7 +77,7 @@ static bool settle_groups(Table *table, int column, const Evidence *own, const E
 /* No number shows the mark for sure. Whoever writes 1,400 for 1.4 writes 710,000 for 710. */
 static DecimalMark guess_mark(const Table *table, const Evidence *all)
 {
-    for (int column = 0; column < (int)table->headings.count; column++) {
+    for (int column = 0; column < table_width(table); column++) {
         Evidence own = {0};
         weigh_column(table, column, &own);
         if (own.hundreds && own.padded[MARK_COMMA])
@@ -100,7 +100,7 @@ static DecimalMark guess_mark(const Table *table, const Evidence *all)
 bool table_settle_mark(Table *table, DecimalMark chosen, Error *error)
 {
     Evidence all = {0};
-    for (int column = (int)table->headings.count; column-- > 0;)
+    for (int column = table_width(table); column-- > 0;)
         weigh_column(table, column, &all);
     const Example point = all.sure[MARK_POINT], comma = all.sure[MARK_COMMA];
     if (point.cell && comma.cell)
@@ -113,7 +113,7 @@ bool table_settle_mark(Table *table, DecimalMark chosen, Error *error)
         return fail_on_both(all.doubtful[MARK_POINT], all.doubtful[MARK_COMMA], error);
     mark = mark ? mark : guess_mark(table, &all);
     const Evidence *against = chosen ? &(Evidence){0} : &all;
-    for (int column = 0; all.doubtful[other_mark(mark)].cell && column < (int)table->headings.count;
+    for (int column = 0; all.doubtful[other_mark(mark)].cell && column < table_width(table);
          column++) {
         Evidence own = {0};
         weigh_column(table, column, &own);

@@ -3,7 +3,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 enum { MOST_LISTED = 5 };
 
@@ -27,13 +26,25 @@ void table_warn(const Table *table, const char *format, ...)
     message_warn("%s: %s", table->name, text);
 }
 
+Phrase phrase(const char *format, ...)
+{
+    Phrase made;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(made.text, sizeof made.text, format, arguments);
+    va_end(arguments);
+    return made;
+}
+
+Phrase phrase_after(const char *lead, Phrase rest)
+{
+    return *rest.text ? phrase("%s%s", lead, rest.text) : rest;
+}
+
 Phrase table_column(const Table *table, int column)
 {
-    const char *text = table->headings.items[column].text;
-    Phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, *text ? "column %d '%.60s'" : "column %d", column + 1,
-             text);
-    return phrase;
+    const char *text = table_heading(table, column)->text;
+    return phrase(*text ? "column %d '%.60s'" : "column %d", column + 1, text);
 }
 
 static bool is_spare(const Table *table, int column, const int used[], size_t count)
@@ -49,34 +60,23 @@ static bool is_spare(const Table *table, int column, const int used[], size_t co
 
 Phrase table_unused(const Table *table, const int used[], size_t count)
 {
-    char *list = memory_text("%s", "");
+    Phrase list = {""};
     size_t found = 0;
-    for (int column = 0; column < (int)table->headings.count; column++) {
-        const char *text = table->headings.items[column].text;
-        if (!is_spare(table, column, used, count) || ++found > MOST_LISTED)
-            continue;
-        if (*text)
-            memory_append_text(&list, "%s'%.40s'", *list ? ", " : "", text);
-        else
-            memory_append_text(&list, "%scolumn %d", *list ? ", " : "", column + 1);
+    for (int column = 0; column < table_width(table); column++) {
+        const char *text = table_heading(table, column)->text, *comma = found ? ", " : "";
+        if (is_spare(table, column, used, count) && ++found <= MOST_LISTED)
+            list = *text ? phrase("%s%s'%.40s'", list.text, comma, text)
+                         : phrase("%s%scolumn %d", list.text, comma, column + 1);
     }
-    if (found > MOST_LISTED)
-        memory_append_text(&list, " and %zu more", found - MOST_LISTED);
-    Phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%s", list);
-    free(list);
-    return phrase;
+    return found > MOST_LISTED ? phrase("%s and %zu more", list.text, found - MOST_LISTED) : list;
 }
 
 Phrase table_why_unnamed(const Table *table)
 {
-    Phrase phrase = {"there is no header"};
     if (table->header_line > 0)
-        snprintf(phrase.text, sizeof phrase.text, "the header has no known name in %.200s",
-                 table_unused(table, NULL, 0).text);
-    else if (table->unfit_line > 0)
-        snprintf(phrase.text, sizeof phrase.text,
-                 "line %zu is no header, since it does not name %zu columns", table->unfit_line,
-                 table->headings.count);
-    return phrase;
+        return phrase("the header has no known name in %.200s", table_unused(table, NULL, 0).text);
+    if (table->unfit_line > 0)
+        return phrase("line %zu is no header, since it does not name %d columns", table->unfit_line,
+                      table_width(table));
+    return phrase("there is no header");
 }

@@ -12,6 +12,13 @@
 #define NEVER_IN_NUMBERS "\t;|"
 enum { LINES_FOR_SEPARATOR = 1000 };
 
+/* A number, or a label such as "<2". */
+static bool is_numeric(const char *cell)
+{
+    Label label;
+    return cell_is_number(cell) || label_parse(cell, &label);
+}
+
 /* A copy of the line with cells of its own. */
 static Line split(const Line *line, char separator)
 {
@@ -22,8 +29,7 @@ static Line split(const Line *line, char separator)
                  .by_blanks = separator == ' '};
     for (size_t k = 0; k < copy.cells.count; k++) {
         const char *cell = copy.cells.items[k];
-        Label label;
-        const bool number = cell_is_number(cell) || label_parse(cell, &label);
+        const bool number = is_numeric(cell);
         copy.numbers += number;
         copy.words += !number && !cell_is_missing(cell);
     }
@@ -46,9 +52,8 @@ static bool has_joined_numbers(const Line *line)
 {
     for (size_t k = 0; k < line->cells.count; k++) {
         const char *cell = line->cells.items[k];
-        Label label;
         if (strspn(cell, DIGITS "+-.eE" SEPARATORS) == strlen(cell) && strpbrk(cell, DIGITS) &&
-            strpbrk(cell, SEPARATORS) && !cell_is_number(cell) && !label_parse(cell, &label))
+            strpbrk(cell, SEPARATORS) && !is_numeric(cell))
             return true;
     }
     return false;
@@ -192,8 +197,7 @@ static bool is_row(const Page *page, const Line *line)
     size_t slips = 0;
     for (size_t k = 0; k < line->cells.count; k++) {
         const char *cell = line->cells.items[k];
-        Label label;
-        slips += !cell_is_number(cell) && !label_parse(cell, &label) &&
+        slips += !is_numeric(cell) &&
                  (isdigit((unsigned char)cell[strspn(cell, "+-.<")]) || cell_is_pan(cell));
     }
     const size_t labels = page->width > page->numbers ? page->width - page->numbers : 0;

@@ -86,19 +86,18 @@ static void take_rows(Page *page, const TableKind *kind, Table *table)
     warn_of(table, below, "words below the table");
 }
 
-/* True if the last row holds the sum of the others in every column of numbers, and in two or more.
- */
+/* True if the last row holds the sum of the others in each of two or more columns of numbers. */
 static bool ends_in_sums(const Table *table)
 {
     const size_t last = table->rows.count - 1;
     size_t sums = 0;
-    Error slip;
-    for (int column = 0; last >= 3 && column < (int)table->headings.count; column++) {
-        double total, sum = 0, value;
-        if (!table_finite(table, last, column, &total, &slip))
+    for (int column = 0; last >= 3 && column < table_width(table); column++) {
+        const double total = table_value(table, last, column);
+        double sum = 0;
+        if (isnan(total))
             continue;
         for (size_t row = 0; row < last; row++)
-            sum += table_finite(table, row, column, &value, &slip) ? value : 0;
+            sum += isnan(table_value(table, row, column)) ? 0 : table_value(table, row, column);
         if (fabs(total - sum) > 2e-4 * fabs(sum))
             return false;
         sums += sum != 0;

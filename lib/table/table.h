@@ -45,6 +45,21 @@ void table_free(Table *table);
 /* The source's text with only its chosen lines, which keep their numbers. The caller frees it. */
 char *table_chosen_text(const TableSource *source, Error *error);
 
+static inline int table_width(const Table *table)
+{
+    return (int)table->headings.count;
+}
+
+static inline const Heading *table_heading(const Table *table, int column)
+{
+    return &table->headings.items[column];
+}
+
+static inline size_t table_line(const Table *table, size_t row)
+{
+    return table->rows.items[row].line;
+}
+
 /* The number of columns up to the last that has a heading. */
 size_t table_named_width(const Table *table);
 
@@ -81,9 +96,15 @@ bool table_counts_rows(const Table *table, int column);
 void table_note(const Table *table, const char *format, ...) PRINTF_LIKE(2);
 void table_warn(const Table *table, const char *format, ...) PRINTF_LIKE(2);
 
+/* A part of a message, which needs no freeing. */
 typedef struct {
-    char text[256];
+    char text[320];
 } Phrase;
+
+Phrase phrase(const char *format, ...) PRINTF_LIKE(1);
+
+/* "" for an empty phrase. */
+Phrase phrase_after(const char *lead, Phrase rest);
 
 /* "column 2 'Mass (g)'". */
 Phrase table_column(const Table *table, int column);

@@ -6,6 +6,7 @@
 #include "import/import.h"
 #include "measurements/measurements.h"
 #include "options/case.h"
+#include "sieve/lists.h"
 #include "sieve/sieve.h"
 #include "text/text.h"
 

@@ -1,6 +1,6 @@
-/* What the dump and data files of LAMMPS share. */
-#ifndef SHEARBED_IMPORT_LAMMPS_READER_H
-#define SHEARBED_IMPORT_LAMMPS_READER_H
+/* Lines, boxes and atoms: what the dump and data files of LAMMPS share. */
+#ifndef SHEARBED_IMPORT_LAMMPS_H
+#define SHEARBED_IMPORT_LAMMPS_H
 
 #include "import/formats.h"
 
@@ -10,7 +10,6 @@ typedef struct {
 } Atom;
 
 typedef struct {
-    const ImportChoices *choices;
     Import *import;
 
     char *rest;
@@ -49,8 +48,11 @@ void lammps_set_headings(LammpsReader *reader, const Names *names, size_t first)
 bool lammps_read_atoms(LammpsReader *reader, Error *error);
 bool lammps_fail_on_surplus(const LammpsReader *reader, Error *error);
 
-/* The last snapshot of a dump. */
-bool lammps_read_dump(LammpsReader *reader, Error *error);
-bool lammps_read_data(LammpsReader *reader, Error *error);
+/* True if a line starts with "ITEM:", as in a dump. */
+bool lammps_has_items(const char *text);
+
+/* Lets `read` find the atoms in the text, and imports them in the order of their ids. */
+bool lammps_parse(const char *text, bool (*read)(LammpsReader *, Error *), Import *import,
+                  Error *error);
 
 #endif

@@ -1,8 +1,9 @@
 /* Which column of a table of measurements holds what. */
-#ifndef SHEARBED_MEASUREMENTS_COLUMNS_H
-#define SHEARBED_MEASUREMENTS_COLUMNS_H
+#ifndef SHEARBED_MEASUREMENTS_INTERNAL_H
+#define SHEARBED_MEASUREMENTS_INTERNAL_H
 
 #include "measurements/measurements.h"
+#include "text/units.h"
 
 /* Those up to PHI_ERROR are the keys of --columns. */
 typedef enum {
@@ -32,24 +33,37 @@ typedef struct {
     bool friction_angle;              /* mu is the tangent of its column */
 } MeasuredColumns;
 
-enum { LONGEST_NAME = 32 };
+/* quantities.c */
 
-/* "mu", and "mu|friction|...". */
-const char *columns_label(Quantity q);
-const char *columns_names(Quantity q);
+typedef struct {
+    const char *label, *names; /* "mu", and "mu|friction|..." */
+    Dimension dimension;
+} QuantityNames;
+
+extern const QuantityNames QUANTITY[QUANTITIES];
+
+/* By one of its names, or by two, as in "Shear stress, tau". */
+bool quantity_goes_by(Quantity q, const char *name);
+
+/* QUANTITIES if it is none. */
+Quantity quantity_named(const Heading *heading);
+
+/* True for one of the `names` and a word for an error, in either order: "mu_err", "SD of mu". */
+bool is_error_of(const char *names, const char *name);
+bool names_an_error(const Heading *heading);
 
 /* True if the column holds any of the quantities. */
 bool columns_take(const int at[], int column);
 
-bool columns_know_error(const Heading *heading);
-bool columns_know(const Heading *heading);
+/* fits.c, columns.c, errors.c and friction.c */
+
 bool columns_know_fits(const Heading *heading);
 
 /* Warns of what it has to guess. */
 bool columns_choose(const Table *table, const MeasurementChoices *choices, MeasuredColumns *columns,
                     Error *error);
 
-void columns_tell(const Table *table, const MeasurementChoices *choices,
+void columns_note(const Table *table, const MeasurementChoices *choices,
                   const MeasuredColumns *columns);
 
 /* Once the other columns and their units are known. */
