@@ -11,14 +11,14 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
                 cat "$ROOT/man/$tool.1" "$ROOT/man/shearbed.7"
                 [ "$tool" != bedgen ] || sed -n '/^.Ss Physics/,/^.S[hs] [^P]/p' "$ROOT/man/couette.1"
                 [[ $tool != bedgen && $tool != rheofit ]] || cat "$ROOT/man/shearbed-tables.5"
-            } | sed -n 's/^\.It \(Fl . , \)\?Fl -\([a-z-]*\).*/\2/p' | sort)
-        "$tool" --version | grep -Eq "^$tool \(shearbed\) [0-9]"
+            } | grep '^\.It Fl ' | grep -o ' -[a-z][a-z-]*' | cut -c 3- | sort)
+        "$tool" --version | grep -E "^$tool \(shearbed\) [0-9]"
     done
 }
 
 @test "the examples in the man pages run" {
     for page in "${TOOLS[@]/%/.1}" shearbed-tables.5; do
-        sed -n '/^.Sh EXAMPLES/,/^.Sh SEE/{/^\.Bd/,/^\.Ed/{/^\./!p}}' "$ROOT/man/$page" | sed 's/\\e/\\/g; s/\\(aq/'\''/g' >example
+        sed -n '/^.Sh EXAMPLES/,/^.Sh /{/^\.Bd/,/^\.Ed/{/^\./!p}}' "$ROOT/man/$page" | sed 's/\\e/\\/g; s/\\(aq/'\''/g' >example
         [ -s example ]
         ASAN_OPTIONS=detect_leaks=0 bash -e -o pipefail example
     done
@@ -58,7 +58,7 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
     rm -r shearbed-*/
     PATH=$PWD/moved/bin:$PATH
     bedgen -q --case demo --lx 28 --ly 28 --count 12 --collision-time 80 | couette -q --steps 10 --sample-every 5 |
-        profile | rheofit -o - | bedplot --figure mu | grep -q Boyer
+        profile | rheofit -o - | bedplot --figure mu | grep Boyer
     [ -f moved/share/man/man1/couette.1 ]
 }
 
@@ -66,10 +66,11 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
     small_bed | couette -q --steps 4 --sample-every 2 -o run.h5
     profile -q run.h5 -o profiles.h5 2>/dev/null
     bedcat --help >help
-    for column in $(for table in fluid samples; do bedcat --table $table run.h5 | head -1 | cut -f 3-; done) \
-        $(for table in profile time sizes; do bedcat --table $table profiles.h5 | head -1; done); do
-        grep -Eq "^  ([a-z_]+ ){0,2}$column " help
-    done
+    for table in fluid samples; do bedcat --table $table run.h5 | sed -n 1p | cut -f 3-; done >names
+    for table in profile time sizes; do bedcat --table $table profiles.h5 | sed -n 1p; done >>names
+    while read -r name; do
+        grep -Eq "^  ([a-z_]+ ){0,2}$name " help
+    done < <(xargs -n 1 <names)
 }
 
 @test "the check of the layers refuses an include from above or beside" {
