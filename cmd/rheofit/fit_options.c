@@ -15,14 +15,15 @@ static bool name_coefficient(const char *option, char *item, FitSettings *fit, E
         return FAIL_USAGE(error, "--%s: there is no coefficient '%s'", option, name);
     if (strcmp(option, "free") == 0) {
         fit->freed[c] = true;
-        return (!item && (c == A_MU || c == B_MU) && isnan(fit->fixed.value[c])) ||
+        return (!item && COEFFICIENTS[c].dilute && isnan(fit->fixed.value[c])) ||
                FAIL_USAGE(error, "--free takes a_mu and b_mu, unless they are fixed");
     }
     double *value = &fit->fixed.value[c];
     if (!item || !number_parse(text_trim(item), value))
         return FAIL_USAGE(error, "--fix: %s needs '=' and a number", name);
-    return (*value >= 0 && (*value > 0 || !(c == PHI_M || coefficient_is_scale(c))) &&
-            (c != PHI_M || *value <= 1)) ||
+    const bool may_vanish =
+        COEFFICIENTS[c].kind != COEFFICIENT_FRACTION && !coefficient_is_scale(c);
+    return (coefficient_allows(c, *value) && (*value > 0 || (*value == 0 && may_vanish))) ||
            FAIL_USAGE(error, "--fix: %s cannot be %g", name, *value);
 }
 
@@ -45,8 +46,8 @@ bool choose_fit(const Settings *settings, FitSettings *fit, FitSet *fits, Error 
     fits->J_min = settings_number(settings, "j-min");
     fits->J_max = settings_number(settings, "j-max");
     fits->J_creep_min = fmin(settings_number(settings, "j-creep-min"), fits->J_min);
-    fit->flow_range = (Range){fits->J_min, fits->J_max};
-    fit->full_range = (Range){fits->J_creep_min, fits->J_max};
+    fit->flow_range = fit_set_flow_range(fits);
+    fit->full_range = fit_set_full_range(fits);
     fit->linear = fits->linear = settings_switch(settings, "linear");
     fit->drop_noisy = settings_switch(settings, "drop-noisy");
     fit->confidence = fits->confidence = settings_number(settings, "confidence");

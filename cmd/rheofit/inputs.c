@@ -2,6 +2,7 @@
 
 #include "measurements/measurements.h"
 #include "measurements/profile_table.h"
+#include "rheology/comparison.h"
 #include "rheology/predict.h"
 #include "rheology/profile_points.h"
 #include "rheology/transport.h"
@@ -245,7 +246,7 @@ static bool predict(const Settings *settings, FitSet *fits, Error *error)
             fit.fixed.value[PHI_M]);
     }
     BedFit *bed = LIST_APPEND(fits->beds);
-    *bed = (BedFit){.name = memory_text("prediction"), .findings = findings_unknown()};
+    *bed = bed_unknown(memory_text("prediction"));
     bed->findings.runs = 0;
     if (!predict_bed(&fits->laws.items[0], &fit.fixed, bed, error))
         return false;

@@ -6,7 +6,7 @@
 #include "options/settings.h"
 #include "rheology/fitting.h"
 
-/* Fits every input, or predicts. Free the study whatever the result. */
+/* Fits every input, or predicts. Free the set whatever the result. */
 bool fit_set_make(Settings *settings, FitSet *fits, Error *error);
 
 /* Also sets the ranges and the confidence of the set. */

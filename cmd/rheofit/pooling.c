@@ -1,5 +1,6 @@
 /* Which inputs can be pooled, and what the result is called. */
 #include "inputs.h"
+#include "rheology/comparison.h"
 #include "rheology/pool.h"
 
 #include <ctype.h>

@@ -4,6 +4,7 @@
 #include "base/input.h"
 #include "inputs.h"
 #include "report/words.h"
+#include "rheology/comparison.h"
 #include "rheology/transport.h"
 
 #include <gsl/gsl_sort.h>
@@ -74,15 +75,15 @@ void warn_of_law(const BedFit *bed, Doubts doubts)
         char *names = memory_text("%s", "");
         for (Coefficient same = c; reason && same < COEFFICIENT_COUNT; same++)
             if (doubts.reason[same] == reason) {
-                memory_append_text(&names, "%s%s", *names ? ", " : "", coefficient_names[same]);
+                memory_append_text(&names, "%s%s", *names ? ", " : "", COEFFICIENTS[same].name);
                 doubts.reason[same] = NULL;
             }
         if (reason)
             message_warn("%s: %s not determined: %s", bed->name, names, reason);
         free(names);
     }
-    for (int of_phi = 1; of_phi >= 0; of_phi--) {
-        char *sentence = misfit_sentence(bed, of_phi);
+    for (const Model *model = MODELS; model < MODELS + MODEL_COUNT; model++) {
+        char *sentence = misfit_sentence(bed, model);
         if (*sentence)
             message_warn("%s: %s", bed->name, sentence);
         free(sentence);

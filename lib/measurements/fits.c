@@ -8,22 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const FIT_COLUMNS[COEFFICIENT_COUNT] = {
-    [PHI_M] = "phim|\u03C6m|\u03D5m",
-    [MU_1] = "mu1|\u03BC1|\u00B51|\u03BC\u2081",
-    [MU_2] = "mu2|\u03BC2|\u00B52|\u03BC\u2082",
-    [J_F] = "jf",
-    [K_N] = "kn",
-    [MU_0] = "mu0|\u03BC0|\u00B50|\u03BC\u2080",
-    [J_C] = "jc",
-    [A_MU] = "amu",
-    [B_MU] = "bmu"};
-
 bool columns_know_fits(const Heading *heading)
 {
     bool known = strcmp(heading->name, "bed") == 0;
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        known |= text_choice(FIT_COLUMNS[c], heading->name) >= 0;
+        known |= text_choice(COEFFICIENTS[c].headings, heading->name) >= 0;
     return known;
 }
 
@@ -31,7 +20,7 @@ static int fit_column(const Table *table, Coefficient c)
 {
     int column;
     Error doubled;
-    table_find(table, FIT_COLUMNS[c], &column, &doubled);
+    table_find(table, COEFFICIENTS[c].headings, &column, &doubled);
     return column;
 }
 
@@ -68,7 +57,7 @@ static bool tell(const Table *table, Error *error)
         double factor;
         if (column == NO_COLUMN)
             continue;
-        memory_append_text(&names, "%s%s", *names ? ", " : "", coefficient_names[c]);
+        memory_append_text(&names, "%s%s", *names ? ", " : "", COEFFICIENTS[c].name);
         ok = (unit_in_si(table->headings.items[column].unit, DIMENSION_NONE, &factor) &&
               factor == 1) ||
              FAIL(error, "%s has a unit or a factor, but must hold plain numbers",
@@ -110,12 +99,11 @@ bool measurements_read_fits(const Table *table, FitSet *fits, Error *error)
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
             int column;
             double *value = &bed->curve.value[c];
-            if (!table_find(table, FIT_COLUMNS[c], &column, error) ||
+            if (!table_find(table, COEFFICIENTS[c].headings, &column, error) ||
                 !table_number(table, row, column, value, error))
                 return false;
-            if (isinf(*value) || (*value < 0 && c != A_MU && c != B_MU) ||
-                (c == PHI_M && *value > 1))
-                return FAIL(error, "line %zu: %s cannot be %g", line, coefficient_names[c], *value);
+            if (isinf(*value) || !(isnan(*value) || coefficient_allows(c, *value)))
+                return FAIL(error, "line %zu: %s cannot be %g", line, COEFFICIENTS[c].name, *value);
             bed->estimates[c] = estimate_without_error(*value, ORIGIN_MEASURED);
         }
         if (isnan(bed->curve.value[A_MU]) && isnan(bed->curve.value[B_MU]))

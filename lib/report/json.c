@@ -76,10 +76,10 @@ static void add_string(Json *json, const char *key, const char *text)
 
 static void add_scores(Json *json, const Scores *scores)
 {
-    for (Score s = 0; s < SCORE_COUNT; s++)
-        add_number(json, score_names[s], scores->r2[s]);
-    for (RmsRange r = 0; r < RMS_COUNT; r++)
-        add_number(json, rms_names[r], scores->rms[r]);
+    for (size_t s = 0; s < SCORE_COUNT; s++)
+        add_number(json, SCORES[s].name, scores->r2[s]);
+    add_number(json, "rms_flow", scores->rms_flow);
+    add_number(json, "rms_creep", scores->rms_creep);
 }
 
 static void add_findings(Json *json, const Findings *findings)
@@ -109,7 +109,7 @@ static void add_estimates(Json *json, const BedFit *bed)
     open_bracket(json, "coefficients", '{');
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const Estimate *estimate = &bed->estimates[c];
-        open_bracket(json, coefficient_names[c], '{');
+        open_bracket(json, COEFFICIENTS[c].name, '{');
         add_number(json, "value", estimate->value);
         add_number(json, "error", estimate->error);
         add_interval(json, "low", "high", estimate->interval);
@@ -163,7 +163,7 @@ static void add_bed(Json *json, const FitSet *fits, const BedFit *bed)
 {
     add_string(json, "bed", bed->name);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        add_number(json, coefficient_names[c], bed->estimates[c].value);
+        add_number(json, COEFFICIENTS[c].name, bed->estimates[c].value);
     add_scores(json, &bed->own);
     add_number(json, "flow_points", (double)bed->flow_count);
     add_number(json, "creep_points", (double)bed->creep_count);
@@ -194,7 +194,7 @@ static void add_trends(Json *json, const FitSet *fits)
     open_bracket(json, "trends", '{');
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const Trend *trend = &fits->trends[c];
-        open_bracket(json, coefficient_names[c], '{');
+        open_bracket(json, COEFFICIENTS[c].name, '{');
         add_number(json, "beds", (double)trend->count);
         add_number(json, "mean", trend->mean);
         add_number(json, "deviation", trend->deviation);

@@ -19,7 +19,7 @@ enum { SAMPLES = 400 };
 /* That of the points, if the bed has any. */
 static Range trusted_range(const BedFit *bed, Range flow)
 {
-    Curve curve = curve_select(&bed->points, FORM_MU, flow, false);
+    Curve curve = curve_select(&bed->points, &MODELS[MODEL_FLOW], flow, false);
     const Range range = curve.count > 1 ? curve.J_reached : flow;
     curve_free(&curve);
     return range;
@@ -58,7 +58,7 @@ static Law refit(const Law *law, Range range)
     closure.value[A_MU] = 2.5 * law->value[PHI_M] / sqrt(law->value[K_N]);
     closure.value[B_MU] = 1;
     closure.value[MU_1] = closure.value[MU_2] = closure.value[J_F] = NAN;
-    Curve curve = curve_select(&points, FORM_MU, (Range){0, INFINITY}, false);
+    Curve curve = curve_select(&points, &MODELS[MODEL_FLOW], (Range){0, INFINITY}, false);
     stage_fit(&curve, &(Unknowns){{MU_1, MU_2, J_F}, 3}, 0.95, &closure, NULL);
     curve_free(&curve);
     free(points.items);
@@ -106,8 +106,9 @@ static void put_remarks(FILE *out, const FitSet *fits, const Law *closure, Range
               out);
     if (bed->findings.steady == 0)
         fputs("// The run behind it was not steady.\n", out);
-    for (int of_phi = 0; of_phi < 2; of_phi++) {
-        char *sentence = misfit_sentence(bed, of_phi);
+    const Model *const used[] = {&MODELS[MODEL_FLOW], &MODELS[MODEL_DILATANCY]};
+    for (size_t m = 0; m < LENGTH(used); m++) {
+        char *sentence = misfit_sentence(bed, used[m]);
         if (*sentence)
             put_comment(out, "Caveat", sentence);
         free(sentence);

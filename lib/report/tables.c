@@ -67,10 +67,12 @@ static void put_names(FILE *out, const char *const *names, size_t count)
 static void print_fits(FILE *out, const FitSet *fits)
 {
     fputs("bed", out);
-    put_names(out, coefficient_names, COEFFICIENT_COUNT);
-    put_names(out, score_names, SCORE_COUNT);
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        put_names(out, &COEFFICIENTS[c].name, 1);
+    for (size_t s = 0; s < SCORE_COUNT; s++)
+        put_names(out, &SCORES[s].name, 1);
     fputs("\tflow_points\tcreep_points\tblocks", out);
-    put_names(out, rms_names, RMS_COUNT);
+    fputs("\trms_flow\trms_creep", out);
     for (const Finding *finding = FINDINGS; finding->name; finding++)
         put_names(out, &finding->name, finding->kind != FINDING_HIDDEN);
     fputc('\n', out);
@@ -81,7 +83,7 @@ static void print_fits(FILE *out, const FitSet *fits)
         put_numbers(out, law.value, COEFFICIENT_COUNT);
         put_numbers(out, bed->own.r2, SCORE_COUNT);
         fprintf(out, "\t%zu\t%zu\t%zu", bed->flow_count, bed->creep_count, bed->block_count);
-        put_numbers(out, bed->own.rms, RMS_COUNT);
+        PUT_NUMBERS(out, bed->own.rms_flow, bed->own.rms_creep);
         for (const Finding *finding = FINDINGS; finding->name; finding++)
             put_numbers(out, finding_in(&bed->findings, finding), finding->kind != FINDING_HIDDEN);
         fputc('\n', out);
@@ -97,7 +99,7 @@ static void print_coefficients(FILE *out, const FitSet *fits)
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
             const Estimate *e = &fits->beds.items[b].estimates[c];
             print_cell(out, fits->beds.items[b].name);
-            fprintf(out, "\t%s", coefficient_names[c]);
+            fprintf(out, "\t%s", COEFFICIENTS[c].name);
             PUT_NUMBERS(out, e->value, e->error, e->interval.low, e->interval.high);
             char *caveats = report_caveats(&fits->beds.items[b], c);
             fprintf(out, "\t%s\t%s", origin_names[e->origin], *caveats ? caveats : "none");
@@ -116,16 +118,17 @@ static void print_score_row(FILE *out, const BedFit *bed, const char *law, const
     print_cell(out, law);
     put_numbers(out, scores->r2, SCORE_COUNT);
     fprintf(out, "\t%zu\t%zu", bed->flow_count, bed->creep_count);
-    put_numbers(out, scores->rms, RMS_COUNT);
+    PUT_NUMBERS(out, scores->rms_flow, scores->rms_creep);
     fputc('\n', out);
 }
 
 static void print_scores(FILE *out, const FitSet *fits)
 {
     fputs("bed\tlaw", out);
-    put_names(out, score_names, SCORE_COUNT);
+    for (size_t s = 0; s < SCORE_COUNT; s++)
+        put_names(out, &SCORES[s].name, 1);
     fputs("\tflow_points\tcreep_points", out);
-    put_names(out, rms_names, RMS_COUNT);
+    fputs("\trms_flow\trms_creep", out);
     fputc('\n', out);
     for (size_t b = 0; b < fits->beds.count; b++) {
         const BedFit *bed = &fits->beds.items[b];
@@ -144,7 +147,7 @@ static void print_trends(FILE *out, const FitSet *fits)
           out);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const Trend *t = &fits->trends[c];
-        fprintf(out, "%s\t%zu", coefficient_names[c], t->count);
+        fprintf(out, "%s\t%zu", COEFFICIENTS[c].name, t->count);
         PUT_NUMBERS(out, t->mean, t->deviation, t->slope, t->intercept, t->r2, t->mean_interval.low,
                     t->mean_interval.high, t->slope_interval.low, t->slope_interval.high,
                     t->intercept_interval.low, t->intercept_interval.high);
@@ -192,7 +195,8 @@ static void print_curve(FILE *out, const FitSet *fits)
 static void print_laws(FILE *out, const FitSet *fits)
 {
     fputs("law", out);
-    put_names(out, coefficient_names, COEFFICIENT_COUNT);
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        put_names(out, &COEFFICIENTS[c].name, 1);
     fputs("\tcitation\n", out);
     for (size_t i = 0; i < fits->laws.count; i++) {
         const Law law = published_at(&fits->laws.items[i], NAN);

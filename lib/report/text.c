@@ -45,7 +45,7 @@ static void print_estimates(FILE *out, const FitSet *fits, const BedFit *bed)
             100 * fits->confidence);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const Estimate *estimate = &bed->estimates[c];
-        fprintf(out, "  %-6s", coefficient_names[c]);
+        fprintf(out, "  %-6s", COEFFICIENTS[c].name);
         put_cell(out, estimate->value, 4);
         put_cell(out, estimate->error, 2);
         if (isnan(estimate->interval.low))
@@ -78,10 +78,11 @@ static void print_score_row(FILE *out, int width, const char *name, const Scores
 {
     fputs("  ", out);
     put_name(out, width, name);
-    for (RmsRange r = 0; r < (creeps ? RMS_COUNT : RMS_CREEP); r++)
-        put_score(out, scores->rms[r], 3);
+    put_score(out, scores->rms_flow, 3);
+    if (creeps)
+        put_score(out, scores->rms_creep, 3);
     fputs("  ", out);
-    for (Score s = 0; s < (creeps ? SCORE_COUNT : SCORE_MU_FULL); s++)
+    for (size_t s = 0; s < (creeps ? SCORE_COUNT : SCORE_MU_FULL); s++)
         put_score(out, scores->r2[s], 4);
     fputc('\n', out);
 }
@@ -150,7 +151,7 @@ static void print_prediction(FILE *out, const FitSet *fits, const BedFit *bed)
         print_paragraph(out, "%s", bed->caveat);
     fputc('\n', out);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-        fprintf(out, "  %-6s", coefficient_names[c]);
+        fprintf(out, "  %-6s", COEFFICIENTS[c].name);
         put_cell(out, bed->estimates[c].value, 4);
         fputc('\n', out);
     }
@@ -175,13 +176,15 @@ static void print_beds(FILE *out, const FitSet *fits)
     for (size_t b = 0; b < fits->beds.count; b++)
         width = wider(width, fits->beds.items[b].name);
     fprintf(out, "%-*s", width, "bed");
-    for (Coefficient c = 0; c <= J_C; c++)
-        fprintf(out, "%*s", CELL_WIDTH, coefficient_names[c]);
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        if (!COEFFICIENTS[c].dilute)
+            fprintf(out, "%*s", CELL_WIDTH, COEFFICIENTS[c].name);
     for (size_t b = 0; b < fits->beds.count; b++) {
         fputc('\n', out);
         put_name(out, width, fits->beds.items[b].name);
-        for (Coefficient c = 0; c <= J_C; c++)
-            put_cell(out, fits->beds.items[b].estimates[c].value, 4);
+        for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+            if (!COEFFICIENTS[c].dilute)
+                put_cell(out, fits->beds.items[b].estimates[c].value, 4);
         const Findings *findings = &fits->beds.items[b].findings;
         fputs(fits->beds.items[b].first_alike != b ? "  given twice"
               : findings->moving == 0              ? "  at rest"
@@ -196,8 +199,8 @@ static void print_trend(FILE *out, const FitSet *fits, Coefficient c)
 {
     const Trend *trend = &fits->trends[c];
     const bool line = !isnan(trend->slope);
-    const int decimals = c == K_N ? 3 : 4;
-    fprintf(out, "  %-4s ", coefficient_names[c]);
+    const int decimals = coefficient_is_scale(c) ? 3 : 4;
+    fprintf(out, "  %-4s ", COEFFICIENTS[c].name);
     if (line)
         fprintf(out, "= %.*f phi_m %c %.*f", decimals, trend->slope,
                 trend->intercept < 0 ? '-' : '+', decimals, fabs(trend->intercept));
@@ -231,8 +234,9 @@ static void print_trends(FILE *out, const FitSet *fits)
             "Across the beds, with the population's standard deviation after +-, and\n%g %% "
             "intervals\n",
             100 * fits->confidence);
-    for (Coefficient c = MU_1; c <= J_C; c++)
-        print_trend(out, fits, c);
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        if (COEFFICIENTS[c].trend != TREND_UNREPORTED)
+            print_trend(out, fits, c);
 }
 
 void report_text(FILE *out, const FitSet *fits)

@@ -119,15 +119,15 @@ static void explain_creep(FILE *out, const BedFit *bed)
         print_paragraph(out, "mu is %.3g at the deepest fitted point.", f->mu_cut);
 }
 
-char *misfit_sentence(const BedFit *bed, bool of_phi)
+char *misfit_sentence(const BedFit *bed, const Model *model)
 {
     char *text = memory_text("%s", "");
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const Estimate *estimate = &bed->estimates[c];
         const Misfit *misfit = &estimate->misfit;
-        if (isnan(misfit->excess) || (c == PHI_M || c == K_N) != of_phi)
+        if (isnan(misfit->excess) || !model_owns(model, c))
             continue;
-        const char *law = of_phi ? "phi" : "mu";
+        const char *law = model->observable->name;
         if (*text)
             memory_append_text(&text, ";");
         else
@@ -137,18 +137,18 @@ char *misfit_sentence(const BedFit *bed, bool of_phi)
                                law, misfit->J.low, misfit->J.high, law, 100 * fabs(misfit->excess),
                                misfit->excess > 0 ? "above" : "below");
         if (isnan(misfit->without))
-            memory_append_text(&text, " %s is undetermined", coefficient_names[c]);
+            memory_append_text(&text, " %s is undetermined", COEFFICIENTS[c].name);
         else
-            memory_append_text(&text, " %s is %.3g", coefficient_names[c], misfit->without);
+            memory_append_text(&text, " %s is %.3g", COEFFICIENTS[c].name, misfit->without);
         if (!isnan(estimate->value + misfit->without))
             memory_append_text(&text, ", not %.3g", estimate->value);
     }
     return text;
 }
 
-static void explain_misfit(FILE *out, const BedFit *bed, bool of_phi)
+static void explain_misfit(FILE *out, const BedFit *bed, const Model *model)
 {
-    char *sentence = misfit_sentence(bed, of_phi);
+    char *sentence = misfit_sentence(bed, model);
     if (*sentence)
         print_paragraph(out, "%s. The intervals miss that.", sentence);
     free(sentence);
@@ -157,8 +157,8 @@ static void explain_misfit(FILE *out, const BedFit *bed, bool of_phi)
 void print_findings(FILE *out, const BedFit *bed)
 {
     explain_intervals(out, bed);
-    explain_misfit(out, bed, true);
-    explain_misfit(out, bed, false);
+    for (const Model *model = MODELS; model < MODELS + MODEL_COUNT; model++)
+        explain_misfit(out, bed, model);
     explain_steadiness(out, &bed->findings);
     explain_collapse(out, &bed->findings);
     explain_creep(out, bed);

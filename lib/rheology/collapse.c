@@ -62,10 +62,10 @@ static Comparison compare_at(const Ladder *ladder, double J, double confidence)
 /* The part of the flow range that all runs reach; NaN unless all have a curve. */
 static Range shared_range(const BedFit *runs, size_t count, const FitSet *fits)
 {
-    const Range flow = {fits->J_min, fits->J_max};
+    const Range flow = fit_set_flow_range(fits);
     Range shared = flow;
     for (size_t r = 0; r < count; r++) {
-        Curve curve = curve_select(&runs[r].points, FORM_MU, flow, false);
+        Curve curve = curve_select(&runs[r].points, &MODELS[MODEL_FLOW], flow, false);
         shared =
             (Range){fmax(shared.low, curve.J_reached.low), fmin(shared.high, curve.J_reached.high)};
         const bool has_curve = curve.count > 0 && law_mu(&runs[r].curve, 1) > 0;

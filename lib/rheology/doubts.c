@@ -20,15 +20,17 @@ static bool is_narrow(Coefficient c, const Estimate *estimate)
     const Range interval = estimate->interval;
     if (coefficient_is_scale(c))
         return interval.high < WIDEST_FACTOR * interval.low;
-    /* a_mu and b_mu are of order 1, and 0 is a finding. */
-    const double size = c == A_MU || c == B_MU ? fmax(fabs(estimate->value), 1) : estimate->value;
+    /* Where either sign is allowed, 0 is a finding. */
+    const double size =
+        COEFFICIENTS[c].kind == COEFFICIENT_FREE ? fmax(fabs(estimate->value), 1) : estimate->value;
     return interval.high - interval.low < size;
 }
 
 void doubt_creep(BedFit *bed, const char *reason, Doubts *doubts)
 {
-    doubt(bed, MU_0, reason, doubts);
-    doubt(bed, J_C, reason, doubts);
+    const Unknowns *own = &MODELS[MODEL_CREEP].own;
+    for (size_t k = 0; k < own->count; k++)
+        doubt(bed, own->items[k], reason, doubts);
 }
 
 void doubt_wide_intervals(BedFit *bed, const char *reason, Doubts *doubts)
@@ -42,28 +44,28 @@ void doubt_wide_intervals(BedFit *bed, const char *reason, Doubts *doubts)
 
 /* A step from one friction to another that the points do not straddle is an extrapolation, in which
  * small faults of the law's form grow beyond any error that the residuals show. */
-static void doubt_unseen_step(const Curve *curve, Coefficient lower, Coefficient scale,
-                              Coefficient upper, BedFit *bed, Doubts *doubts)
+static void doubt_unseen_step(const Model *model, Range reached, BedFit *bed, Doubts *doubts)
 {
-    const double J = bed->curve.value[scale];
-    if (bed->estimates[scale].origin != ORIGIN_FITTED || range_holds(curve->J_reached, J))
+    const double J = bed->curve.value[model->step.at];
+    if (bed->estimates[model->step.at].origin != ORIGIN_FITTED || range_holds(reached, J))
         return;
-    const bool below = J < curve->J_reached.low;
+    const bool below = J < reached.low;
     const char *reason =
         below ? "the points do not reach low enough J" : "the points do not reach high enough J";
-    doubt(bed, scale, reason, doubts);
-    doubt(bed, below ? lower : upper, reason, doubts);
+    doubt(bed, model->step.at, reason, doubts);
+    doubt(bed, below ? model->step.lower : model->step.upper, reason, doubts);
 }
 
 void doubt_extrapolation(const Points *points, Range flow_range, Range full_range, BedFit *bed,
                          Doubts *doubts)
 {
-    Curve flow = curve_select(points, FORM_MU, flow_range, false);
-    Curve full = curve_select(points, FORM_MU_WITH_CREEP, full_range, false);
-    doubt_unseen_step(&flow, MU_1, J_F, MU_2, bed, doubts);
-    doubt_unseen_step(&full, MU_0, J_C, MU_0, bed, doubts);
-    curve_free(&flow);
-    curve_free(&full);
+    for (const Model *model = MODELS; model < MODELS + MODEL_COUNT; model++) {
+        Curve curve =
+            curve_select(points, model, model->fits_creep ? full_range : flow_range, false);
+        if (model->has_step)
+            doubt_unseen_step(model, curve.J_reached, bed, doubts);
+        curve_free(&curve);
+    }
 }
 
 bool doubt_absent_creep(BedFit *bed, Doubts *doubts)

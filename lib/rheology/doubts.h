@@ -9,7 +9,7 @@ typedef struct {
     const char *reason[COEFFICIENT_COUNT];
 } Doubts;
 
-/* Each makes undetermined only what was fitted. This one, mu_0 and J_c. */
+/* Each makes undetermined only what was fitted. This one, the coefficients of creep. */
 void doubt_creep(BedFit *bed, const char *reason, Doubts *doubts);
 
 /* Those two, unless mu_0 is clearly below mu_1. True if it is. */

@@ -1,44 +1,14 @@
 #include "rheology/fit_set.h"
 
-#include "rheology/least_squares.h"
-#include "rheology/trends.h"
-
-#include <gsl/gsl_sort.h>
-#include <math.h>
 #include <stdlib.h>
 
-/* In d. The usual cut goes with the largest grains, which vary from seed to seed. */
-#define SAME_CUT 1.0
-
-const char *const origin_names[ORIGIN_COUNT] = {
-    [ORIGIN_UNDETERMINED] = "undetermined",
-    [ORIGIN_FITTED] = "fitted",
-    [ORIGIN_FIXED] = "fixed",
-    [ORIGIN_MEASURED] = "measured",
-    [ORIGIN_PREDICTED] = "predicted",
-};
-
-const char *const score_names[SCORE_COUNT] = {
-    [SCORE_MU] = "r2_mu",
-    [SCORE_PHI] = "r2_phi",
-    [SCORE_MU_FULL] = "r2_mu_full",
-    [SCORE_MU_CREEP] = "r2_mu_creep",
-    [SCORE_PHI_FULL] = "r2_phi_full",
-};
-
-const char *const rms_names[RMS_COUNT] = {[RMS_FLOW] = "rms_flow", [RMS_CREEP] = "rms_creep"};
-
-Estimate estimate_without_error(double value, Origin origin)
+BedFit bed_unknown(char *name)
 {
-    const Range none = {NAN, NAN};
-    return (Estimate){value,           NAN, none, isnan(value) ? ORIGIN_UNDETERMINED : origin, NAN,
-                      {none, NAN, NAN}};
-}
-
-void estimate_set_interval(Estimate *estimate, Range interval)
-{
-    estimate->interval = interval;
-    range_widen(&estimate->interval, (Range){estimate->value, estimate->value});
+    BedFit bed = {.curve = law_unknown(), .findings = findings_unknown()};
+    bed.name = name;
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        bed.estimates[c] = estimate_without_error(NAN, ORIGIN_UNDETERMINED);
+    return bed;
 }
 
 bool bed_is_prediction(const BedFit *bed)
@@ -51,48 +21,10 @@ bool bed_is_prediction(const BedFit *bed)
 
 Law bed_law(const BedFit *bed)
 {
-    Law law;
+    Law law = {0};
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         law.value[c] = bed->estimates[c].value;
     return law;
-}
-
-static bool is_held_otherwise(const Estimate *a, const Estimate *b)
-{
-    return a->origin == ORIGIN_FIXED &&
-           (b->origin == ORIGIN_FITTED || b->origin == ORIGIN_MEASURED);
-}
-
-char *bed_differences(const BedFit *a, const BedFit *b)
-{
-    char *text = conditions_differences(&a->conditions, &b->conditions);
-    const Findings *one = &a->findings, *other = &b->findings;
-    const struct {
-        bool differs;
-        const char *what;
-    } choices[] = {
-        {!isnan(one->recipe + other->recipe) && !findings_same_recipe(one, other),
-         "their grains or how they were poured"},
-        {!*text && (fabs(one->relative_gradient) > 0) != (fabs(other->relative_gradient) > 0) &&
-             !isnan(one->relative_gradient + other->relative_gradient),
-         "their drive"},
-        {fabs(one->from_grains - other->from_grains) > 0, "profile's --rate"},
-        {fabs(one->stress_source - other->stress_source) > 0, "profile's --stress"},
-        {fabs(one->cut - other->cut) > SAME_CUT, "profile's --cut"},
-        {fabs(one->weighted - other->weighted) > 0, "the weights of their points"},
-    };
-    for (size_t i = 0; i < LENGTH(choices); i++)
-        if (choices[i].differs)
-            memory_append_text(&text, "%s%s", *text ? ", " : "", choices[i].what);
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-        const Estimate *x = &a->estimates[c], *y = &b->estimates[c];
-        const bool follows_phi_m = c == A_MU;
-        if (is_held_otherwise(x, y) || is_held_otherwise(y, x) ||
-            (x->origin == ORIGIN_FIXED && y->origin == ORIGIN_FIXED && x->value != y->value &&
-             !follows_phi_m))
-            memory_append_text(&text, "%show %s was held", *text ? ", " : "", coefficient_names[c]);
-    }
-    return text;
 }
 
 void bed_free(BedFit *bed)
@@ -103,53 +35,6 @@ void bed_free(BedFit *bed)
     free(bed->published);
 }
 
-static double rms_error(const Points *points, Form form, Range range, const Law *law)
-{
-    Curve curve = curve_select(points, form, range, false);
-    const double rms = curve_rms(&curve, law);
-    curve_free(&curve);
-    return rms;
-}
-
-static Scores score_law(const FitSet *fits, const BedFit *bed, Law law)
-{
-    static const Form forms[SCORE_COUNT] = {
-        [SCORE_MU] = FORM_MU,        [SCORE_PHI] = FORM_PHI,
-        [SCORE_MU_FULL] = FORM_MU,   [SCORE_MU_CREEP] = FORM_MU_WITH_CREEP,
-        [SCORE_PHI_FULL] = FORM_PHI,
-    };
-    if (bed->findings.moving == 0)
-        law = law_unknown();
-    /* Laws are compared in phi/phi_m, each with its own phi_m. */
-    law.value[PHI_M] = bed->estimates[PHI_M].value;
-    Scores scores;
-    for (Score s = 0; s < SCORE_COUNT; s++) {
-        const bool flow = s == SCORE_MU || s == SCORE_PHI;
-        const Range range = {flow ? fits->J_min : fits->J_creep_min, fits->J_max};
-        Curve curve = curve_select(&bed->points, forms[s], range, fits->linear);
-        scores.r2[s] = curve_r2(&curve, &law);
-        curve_free(&curve);
-    }
-    const Range flow = {fits->J_min, fits->J_max},
-                creep = {fits->J_creep_min, nextafter(fits->J_min, -1)};
-    const Form deep = isnan(law_mu_with_creep(&law, 1)) ? FORM_MU : FORM_MU_WITH_CREEP;
-    scores.rms[RMS_FLOW] = rms_error(&bed->points, FORM_MU, flow, &law);
-    scores.rms[RMS_CREEP] = rms_error(&bed->points, deep, creep, &law);
-    return scores;
-}
-
-static void score_bed(const FitSet *fits, BedFit *bed)
-{
-    bed->own = score_law(fits, bed, bed->curve);
-    const Law correlated = trends_law(fits->trends, bed->estimates[PHI_M].value);
-    bed->correlation = score_law(fits, bed, law_fault(&correlated) ? law_unknown() : correlated);
-    bed->published = memory_resize(bed->published, fits->laws.count, sizeof *bed->published);
-    for (size_t i = 0; i < fits->laws.count; i++) {
-        const Law law = published_at(&fits->laws.items[i], bed->estimates[PHI_M].value);
-        bed->published[i] = score_law(fits, bed, law_fault(&law) ? law_unknown() : law);
-    }
-}
-
 const PublishedLaw *fit_set_predicting_law(const FitSet *fits)
 {
     return fits->laws.count == 1 && bed_is_prediction(fits->beds.items) ? fits->laws.items : NULL;
@@ -157,73 +42,10 @@ const PublishedLaw *fit_set_predicting_law(const FitSet *fits)
 
 bool fit_set_has_correlation(const FitSet *fits)
 {
-    return !isnan(fits->trends[MU_1].slope) || !isnan(fits->trends[MU_2].slope) ||
-           !isnan(fits->trends[K_N].slope);
-}
-
-static double or_zero(double value)
-{
-    return isfinite(value) ? value : 0;
-}
-
-/* A number that the same run's points give in any order and after any rounding of their last bits,
- * and others only by a rare chance. A bed without points has its name and its coefficients. */
-static double fingerprint(const BedFit *bed)
-{
-    double sum = or_zero(bed->findings.shields);
-    for (size_t i = 0; i < bed->points.count; i++) {
-        const Point *p = &bed->points.items[i];
-        sum += sin(log(p->J) + 100 * or_zero(log(p->mu)) + 300 * or_zero(p->phi));
-    }
-    if (bed->points.count > 0)
-        return sum + (double)bed->points.count;
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        sum += sin(100 * (c + 1) * or_zero(log(bed->curve.value[c])));
-    for (const char *letter = bed->name; *letter; letter++)
-        sum += sin(100 * sum + *letter);
-    return sum;
-}
-
-void fit_set_find_repeats(FitSet *fits)
-{
-    const size_t count = fits->beds.count;
-    double *prints = memory_new(count, sizeof *prints);
-    size_t *order = memory_new(count, sizeof *order);
-    for (size_t b = 0; b < count; b++)
-        prints[b] = fingerprint(&fits->beds.items[b]);
-    gsl_sort_index(order, prints, 1, count);
-    for (size_t start = 0, end = 0; start < count; start = end) {
-        size_t first = order[start];
-        for (; end < count && prints[order[end]] - prints[order[start]] < 1e-11; end++)
-            first = order[end] < first ? order[end] : first;
-        for (size_t i = start; i < end; i++)
-            fits->beds.items[order[i]].first_alike = first;
-    }
-    free(prints);
-    free(order);
-}
-
-bool bed_repeats_experiment(const BedFit *a, const BedFit *b)
-{
-    if (!findings_same_recipe(&a->findings, &b->findings))
-        return false;
-    char *differences = bed_differences(a, b);
-    const bool same = !*differences;
-    free(differences);
-    return same;
-}
-
-void fit_set_compare(FitSet *fits)
-{
-    const BedFit *beds = fits->beds.items;
-    fit_set_find_repeats(fits);
-    fits->only_seeds_differ = fits->beds.count > 1;
-    for (size_t b = 1; b < fits->beds.count; b++)
-        fits->only_seeds_differ &= bed_repeats_experiment(&beds[0], &beds[b]);
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        fits->trends[c] = trend_find(fits, c);
-    for (size_t b = 0; b < fits->beds.count; b++)
-        score_bed(fits, &fits->beds.items[b]);
+        if (!isnan(fits->trends[c].slope))
+            return true;
+    return false;
 }
 
 void fit_set_free(FitSet *fits)

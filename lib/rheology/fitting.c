@@ -18,12 +18,6 @@ static const double ONE_SIGMA = 0.682689492137;
 /* Stands for the deviation of a resample that could not be fitted; finite, to be interpolated. */
 static const double FAR = 1e100;
 
-static const Unknowns FORM_COEFFICIENTS[] = {
-    [FORM_MU] = {{MU_1, MU_2, J_F, A_MU, B_MU}, 5},
-    [FORM_MU_WITH_CREEP] = {{MU_0, J_C}, 2},
-    [FORM_PHI] = {{PHI_M, K_N}, 2},
-};
-
 FitSettings fit_default_settings(void)
 {
     return (FitSettings){
@@ -47,22 +41,22 @@ static size_t count_creeping(const Points *points, const FitSettings *settings)
     return count;
 }
 
-static Curve select_points(const Points *points, Form form, const FitSettings *settings)
+static Curve select_points(const Points *points, const Model *model, const FitSettings *settings)
 {
-    const Range range = form == FORM_MU_WITH_CREEP ? settings->full_range : settings->flow_range;
-    return curve_select(points, form, range, settings->linear);
+    const Range range = model->fits_creep ? settings->full_range : settings->flow_range;
+    return curve_select(points, model, range, settings->linear);
 }
 
 static bool is_in_dilute_limit(Coefficient c, const FitSettings *settings)
 {
-    return (c == A_MU || c == B_MU) && !settings->freed[c] && isnan(settings->fixed.value[c]);
+    return COEFFICIENTS[c].dilute && !settings->freed[c] && isnan(settings->fixed.value[c]);
 }
 
-Unknowns fit_unknowns(Form form, const Measurements *measured, const FitSettings *settings)
+Unknowns fit_unknowns(const Model *model, const Measurements *measured, const FitSettings *settings)
 {
     Unknowns unknowns = {0};
-    for (size_t k = 0; k < FORM_COEFFICIENTS[form].count; k++) {
-        const Coefficient c = FORM_COEFFICIENTS[form].items[k];
+    for (size_t k = 0; k < model->own.count; k++) {
+        const Coefficient c = model->own.items[k];
         if (isnan(settings->fixed.value[c]) && !is_in_dilute_limit(c, settings) &&
             (c != PHI_M || isnan(measured->phi_m)))
             unknowns.items[unknowns.count++] = c;
@@ -71,11 +65,11 @@ Unknowns fit_unknowns(Form form, const Measurements *measured, const FitSettings
 }
 
 /* Weights depend on the law, so a first fit gives them for the second. */
-static void fit_form(const Measurements *measured, Form form, const FitSettings *settings, Law *law,
-                     Estimate estimates[])
+static void fit_model(const Measurements *measured, const Model *model, const FitSettings *settings,
+                      Law *law, Estimate estimates[])
 {
-    const Unknowns unknowns = fit_unknowns(form, measured, settings);
-    Curve curve = select_points(&measured->points, form, settings);
+    const Unknowns unknowns = fit_unknowns(model, measured, settings);
+    Curve curve = select_points(&measured->points, model, settings);
     if (settings->weighted)
         curve_weigh(&curve, NULL);
     if (curve.weighted) {
@@ -88,25 +82,25 @@ static void fit_form(const Measurements *measured, Form form, const FitSettings 
 
 static Law with_dilute_limit(Law law, const FitSettings *settings)
 {
-    Law dilute = law;
-    law_set_dilute_limit(&dilute);
+
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         if (is_in_dilute_limit(c, settings))
-            law.value[c] = dilute.value[c];
+            law.value[c] = COEFFICIENTS[c].dilute(&law);
     return law;
 }
 
-/* A fit of mu(J) that takes phi_m from `law`. The estimates may be NULL. */
-typedef Law FrictionFit(const Measurements *measured, const FitSettings *settings, Law law,
-                        Estimate estimates[]);
+/* A fit of the models after the first, which takes phi_m from `law`. The estimates may be NULL. */
+typedef Law LaterFit(const Measurements *measured, const FitSettings *settings, Law law,
+                     Estimate estimates[]);
 
-static Law fit_flow_then_creep(const Measurements *measured, const FitSettings *settings, Law law,
-                               Estimate estimates[])
+static Law fit_later_stages(const Measurements *measured, const FitSettings *settings, Law law,
+                            Estimate estimates[])
 {
     law = with_dilute_limit(law, settings);
-    fit_form(measured, FORM_MU, settings, &law, estimates);
-    if (count_creeping(&measured->points, settings) >= LEAST_CREEP_POINTS)
-        fit_form(measured, FORM_MU_WITH_CREEP, settings, &law, estimates);
+    const bool creeps = count_creeping(&measured->points, settings) >= LEAST_CREEP_POINTS;
+    for (const Model *model = MODELS + 1; model < MODELS + MODEL_COUNT; model++)
+        if (creeps || !model->fits_creep)
+            fit_model(measured, model, settings, &law, estimates);
     return law;
 }
 
@@ -114,12 +108,12 @@ static Law fit_flow_then_creep(const Measurements *measured, const FitSettings *
 static Law fit_flow_and_creep(const Measurements *measured, const FitSettings *settings, Law law,
                               Estimate estimates[])
 {
-    Unknowns unknowns = fit_unknowns(FORM_MU, measured, settings);
-    const Unknowns of_creep = fit_unknowns(FORM_MU_WITH_CREEP, measured, settings);
+    Unknowns unknowns = fit_unknowns(&MODELS[MODEL_FLOW], measured, settings);
+    const Unknowns of_creep = fit_unknowns(&MODELS[MODEL_CREEP], measured, settings);
     for (size_t k = 0; k < of_creep.count; k++)
         unknowns.items[unknowns.count++] = of_creep.items[k];
     law = with_dilute_limit(law, settings);
-    Curve curve = select_points(&measured->points, FORM_MU_WITH_CREEP, settings);
+    Curve curve = select_points(&measured->points, &MODELS[MODEL_CREEP], settings);
     if (settings->weighted)
         curve_weigh(&curve, &law);
     stage_refine(&curve, &unknowns, settings->confidence, &law, estimates);
@@ -133,7 +127,7 @@ static Law fit_dilatancy(const Measurements *measured, const FitSettings *settin
     Law law = settings->fixed;
     if (isnan(law.value[PHI_M]))
         law.value[PHI_M] = measured->phi_m;
-    fit_form(measured, FORM_PHI, settings, &law, estimates);
+    fit_model(measured, &MODELS[MODEL_DILATANCY], settings, &law, estimates);
     return law;
 }
 
@@ -145,8 +139,8 @@ static double distance(Coefficient c, double from, double to)
 
 /* a_mu = 5 phi_m/2 is as uncertain as a fitted phi_m. That error comes from other data than mu's,
  * so what it does to each coefficient adds in quadrature. */
-static Law fit_with_errors(FrictionFit *fit, const Measurements *measured,
-                           const FitSettings *settings, Law start, Estimate estimates[])
+static Law fit_with_errors(LaterFit *fit, const Measurements *measured, const FitSettings *settings,
+                           Law start, Estimate estimates[])
 {
     const Law law = fit(measured, settings, start, estimates);
     const Estimate *phi_m = &estimates[PHI_M];
@@ -157,7 +151,7 @@ static Law fit_with_errors(FrictionFit *fit, const Measurements *measured,
     const double margin = fmin((phi_m->interval.high - phi_m->interval.low) / 2, 0.5);
     start.value[PHI_M] += step;
     const Law moved = fit(measured, settings, start, NULL);
-    for (Coefficient c = MU_1; c < COEFFICIENT_COUNT; c++) {
+    for (Coefficient c = PHI_M + 1; c < COEFFICIENT_COUNT; c++) {
         Estimate *e = &estimates[c];
         const double slope = distance(c, law.value[c], moved.value[c]) / step;
         if (e->origin != ORIGIN_FITTED || !(slope > 0))
@@ -165,8 +159,8 @@ static Law fit_with_errors(FrictionFit *fit, const Measurements *measured,
         const double below = hypot(distance(c, e->value, e->interval.low), slope * margin);
         const double above = hypot(distance(c, e->value, e->interval.high), slope * margin);
         e->error = hypot(e->error, slope * error * (coefficient_is_scale(c) ? e->value : 1));
-        e->interval = (Range){interval_around(c, e->value, below).low,
-                              interval_around(c, e->value, above).high};
+        e->interval = (Range){interval_around(&COEFFICIENTS[c], e->value, below).low,
+                              interval_around(&COEFFICIENTS[c], e->value, above).high};
     }
     return law;
 }
@@ -179,7 +173,7 @@ static void admit_joint_fit(const Measurements *measured, const FitSettings *set
 {
     Estimate joint[COEFFICIENT_COUNT] = {[PHI_M] = bed->estimates[PHI_M]};
     fit_with_errors(fit_flow_and_creep, measured, settings, bed->curve, joint);
-    for (Coefficient c = MU_1; c < COEFFICIENT_COUNT; c++) {
+    for (Coefficient c = PHI_M + 1; c < COEFFICIENT_COUNT; c++) {
         Estimate *estimate = &bed->estimates[c];
         if (estimate->origin != ORIGIN_FITTED || joint[c].origin != ORIGIN_FITTED ||
             !isfinite(joint[c].error))
@@ -212,7 +206,7 @@ static double *resample_deviations(const Blocks *blocks, const FitSettings *sett
         free(weights);
 
         const Law law =
-            fit_flow_then_creep(&mean, settings, fit_dilatancy(&mean, settings, NULL), NULL);
+            fit_later_stages(&mean, settings, fit_dilatancy(&mean, settings, NULL), NULL);
         const Law joint = creeps ? fit_flow_and_creep(&mean, settings, law, NULL) : law;
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
             const double centre = bed->estimates[c].joint;
@@ -248,7 +242,8 @@ static void bootstrap(const Blocks *blocks, const FitSettings *settings, BedFit 
             gsl_stats_quantile_from_sorted_data(row, 1, count, settings->confidence);
         estimate->error = shortfall * sigma * (coefficient_is_scale(c) ? estimate->value : 1);
         const double centre = isnan(estimate->joint) ? estimate->value : estimate->joint;
-        estimate_set_interval(estimate, interval_around(c, centre, shortfall * t_over_z * width));
+        estimate_set_interval(
+            estimate, interval_around(&COEFFICIENTS[c], centre, shortfall * t_over_z * width));
     }
     bed->block_count = blocks->count;
     free(deviations);
@@ -256,12 +251,15 @@ static void bootstrap(const Blocks *blocks, const FitSettings *settings, BedFit 
 
 static const char *why_not_fitted(Coefficient c, const Points *points, const BedFit *bed)
 {
-    bool has_phi = false;
+    const Model *model = MODELS;
+    while (!model_owns(model, c))
+        model++;
+    bool is_observed = false;
     for (size_t i = 0; i < points->count; i++)
-        has_phi = has_phi || !isnan(points->items[i].phi);
-    if (c == PHI_M || c == K_N)
-        return has_phi ? "too few points lie in the range of J" : "the input has no phi";
-    if ((c == MU_0 || c == J_C) && bed->creep_count < LEAST_CREEP_POINTS)
+        is_observed |= !isnan(point_member(&points->items[i], model->observable->value));
+    if (!is_observed && model->observable->absence)
+        return model->observable->absence;
+    if (model->fits_creep && bed->creep_count < LEAST_CREEP_POINTS)
         return "too few points lie in the creep range";
     return "too few points lie in the range of J";
 }
@@ -284,8 +282,8 @@ static void note_given(const Points *points, const FitSettings *settings, BedFit
 
 static void survey_flow(const Points *points, const FitSettings *settings, BedFit *bed)
 {
-    Curve mu = select_points(points, FORM_MU, settings);
-    Curve phi = select_points(points, FORM_PHI, settings);
+    Curve mu = select_points(points, &MODELS[MODEL_FLOW], settings);
+    Curve phi = select_points(points, &MODELS[MODEL_DILATANCY], settings);
     curve_weigh(&mu, NULL);
     curve_weigh(&phi, NULL);
     bed->flow_count = mu.count;
@@ -304,7 +302,7 @@ Doubts fit_bed(const Measurements *measured, const Blocks *blocks, const FitSett
     bed->block_count = 0;
     bed->creep_count = count_creeping(points, settings);
     survey_flow(points, settings, bed);
-    bed->curve = fit_with_errors(fit_flow_then_creep, measured, settings,
+    bed->curve = fit_with_errors(fit_later_stages, measured, settings,
                                  fit_dilatancy(measured, settings, bed->estimates), bed->estimates);
     note_given(points, settings, bed, &doubts);
 

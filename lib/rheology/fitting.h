@@ -1,4 +1,4 @@
-/* The staged fit of one bed: K_n; mu_1, mu_2 and J_f; then mu_0 and J_c with those held. */
+/* The staged fit of one bed: each of MODELS in turn, with the earlier ones held. */
 #ifndef SHEARBED_RHEOLOGY_FITTING_H
 #define SHEARBED_RHEOLOGY_FITTING_H
 
@@ -29,7 +29,7 @@ typedef struct {
     bool weighted; /* points that have errors are weighted by them */
     double confidence;
     Law fixed;                     /* NaN where a coefficient is not fixed */
-    bool freed[COEFFICIENT_COUNT]; /* a_mu and b_mu are in the dilute limit unless freed */
+    bool freed[COEFFICIENT_COUNT]; /* from its dilute limit */
     size_t resamples;              /* 0: no bootstrap */
     unsigned long seed;
 } FitSettings;
@@ -37,8 +37,9 @@ typedef struct {
 /* The paper's ranges, at 95 % confidence. */
 FitSettings fit_default_settings(void);
 
-/* The coefficients of a form that these settings leave to be fitted. */
-Unknowns fit_unknowns(Form form, const Measurements *measured, const FitSettings *settings);
+/* The coefficients of a model that these settings leave to be fitted. */
+Unknowns fit_unknowns(const Model *model, const Measurements *measured,
+                      const FitSettings *settings);
 
 /* Sets the bed's estimates, curve and counts. With enough blocks (which may be NULL) errors and
  * intervals come from the block bootstrap, and otherwise from the residuals. The values

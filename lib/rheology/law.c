@@ -1,58 +1,23 @@
 #include "rheology/law.h"
 
 #include <ctype.h>
-#include <math.h>
-#include <stddef.h>
 
-const char *const coefficient_names[COEFFICIENT_COUNT] = {
-    [PHI_M] = "phi_m", [MU_1] = "mu_1", [MU_2] = "mu_2", [J_F] = "J_f",   [K_N] = "K_n",
-    [MU_0] = "mu_0",   [J_C] = "J_c",   [A_MU] = "a_mu", [B_MU] = "b_mu",
-};
+_Static_assert((int)COEFFICIENT_COUNT <= (int)MOST_COEFFICIENTS, "a Law holds every coefficient");
 
-static bool spells(const char *text, const char *name)
+double law_relative_phi(const Law *law, double J)
 {
-    for (; *name; name++) {
-        if (*name == '_')
-            text += *text == '_' || *text == '-';
-        else if (tolower((unsigned char)*text++) != tolower((unsigned char)*name))
-            return false;
-    }
-    return *text == '\0';
+    return 1 / (1 + sqrt(law->value[K_N] * J));
 }
 
-bool coefficient_find(const char *name, Coefficient *found)
+double law_phi(const Law *law, double J)
 {
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-        if (spells(name, coefficient_names[c])) {
-            *found = c;
-            return true;
-        }
-    }
-    return false;
+    return law->value[PHI_M] * law_relative_phi(law, J);
 }
 
-bool coefficient_is_scale(Coefficient coefficient)
+static Law phi_gradient(const Law *law, double J)
 {
-    return coefficient == J_F || coefficient == J_C || coefficient == K_N;
-}
-
-bool coefficient_is_friction(Coefficient coefficient)
-{
-    return coefficient == MU_0 || coefficient == MU_1 || coefficient == MU_2;
-}
-
-Law law_unknown(void)
-{
-    Law law;
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        law.value[c] = NAN;
-    return law;
-}
-
-void law_set_dilute_limit(Law *law)
-{
-    law->value[A_MU] = 2.5 * law->value[PHI_M];
-    law->value[B_MU] = 1;
+    const double r = law_relative_phi(law, J);
+    return (Law){{[PHI_M] = r, [K_N] = -law->value[PHI_M] * r * (1 - r) / 2}};
 }
 
 double law_mu(const Law *law, double J)
@@ -63,26 +28,87 @@ double law_mu(const Law *law, double J)
     return c[MU_1] + rise + c[A_MU] * sqrt(J) + c[B_MU] * J;
 }
 
+static Law mu_gradient(const Law *law, double J)
+{
+    const double *c = law->value, flow = 1 / (1 + c[J_F] / J);
+    return (Law){{
+        [MU_1] = 1 - flow,
+        [MU_2] = flow,
+        [J_F] = -(c[MU_2] - c[MU_1]) * flow * (1 - flow),
+        [A_MU] = sqrt(J),
+        [B_MU] = J,
+    }};
+}
+
 double law_mu_with_creep(const Law *law, double J)
 {
     const double *c = law->value;
     return law_mu(law, J) - (c[MU_1] - c[MU_0]) / (1 + J / c[J_C]);
 }
 
+static Law mu_with_creep_gradient(const Law *law, double J)
+{
+    const double *c = law->value, creep = 1 / (1 + J / c[J_C]);
+    Law gradient = mu_gradient(law, J);
+    gradient.value[MU_1] -= creep;
+    gradient.value[MU_0] = creep;
+    gradient.value[J_C] = -(c[MU_1] - c[MU_0]) * creep * (1 - creep);
+    return gradient;
+}
+
+/* With these two, a dilute suspension has Einstein's viscosity. */
+static double dilute_a_mu(const Law *law)
+{
+    return 2.5 * law->value[PHI_M];
+}
+
+static double dilute_b_mu(const Law *law)
+{
+    (void)law;
+    return 1;
+}
+
+/* clang-format off */
+/* Any positive starts would do. */
+const CoefficientTraits COEFFICIENTS[COEFFICIENT_COUNT] = {
+    [PHI_M] = {"phi_m", 1, COEFFICIENT_FRACTION, .start = 0.6,
+               .headings = "phim|\u03C6m|\u03D5m"},
+    [MU_1]  = {"mu_1", 1, COEFFICIENT_FRICTION, .start = 0.3, .trend = TREND_LINE,
+               .headings = "mu1|\u03BC1|\u00B51|\u03BC\u2081"},
+    [MU_2]  = {"mu_2", 1, COEFFICIENT_FRICTION, .start = 0.6, .trend = TREND_LINE,
+               .headings = "mu2|\u03BC2|\u00B52|\u03BC\u2082"},
+    [J_F]   = {"J_f", 1, COEFFICIENT_SCALE, .search = {1e-6, 1}, .steps = 3, .trend = TREND_MEAN,
+               .headings = "jf"},
+    [K_N]   = {"K_n", 1, COEFFICIENT_SCALE, .search = {1e-3, 1e3}, .steps = 3, .trend = TREND_LINE,
+               .headings = "kn"},
+    [MU_0]  = {"mu_0", 1, COEFFICIENT_FRICTION, .start = 0.1, .trend = TREND_MEAN,
+               .headings = "mu0|\u03BC0|\u00B50|\u03BC\u2080"},
+    [J_C]   = {"J_c", 1, COEFFICIENT_SCALE, .search = {1e-12, 1e-2}, .steps = 3, .trend = TREND_MEAN,
+               .headings = "jc"},
+    [A_MU]  = {"a_mu", 1, COEFFICIENT_FREE, .start = 1.5, .dilute = dilute_a_mu, .headings = "amu"},
+    [B_MU]  = {"b_mu", 1, COEFFICIENT_FREE, .start = 1, .dilute = dilute_b_mu, .headings = "bmu"},
+};
+
+static const Observable MU = {"mu", offsetof(Point, mu), offsetof(Point, mu_error),
+                              .spans_decades = true};
+static const Observable PHI = {"phi", offsetof(Point, phi), offsetof(Point, phi_error),
+                               .absence = "the input has no phi"};
+
+const Model MODELS[MODEL_COUNT] = {
+    [MODEL_DILATANCY] = {COEFFICIENTS, {{PHI_M, K_N}, 2}, law_phi, phi_gradient, &PHI,
+                         .is_pinned = true},
+    [MODEL_FLOW]      = {COEFFICIENTS, {{MU_1, MU_2, J_F, A_MU, B_MU}, 5}, law_mu, mu_gradient, &MU,
+                         .has_step = true, .step = {MU_1, J_F, MU_2}},
+    /* It rises to mu_1, but does not fit that. */
+    [MODEL_CREEP]     = {COEFFICIENTS, {{MU_0, J_C}, 2}, law_mu_with_creep, mu_with_creep_gradient,
+                         &MU, .fits_creep = true, .has_step = true, .step = {MU_0, J_C, MU_0}},
+};
+/* clang-format on */
+
 double law_best_mu(const Law *law, double J)
 {
     const double with_creep = law_mu_with_creep(law, J);
     return isnan(with_creep) ? law_mu(law, J) : with_creep;
-}
-
-double law_relative_phi(const Law *law, double J)
-{
-    return 1 / (1 + sqrt(law->value[K_N] * J));
-}
-
-double law_phi(const Law *law, double J)
-{
-    return law->value[PHI_M] * law_relative_phi(law, J);
 }
 
 const char *law_fault(const Law *law)
@@ -101,4 +127,52 @@ const char *law_fault(const Law *law)
     if (c[MU_1] < c[MU_0])
         return "mu_1 is below mu_0";
     return NULL;
+}
+
+Law law_unknown(void)
+{
+    Law law = {0};
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        law.value[c] = NAN;
+    return law;
+}
+
+void law_set_dilute_limit(Law *law)
+{
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        if (COEFFICIENTS[c].dilute)
+            law->value[c] = COEFFICIENTS[c].dilute(law);
+}
+
+static bool spells(const char *text, const char *name)
+{
+    for (; *name; name++) {
+        if (*name == '_')
+            text += *text == '_' || *text == '-';
+        else if (tolower((unsigned char)*text++) != tolower((unsigned char)*name))
+            return false;
+    }
+    return *text == '\0';
+}
+
+bool coefficient_find(const char *name, Coefficient *found)
+{
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+        if (spells(name, COEFFICIENTS[c].name)) {
+            *found = c;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool coefficient_is_scale(Coefficient coefficient)
+{
+    return COEFFICIENTS[coefficient].kind == COEFFICIENT_SCALE;
+}
+
+bool coefficient_allows(Coefficient coefficient, double value)
+{
+    const CoefficientKind kind = COEFFICIENTS[coefficient].kind;
+    return kind == COEFFICIENT_FREE || (value >= 0 && (kind != COEFFICIENT_FRACTION || value <= 1));
 }

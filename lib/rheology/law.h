@@ -1,36 +1,36 @@
 /* The friction law mu(J) and the dilatancy law phi(J). Everything is dimensionless.
  *
+ *   phi = phi_m/(1 + sqrt(K_n J))
  *   mu  = mu_1 + (mu_2 - mu_1)/(1 + J_f/J) + a_mu sqrt(J) + b_mu J       in flow
  *   mu_1 -> mu_0 + (mu_1 - mu_0)/(1 + J_c/J)  in the first term          with creep
- *   phi = phi_m/(1 + sqrt(K_n J))
- */
+ *
+ * Fits, pools, reports and files walk the two tables. Files number the coefficients as here, so a
+ * new one goes at the end. */
 #ifndef SHEARBED_RHEOLOGY_LAW_H
 #define SHEARBED_RHEOLOGY_LAW_H
 
-#include <stdbool.h>
+#include "rheology/model.h"
 
-typedef enum { PHI_M, MU_1, MU_2, J_F, K_N, MU_0, J_C, A_MU, B_MU, COEFFICIENT_COUNT } Coefficient;
+enum { PHI_M, MU_1, MU_2, J_F, K_N, MU_0, J_C, A_MU, B_MU, COEFFICIENT_COUNT };
 
-/* "phi_m", "mu_1", "mu_2", "J_f", "K_n", "mu_0", "J_c", "a_mu", "b_mu" */
-extern const char *const coefficient_names[COEFFICIENT_COUNT];
+extern const CoefficientTraits COEFFICIENTS[COEFFICIENT_COUNT];
+
+/* They are fitted in this order, each with the coefficients of the earlier ones held. */
+enum { MODEL_DILATANCY, MODEL_FLOW, MODEL_CREEP, MODEL_COUNT };
+
+extern const Model MODELS[MODEL_COUNT];
 
 /* Finds a coefficient by its name, in any case, with '-' or nothing for '_'. */
 bool coefficient_find(const char *name, Coefficient *found);
 
-/* J_f, J_c and K_n set a scale of J: they are positive, and their errors are factors. */
 bool coefficient_is_scale(Coefficient coefficient);
 
-/* mu_0, mu_1 and mu_2, which cannot be negative. */
-bool coefficient_is_friction(Coefficient coefficient);
-
-/* A coefficient that is not known is NaN, and so is every function that needs it. */
-typedef struct {
-    double value[COEFFICIENT_COUNT];
-} Law;
+/* Whether a finite value lies within the bounds of its kind, or on them. */
+bool coefficient_allows(Coefficient coefficient, double value);
 
 Law law_unknown(void);
 
-/* Sets a_mu = 5 phi_m/2 and b_mu = 1, which give Einstein's viscosity in the dilute limit. */
+/* Sets the coefficients that have one. */
 void law_set_dilute_limit(Law *law);
 
 double law_mu(const Law *law, double J);

@@ -16,24 +16,24 @@ static const double RANK_TOLERANCE = 1e-13;
  * friction is merely bad. */
 static const double LEAST_MU = 1e-6;
 
-Curve curve_select(const Points *points, Form form, Range range, bool linear)
+Curve curve_select(const Points *points, const Model *model, Range range, bool linear)
 {
+    const Observable *observable = model->observable;
     Curve curve = {
-        .form = form,
-        .logarithmic = form != FORM_PHI && !linear,
+        .model = model,
+        .logarithmic = observable->spans_decades && !linear,
         .points = memory_new(points->count, sizeof *curve.points),
         .J_reached = {NAN, NAN},
     };
     for (size_t i = 0; i < points->count; i++) {
         const Point *point = &points->items[i];
-        const double y = form == FORM_PHI ? point->phi : point->mu;
+        const double y = point_member(point, observable->value);
         if (!range_holds(range, point->J) || !isfinite(y))
             continue;
-        const double error = form == FORM_PHI ? point->phi_error : point->mu_error;
+        const double error = point_member(point, observable->error);
         curve.points[curve.count++] = (CurvePoint){point->J, curve.logarithmic ? log(y) : y,
                                                    error / y, point->J_error / point->J, 1};
-        curve.J_reached.low = fmin(curve.J_reached.low, point->J);
-        curve.J_reached.high = fmax(curve.J_reached.high, point->J);
+        range_widen(&curve.J_reached, (Range){point->J, point->J});
     }
     return curve;
 }
@@ -41,13 +41,6 @@ Curve curve_select(const Points *points, Form form, Range range, bool linear)
 void curve_free(Curve *curve)
 {
     free(curve->points);
-}
-
-static double evaluate(Form form, const Law *law, double J)
-{
-    if (form == FORM_PHI)
-        return law_phi(law, J);
-    return form == FORM_MU ? law_mu(law, J) : law_mu_with_creep(law, J);
 }
 
 static bool is_error(double relative)
@@ -62,10 +55,10 @@ static double point_error(const Curve *curve, const CurvePoint *point, double re
                           const Law *law)
 {
     const double step = 1e-3, measured = curve->logarithmic ? exp(point->y) : point->y;
-    const double fitted = law ? evaluate(curve->form, law, point->J) : NAN;
+    const double fitted = law ? curve->model->value(law, point->J) : NAN;
     if (!(fitted > 0))
         return curve->logarithmic ? relative : relative * measured;
-    const double slope = (evaluate(curve->form, law, point->J * exp(step)) - fitted) / step;
+    const double slope = (curve->model->value(law, point->J * exp(step)) - fitted) / step;
     const double error =
         hypot(relative * measured, is_error(point->J_error) ? slope * point->J_error : 0);
     return curve->logarithmic ? error / fitted : error;
@@ -88,7 +81,7 @@ void curve_weigh(Curve *curve, const Law *law)
 double curve_residual(const Curve *curve, const Law *law, size_t i)
 {
     const CurvePoint *point = &curve->points[i];
-    double y = evaluate(curve->form, law, point->J);
+    double y = curve->model->value(law, point->J);
     if (curve->logarithmic)
         y = y < LEAST_MU ? log(LEAST_MU) + y / LEAST_MU - 1 : log(y);
     return point->weight * (y - point->y);
@@ -118,39 +111,24 @@ double curve_rms(const Curve *curve, const Law *law)
     return curve->count > 0 ? sqrt(sum_of_squares(curve, law) / (double)curve->count) : NAN;
 }
 
-/* The derivatives by the coefficients that the form can fit; for scales, by their logarithms. */
-static Law gradient(Form form, const Law *law, double J)
-{
-    const double *c = law->value;
-    if (form == FORM_PHI) {
-        const double r = law_relative_phi(law, J);
-        return (Law){{[PHI_M] = r, [K_N] = -c[PHI_M] * r * (1 - r) / 2}};
-    }
-    const bool creeps = form == FORM_MU_WITH_CREEP;
-    const double flow = 1 / (1 + c[J_F] / J), creep = creeps ? 1 / (1 + J / c[J_C]) : 0;
-    return (Law){{
-        [MU_0] = creep,
-        [J_C] = creeps ? -(c[MU_1] - c[MU_0]) * creep * (1 - creep) : 0,
-        [MU_1] = 1 - flow - creep,
-        [MU_2] = flow,
-        [J_F] = -(c[MU_2] - c[MU_1]) * flow * (1 - flow),
-        [A_MU] = sqrt(J),
-        [B_MU] = J,
-    }};
-}
-
 typedef struct {
     const Curve *curve;
     const Unknowns *unknowns;
     const Law *start;
 } Problem;
 
+static CoefficientKind kind_of(const Curve *curve, Coefficient c)
+{
+    return curve->model->coefficients[c].kind;
+}
+
 static Law law_at(const Problem *problem, const gsl_vector *x)
 {
     Law law = *problem->start;
     for (size_t k = 0; k < problem->unknowns->count; k++) {
         const Coefficient c = problem->unknowns->items[k];
-        law.value[c] = coefficient_is_scale(c) ? exp(gsl_vector_get(x, k)) : gsl_vector_get(x, k);
+        const double value = gsl_vector_get(x, k);
+        law.value[c] = kind_of(problem->curve, c) == COEFFICIENT_SCALE ? exp(value) : value;
     }
     return law;
 }
@@ -171,10 +149,10 @@ static int jacobian(const gsl_vector *x, void *context, gsl_matrix *out)
     const Law law = law_at(problem, x);
     for (size_t i = 0; i < curve->count; i++) {
         const CurvePoint *point = &curve->points[i];
-        const Law slope = gradient(curve->form, &law, point->J);
+        const Law slope = curve->model->gradient(&law, point->J);
         const double chain =
             point->weight /
-            (curve->logarithmic ? fmax(evaluate(curve->form, &law, point->J), LEAST_MU) : 1);
+            (curve->logarithmic ? fmax(curve->model->value(&law, point->J), LEAST_MU) : 1);
         for (size_t k = 0; k < problem->unknowns->count; k++)
             gsl_matrix_set(out, i, k, chain * slope.value[problem->unknowns->items[k]]);
     }
@@ -183,7 +161,7 @@ static int jacobian(const gsl_vector *x, void *context, gsl_matrix *out)
 
 static void find_variances(const gsl_matrix *slopes, const Unknowns *unknowns, Solution *solution)
 {
-    double storage[COEFFICIENT_COUNT * COEFFICIENT_COUNT];
+    double storage[MOST_COEFFICIENTS * MOST_COEFFICIENTS];
     gsl_matrix_view covariance = gsl_matrix_view_array(storage, unknowns->count, unknowns->count);
     bool dependent = gsl_multifit_nlinear_covar(slopes, RANK_TOLERANCE, &covariance.matrix) != 0;
     /* GSL drops a dependent unknown and gives it no variance, which flatters the others too. */
@@ -197,10 +175,11 @@ static void find_variances(const gsl_matrix *slopes, const Unknowns *unknowns, S
 static void descend(Problem *problem, Solution *solution)
 {
     const Unknowns *unknowns = problem->unknowns;
-    double start[COEFFICIENT_COUNT];
+    double start[MOST_COEFFICIENTS];
     for (size_t k = 0; k < unknowns->count; k++) {
         const double value = problem->start->value[unknowns->items[k]];
-        start[k] = coefficient_is_scale(unknowns->items[k]) ? log(value) : value;
+        start[k] =
+            kind_of(problem->curve, unknowns->items[k]) == COEFFICIENT_SCALE ? log(value) : value;
     }
     const gsl_vector_view x = gsl_vector_view_array(start, unknowns->count);
     gsl_multifit_nlinear_fdf functions = {
@@ -225,13 +204,12 @@ static void descend(Problem *problem, Solution *solution)
     gsl_multifit_nlinear_free(work);
 }
 
-/* Sets a friction that came out negative to 0, and takes it from the unknowns. False if none did.
- */
-static bool hold_negative_friction(Unknowns *unknowns, Law *law)
+/* Sets a friction that came out negative to 0, and takes it from the unknowns. False if none. */
+static bool hold_negative_friction(const Curve *curve, Unknowns *unknowns, Law *law)
 {
     for (size_t k = 0; k < unknowns->count; k++) {
         const Coefficient c = unknowns->items[k];
-        if (coefficient_is_friction(c) && law->value[c] < 0) {
+        if (kind_of(curve, c) == COEFFICIENT_FRICTION && law->value[c] < 0) {
             law->value[c] = 0;
             unknowns->items[k] = unknowns->items[--unknowns->count];
             return true;
@@ -250,7 +228,7 @@ Solution curve_solve(const Curve *curve, const Unknowns *unknowns, const Law *st
     if (left.count > 0)
         descend(&(Problem){curve, &left, start}, &solution);
     /* The variances stay those without the bound, which would flatter the others. */
-    while (hold_negative_friction(&left, &solution.law) && left.count > 0) {
+    while (hold_negative_friction(curve, &left, &solution.law) && left.count > 0) {
         Solution bounded = solution;
         descend(&(Problem){curve, &left, &solution.law}, &bounded);
         solution.law = bounded.law;

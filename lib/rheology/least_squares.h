@@ -1,30 +1,29 @@
-/* Least squares of one form of the law through points, from a given start. */
+/* Least squares of one model through points, from a given start. */
 #ifndef SHEARBED_RHEOLOGY_LEAST_SQUARES_H
 #define SHEARBED_RHEOLOGY_LEAST_SQUARES_H
 
-#include "rheology/fit_set.h"
+#include "rheology/model.h"
 
-typedef enum { FORM_MU, FORM_MU_WITH_CREEP, FORM_PHI } Form;
-
-/* A point, as one form sees it. */
+/* A point, as a model sees it. */
 typedef struct {
     double J, y;
-    double error, J_error; /* of mu or phi, and of J, each over its value; NaN or 0 if unknown */
-    double weight;         /* of its residual: 1, or 1 over that's standard error */
+    double error,
+        J_error;   /* of the observable, and of J, each over its value; NaN or 0 if unknown */
+    double weight; /* of its residual: 1, or 1 over that's standard error */
 } CurvePoint;
 
-/* The points that one form is held against. */
+/* The points that a model is held against. */
 typedef struct {
-    Form form;
-    bool logarithmic; /* y is ln mu */
+    const Model *model;
+    bool logarithmic; /* y is the logarithm of the observable */
     bool weighted;
     size_t count;
     CurvePoint *points;
     Range J_reached;
 } Curve;
 
-/* Takes the points that lie in the range and have the form's quantity. They count alike. */
-Curve curve_select(const Points *points, Form form, Range range, bool linear);
+/* Takes the points that lie in the range and have the model's observable. They count alike. */
+Curve curve_select(const Points *points, const Model *model, Range range, bool linear);
 void curve_free(Curve *curve);
 
 /* Weights the points by their errors, if any has one; a point without gets the largest. An error of
@@ -41,16 +40,11 @@ double curve_r2(const Curve *curve, const Law *law);
 double curve_rms(const Curve *curve, const Law *law);
 
 typedef struct {
-    Coefficient items[COEFFICIENT_COUNT];
-    size_t count;
-} Unknowns;
-
-typedef struct {
     Law law;
     double squares; /* the residual sum of squares; infinite if there is no solution */
     /* Of each unknown, or of its logarithm if it is a scale, per unit variance of the residuals.
      * Infinite where the unknowns depend on each other. */
-    double variance[COEFFICIENT_COUNT];
+    double variance[MOST_COEFFICIENTS];
 } Solution;
 
 /* The nearest minimum without a negative friction. There must be at least as many points as

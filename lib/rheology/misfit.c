@@ -66,9 +66,9 @@ static bool try_stretch(const Trial *trial, size_t first, size_t end, Stretch *b
     const double least = rest.weighted ? 1 : CLOSE_ENOUGH * CLOSE_ENOUGH;
     stretch.variance =
         fmax(stretch.rest.squares / (double)(rest.count - trial->unknowns.count), least);
-    /* A law fails first at its ends, and that of phi, which phi_m pins at rest, at its upper one. A
+    /* A law fails first at its ends, and one that is pinned at rest, at its upper one. A
      * stretch elsewhere has to do clearly better. */
-    const double handicap = end < n && (first > 0 || rest.form == FORM_PHI) ? HANDICAP : 1;
+    const double handicap = end < n && (first > 0 || rest.model->is_pinned) ? HANDICAP : 1;
     stretch.cost = (double)n * log(handicap * stretch.variance) + POINT_COST * (double)out;
     if (!(stretch.cost < best->cost))
         return false;
@@ -213,7 +213,7 @@ static Stretch find_culprit(const Trial *trial)
     const size_t n = trial->curve.count;
     Stretch half = none;
     try_stretch(trial, n - n / 2, n, &half);
-    if (trial->curve.form != FORM_PHI)
+    if (!trial->curve.model->is_pinned)
         try_stretch(trial, 0, n / 2, &half);
     return isfinite(half.cost) && fabs(excess_of(&trial->curve, &half)) > LEAST_EXCESS ? half
                                                                                        : none;
@@ -225,14 +225,14 @@ static int by_J(const void *a, const void *b)
     return (one > other) - (one < other);
 }
 
-/* In the flow range. The coefficients of creep, if the form has them, are held. */
-static Misfit find_misfit(const Measurements *measured, const FitSettings *settings, Form form,
-                          const Law *law)
+/* Of the model, in the flow range, with the unknowns of `fitted`. */
+static Misfit find_misfit(const Measurements *measured, const FitSettings *settings,
+                          const Model *model, const Model *fitted, const Law *law)
 {
     Misfit misfit = {{NAN, NAN}, NAN, NAN};
     Trial trial = {
-        .curve = curve_select(&measured->points, form, settings->flow_range, settings->linear),
-        .unknowns = fit_unknowns(form == FORM_PHI ? FORM_PHI : FORM_MU, measured, settings)};
+        .curve = curve_select(&measured->points, model, settings->flow_range, settings->linear),
+        .unknowns = fit_unknowns(fitted, measured, settings)};
     Curve *curve = &trial.curve;
     qsort(curve->points, curve->count, sizeof *curve->points, by_J);
     Stretch suspect = {.cost = INFINITY};
@@ -254,14 +254,15 @@ static Misfit find_misfit(const Measurements *measured, const FitSettings *setti
 static Misfit find_misfit_of_mu(const Measurements *measured, const FitSettings *settings,
                                 const BedFit *bed)
 {
-    const Misfit misfit = find_misfit(measured, settings, FORM_MU, &bed->curve);
+    const Model *flow = &MODELS[MODEL_FLOW];
+    const Misfit misfit = find_misfit(measured, settings, flow, flow, &bed->curve);
     Law creeping = bed->curve;
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         if (!isnan(bed->estimates[c].joint))
             creeping.value[c] = bed->estimates[c].joint;
     if (isnan(misfit.excess) || !(creeping.value[MU_0] < creeping.value[MU_1]))
         return misfit;
-    const Misfit remaining = find_misfit(measured, settings, FORM_MU_WITH_CREEP, &creeping);
+    const Misfit remaining = find_misfit(measured, settings, &MODELS[MODEL_CREEP], flow, &creeping);
     return isnan(remaining.excess) ? remaining : misfit;
 }
 
@@ -272,7 +273,7 @@ static BedFit fit_without(const Points *points, double phi_m, const FitSettings 
     for (const Point *p = points->items; p < points->items + points->count; p++)
         if (range_holds(settings->flow_range, p->J) && !range_holds(J, p->J))
             *LIST_APPEND(rest.points) = *p;
-    BedFit refit = {.findings = findings_unknown()};
+    BedFit refit = bed_unknown(NULL);
     fit_bed(&rest, NULL, settings, &refit);
     free(rest.points.items);
     return refit;
@@ -281,7 +282,7 @@ static BedFit fit_without(const Points *points, double phi_m, const FitSettings 
 BedFit misfit_refit(const BedFit *bed, const FitSet *fits, Range J)
 {
     FitSettings settings = fit_default_settings();
-    settings.flow_range = (Range){fits->J_min, fits->J_max};
+    settings.flow_range = fit_set_flow_range(fits);
     settings.linear = fits->linear;
     settings.confidence = fits->confidence;
     settings.weighted = bed->findings.weighted == 1;
@@ -293,14 +294,14 @@ BedFit misfit_refit(const BedFit *bed, const FitSet *fits, Range J)
     return fit_without(&bed->points, NAN, &settings, J);
 }
 
-static void note_misfit(const Measurements *measured, const FitSettings *settings, Form form,
-                        Misfit misfit, BedFit *bed)
+static void note_misfit(const Measurements *measured, const FitSettings *settings,
+                        const Model *model, Misfit misfit, BedFit *bed)
 {
     if (isnan(misfit.excess))
         return;
-    const double phi_m = form == FORM_PHI ? measured->phi_m : bed->curve.value[PHI_M];
+    const double phi_m = model_owns(model, PHI_M) ? measured->phi_m : bed->curve.value[PHI_M];
     const BedFit refit = fit_without(&measured->points, phi_m, settings, misfit.J);
-    const Unknowns unknowns = fit_unknowns(form, measured, settings);
+    const Unknowns unknowns = fit_unknowns(model, measured, settings);
     for (size_t k = 0; k < unknowns.count; k++) {
         misfit.without = refit.estimates[unknowns.items[k]].value;
         bed->estimates[unknowns.items[k]].misfit = misfit;
@@ -309,7 +310,12 @@ static void note_misfit(const Measurements *measured, const FitSettings *setting
 
 void misfit_judge(const Measurements *measured, const FitSettings *settings, BedFit *bed)
 {
-    note_misfit(measured, settings, FORM_PHI,
-                find_misfit(measured, settings, FORM_PHI, &bed->curve), bed);
-    note_misfit(measured, settings, FORM_MU, find_misfit_of_mu(measured, settings, bed), bed);
+    for (const Model *model = MODELS; model < MODELS + MODEL_COUNT; model++) {
+        if (model->fits_creep)
+            continue;
+        const Misfit misfit = model == &MODELS[MODEL_FLOW]
+                                  ? find_misfit_of_mu(measured, settings, bed)
+                                  : find_misfit(measured, settings, model, model, &bed->curve);
+        note_misfit(measured, settings, model, misfit, bed);
+    }
 }

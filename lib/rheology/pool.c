@@ -3,7 +3,6 @@
 #include "analysis/series.h"
 #include "analysis/steadiness.h"
 #include "rheology/collapse.h"
-#include "rheology/fit_stage.h"
 #include "rheology/misfit.h"
 
 #include <gsl/gsl_cdf.h>
@@ -144,9 +143,9 @@ static void pool_coefficient(const Groups *groups, Coefficient c, double confide
     const Average joint = average_coefficient(groups, c, joint_value);
     estimate->joint = joint.mean != value ? joint.mean : NAN;
     estimate->error = average_error(&joint) * (coefficient_is_scale(c) ? value : 1);
-    estimate_set_interval(estimate,
-                          interval_around(c, joint.mean, average_margin(&joint, confidence)));
-    if (coefficient_is_friction(c))
+    estimate_set_interval(estimate, interval_around(&COEFFICIENTS[c], joint.mean,
+                                                    average_margin(&joint, confidence)));
+    if (COEFFICIENTS[c].kind == COEFFICIENT_FRICTION)
         estimate->interval.low = fmax(estimate->interval.low, 0);
 }
 
@@ -205,8 +204,8 @@ static Doubts doubt_pool(const FitSet *fits, BedFit *pooled)
 {
     Doubts doubts = {0};
     doubt_absent_creep(pooled, &doubts);
-    doubt_extrapolation(&pooled->points, (Range){fits->J_min, fits->J_max},
-                        (Range){fits->J_creep_min, fits->J_max}, pooled, &doubts);
+    doubt_extrapolation(&pooled->points, fit_set_flow_range(fits), fit_set_full_range(fits), pooled,
+                        &doubts);
     doubt_wide_intervals(pooled, "the runs are too few, or differ too much", &doubts);
     return doubts;
 }

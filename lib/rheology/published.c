@@ -100,13 +100,12 @@ Law published_at(const PublishedLaw *law, double phi_m)
     Law at = law->intercept;
     if (isnan(at.value[PHI_M]) && published_is_correlation(law))
         at.value[PHI_M] = phi_m;
-    Law dilute = at;
-    law_set_dilute_limit(&dilute);
+    const Law plain = at;
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         if (law->slope.value[c] != 0)
             at.value[c] += law->slope.value[c] * phi_m;
-        if ((c == A_MU || c == B_MU) && isnan(at.value[c]) && !isnan(law->intercept.value[MU_1]))
-            at.value[c] = dilute.value[c];
+        if (COEFFICIENTS[c].dilute && isnan(at.value[c]) && !isnan(law->intercept.value[MU_1]))
+            at.value[c] = COEFFICIENTS[c].dilute(&plain);
     }
     return at;
 }

@@ -2,25 +2,7 @@
 #ifndef SHEARBED_RHEOLOGY_PUBLISHED_H
 #define SHEARBED_RHEOLOGY_PUBLISHED_H
 
-#include "base/memory.h"
 #include "rheology/law.h"
-
-#include <math.h>
-
-typedef struct {
-    double low, high;
-} Range;
-
-static inline bool range_holds(Range range, double value)
-{
-    return value >= range.low && value <= range.high;
-}
-
-/* An end that is NaN counts as not there. */
-static inline void range_widen(Range *range, Range other)
-{
-    *range = (Range){fmin(range->low, other.low), fmax(range->high, other.high)};
-}
 
 /* A correlation's coefficients are intercept + slope phi_m; it has no phi_m of its own. */
 typedef struct {

@@ -17,7 +17,7 @@ typedef struct {
 
 static bool is_regressed(Coefficient c)
 {
-    return c == MU_1 || c == MU_2 || c == K_N;
+    return COEFFICIENTS[c].trend == TREND_LINE;
 }
 
 /* Of an estimate Σ w_i y_i, with w_i = base + tilt (phi_m,i − centre). The beds' scatter gives one
@@ -89,7 +89,7 @@ Trend trend_find(const FitSet *fits, Coefficient c)
 
 Law trends_law(const Trend trends[COEFFICIENT_COUNT], double phi_m)
 {
-    Law law;
+    Law law = {0};
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         law.value[c] =
             is_regressed(c) ? trends[c].intercept + trends[c].slope * phi_m : trends[c].mean;

@@ -7,7 +7,7 @@
 Trend trend_find(const FitSet *fits, Coefficient coefficient);
 
 /* The law that the trends give for this phi_m, as the paper forms its correlations: straight lines
- * for mu_1, mu_2 and K_n, and means for the rest. */
+ * for some coefficients, and means for the rest. */
 Law trends_law(const Trend trends[COEFFICIENT_COUNT], double phi_m);
 
 #endif

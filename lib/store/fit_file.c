@@ -3,6 +3,7 @@
 #include "store/fit_file.h"
 
 #include "base/print.h"
+#include "rheology/comparison.h"
 #include "store/netcdf.h"
 #include "text/text.h"
 
@@ -13,11 +14,13 @@ typedef struct {
     StoreFile *file;
     FitSet *fits;
     bool reading;
-    size_t most_points, runs; /* the axes' lengths, which are at least 1 */
+    /* The axes' lengths, which are at least 1. An older file may have fewer coefficients. */
+    size_t most_points, runs, coefficients;
 } Walk;
 
 /* A variable, as the walk sees it: `at` exchanges one value with the set of fits. */
 typedef struct {
+    int since; /* the first format that has it */
     NetcdfVariable netcdf;
     size_t offset;
     void (*at)(const Walk *walk, size_t row, size_t column, size_t offset, double *value);
@@ -113,61 +116,51 @@ static void of_run(const Walk *walk, size_t run, size_t column, size_t offset, d
         exchange(walk, &fits->runs.items[run], offset, value);
 }
 
-#define BY_COEFFICIENT                                                                             \
-    {                                                                                              \
-        "bed", "coefficient"                                                                       \
-    }
-#define BY_POINT                                                                                   \
-    {                                                                                              \
-        "bed", "point"                                                                             \
-    }
-
 /* clang-format off */
-static const Item ITEMS[] = {
-    {{"J_creep_min", {0}, "1", "lower end of the full range"}, offsetof(FitSet, J_creep_min), of_fit_set},
-    {{"J_min", {0}, "1", "lower end of the flow range"}, offsetof(FitSet, J_min), of_fit_set},
-    {{"J_max", {0}, "1", "upper end of both ranges"}, offsetof(FitSet, J_max), of_fit_set},
-    {{"confidence", {0}, "1", "level of the intervals"}, offsetof(FitSet, confidence), of_fit_set},
-    {{"value", BY_COEFFICIENT, "1", "NaN if undetermined"}, offsetof(Estimate, value), of_estimate},
-    {{"error", BY_COEFFICIENT, "1", "standard error"}, offsetof(Estimate, error), of_estimate},
-    {{"low", BY_COEFFICIENT, "1", "of the interval"}, offsetof(Estimate, interval.low), of_estimate},
-    {{"high", BY_COEFFICIENT, "1", "of the interval"}, offsetof(Estimate, interval.high), of_estimate},
-    {{"origin", BY_COEFFICIENT, "1", "0 undetermined, 1 fitted, 2 fixed, 3 measured, 4 predicted"},
-     0, of_origin},
-    {{"curve", BY_COEFFICIENT, "1", "the best curve, determined or not"}, offsetof(BedFit, curve), of_bed},
-    {{"r2", {"bed", "score"}, "1", "R squared about the bed's own fit"}, offsetof(BedFit, own), of_bed},
-    {{"flow_points", {"bed"}, "1", "points in the flow range"}, offsetof(BedFit, flow_count), of_count},
-    {{"creep_points", {"bed"}, "1", "other points in the full range"},
-     offsetof(BedFit, creep_count), of_count},
-    {{"blocks", {"bed"}, "1", "blocks behind the intervals"}, offsetof(BedFit, block_count), of_count},
-    {{"J", BY_POINT, "1", "viscous number"}, offsetof(Point, J), of_point},
-    {{"mu", BY_POINT, "1", "friction coefficient"}, offsetof(Point, mu), of_point},
-    {{"phi", BY_POINT, "1", "volume fraction"}, offsetof(Point, phi), of_point},
-    {{"z", BY_POINT, "as in the input", "height"}, offsetof(Point, z), of_point},
-    {{"noisy", BY_POINT, "1", "1 if the shear rate is noise"}, offsetof(Point, noisy), of_flag},
-    {{"law_value", {"law", "coefficient"}, "1", "published coefficient"},
-     offsetof(PublishedLaw, intercept), of_law},
-    {{"law_slope", {"law", "coefficient"}, "1", "plus this times phi_m"},
-     offsetof(PublishedLaw, slope), of_law},
-    {{"law_J", {"law", "end"}, "1", "range of its data"}, offsetof(PublishedLaw, J_range), of_law},
-    {{"law_phi_m", {"law", "end"}, "1", "range of a correlation"},
-     offsetof(PublishedLaw, phi_m_range), of_law},
-};
-
-static const Item SINCE_FORMAT_2[] = {
-    {{"rms_flow", {"bed"}, "1", "rms error of ln mu in the flow range"},
-     offsetof(BedFit, own.rms[RMS_FLOW]), of_bed},
-    {{"rms_creep", {"bed"}, "1", "and below it"}, offsetof(BedFit, own.rms[RMS_CREEP]), of_bed},
-    {{"J_error", BY_POINT, "1", "standard error of J"}, offsetof(Point, J_error), of_point},
-    {{"mu_error", BY_POINT, "1", "standard error of mu"}, offsetof(Point, mu_error), of_point},
-    {{"reversed", BY_POINT, "1", "1 if the shear rate is clearly negative"},
-     offsetof(Point, reversed), of_flag},
-};
-
+#define OF_SET(member, description) \
+    {1, {#member, {0}, "1", description}, offsetof(FitSet, member), of_fit_set}
+#define OF_ESTIMATE(since, name, member, description) \
+    {since, {name, {"bed", "coefficient"}, "1", description}, offsetof(Estimate, member), of_estimate}
+#define OF_BED(since, name, axis, member, at, description) \
+    {since, {name, {"bed", axis}, "1", description}, offsetof(BedFit, member), at}
+#define OF_POINT(since, member, at, description) \
+    {since, {#member, {"bed", "point"}, "1", description}, offsetof(Point, member), at}
+#define OF_LAW(name, axis, member, description) \
+    {1, {name, {"law", axis}, "1", description}, offsetof(PublishedLaw, member), of_law}
 #define OF_RUN(member, description) \
-    {{"run_" #member, {"run"}, "1", description}, offsetof(TransportRun, member), of_run}
+    {3, {"run_" #member, {"run"}, "1", description}, offsetof(TransportRun, member), of_run}
 
-static const Item SINCE_FORMAT_3[] = {
+/* FINDINGS and PARAMETERS add theirs. */
+static const Item ITEMS[] = {
+    OF_SET(J_creep_min, "lower end of the full range"),
+    OF_SET(J_min, "lower end of the flow range"),
+    OF_SET(J_max, "upper end of both ranges"),
+    OF_SET(confidence, "level of the intervals"),
+    OF_ESTIMATE(1, "value", value, "NaN if undetermined"),
+    OF_ESTIMATE(1, "error", error, "standard error"),
+    OF_ESTIMATE(1, "low", interval.low, "of the interval"),
+    OF_ESTIMATE(1, "high", interval.high, "of the interval"),
+    OF_BED(1, "origin", "coefficient", estimates, of_origin,
+           "0 undetermined, 1 fitted, 2 fixed, 3 measured, 4 predicted"),
+    OF_BED(1, "curve", "coefficient", curve, of_bed, "the best curve, determined or not"),
+    OF_BED(1, "r2", "score", own.r2, of_bed, "R squared about the bed's own fit"),
+    OF_BED(1, "flow_points", NULL, flow_count, of_count, "points in the flow range"),
+    OF_BED(1, "creep_points", NULL, creep_count, of_count, "other points in the full range"),
+    OF_BED(1, "blocks", NULL, block_count, of_count, "blocks behind the intervals"),
+    OF_POINT(1, J, of_point, "viscous number"),
+    OF_POINT(1, mu, of_point, "friction coefficient"),
+    OF_POINT(1, phi, of_point, "volume fraction"),
+    {1, {"z", {"bed", "point"}, "as in the input", "height"}, offsetof(Point, z), of_point},
+    OF_POINT(1, noisy, of_flag, "1 if the shear rate is noise"),
+    OF_LAW("law_value", "coefficient", intercept, "published coefficient"),
+    OF_LAW("law_slope", "coefficient", slope, "plus this times phi_m"),
+    OF_LAW("law_J", "end", J_range, "range of its data"),
+    OF_LAW("law_phi_m", "end", phi_m_range, "range of a correlation"),
+    OF_BED(2, "rms_flow", NULL, own.rms_flow, of_bed, "rms error of ln mu in the flow range"),
+    OF_BED(2, "rms_creep", NULL, own.rms_creep, of_bed, "and below it"),
+    OF_POINT(2, J_error, of_point, "standard error of J"),
+    OF_POINT(2, mu_error, of_point, "standard error of mu"),
+    OF_POINT(2, reversed, of_flag, "1 if the shear rate is clearly negative"),
     OF_RUN(shields, "Shields number of each run, pooled or not"),
     OF_RUN(flux, "its flux_viscous"),
     OF_RUN(flux_error, "standard error of that"),
@@ -176,18 +169,12 @@ static const Item SINCE_FORMAT_3[] = {
     OF_RUN(moving, "whether its bed moves"),
     OF_RUN(relative_gradient, "its relative_gradient"),
     OF_RUN(recipe, "its recipe"),
-};
-
-#define OF_ESTIMATE(name, member, description) \
-    {{name, BY_COEFFICIENT, "1", description}, offsetof(Estimate, member), of_estimate}
-
-static const Item SINCE_FORMAT_4[] = {
-    {{"phi_error", BY_POINT, "1", "standard error of phi"}, offsetof(Point, phi_error), of_point},
-    OF_ESTIMATE("joint", joint, "the value if flow and creep are fitted together"),
-    OF_ESTIMATE("misfit_J_low", misfit.J.low, "where the points leave the law; NaN if nowhere"),
-    OF_ESTIMATE("misfit_J_high", misfit.J.high, "the upper end of that range"),
-    OF_ESTIMATE("misfit_excess", misfit.excess, "of those points over the law of the others"),
-    OF_ESTIMATE("without_misfit", misfit.without, "the value without those points"),
+    OF_POINT(4, phi_error, of_point, "standard error of phi"),
+    OF_ESTIMATE(4, "joint", joint, "the value if flow and creep are fitted together"),
+    OF_ESTIMATE(4, "misfit_J_low", misfit.J.low, "where the points leave the law; NaN if nowhere"),
+    OF_ESTIMATE(4, "misfit_J_high", misfit.J.high, "the upper end of that range"),
+    OF_ESTIMATE(4, "misfit_excess", misfit.excess, "of those points over the law of the others"),
+    OF_ESTIMATE(4, "without_misfit", misfit.without, "the value without those points"),
 };
 /* clang-format on */
 
@@ -196,7 +183,7 @@ static size_t axis_length(const Walk *walk, const char *axis)
     const size_t lengths[] = {walk->fits->beds.count,
                               walk->fits->laws.count,
                               walk->most_points,
-                              COEFFICIENT_COUNT,
+                              walk->coefficients,
                               SCORE_COUNT,
                               2,
                               walk->runs};
@@ -205,6 +192,8 @@ static size_t axis_length(const Walk *walk, const char *axis)
 
 static void walk_item(const Walk *walk, const Item *item)
 {
+    if (item->since > walk->file->format)
+        return;
     const char *const *axes = item->netcdf.axes;
     const size_t rows = axis_length(walk, axes[0]), columns = axis_length(walk, axes[1]);
     const Shape shape = {(axes[0] != NULL) + (axes[1] != NULL), {rows, columns}};
@@ -259,7 +248,8 @@ static void walk_condition(const Walk *walk, const char *name, size_t offset)
 {
     const FitSet *fits = walk->fits;
     char *variable = memory_text("parameter_%s", name);
-    const Item item = {{variable, {"bed"}, "as in its run", "of its run; NaN if unknown"},
+    const Item item = {1,
+                       {variable, {"bed"}, "as in its run", "of its run; NaN if unknown"},
                        offsetof(BedFit, conditions) + offset,
                        of_condition};
     if (!walk->reading || data_exists(walk->file, variable))
@@ -300,18 +290,10 @@ static void walk_fit_set(const Walk *walk)
                    sizeof(PublishedLaw), LAW_TEXTS[i].offset);
     for (size_t i = 0; i < LENGTH(ITEMS); i++)
         walk_item(walk, &ITEMS[i]);
-    if (walk->file->format < 2)
-        return;
-    for (size_t i = 0; i < LENGTH(SINCE_FORMAT_2); i++)
-        walk_item(walk, &SINCE_FORMAT_2[i]);
-    for (size_t i = 0; i < LENGTH(SINCE_FORMAT_3) && walk->file->format >= 3; i++)
-        walk_item(walk, &SINCE_FORMAT_3[i]);
-    for (size_t i = 0; i < LENGTH(SINCE_FORMAT_4) && walk->file->format >= 4; i++)
-        walk_item(walk, &SINCE_FORMAT_4[i]);
     walk_conditions(walk);
-    for (const Finding *finding = FINDINGS; finding->name && finding->since <= walk->file->format;
-         finding++)
-        walk_item(walk, &(Item){{finding->name, {"bed"}, "1", finding->description},
+    for (const Finding *finding = FINDINGS; finding->name; finding++)
+        walk_item(walk, &(Item){finding->since,
+                                {finding->name, {"bed"}, "1", finding->description},
                                 offsetof(BedFit, findings) + finding->offset,
                                 of_bed});
 }
@@ -329,10 +311,20 @@ static void put_numbered_axis(StoreFile *file, const char *name, const char *des
 
 void fit_set_write(StoreFile *file, const FitSet *fits)
 {
-    Walk walk = {file, (FitSet *)fits, false, 1, fits->runs.count > 0 ? fits->runs.count : 1};
+    Walk walk = {file,
+                 (FitSet *)fits,
+                 false,
+                 1,
+                 fits->runs.count > 0 ? fits->runs.count : 1,
+                 COEFFICIENT_COUNT};
     for (size_t b = 0; b < fits->beds.count; b++)
         if (fits->beds.items[b].points.count > walk.most_points)
             walk.most_points = fits->beds.items[b].points.count;
+    const char *coefficient_names[COEFFICIENT_COUNT], *score_names[SCORE_COUNT];
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        coefficient_names[c] = COEFFICIENTS[c].name;
+    for (size_t s = 0; s < SCORE_COUNT; s++)
+        score_names[s] = SCORES[s].name;
     attribute_put_text(file, "/", "fitted", fits->linear ? "mu" : "ln mu");
     netcdf_put_texts(file, &(NetcdfVariable){"coefficient", {"coefficient"}, "1", "of the laws"},
                      coefficient_names, COEFFICIENT_COUNT);
@@ -356,16 +348,16 @@ bool fit_set_read(StoreFile *file, FitSet *fits, Error *error)
         store_fail(file, "'bed' or 'law' has the wrong shape");
     for (size_t b = 0; b < beds && !file->failed; b++) {
         BedFit *bed = LIST_APPEND(fits->beds);
-        *bed = (BedFit){.findings = findings_unknown()};
-        for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-            bed->estimates[c] = estimate_without_error(NAN, ORIGIN_UNDETERMINED);
+        *bed = bed_unknown(NULL);
         if (file->format < 4)
             bed->findings.weighted = false;
     }
     for (size_t k = 0; k < laws && !file->failed; k++)
-        *LIST_APPEND(fits->laws) = (PublishedLaw){0};
+        *LIST_APPEND(fits->laws) = (PublishedLaw){.intercept = law_unknown()};
+    const size_t coefficients = data_length(file, "coefficient", 0);
     walk_fit_set(&(Walk){file, fits, true, data_length(file, "point", 0),
-                         file->format >= 3 ? data_length(file, "run", 0) : 0});
+                         file->format >= 3 ? data_length(file, "run", 0) : 0,
+                         coefficients < COEFFICIENT_COUNT ? coefficients : COEFFICIENT_COUNT});
     if (!store_check(file, error))
         return false;
     fit_set_compare(fits);

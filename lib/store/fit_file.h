@@ -7,7 +7,7 @@
 
 void fit_set_write(StoreFile *file, const FitSet *fits);
 
-/* Free the study whatever the result. */
+/* Free the set whatever the result. */
 bool fit_set_read(StoreFile *file, FitSet *fits, Error *error);
 
 #endif

@@ -71,7 +71,7 @@ static void pooled_intervals_cover(void **state)
             bed_free(&pooled);
         }
         for (Coefficient c = 0; c <= J_C; c++) {
-            printf("%zu runs: %-5s covered in %.1f %%\n", SIZES[s], coefficient_names[c],
+            printf("%zu runs: %-5s covered in %.1f %%\n", SIZES[s], COEFFICIENTS[c].name,
                    100 * covered[c] / ENSEMBLES);
             assert_near(covered[c] / ENSEMBLES, 0.94, 0.04);
         }

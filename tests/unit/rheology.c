@@ -255,7 +255,7 @@ static void intervals_of_tables_cover_and_no_misfit_is_invented(void **state)
         const Coefficient last = design->creeps ? J_C : K_N;
         printf("%-18s", design->name);
         for (Coefficient c = 0; c <= last; c++)
-            printf(" %s %.1f", coefficient_names[c], 100 * coverage_of(&coverage, c));
+            printf(" %s %.1f", COEFFICIENTS[c].name, 100 * coverage_of(&coverage, c));
         printf("; misfits in %d of %d\n", alarms, coverage.trials);
         for (Coefficient c = 0; c <= last; c++)
             assert_covered(&coverage, c);
@@ -400,7 +400,7 @@ static void bootstrap_intervals_cover(void **state)
     }
     for (Coefficient c = MU_1; c <= J_C; c++)
         printf("%-5s covered in %5.1f %% of %ld runs; from the residuals, in %5.1f %%\n",
-               coefficient_names[c], 100 * coverage_of(&bootstrap, c), runs,
+               COEFFICIENTS[c].name, 100 * coverage_of(&bootstrap, c), runs,
                100 * coverage_of(&residuals, c));
     for (Coefficient c = MU_1; c <= J_C; c++)
         assert_covered(&bootstrap, c);
