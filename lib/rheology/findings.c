@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#define DESCRIBE(kind, name, since, description)                                                   \
-    {#name, description, offsetof(Findings, name), FINDING_##kind, since},
+#define DESCRIBE(kind, name, since, pooling, description)                                          \
+    {#name, description, offsetof(Findings, name), FINDING_##kind, since, POOL_##pooling},
 
 const Finding FINDINGS[] = {FINDING_LIST(DESCRIBE){0}};
 

@@ -1,93 +1,13 @@
 #include "rheology/pool.h"
 
-#include "analysis/series.h"
 #include "analysis/steadiness.h"
 #include "rheology/collapse.h"
 #include "rheology/misfit.h"
+#include "rheology/replication.h"
 
-#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sort.h>
-#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
-
-/* Runs of one seed, at several Shields numbers say, share their packing and count as one. */
-typedef struct {
-    const BedFit *runs;
-    size_t run_count, count;
-    size_t *group; /* of each run */
-} Groups;
-
-static bool share_packing(const Findings *a, const Findings *b)
-{
-    return a->packing == b->packing || (a->seed == b->seed && findings_same_recipe(a, b));
-}
-
-static Groups group_by_packing(const BedFit *runs, size_t count)
-{
-    Groups groups = {runs, count, 0, memory_new(count, sizeof(size_t))};
-    for (size_t r = 0; r < count; r++) {
-        const Findings *own = &runs[r].findings;
-        size_t twin = isnan(own->packing) && isnan(own->seed) ? r : 0;
-        while (twin < r && !share_packing(&runs[twin].findings, own))
-            twin++;
-        groups.group[r] = twin < r ? groups.group[twin] : groups.count++;
-    }
-    return groups;
-}
-
-/* What one run found, and its own standard error. Either is NaN if unknown. */
-typedef struct {
-    double value, error;
-} Reading;
-
-/* Of the groups that have a value. */
-typedef struct {
-    size_t count;
-    double mean;
-    double scatter_error; /* of the mean, from the scatter between the groups */
-    double own_error;     /* what the runs' own errors give, were the seed to make no difference */
-} Average;
-
-static Average average_groups(const Groups *groups, const Reading *readings)
-{
-    struct {
-        double sum, variance, members;
-    } *of = memory_new(groups->count, sizeof *of);
-    for (size_t r = 0; r < groups->run_count; r++) {
-        if (isnan(readings[r].value))
-            continue;
-        of[groups->group[r]].sum += readings[r].value;
-        of[groups->group[r]].variance +=
-            isfinite(readings[r].error) ? pow(readings[r].error, 2) : 0;
-        of[groups->group[r]].members++;
-    }
-    double *means = memory_new(groups->count, sizeof *means), variances = 0;
-    size_t n = 0;
-    for (size_t g = 0; g < groups->count; g++)
-        if (of[g].members > 0) {
-            means[n++] = of[g].sum / of[g].members;
-            variances += of[g].variance / (of[g].members * of[g].members);
-        }
-    free(of);
-    const Average average = {n, n > 0 ? gsl_stats_mean(means, 1, n) : NAN,
-                             series_error(means, 1, n), n > 1 ? sqrt(variances) / (double)n : NAN};
-    free(means);
-    return average;
-}
-
-/* A few runs can agree by chance, more closely than the noise within each allows. So the larger
- * error counts, and the wider interval. */
-static double average_error(const Average *average)
-{
-    return fmax(average->scatter_error, average->own_error);
-}
-
-static double average_margin(const Average *average, double confidence)
-{
-    return fmax(series_student(confidence, (double)average->count - 1) * average->scatter_error,
-                gsl_cdf_ugaussian_Pinv((1 + confidence) / 2) * average->own_error);
-}
 
 /* Values that one run alone does not determine count too: to leave them out would hide their
  * scatter. */
@@ -193,7 +113,8 @@ static void pool_misfits(const Groups *groups, const FitSet *fits, BedFit *poole
             for (size_t r = 0; r < groups->run_count; r++)
                 refits[r] = misfit_refit(&groups->runs[r], fits, left_out);
         }
-        const Groups rest = {refits, groups->run_count, groups->count, groups->group};
+        Groups rest = *groups;
+        rest.runs = refits;
         if (pooled_origin(&rest, c) != ORIGIN_UNDETERMINED)
             misfit->without = average_coefficient(&rest, c, best_value).mean;
     }
@@ -210,61 +131,27 @@ static Doubts doubt_pool(const FitSet *fits, BedFit *pooled)
     return doubts;
 }
 
-/* False if either is; otherwise unknown if either is. */
-static double both(double a, double b)
+static double of_run(const Groups *groups, size_t r, const Finding *finding)
 {
-    return a == 0 || b == 0 ? 0 : a * b;
+    return *finding_in(&groups->runs[r].findings, finding);
 }
 
-static void add_findings(Findings *sum, const Findings *run)
+static bool are_at_one_shields(const Groups *groups)
 {
-    if (!findings_same_recipe(sum, run))
-        sum->recipe = NAN;
-    sum->runs += run->runs;
-    sum->moving = both(sum->moving, run->moving);
-    sum->steady = both(sum->steady, run->steady);
-    sum->creep_resolved = both(sum->creep_resolved, run->creep_resolved);
-    sum->mu_cut += run->mu_cut;
-    sum->noisy_points += run->noisy_points;
-    sum->false_creep_points += run->false_creep_points;
-    sum->creep_depths += run->creep_depths;
-    sum->mu_0_is_bound = fmax(sum->mu_0_is_bound, run->mu_0_is_bound);
-    sum->failed_tests = steadiness_join(sum->failed_tests, run->failed_tests);
-    sum->shields_low = fmin(sum->shields_low, run->shields_low);
-    sum->shields_high = fmax(sum->shields_high, run->shields_high);
-    sum->weighted = fmax(sum->weighted, run->weighted);
-    sum->from_grains = both(sum->from_grains, run->from_grains);
-    if (sum->stress_source != run->stress_source)
-        sum->stress_source = NAN;
+    Range shields = {NAN, NAN};
+    for (const BedFit *run = groups->runs; run < groups->runs + groups->run_count; run++)
+        range_widen(&shields, (Range){run->findings.shields_low, run->findings.shields_high});
+    return shields.high < SHIELDS_LEVEL_RATIO * shields.low;
 }
 
-static Reading read_shields(const Findings *f)
+static Reading average_finding(const Groups *groups, const Finding *finding)
 {
-    return (Reading){f->shields, NAN};
-}
-
-static Reading read_gradient(const Findings *f)
-{
-    return (Reading){f->relative_gradient, NAN};
-}
-
-static Reading read_flux(const Findings *f)
-{
-    return (Reading){f->flux_viscous, f->flux_viscous_error};
-}
-
-static Reading read_mobile_depth(const Findings *f)
-{
-    return (Reading){f->mobile_depth, f->mobile_depth_error};
-}
-
-/* Unknown unless every run has it. */
-static Reading pool_finding(const Groups *groups, Reading (*read_finding)(const Findings *))
-{
+    const bool has_error = finding[1].pooling == POOL_ERROR;
+    bool known = finding->pooling != POOL_AT_ONE_SHIELDS || are_at_one_shields(groups);
     Reading *readings = memory_new(groups->run_count, sizeof *readings);
-    bool known = true;
     for (size_t r = 0; r < groups->run_count; r++) {
-        readings[r] = read_finding(&groups->runs[r].findings);
+        readings[r] =
+            (Reading){of_run(groups, r, finding), has_error ? of_run(groups, r, finding + 1) : NAN};
         known &= !isnan(readings[r].value);
     }
     const Average average = average_groups(groups, readings);
@@ -272,47 +159,64 @@ static Reading pool_finding(const Groups *groups, Reading (*read_finding)(const 
     return known ? (Reading){average.mean, average_error(&average)} : (Reading){NAN, NAN};
 }
 
-/* Runs at different Shields numbers have no one flux. */
-static void pool_transport(const Groups *groups, Findings *f)
+/* Takes one more run into what the runs before it gave. */
+static double join_run(const Groups *groups, size_t r, const Finding *finding, double before)
 {
-    const Reading flux = pool_finding(groups, read_flux);
-    const Reading depth = pool_finding(groups, read_mobile_depth);
-    f->continuum_shields = NAN;
-    f->shields = pool_finding(groups, read_shields).value;
-    f->relative_gradient = pool_finding(groups, read_gradient).value;
-    f->flux_viscous = flux.value;
-    f->flux_viscous_error = flux.error;
-    f->mobile_depth = depth.value;
-    f->mobile_depth_error = depth.error;
-    if (!(f->shields_high < SHIELDS_LEVEL_RATIO * f->shields_low))
-        f->flux_viscous = f->flux_viscous_error = f->mobile_depth = f->mobile_depth_error = NAN;
+    const double own = of_run(groups, r, finding);
+    switch (finding->pooling) {
+    case POOL_FIRST:
+        return before;
+    case POOL_COMMON:
+        return own == before ? before : NAN;
+    case POOL_SUM:
+    case POOL_MEAN:
+        return before + own;
+    case POOL_LEAST:
+        return fmin(before, own);
+    case POOL_MOST:
+        return fmax(before, own);
+    case POOL_ALL:
+        return before == 0 || own == 0 ? 0 : before * own;
+    case POOL_TESTS:
+        return steadiness_join(before, own);
+    case POOL_RECIPE:
+        return findings_same_recipe(&groups->runs[0].findings, &groups->runs[r].findings) ? before
+                                                                                          : NAN;
+    default:
+        return NAN;
+    }
+}
+
+static double pool_finding(const Groups *groups, const Finding *finding)
+{
+    if (finding->pooling == POOL_PACKINGS || finding->pooling == POOL_AT_ONE_SHIELDS)
+        return average_finding(groups, finding).value;
+    if (finding->pooling == POOL_ERROR)
+        return average_finding(groups, finding - 1).error;
+    double joined = of_run(groups, 0, finding);
+    for (size_t r = 1; r < groups->run_count; r++)
+        joined = join_run(groups, r, finding, joined);
+    return finding->pooling == POOL_MEAN ? joined / (double)groups->run_count : joined;
 }
 
 Doubts pool_runs(const BedFit *runs, size_t count, const FitSet *fits, BedFit *pooled)
 {
-    *pooled = (BedFit){.findings = runs[0].findings, .conditions = runs[0].conditions};
+    *pooled = (BedFit){.conditions = runs[0].conditions};
     for (size_t r = 0; r < count; r++) {
         for (size_t i = 0; i < runs[r].points.count; i++)
             *LIST_APPEND(pooled->points) = runs[r].points.items[i];
         pooled->flow_count += runs[r].flow_count;
         pooled->creep_count += runs[r].creep_count;
-        if (r > 0)
-            add_findings(&pooled->findings, &runs[r].findings);
     }
-    Findings *findings = &pooled->findings;
-    findings->mu_cut /= (double)count;
-    findings->seed = findings->packing = NAN;
-
     Groups groups = group_by_packing(runs, count);
-    findings->packings = (double)groups.count;
-    if (groups.count == 1) /* then the scatter between its runs is all there is */
-        for (groups.count = 0; groups.count < count; groups.count++)
-            groups.group[groups.count] = groups.count;
+    Findings *findings = &pooled->findings;
+    for (const Finding *finding = FINDINGS; finding->name; finding++)
+        *finding_in(findings, finding) = pool_finding(&groups, finding);
+    findings->packings = (double)groups.packings;
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         pool_coefficient(&groups, c, fits->confidence, pooled);
     const Doubts doubts = doubt_pool(fits, pooled);
     pool_misfits(&groups, fits, pooled);
-    pool_transport(&groups, findings);
     free(groups.group);
     if (isnan(pooled->estimates[MU_0].value))
         findings->mu_0_is_bound = NAN;

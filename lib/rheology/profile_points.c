@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static void append_points(const ProfilePoints *selection, const double *J, const double *mu,
                           const double *phi, Points *points)
@@ -52,20 +53,13 @@ static void average(const void *source, const unsigned *weights, Measurements *m
 Findings profile_findings(const Profiles *profiles)
 {
     Findings findings = findings_unknown();
+    for (const Finding *finding = FINDINGS; finding->name; finding++)
+        for (const Variable *variable = VARIABLES; variable->name; variable++)
+            if (variable->axes[0] == AXIS_NONE && strcmp(variable->name, finding->name) == 0)
+                *finding_in(&findings, finding) = *variable_values(profiles, variable);
     findings.packings = 1;
-    findings.moving = profiles->moving;
-    findings.steady = profiles->steady;
-    findings.failed_tests = profiles->failed_tests;
-    findings.shields_low = findings.shields_high = findings.shields = profiles->shields;
-    findings.flux_viscous = profiles->flux_viscous;
-    findings.flux_viscous_error = profiles->flux_viscous_error;
-    findings.mobile_depth = profiles->mobile_depth;
-    findings.mobile_depth_error = profiles->mobile_depth_error;
-    findings.stress_source = profiles->stress_source;
-    findings.relative_gradient = profiles->relative_gradient;
-    findings.from_grains = profiles->from_grains;
-    findings.cut = profiles->cut / profiles->diameter;
-    findings.size_spread = profiles->size_spread;
+    findings.shields_low = findings.shields_high = findings.shields;
+    findings.cut /= profiles->diameter;
     return findings;
 }
 
