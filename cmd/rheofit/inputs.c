@@ -2,6 +2,7 @@
 
 #include "measurements/measurements.h"
 #include "measurements/profile_table.h"
+#include "report/caveats.h"
 #include "rheology/comparison.h"
 #include "rheology/predict.h"
 #include "rheology/profile_points.h"
@@ -60,7 +61,7 @@ static BedFit *add_fit(const Settings *settings, FitSet *fits, const char *path,
         warn_of_missing_errors(bed);
     else if (weights == WEIGHTS_ERRORS && bed->findings.moving != 0)
         message_warn("%s: has no errors of mu or phi, so its points count alike", bed->name);
-    warn_of_findings(bed);
+    caveats_warn(bed);
     warn_of_law(bed, doubts);
     transport_add_bed(fits, bed);
     return bed;

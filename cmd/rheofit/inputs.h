@@ -20,7 +20,6 @@ void warn_of_repetitions(const FitSet *fits, size_t repeated_runs);
 
 /* Of what limits a bed's run. */
 void warn_of_profiles(const char *path, const Profiles *profiles);
-void warn_of_findings(const BedFit *bed);
 
 /* If only some of its points have one. */
 void warn_of_missing_errors(const BedFit *bed);

@@ -1,9 +1,8 @@
 /* What a user must hear of, even if only a table or a file was asked for. */
 #include "analysis/rheometry.h"
-#include "analysis/steadiness.h"
 #include "base/input.h"
 #include "inputs.h"
-#include "report/words.h"
+#include "report/caveats.h"
 #include "rheology/comparison.h"
 #include "rheology/transport.h"
 
@@ -52,20 +51,6 @@ void warn_of_missing_errors(const BedFit *bed)
         message_warn("%s: some points have no error, or one of 0: they are weighted as the worst "
                      "of the others",
                      bed->name);
-}
-
-void warn_of_findings(const BedFit *bed)
-{
-    const Findings *findings = &bed->findings;
-    char *failures = steadiness_explain(findings->failed_tests);
-    if (findings->moving == 0)
-        message_warn("%s: the bed does not move, so it gets no friction law", bed->name);
-    else if (findings->steady == 0)
-        message_warn("%s: the run is not steady, so the intervals are too narrow%s%s", bed->name,
-                     *failures ? ": " : "", failures);
-    free(failures);
-    if (findings->creep_resolved == 0 && bed->estimates[MU_0].origin == ORIGIN_FITTED)
-        message_warn("%s: creep is not resolved, so mu_0 and J_c are fitted to noise", bed->name);
 }
 
 void warn_of_law(const BedFit *bed, Doubts doubts)

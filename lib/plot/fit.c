@@ -4,6 +4,7 @@
 #include "measurements/measurements.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
+#include "report/caveats.h"
 #include "store/fit_file.h"
 #include "table/source.h"
 #include "text/text.h"
@@ -75,10 +76,9 @@ static char *legend_of(const BedFit *bed)
     char *legend = memory_text("%s", strcmp(bed->name, "stdin") == 0 ? "this bed" : bed->name);
     if (findings->runs > 1)
         memory_append_text(&legend, ", %.0f runs", findings->runs);
-    if (findings->moving == 0)
-        memory_append_text(&legend, ", at rest");
-    else if (findings->steady == 0)
-        memory_append_text(&legend, ", not steady");
+    const char *label = caveat_first(bed, WHOLE_BED, AS_LABEL);
+    if (label)
+        memory_append_text(&legend, ", %s", label);
     if (findings->moving != 0 && isnan(law_mu(&law, 1)) && bed->points.count > 0 &&
         !isnan(bed->points.items[0].mu))
         memory_append_text(&legend, ", no fit of mu");

@@ -22,22 +22,4 @@ bool report_table(FILE *out, const FitSet *fits, const char *name, Error *error)
  * up to `highest_J`. */
 bool report_sedfoam(FILE *out, const FitSet *fits, double highest_J, Error *error);
 
-/* What scores call the law that the set's own trends give. */
-#define OWN_CORRELATION "correlation"
-
-/* What limits one coefficient, as "noise+unsteady"; "" if nothing does. The caller frees it. */
-char *report_caveats(const BedFit *bed, Coefficient coefficient);
-
-/* A row of a bed's law, as a two-phase model needs it. */
-typedef struct {
-    double J, mu, phi;
-    double shear_viscosity, normal_viscosity; /* over that of the fluid: mu/J and 1/J */
-} CurveRow;
-
-typedef LIST(CurveRow) CurveRows;
-
-/* Rows at the powers of ten, and evenly between them, in the fitted range of J. They use only
- * determined coefficients, and reach into the creep range only with the creep term. */
-CurveRows report_curve(const FitSet *fits, const BedFit *bed, int rows_per_decade);
-
 #endif

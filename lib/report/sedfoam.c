@@ -5,8 +5,8 @@
  *
  * So its a_mu is tied to K_n = Bphi². phi is kept exact, and the other three are fitted anew. */
 #include "base/print.h"
+#include "report/caveats.h"
 #include "report/report.h"
-#include "report/words.h"
 #include "rheology/fit_stage.h"
 
 #include <math.h>
@@ -104,8 +104,9 @@ static void put_remarks(FILE *out, const FitSet *fits, const Law *closure, Range
     if (isnan(law_mu(&determined, 1) + law_phi(&determined, 1)))
         fputs("// The data do not determine all of the law: do not use it outside that range.\n",
               out);
-    if (bed->findings.steady == 0)
-        fputs("// The run behind it was not steady.\n", out);
+    const char *comment = caveat_first(bed, WHOLE_BED, AS_COMMENT);
+    if (comment)
+        fprintf(out, "// %s\n", comment);
     const Model *const used[] = {&MODELS[MODEL_FLOW], &MODELS[MODEL_DILATANCY]};
     for (size_t m = 0; m < LENGTH(used); m++) {
         char *sentence = misfit_sentence(bed, used[m]);

@@ -1,233 +1,163 @@
 #include "base/number.h"
 #include "base/print.h"
+#include "report/record.h"
 #include "report/report.h"
-#include "rheology/transport.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { CURVE_ROWS_PER_DECADE = 10 };
+typedef struct {
+    FILE *out;
+    Record row;
+    bool has_header;
+} Tsv;
 
-/* Where a curve ends if the range of J does not. */
-static const Range WIDEST_CURVE = {1e-12, 1e6};
-
-CurveRows report_curve(const FitSet *fits, const BedFit *bed, int rows_per_decade)
+/* Scripts count columns, so a column stands after all that are older. */
+static void put_line(const Tsv *tsv, bool names)
 {
-    const Law law = bed_law(bed);
-    const bool creeps = !isnan(law.value[MU_0]) && !isnan(law.value[J_C]);
-    const double low = fmax(creeps ? fits->J_creep_min : fits->J_min, WIDEST_CURVE.low);
-    const double high = fmin(fits->J_max, WIDEST_CURVE.high);
-    const double slack = 1e-9;
-    const long last = lround(floor(rows_per_decade * log10(high) + slack));
-    CurveRows rows = {0};
-    for (long i = lround(ceil(rows_per_decade * log10(low) - slack)); i <= last; i++) {
-        const double J = pow(10, (double)i / rows_per_decade);
-        const double mu = law_best_mu(&law, J);
-        *LIST_APPEND(rows) = (CurveRow){J, mu, law_phi(&law, J), mu / J, 1 / J};
-    }
-    return rows;
+    const Field *fields = tsv->row.items;
+    size_t written = 0;
+    for (int since = 0; written < tsv->row.count; since++)
+        for (const Field *field = fields; field < fields + tsv->row.count; field++) {
+            if (field->since != since)
+                continue;
+            if (names)
+                fputs(field->name, tsv->out);
+            else if (field->text)
+                print_cell(tsv->out, field->text);
+            else
+                fputs(number_exact(field->number).text, tsv->out);
+            fputc(++written < tsv->row.count ? '\t' : '\n', tsv->out);
+        }
 }
 
-char *report_caveats(const BedFit *bed, Coefficient c)
+static void end_row(Tsv *tsv)
 {
-    const Findings *findings = &bed->findings;
-    const Origin origin = bed->estimates[c].origin;
-    const bool found = origin == ORIGIN_FITTED || origin == ORIGIN_MEASURED;
-    const struct {
-        bool applies;
-        const char *word;
-    } caveats[] = {{(c == MU_0 || c == J_C) && findings->creep_resolved == 0, "noise"},
-                   {c == MU_0 && findings->mu_0_is_bound == 1, "upper-bound"},
-                   {findings->steady == 0, "unsteady"},
-                   {findings->packings == 1, "one-packing"},
-                   {!isnan(bed->estimates[c].misfit.excess), "misfit"}};
-    char *text = memory_text("%s", "");
-    for (size_t i = 0; found && i < LENGTH(caveats); i++)
-        if (caveats[i].applies)
-            memory_append_text(&text, "%s%s", *text ? "+" : "", caveats[i].word);
-    return text;
+    if (!tsv->has_header)
+        put_line(tsv, true);
+    tsv->has_header = true;
+    put_line(tsv, false);
+    record_free(&tsv->row);
 }
 
-static void put_numbers(FILE *out, const double *numbers, size_t count)
+/* A table that may have no row begins with a blank one, for its names. */
+static void end_blank_row(Tsv *tsv)
 {
-    for (size_t i = 0; i < count; i++)
-        fprintf(out, "\t%s", number_exact(numbers[i]).text);
+    put_line(tsv, true);
+    tsv->has_header = true;
+    record_free(&tsv->row);
 }
 
-#define PUT_NUMBERS(out, ...)                                                                      \
-    put_numbers(out, (const double[]){__VA_ARGS__}, LENGTH(((const double[]){__VA_ARGS__})))
-
-static void put_names(FILE *out, const char *const *names, size_t count)
+static void print_fits(Tsv *tsv, const FitSet *fits)
 {
-    for (size_t i = 0; i < count; i++)
-        fprintf(out, "\t%s", names[i]);
-}
-
-static void print_fits(FILE *out, const FitSet *fits)
-{
-    fputs("bed", out);
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        put_names(out, &COEFFICIENTS[c].name, 1);
-    for (size_t s = 0; s < SCORE_COUNT; s++)
-        put_names(out, &SCORES[s].name, 1);
-    fputs("\tflow_points\tcreep_points\tblocks", out);
-    fputs("\trms_flow\trms_creep", out);
-    for (const Finding *finding = FINDINGS; finding->name; finding++)
-        put_names(out, &finding->name, finding->kind != FINDING_HIDDEN);
-    fputc('\n', out);
     for (size_t b = 0; b < fits->beds.count; b++) {
-        const BedFit *bed = &fits->beds.items[b];
-        const Law law = bed_law(bed);
-        print_cell(out, bed->name);
-        put_numbers(out, law.value, COEFFICIENT_COUNT);
-        put_numbers(out, bed->own.r2, SCORE_COUNT);
-        fprintf(out, "\t%zu\t%zu\t%zu", bed->flow_count, bed->creep_count, bed->block_count);
-        PUT_NUMBERS(out, bed->own.rms_flow, bed->own.rms_creep);
-        for (const Finding *finding = FINDINGS; finding->name; finding++)
-            put_numbers(out, finding_in(&bed->findings, finding), finding->kind != FINDING_HIDDEN);
-        fputc('\n', out);
+        record_bed(&tsv->row, &fits->beds.items[b]);
+        end_row(tsv);
     }
 }
 
-static void print_coefficients(FILE *out, const FitSet *fits)
+static void print_coefficients(Tsv *tsv, const FitSet *fits)
 {
-    fputs("bed\tcoefficient\tvalue\terror\tlow\thigh\torigin\tcaveat"
-          "\tjoint\tmisfit_J_low\tmisfit_J_high\tmisfit_excess\twithout_misfit\n",
-          out);
-    for (size_t b = 0; b < fits->beds.count; b++) {
+    for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-            const Estimate *e = &fits->beds.items[b].estimates[c];
-            print_cell(out, fits->beds.items[b].name);
-            fprintf(out, "\t%s", COEFFICIENTS[c].name);
-            PUT_NUMBERS(out, e->value, e->error, e->interval.low, e->interval.high);
-            char *caveats = report_caveats(&fits->beds.items[b], c);
-            fprintf(out, "\t%s\t%s", origin_names[e->origin], *caveats ? caveats : "none");
-            PUT_NUMBERS(out, e->joint, e->misfit.J.low, e->misfit.J.high, e->misfit.excess,
-                        e->misfit.without);
-            fputc('\n', out);
-            free(caveats);
+            record_text(&tsv->row, "bed", bed->name);
+            record_text(&tsv->row, "coefficient", COEFFICIENTS[c].name);
+            record_estimate(&tsv->row, bed, c);
+            end_row(tsv);
         }
-    }
 }
 
-static void print_score_row(FILE *out, const BedFit *bed, const char *law, const Scores *scores)
+static void print_score_row(Tsv *tsv, const BedFit *bed, const char *law, const Scores *scores)
 {
-    print_cell(out, bed->name);
-    fputc('\t', out);
-    print_cell(out, law);
-    put_numbers(out, scores->r2, SCORE_COUNT);
-    fprintf(out, "\t%zu\t%zu", bed->flow_count, bed->creep_count);
-    PUT_NUMBERS(out, scores->rms_flow, scores->rms_creep);
-    fputc('\n', out);
+    record_text(&tsv->row, "bed", bed->name);
+    record_text(&tsv->row, "law", law);
+    record_scores(&tsv->row, scores);
+    record_counts(&tsv->row, bed);
+    end_row(tsv);
 }
 
-static void print_scores(FILE *out, const FitSet *fits)
+static void print_scores(Tsv *tsv, const FitSet *fits)
 {
-    fputs("bed\tlaw", out);
-    for (size_t s = 0; s < SCORE_COUNT; s++)
-        put_names(out, &SCORES[s].name, 1);
-    fputs("\tflow_points\tcreep_points", out);
-    fputs("\trms_flow\trms_creep", out);
-    fputc('\n', out);
-    for (size_t b = 0; b < fits->beds.count; b++) {
-        const BedFit *bed = &fits->beds.items[b];
-        print_score_row(out, bed, "fit", &bed->own);
+    for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++) {
+        print_score_row(tsv, bed, "fit", &bed->own);
         for (size_t i = 0; i < fits->laws.count; i++)
-            print_score_row(out, bed, fits->laws.items[i].name, &bed->published[i]);
+            print_score_row(tsv, bed, fits->laws.items[i].name, &bed->published[i]);
         if (fit_set_has_correlation(fits))
-            print_score_row(out, bed, OWN_CORRELATION, &bed->correlation);
+            print_score_row(tsv, bed, OWN_CORRELATION, &bed->correlation);
     }
 }
 
-static void print_trends(FILE *out, const FitSet *fits)
+static void print_trends(Tsv *tsv, const FitSet *fits)
 {
-    fputs("coefficient\tbeds\tmean\tdeviation\tslope\tintercept\tr2"
-          "\tmean_low\tmean_high\tslope_low\tslope_high\tintercept_low\tintercept_high\n",
-          out);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-        const Trend *t = &fits->trends[c];
-        fprintf(out, "%s\t%zu", COEFFICIENTS[c].name, t->count);
-        PUT_NUMBERS(out, t->mean, t->deviation, t->slope, t->intercept, t->r2, t->mean_interval.low,
-                    t->mean_interval.high, t->slope_interval.low, t->slope_interval.high,
-                    t->intercept_interval.low, t->intercept_interval.high);
-        fputc('\n', out);
+        record_text(&tsv->row, "coefficient", COEFFICIENTS[c].name);
+        record_trend(&tsv->row, &fits->trends[c]);
+        end_row(tsv);
     }
 }
 
-static void print_points(FILE *out, const FitSet *fits)
+static void print_points(Tsv *tsv, const FitSet *fits)
 {
-    fputs("bed\tz\tJ\tmu\tphi\tnoisy\tmu_fit\tphi_fit\tJ_error\tmu_error\treversed\tphi_error\n",
-          out);
-    for (size_t b = 0; b < fits->beds.count; b++) {
-        const BedFit *bed = &fits->beds.items[b];
+    record_text(&tsv->row, "bed", "");
+    record_point(&tsv->row, &(Point){0}, &(Law){0});
+    end_blank_row(tsv);
+    for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
         for (size_t i = 0; i < bed->points.count; i++) {
-            const Point *p = &bed->points.items[i];
-            print_cell(out, bed->name);
-            PUT_NUMBERS(out, p->z, p->J, p->mu, p->phi, p->noisy, law_best_mu(&bed->curve, p->J),
-                        law_phi(&bed->curve, p->J), p->J_error, p->mu_error, p->reversed,
-                        p->phi_error);
-            fputc('\n', out);
+            record_text(&tsv->row, "bed", bed->name);
+            record_point(&tsv->row, &bed->points.items[i], &bed->curve);
+            end_row(tsv);
         }
-    }
 }
 
-static void print_curve(FILE *out, const FitSet *fits)
+static void add_curve_row(Tsv *tsv, const FitSet *fits, const BedFit *bed, double J)
 {
-    fputs("J\tmu\tphi\teta_s\teta_n", out);
-    fputs(fits->beds.count > 1 ? "\tbed\n" : "\n", out);
-    for (size_t b = 0; b < fits->beds.count; b++) {
-        const CurveRows rows = report_curve(fits, &fits->beds.items[b], CURVE_ROWS_PER_DECADE);
+    record_curve(&tsv->row, bed, J);
+    if (fits->beds.count > 1)
+        record_text(&tsv->row, "bed", bed->name);
+}
+
+static void print_curve(Tsv *tsv, const FitSet *fits)
+{
+    add_curve_row(tsv, fits, fits->beds.items, NAN);
+    end_blank_row(tsv);
+    for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++) {
+        const CurveRows rows = curve_rows(fits, bed, CURVE_ROWS_PER_DECADE);
         for (size_t i = 0; i < rows.count; i++) {
-            const CurveRow *row = &rows.items[i];
-            fputs(number_exact(row->J).text, out);
-            PUT_NUMBERS(out, row->mu, row->phi, row->shear_viscosity, row->normal_viscosity);
-            if (fits->beds.count > 1) {
-                fputc('\t', out);
-                print_cell(out, fits->beds.items[b].name);
-            }
-            fputc('\n', out);
+            add_curve_row(tsv, fits, bed, rows.items[i]);
+            end_row(tsv);
         }
         free(rows.items);
     }
 }
 
-static void print_laws(FILE *out, const FitSet *fits)
+static void print_laws(Tsv *tsv, const FitSet *fits)
 {
-    fputs("law", out);
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        put_names(out, &COEFFICIENTS[c].name, 1);
-    fputs("\tcitation\n", out);
     for (size_t i = 0; i < fits->laws.count; i++) {
         const Law law = published_at(&fits->laws.items[i], NAN);
-        print_cell(out, fits->laws.items[i].name);
-        put_numbers(out, law.value, COEFFICIENT_COUNT);
-        fputc('\t', out);
-        print_cell(out, fits->laws.items[i].citation);
-        fputc('\n', out);
+        record_text(&tsv->row, "law", fits->laws.items[i].name);
+        record_law(&tsv->row, &law);
+        record_text(&tsv->row, "citation", fits->laws.items[i].citation);
+        end_row(tsv);
     }
 }
 
-static void print_transport(FILE *out, const FitSet *fits)
+static void print_transport(Tsv *tsv, const FitSet *fits)
 {
-    fputs("shields\tflux_viscous\tflux_viscous_error\tmobile_depth\tmobile_depth_error\tmoving\n",
-          out);
+    record_run(&tsv->row, &(TransportRun){0});
+    end_blank_row(tsv);
     for (size_t r = 0; r < fits->runs.count; r++) {
-        const TransportRun *run = &fits->runs.items[r];
-        fputs(number_exact(run->shields).text, out);
-        PUT_NUMBERS(out, run->flux, run->flux_error, run->depth, run->depth_error, run->moving);
-        fputc('\n', out);
+        record_run(&tsv->row, &fits->runs.items[r]);
+        end_row(tsv);
     }
 }
 
-static void print_transport_terms(FILE *out, const FitSet *fits)
+static void print_transport_terms(Tsv *tsv, const FitSet *fits)
 {
     const TransportLaw law = transport_fit(fits);
-    fputs("coefficient\tvalue\tlow\thigh\n", out);
-    for (TransportTerm term = 0; term < TRANSPORT_COUNT; term++) {
-        fputs(transport_names[term], out);
-        PUT_NUMBERS(out, law.value[term], law.interval[term].low, law.interval[term].high);
-        fputc('\n', out);
+    for (Coefficient c = 0; c < TRANSPORT_COUNT; c++) {
+        record_text(&tsv->row, "coefficient", transport_names[c]);
+        record_transport(&tsv->row, &law, c);
+        end_row(tsv);
     }
 }
 
@@ -235,7 +165,7 @@ bool report_table(FILE *out, const FitSet *fits, const char *name, Error *error)
 {
     static const struct {
         const char *name;
-        void (*print)(FILE *out, const FitSet *fits);
+        void (*print)(Tsv *tsv, const FitSet *fits);
     } tables[] = {
         {"fits", print_fits},
         {"coefficients", print_coefficients},
@@ -249,7 +179,7 @@ bool report_table(FILE *out, const FitSet *fits, const char *name, Error *error)
     };
     for (size_t i = 0; i < LENGTH(tables); i++) {
         if (strcmp(name, tables[i].name) == 0) {
-            tables[i].print(out, fits);
+            tables[i].print(&(Tsv){.out = out}, fits);
             return true;
         }
     }

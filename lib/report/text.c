@@ -1,7 +1,8 @@
 #include "base/print.h"
+#include "report/caveats.h"
+#include "report/record.h"
 #include "report/report.h"
 #include "report/words.h"
-#include "rheology/transport.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -30,13 +31,9 @@ static int wider(int width, const char *name)
     return length > width ? length : width;
 }
 
-static const char *remark_on(const BedFit *bed, Coefficient c)
+static void end_line(FILE *out, const char *gap, const char *remark)
 {
-    if ((c == MU_0 || c == J_C) && bed->findings.creep_resolved == 0)
-        return "   fitted to noise";
-    if (!isnan(bed->estimates[c].misfit.excess))
-        return "   depends on the range of J";
-    return c == MU_0 && bed->findings.mu_0_is_bound == 1 ? "   an upper bound" : "";
+    fprintf(out, "%s%s\n", remark ? gap : "", remark ? remark : "");
 }
 
 static void print_estimates(FILE *out, const FitSet *fits, const BedFit *bed)
@@ -48,11 +45,11 @@ static void print_estimates(FILE *out, const FitSet *fits, const BedFit *bed)
         fprintf(out, "  %-6s", COEFFICIENTS[c].name);
         put_cell(out, estimate->value, 4);
         put_cell(out, estimate->error, 2);
-        if (isnan(estimate->interval.low))
-            fprintf(out, "   %s\n", origin_names[estimate->origin]);
-        else
-            fprintf(out, "   %.4g to %.4g%s\n", estimate->interval.low, estimate->interval.high,
-                    remark_on(bed, c));
+        const bool has_interval = !isnan(estimate->interval.low);
+        if (has_interval)
+            fprintf(out, "   %.4g to %.4g", estimate->interval.low, estimate->interval.high);
+        end_line(out, "   ",
+                 has_interval ? caveat_first(bed, c, AS_REMARK) : origin_names[estimate->origin]);
     }
     fputc('\n', out);
     print_findings(out, bed);
@@ -137,6 +134,26 @@ static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
     print_scores(out, fits, bed);
 }
 
+static void print_curve(FILE *out, const FitSet *fits, const BedFit *bed)
+{
+    Record record = {0};
+    record_curve(&record, bed, NAN);
+    fputc('\n', out);
+    for (size_t k = 0; k < record.count; k++)
+        fprintf(out, "%*s", CELL_WIDTH, record.items[k].name);
+    fputc('\n', out);
+    record_free(&record);
+    const CurveRows rows = curve_rows(fits, bed, 2);
+    for (size_t i = 0; i < rows.count; i++) {
+        record_curve(&record, bed, rows.items[i]);
+        for (size_t k = 0; k < record.count; k++)
+            put_cell(out, record.items[k].number, 4);
+        fputc('\n', out);
+        record_free(&record);
+    }
+    free(rows.items);
+}
+
 static void print_prediction(FILE *out, const FitSet *fits, const BedFit *bed)
 {
     const PublishedLaw *law = fit_set_predicting_law(fits);
@@ -155,17 +172,7 @@ static void print_prediction(FILE *out, const FitSet *fits, const BedFit *bed)
         put_cell(out, bed->estimates[c].value, 4);
         fputc('\n', out);
     }
-    fprintf(out, "\n %10s %10s %10s %10s %10s\n", "J", "mu", "phi", "eta_s", "eta_n");
-    const CurveRows rows = report_curve(fits, bed, 2);
-    for (size_t i = 0; i < rows.count; i++) {
-        const CurveRow *row = &rows.items[i];
-        const double cells[] = {row->J, row->mu, row->phi, row->shear_viscosity,
-                                row->normal_viscosity};
-        for (size_t k = 0; k < LENGTH(cells); k++)
-            put_cell(out, cells[k], 4);
-        fputc('\n', out);
-    }
-    free(rows.items);
+    print_curve(out, fits, bed);
     fputs("\n  eta_s and eta_n are the shear and normal viscosities over the fluid's.\n", out);
     print_bed_transport(out, bed);
 }
@@ -179,20 +186,16 @@ static void print_beds(FILE *out, const FitSet *fits)
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         if (!COEFFICIENTS[c].dilute)
             fprintf(out, "%*s", CELL_WIDTH, COEFFICIENTS[c].name);
+    fputc('\n', out);
     for (size_t b = 0; b < fits->beds.count; b++) {
-        fputc('\n', out);
-        put_name(out, width, fits->beds.items[b].name);
+        const BedFit *bed = &fits->beds.items[b];
+        put_name(out, width, bed->name);
         for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
             if (!COEFFICIENTS[c].dilute)
-                put_cell(out, fits->beds.items[b].estimates[c].value, 4);
-        const Findings *findings = &fits->beds.items[b].findings;
-        fputs(fits->beds.items[b].first_alike != b ? "  given twice"
-              : findings->moving == 0              ? "  at rest"
-              : findings->steady == 0              ? "  not steady"
-                                                   : "",
-              out);
+                put_cell(out, bed->estimates[c].value, 4);
+        end_line(out, "  ",
+                 bed->first_alike != b ? "given twice" : caveat_first(bed, WHOLE_BED, AS_LABEL));
     }
-    fputc('\n', out);
 }
 
 static void print_trend(FILE *out, const FitSet *fits, Coefficient c)

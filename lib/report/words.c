@@ -1,9 +1,9 @@
 #include "report/words.h"
 
 #include "analysis/rheometry.h"
-#include "analysis/steadiness.h"
 #include "base/number.h"
 #include "base/print.h"
+#include "report/caveats.h"
 #include "rheology/transport.h"
 
 #include <math.h>
@@ -57,18 +57,6 @@ static void explain_intervals(FILE *out, const BedFit *bed)
                              "values far outside them: run several, and give rheofit --pool.");
 }
 
-static void explain_steadiness(FILE *out, const Findings *f)
-{
-    char *failures = steadiness_explain(f->failed_tests);
-    if (f->steady == 0)
-        print_paragraph(out, "%s not steady%s%s. The intervals miss that.",
-                        f->runs > 1 ? "Some or all runs are" : "The run is", *failures ? ": " : "",
-                        failures);
-    else if (f->steady == 1)
-        print_paragraph(out, "%s steady.", f->runs > 1 ? "All runs are" : "The run is");
-    free(failures);
-}
-
 static void explain_collapse(FILE *out, const Findings *f)
 {
     if (isnan(f->collapse_spread))
@@ -119,38 +107,11 @@ static void explain_creep(FILE *out, const BedFit *bed)
         print_paragraph(out, "mu is %.3g at the deepest fitted point.", f->mu_cut);
 }
 
-char *misfit_sentence(const BedFit *bed, const Model *model)
+/* Takes over the sentence, which may be empty. */
+static void explain(FILE *out, char *sentence, const char *sequel)
 {
-    char *text = memory_text("%s", "");
-    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
-        const Estimate *estimate = &bed->estimates[c];
-        const Misfit *misfit = &estimate->misfit;
-        if (isnan(misfit->excess) || !model_owns(model, c))
-            continue;
-        const char *law = model->observable->name;
-        if (*text)
-            memory_append_text(&text, ";");
-        else
-            memory_append_text(&text,
-                               "%s(J) does not fit from J = %.3g to %.3g, where %s lies %.0f %% %s "
-                               "the law of the other points. Without that range,",
-                               law, misfit->J.low, misfit->J.high, law, 100 * fabs(misfit->excess),
-                               misfit->excess > 0 ? "above" : "below");
-        if (isnan(misfit->without))
-            memory_append_text(&text, " %s is undetermined", COEFFICIENTS[c].name);
-        else
-            memory_append_text(&text, " %s is %.3g", COEFFICIENTS[c].name, misfit->without);
-        if (!isnan(estimate->value + misfit->without))
-            memory_append_text(&text, ", not %.3g", estimate->value);
-    }
-    return text;
-}
-
-static void explain_misfit(FILE *out, const BedFit *bed, const Model *model)
-{
-    char *sentence = misfit_sentence(bed, model);
     if (*sentence)
-        print_paragraph(out, "%s. The intervals miss that.", sentence);
+        print_paragraph(out, "%s%s", sentence, sequel);
     free(sentence);
 }
 
@@ -158,8 +119,8 @@ void print_findings(FILE *out, const BedFit *bed)
 {
     explain_intervals(out, bed);
     for (const Model *model = MODELS; model < MODELS + MODEL_COUNT; model++)
-        explain_misfit(out, bed, model);
-    explain_steadiness(out, &bed->findings);
+        explain(out, misfit_sentence(bed, model), ". The intervals miss that.");
+    explain(out, steadiness_sentence(&bed->findings), "");
     explain_collapse(out, &bed->findings);
     explain_creep(out, bed);
     if (bed->findings.stress_source > STRESS_INFERRED)

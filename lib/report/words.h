@@ -9,10 +9,6 @@
 /* Indented, and broken into lines. */
 void print_paragraph(FILE *out, const char *format, ...) PRINTF_LIKE(2);
 
-/* A sentence on where the points leave the model, and what the coefficients would be
- * without them; "" if they follow it. The caller frees it. */
-char *misfit_sentence(const BedFit *bed, const Model *model);
-
 /* What the intervals mean, and whatever limits the fit. */
 void print_findings(FILE *out, const BedFit *bed);
 
