@@ -157,6 +157,7 @@ static void profiles_read_back(void **state)
         for (size_t i = 0; i < variable_count(&written, v); i++)
             variable_values(&written, v)[i] = scrambled((size_t)(v - VARIABLES), i);
     written.phi_m_from = written.phi_m_to = 0;
+    written.direction = -1;
     Error error;
     StoreFile *file =
         store_create("profiles.h5", KIND_PROFILES, &(Provenance){empty, empty}, &error);
