@@ -1,5 +1,5 @@
 /* Rank 0 reads the bed or the checkpoint, and derives the run's parameters from it. */
-#include "experiment/clear_flow.h"
+#include "experiment/bed.h"
 #include "grains/dem.h"
 #include "job.h"
 #include "packing/planes.h"

@@ -1,7 +1,7 @@
 /* Means by phase, for a run whose forcing oscillates. */
 #include "analysis/records.h"
 #include "base/memory.h"
-#include "experiment/clear_flow.h"
+#include "experiment/bed.h"
 
 #include <stdlib.h>
 

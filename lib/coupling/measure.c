@@ -1,6 +1,6 @@
 /* What is measured of a running simulation. */
 #include "coupling/internal.h"
-#include "experiment/clear_flow.h"
+#include "experiment/bed.h"
 #include "fluid/plane_sums.h"
 
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* Setting up a simulation, and its time step. */
 #include "base/progress.h"
 #include "coupling/internal.h"
-#include "experiment/clear_flow.h"
+#include "experiment/bed.h"
 
 #include <stdlib.h>
 #include <sys/resource.h>

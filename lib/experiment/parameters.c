@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/print.h"
-#include "experiment/clear_flow.h"
+#include "experiment/bed.h"
 
 #include <stdlib.h>
 #include <string.h>

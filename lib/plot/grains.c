@@ -1,5 +1,5 @@
 #include "base/print.h"
-#include "experiment/clear_flow.h"
+#include "experiment/bed.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
 #include "setup/laboratory.h"

@@ -1,7 +1,7 @@
 #include "setup/physics.h"
 
 #include "base/number.h"
-#include "experiment/clear_flow.h"
+#include "experiment/bed.h"
 #include "grains/dem.h"
 #include "setup/laboratory.h"
 

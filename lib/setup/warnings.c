@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 #include "coupling/simulation.h"
-#include "experiment/clear_flow.h"
+#include "experiment/bed.h"
 #include "grains/dem.h"
 #include "grains/laws.h"
 #include "packing/planes.h"

@@ -1,6 +1,6 @@
 #include "store/contacts_file.h"
 
-#include "experiment/clear_flow.h"
+#include "experiment/bed.h"
 #include "grains/dem.h"
 #include "store/checkpoint.h"
 #include "store/dataset.h"

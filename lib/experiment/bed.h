@@ -1,6 +1,6 @@
 /* What drives the flow, and the exact flow that it makes in clear fluid over a flat bed. */
-#ifndef SHEARBED_EXPERIMENT_CLEAR_FLOW_H
-#define SHEARBED_EXPERIMENT_CLEAR_FLOW_H
+#ifndef SHEARBED_EXPERIMENT_BED_H
+#define SHEARBED_EXPERIMENT_BED_H
 
 #include "experiment/setup.h"
 

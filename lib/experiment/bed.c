@@ -1,4 +1,4 @@
-#include "experiment/clear_flow.h"
+#include "experiment/bed.h"
 
 #include <complex.h>
 
