@@ -1,5 +1,6 @@
 #include "bed_input.h"
 
+#include "experiment/kinds.h"
 #include "import/import.h"
 #include "packing/tile.h"
 #include "store/trajectory.h"
@@ -111,13 +112,11 @@ static bool read_sample(StoreFile *file, double step, Packing *packing, Error *e
                     trajectory_read(&trajectory, index, &sample, error);
     *packing = trajectory.packing;
     trajectory.packing = (Packing){0};
-    const double fix_below = file->kind == KIND_BED ? 0 : trajectory.parameters.fix_below;
+    experiment_release_walls(&trajectory.parameters.setup.experiment, packing->grains,
+                             packing->count);
     trajectory_free(&trajectory);
-    for (Grain *grain = packing->grains; ok && grain < packing->grains + packing->count; grain++) {
+    for (Grain *grain = packing->grains; ok && grain < packing->grains + packing->count; grain++)
         *grain = grain_placed_at(grain, wrap_position(grain->position, packing->lx, packing->ly));
-        if (grain->position.z < fix_below)
-            grain->group = GROUP_FREE;
-    }
     return ok;
 }
 

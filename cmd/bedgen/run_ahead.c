@@ -2,6 +2,7 @@
 
 #include "coupling/simulation.h"
 #include "packing/planes.h"
+#include "setup/bed_flow.h"
 #include "setup/laboratory.h"
 
 /* The same entries, of which couette sees its own section. */
@@ -28,7 +29,8 @@ bool run_ahead_check(const Settings *settings, BedMeasures bed, double largest_d
     RunParameters run = {0};
     Error refusal;
     const bool runs = physics_derive(&couette, bed, PAPER_GAP * bed.diameter, &run, &refusal) &&
-                      physics_set_pace(&couette, fmin(run.fix_below, bed.height), &run, &refusal);
+                      physics_set_pace(&couette, fmin(run.setup.experiment.fix_below, bed.height),
+                                       &run, &refusal);
     const double lowest_lid = fmax(2, ceil(fmax(bed.height, largest_diameter)));
     const SimulationSetup setup = {
         .model = {.lx = bed.lx,
@@ -56,6 +58,6 @@ void run_ahead_check_lid(const Settings *settings, const Packing *packing)
     Error refusal;
     /* The lid is placed first, and whatever else fails has been said. */
     physics_derive(&couette, bed, NAN, &run, &refusal);
-    if (run.setup.model.lz > 0 && !physics_check_lid(&couette, &run, packing, &refusal))
+    if (run.setup.model.lz > 0 && !bed_flow_check_lid(&couette, &run, packing, &refusal))
         warn_of_refusal(&refusal);
 }

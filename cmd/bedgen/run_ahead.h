@@ -2,6 +2,7 @@
 #ifndef SHEARBED_BEDGEN_RUN_AHEAD_H
 #define SHEARBED_BEDGEN_RUN_AHEAD_H
 
+#include "packing/packing.h"
 #include "setup/physics.h"
 
 /* In d. It sets the grains' weight if the case places no lid. */

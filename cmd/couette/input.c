@@ -1,8 +1,9 @@
 /* Rank 0 reads the bed or the checkpoint, and derives the run's parameters from it. */
-#include "experiment/bed.h"
+#include "experiment/kinds.h"
 #include "grains/dem.h"
 #include "job.h"
 #include "packing/planes.h"
+#include "setup/bed_flow.h"
 #include "setup/inheritance.h"
 #include "setup/laboratory.h"
 #include "setup/physics.h"
@@ -45,23 +46,13 @@ static double bed_checksum(const Packing *packing, uint64_t origin)
     return (double)(sum >> 16);
 }
 
-/* Those that are fixed from `marked_from` upwards were marked so in the bed, and stay so. */
-static void fix_lowest_grains(Packing *packing, double below, double marked_from)
-{
-    for (Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++)
-        if (grain->position.z < below)
-            grain->group = GROUP_FIXED;
-        else if (grain->position.z < marked_from)
-            grain->group = GROUP_FREE;
-}
-
 /* Tells the marks of two beds apart; 0 if they fix no grain that its height would not. */
-static uint64_t note_marked_grains(const Packing *packing, double fix_below)
+static uint64_t note_marked_grains(const Packing *packing, const Experiment *experiment)
 {
     uint64_t sum = 0;
     size_t count = 0;
     for (size_t i = 0; i < packing->count; i++)
-        if (!grain_is_free(&packing->grains[i]) && packing->grains[i].position.z >= fix_below) {
+        if (experiment_finds_marked(experiment, &packing->grains[i])) {
             sum += checksum_mix(i + 1);
             count++;
         }
@@ -99,13 +90,16 @@ static bool take_bed(Job *job, Error *error)
                                   planes_survey(&packing).height};
     if (!physics_derive(job->settings, measures, NAN, parameters, error))
         return false;
-    fix_lowest_grains(&packing, parameters->fix_below, resumes_older_run(job) ? INFINITY : 0);
-    parameters->bed_checksum =
-        bed_checksum(&packing, note_marked_grains(&packing, parameters->fix_below));
+    const Experiment *experiment = &parameters->setup.experiment;
+    if (resumes_older_run(job))
+        for (size_t i = 0; i < packing.count; i++)
+            packing.grains[i].group = GROUP_FREE;
+    experiment_build_walls(experiment, packing.grains, packing.count);
+    parameters->bed_checksum = bed_checksum(&packing, note_marked_grains(&packing, experiment));
     for (Grain *grain = packing.grains; grain < packing.grains + packing.count; grain++)
         if (!grain_can_move(grain))
             grain->velocity = grain->spin = (Vec3){0};
-    return physics_check_lid(job->settings, parameters, &packing, error);
+    return bed_flow_check_lid(job->settings, parameters, &packing, error);
 }
 
 /* A branch may measure the bed again, which has risen or sunk since its parent began. */
@@ -122,7 +116,7 @@ static bool take_checkpoint(Job *job, Error *error)
                                                    (converts ? LAYER_FIRST_FILE : LAYER_TYPED);
     const BedMeasures measures = {model->lx, model->ly, stored->diameter,
                                   measure ? planes_survey(&packing).height
-                                          : stored->setup.bed_height};
+                                          : stored->setup.experiment.bed_height};
     if (converts) {
         inherit_durations(job->settings, stored);
         inherit_lid(job->settings, stored, physics_bed_height(job->settings, measures));
@@ -131,7 +125,7 @@ static bool take_checkpoint(Job *job, Error *error)
         return false;
     parameters->bed_checksum = stored->bed_checksum;
     parameters->setup.earlier_steps = stored->setup.earlier_steps;
-    parameters->setup.forcing.start = stored->setup.forcing.start;
+    parameters->setup.experiment.drive.start = stored->setup.experiment.drive.start;
     return true;
 }
 
@@ -162,29 +156,24 @@ static bool start_branch(Job *job, Error *error)
 {
     RunParameters *parameters = &job->spec.parameters;
     const RunParameters *parent = &job->input_parameters;
-    const GrainModel *old = &parent->setup.model, *new = &parameters->setup.model;
+    Experiment *experiment = &parameters->setup.experiment;
+    const Experiment *inherited = &parent->setup.experiment;
     if (!inheritance_check(job->settings, parent, parameters, error))
         return false;
     Packing packing = job_packing(job);
-    if (parameters->fix_below != parent->fix_below)
-        fix_lowest_grains(&packing, parameters->fix_below, parent->fix_below);
+    if (experiment->fix_below != inherited->fix_below) {
+        experiment_release_walls(inherited, packing.grains, packing.count);
+        experiment_build_walls(experiment, packing.grains, packing.count);
+    }
     parameters->setup.earlier_steps += (double)job->state.step;
     /* Not by the newest format, or a later version could not resume this branch. */
     const int format =
         job->input->format > FIRST_BRANCHING_FORMAT ? job->input->format : FIRST_BRANCHING_FORMAT;
     parameters->bed_checksum = bed_checksum(&packing, parameters_checksum(parent, format));
-    const Forcing *forcing = &parent->setup.forcing;
-    const double now = (double)job->state.step;
-    parameters->setup.forcing.start =
-        round(forcing_phase(forcing, now) * parameters->setup.forcing.period);
-    const double had = clear_flow_speed_scale(&parent->setup),
-                 has = clear_flow_speed_scale(&parameters->setup);
-    const bool lid_rules = old->wall_speed > 0 && new->wall_speed > 0;
-    job->spec.branching =
-        (Branching){parent->setup, forcing->gradient * forcing_factor(forcing, now),
-                    lid_rules            ? new->wall_speed / old->wall_speed
-                    : had > 0 && has > 0 ? has / had
-                                         : parameters->pace / parent->pace};
+    experiment->drive.start =
+        round(drive_phase(&inherited->drive, (double)job->state.step) * experiment->drive.period);
+    job->spec.branching = branching_from(&parent->setup, job->state.step, &parameters->setup,
+                                         parameters->pace / parent->pace);
     branch_state(&job->spec.branching, &parameters->setup, &job->state);
     return true;
 }
@@ -217,6 +206,15 @@ static double steps_between_phases(double period)
     return fmax(1, round(period / (best ? best : USUAL_PHASES)));
 }
 
+static double usual_sampling(const RunParameters *parameters)
+{
+    const Experiment *experiment = &parameters->setup.experiment;
+    if (experiment_kind(experiment)->by_phase)
+        return steps_between_phases(experiment->drive.period);
+    const double t_ref = parameters_t_ref(parameters);
+    return isnan(t_ref) ? STEPS_WITHOUT_T_REF : fmin(fmax(1, round(t_ref)), MOST_STEPS);
+}
+
 static bool choose_numerics(Job *job, Error *error)
 {
     RunParameters *parameters = &job->spec.parameters;
@@ -230,14 +228,8 @@ static bool choose_numerics(Job *job, Error *error)
     setup->substeps = (int)(isnan(given) ? fmax(needed, USUAL_SUBSTEPS) : given);
     setup->drift_limit = settings_number(job->settings, "drift-limit");
     setup->precision = (Precision)settings_choice(job->settings, "precision");
-
-    const double t_ref = parameters_t_ref(parameters);
     const double every = settings_number(job->settings, "sample-every");
-    parameters->setup.sample_every = !isnan(every) ? every
-                                     : setup->forcing.period > 0
-                                         ? steps_between_phases(setup->forcing.period)
-                                     : isnan(t_ref) ? STEPS_WITHOUT_T_REF
-                                                    : fmin(fmax(1, round(t_ref)), MOST_STEPS);
+    setup->sample_every = isnan(every) ? usual_sampling(parameters) : every;
     return true;
 }
 

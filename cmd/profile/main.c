@@ -14,7 +14,7 @@ static void warn_of_shields(const Settings *settings, const Trajectory *run, con
     const Option *gravity = option_find(&COUETTE, "gravity");
     const CaseEntry *weight = case_find(&settings->entries, &COUETTE, gravity);
     const FlowNumbers numbers = parameters_numbers(&run->parameters);
-    const double asked = p->period > 0 ? numbers.peak_shields : fabs(numbers.shields);
+    const double asked = profiles_kind(p)->by_phase ? numbers.peak_shields : fabs(numbers.shields);
     if (!(weight && weight->option == gravity) && is_far_from(p->shields, asked))
         message_warn("the run reached a Shields number of %.3g, where %.3g was asked for: the gap "
                      "above the bed is not the one that set the parameters",
@@ -23,23 +23,24 @@ static void warn_of_shields(const Settings *settings, const Trajectory *run, con
 
 static void report_transport(const Profiles *p)
 {
-    if (p->period > 0)
+    const ExperimentKind *kind = profiles_kind(p);
+    if (kind->by_phase)
         message_note("the forcing oscillates, so there is no mu or J: the means by phase are in "
                      "the tables cycle and phase");
-    if (p->period > 0 && p->length[AXIS_PHASE] < FEWEST_PHASES)
+    if (kind->by_phase && p->length[AXIS_PHASE] < FEWEST_PHASES)
         message_warn("a period has only %zu samples, so the peak of the stress may be missed",
                      p->length[AXIS_PHASE]);
     if (p->direction < 0)
         message_note("the flow is towards -x: mu, J and the other pure numbers are taken along it");
     const double turn = p->bed_height + p->tau / p->pressure_gradient;
-    if (p->period == 0 && p->pressure_gradient < 0 && p->direction > 0 && turn > p->cut)
+    if (kind->has_friction_law && p->pressure_gradient < 0 && p->direction > 0 && turn > p->cut)
         message_warn("the gradient reverses the stress below %.3g d: those planes have no friction "
                      "law, and mobile_depth leaves them out",
                      turn / p->diameter);
     if (p->seepage_top > 0)
         message_note("fluid seeps through the bed, so below %.3g d the shear rate is the grains'",
                      p->seepage_top / p->diameter);
-    if (p->moving != 1 || p->period > 0 || !(p->weight > 0))
+    if (p->moving != 1 || !kind->has_friction_law || !(p->weight > 0))
         return;
     message_note("the grain flux is %.3g +- %.2g in viscous units, in a layer %.2f +- %.2f d deep",
                  p->flux_viscous, p->flux_viscous_error, p->mobile_depth, p->mobile_depth_error);
@@ -61,9 +62,10 @@ static void report_walls(const Profiles *p)
         message_note("the cut is raised to the top of the fixed grains; phi_m counts them too");
     if (isnan(p->lid_load))
         return;
+    const ExperimentKind *kind = profiles_kind(p);
     message_warn("grains reach the lid, so %sp_total counts from the mean pore pressure",
-                 p->period > 0 ? "" : "tau is from the drag on the lid, and ");
-    if (p->stress_source == STRESS_INFERRED && p->period == 0)
+                 kind->gauge == GAUGE_SURFACE ? "" : "tau is from the drag on the lid, and ");
+    if (p->stress_source == STRESS_INFERRED && kind->has_friction_law)
         message_warn("the inferred p, mu and J lack the grains' load on the lid, lid_load: "
                      "give --stress measured");
 }
@@ -78,7 +80,7 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
         return;
     message_note(
         "averaged %.0f samples from %.4g to %.4g t_ref; tau gives a %sShields number of %.3f",
-        p->samples, p->from, p->to, p->period > 0 ? "peak " : "", p->shields);
+        p->samples, p->from, p->to, profiles_kind(p)->by_phase ? "peak " : "", p->shields);
     const double last = p->step[p->length[AXIS_TIME] - 1];
     const bool failed = run->file->run_failure != NULL;
     if (!failed && last + run->parameters.setup.sample_every <= (double)run->end_step)

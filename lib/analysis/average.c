@@ -64,7 +64,7 @@ static void estimate(const Records *records, Span left_out, Profiles *p)
     records_mean(p->size_flux_t, p->length[AXIS_SIZE], kept, p->size_flux);
     p->phi_m = profiles_phi_m(p, p->phi);
     estimate_stresses(records, kept, p);
-    if (p->period > 0)
+    if (profiles_kind(p)->by_phase)
         estimate_phases(records, kept, p);
     estimate_drift(records, kept, p);
     profiles_find_transport(p);
@@ -222,8 +222,9 @@ void reduce_average(const Records *records, bool finds_seepage, Profiles *profil
         if (profiles->noisy[k] == 1)
             profiles->J_error[k] =
                 fmax(profiles->J_error[k], profiles->viscosity * rate_error / profiles->p[k]);
-        profiles->tau_inferred[k] =
-            profiles->period > 0 ? NAN : rheometry_inferred_tau(profiles, profiles->tau, k);
+        profiles->tau_inferred[k] = profiles_kind(profiles)->has_friction_law
+                                        ? rheometry_inferred_tau(profiles, profiles->tau, k)
+                                        : NAN;
     }
     if (profiles->stress_source != STRESS_INFERRED)
         hide_unloaded_planes(student, profiles);

@@ -1,7 +1,6 @@
 /* Means by phase, for a run whose forcing oscillates. */
 #include "analysis/records.h"
 #include "base/memory.h"
-#include "experiment/bed.h"
 
 #include <stdlib.h>
 
@@ -10,7 +9,8 @@ enum { USUAL_PHASES = 24, MOST_PHASES = 200 };
 /* Samples that repeat their phases keep them all. Others share bins, which blurs a little. */
 size_t phases_count(const RunParameters *parameters)
 {
-    const double samples = parameters->setup.forcing.period / parameters->setup.sample_every;
+    const double samples =
+        parameters->setup.experiment.drive.period / parameters->setup.sample_every;
     if (!(samples >= 1))
         return 1;
     return (size_t)(samples == floor(samples) && samples <= MOST_PHASES
@@ -20,25 +20,25 @@ size_t phases_count(const RunParameters *parameters)
 
 bool phases_sort(const RunParameters *parameters, Records *records, Profiles *p, Error *error)
 {
-    const Forcing *forcing = &parameters->setup.forcing;
+    const Drive *drive = &parameters->setup.experiment.drive;
     const size_t end = records->first + records->count, phases = p->length[AXIS_PHASE];
     const double last = p->step[end - 1];
     const double span = last - fmax(0, p->step[records->first] - parameters->setup.sample_every);
-    records->periods = (size_t)(span / forcing->period);
+    records->periods = (size_t)(span / drive->period);
     if (records->periods == 0)
         return FAIL(error,
                     "the window holds %.0f steps, less than a period of %.0f: run for longer, or "
                     "start it earlier with --from",
-                    span, forcing->period);
-    while (p->step[records->first] <= last - (double)records->periods * forcing->period)
+                    span, drive->period);
+    while (p->step[records->first] <= last - (double)records->periods * drive->period)
         records->first++;
     records->count = end - records->first;
 
-    const double offset = fmod(forcing->start, parameters->setup.sample_every) / forcing->period;
+    const double offset = fmod(drive->start, parameters->setup.sample_every) / drive->period;
     double *degrees = memory_new(end, sizeof *degrees);
     records->phase_bins = memory_new(end, sizeof *records->phase_bins);
     for (size_t t = records->first; t < end; t++) {
-        const double phase = forcing_phase(forcing, p->step[t]);
+        const double phase = drive_phase(drive, p->step[t]);
         const long nearest = lround((phase - offset) * (double)phases);
         const long bin = (nearest + (long)phases) % (long)phases;
         records->phase_bins[t] = (size_t)bin;

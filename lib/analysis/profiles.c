@@ -94,7 +94,7 @@ void profiles_complete(Profiles *p)
     }
     free(u);
     double flux = p->direction * p->grain_flux;
-    for (size_t k = 0; p->period > 0 && k < p->length[AXIS_PHASE]; k++)
+    for (size_t k = 0; profiles_kind(p)->by_phase && k < p->length[AXIS_PHASE]; k++)
         flux = fmax(flux, fabs(p->cycle_flux[k]));
     /* A gradient that opposes the lid can push the bed against the stress on its surface. */
     if (p->pressure_gradient < 0 && p->direction > 0)

@@ -5,6 +5,7 @@
 
 #include "analysis/quantities.h"
 #include "base/scales.h"
+#include "experiment/kinds.h"
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -43,6 +44,12 @@ typedef struct {
 } Variable;
 
 extern const Variable VARIABLES[]; /* ends with an entry without a name */
+
+/* Of the experiment that they come from. */
+static inline const ExperimentKind *profiles_kind(const Profiles *p)
+{
+    return experiment_kind(&(Experiment){.drive = {p->pressure_gradient, p->period}});
+}
 
 /* True if it varies along that axis alone. */
 static inline bool variable_is_column(const Variable *variable, Axis axis)

@@ -56,6 +56,13 @@ typedef struct {
 /* Of rows of `width` columns, one for each sample. A row that is all NaN does not count. */
 void records_mean(const double *rows, size_t width, Selection selection, double *mean);
 
+/* Sets the window, from its ends in t_ref. Where one is NaN, this chooses it. */
+bool choose_window(const RunParameters *parameters, double from, double to, Records *records,
+                   Profiles *profiles, Error *error);
+
+/* Sets tau_t, and the direction of the flow. */
+void read_gauge(Records *records, Profiles *profiles);
+
 /* Sets the records of the stresses in sample t. */
 void record_stresses(const SimulationSample *sample, size_t t, const Profiles *profiles,
                      Records *records);

@@ -1,7 +1,6 @@
 #include "analysis/reduce.h"
 
 #include "analysis/records.h"
-#include "analysis/series.h"
 #include "analysis/steadiness.h"
 #include "base/memory.h"
 #include "base/memory_limit.h"
@@ -12,10 +11,6 @@
 
 #define CLASSES_PER_DIAMETER 5
 #define TOP_LAYER_DEPTH 1.5 /* d, below the first height: the paper's 15.5 d under 17 d */
-
-/* A plane is clear fluid if its mean phi is less: the stress is then right to 2.5 times this. */
-#define CLEAR_PHI 1e-4
-enum { FEWEST_CLEAR_PLANES = 3 };
 
 #define SOUND_SPEED_SQUARED (1.0 / 3) /* the lattice's pressure over its density */
 
@@ -37,11 +32,10 @@ static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error
 {
     const Packing *packing = source->packing;
     const GrainModel *model = &source->parameters->setup.model;
+    const Experiment *experiment = &source->parameters->setup.experiment;
     const double d = packing_mean_diameter(packing);
     const int width = planes_smoothing_width(d);
-    double largest = 0;
-    for (size_t i = 0; i < packing->count; i++)
-        largest = fmax(largest, packing->grains[i].diameter);
+    const double largest = packing_largest_diameter(packing);
     const size_t planes =
         source->planes ? source->planes : (size_t)packing_top(packing) + (size_t)width + 2;
     const double bytes =
@@ -55,8 +49,8 @@ static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error
     profiles->length[AXIS_PHASE] = phases_count(source->parameters);
     profiles_allocate(profiles);
     profiles->phase[0] = 0;
-    profiles->pressure_gradient = source->parameters->setup.forcing.gradient;
-    profiles->period = source->parameters->setup.forcing.period;
+    profiles->pressure_gradient = experiment->drive.gradient;
+    profiles->period = experiment->drive.period;
     profiles->diameter = d;
     profiles->size_spread = packing_log_deviation(packing);
     profiles->fixed_top = top_of_fixed_grains(packing);
@@ -69,7 +63,7 @@ static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error
     profiles->smoothing = width;
     if (source->planes) {
         profiles->t_ref = parameters_t_ref(source->parameters);
-        profiles->wall_speed = model->wall_speed;
+        profiles->wall_speed = experiment->walls[WALL_LID].speed;
         profiles->viscosity = model->viscosity;
         profiles->weight = (model->density_ratio - 1) * model->gravity;
     }
@@ -144,111 +138,6 @@ static void record_sample(const SampleSource *source, const SimulationSample *sa
     records->on_lid[t] = sample->lid_force.z / area - pore_pressure;
 }
 
-static size_t end_of_transient(const Profiles *profiles, size_t count)
-{
-    const double *const watched[] = {profiles->height_t, profiles->flux_t, profiles->lid_stress};
-    size_t end = 0;
-    for (size_t k = 0; k < LENGTH(watched) && count > 1; k++) {
-        const size_t own = series_transient(watched[k], count);
-        end = own > end ? own : end;
-    }
-    return end;
-}
-
-/* MSER is not to be trusted with a cut in the second half, nor with an oscillation. */
-static size_t start_of_window(const Profiles *profiles, size_t end)
-{
-    size_t first = end / 2;
-    if (profiles->period == 0) {
-        const size_t transient = end_of_transient(profiles, end);
-        return transient < first ? transient : first;
-    }
-    while (first > 0 && profiles->step[end - 1] - profiles->step[first] < profiles->period)
-        first--;
-    return first;
-}
-
-static bool choose_window(const SampleSource *source, const Reduction *choices, Records *records,
-                          Profiles *profiles, Error *error)
-{
-    const size_t samples = profiles->length[AXIS_TIME];
-    if (samples > 1 && isnan(profiles->t_ref) && !(isnan(choices->from) && isnan(choices->to)) &&
-        !(choices->from == 0 && isnan(choices->to)))
-        return FAIL_USAGE(error,
-                          "without grains or a moving lid there is no t_ref for --from or --to");
-    size_t first = 0, end = samples;
-    /* Samples are a whole number of steps apart, so they miss round times by a little. */
-    const double slack = 0.5 / profiles->t_ref;
-    while (end > 0 && profiles->time[end - 1] > choices->to + slack)
-        end--;
-    while (first < end && profiles->time[first] < choices->from - (isnan(slack) ? 0 : slack))
-        first++;
-    if (first == end && samples > 1)
-        return FAIL(error, "no sample lies between --from and --to: the run covers %g to %g t_ref",
-                    profiles->time[0], profiles->time[samples - 1]);
-    if (first == end)
-        first = 0, end = 1;
-
-    records->first = isnan(choices->from) ? start_of_window(profiles, end) : first;
-    records->count = end - records->first;
-    if (profiles->period > 0 && !phases_sort(source->parameters, records, profiles, error))
-        return false;
-    profiles->from = profiles->time[records->first];
-    profiles->to = profiles->time[end - 1];
-    profiles->samples = (double)records->count;
-    return true;
-}
-
-/* Under a pressure gradient the stress grows downwards from the lid's. In an oscillation the fluid
- * above the bed takes a part of it too, so it is measured. */
-static void find_stress_from_lid(const Records *records, Profiles *p)
-{
-    const size_t planes = p->length[AXIS_Z];
-    for (size_t t = 0; t < p->length[AXIS_TIME]; t++) {
-        const double height = p->height_t[t],
-                     lowest = fmin(fmax(height - 0.5, 0), (double)planes - 1);
-        p->tau_t[t] = p->period > 0
-                          ? planes_mean(records->values[RECORD_TAU_TOTAL] + t * planes, planes,
-                                        lowest, lowest + 1)
-                          : p->lid_stress[t] + p->pressure_gradient * ((double)planes - height);
-    }
-}
-
-static size_t lowest_clear_plane(const Records *records, size_t planes)
-{
-    const double *phi = records->values[RECORD_PHI] + records->first * planes;
-    size_t clear = planes;
-    while (clear > 0 && gsl_stats_mean(phi + clear - 1, planes, records->count) < CLEAR_PHI)
-        clear--;
-    return clear;
-}
-
-/* The mean of eta du/dz over the clear planes is the difference of u across them. */
-static void find_clear_stress(const Records *records, size_t clear, Profiles *profiles)
-{
-    const size_t planes = profiles->length[AXIS_Z], top = planes - 1;
-    for (size_t t = 0; t < profiles->length[AXIS_TIME]; t++) {
-        const double *u = records->values[RECORD_U] + t * planes;
-        profiles->tau_t[t] = profiles->viscosity * (u[top] - u[clear]) / (double)(top - clear);
-    }
-}
-
-static void find_stresses(Records *records, Profiles *p)
-{
-    const size_t planes = p->length[AXIS_Z], clear = lowest_clear_plane(records, planes);
-    const bool reach_lid = planes - clear < FEWEST_CLEAR_PLANES;
-    if (reach_lid)
-        load_lid(records, p);
-    if (reach_lid || p->pressure_gradient != 0 || p->period > 0)
-        find_stress_from_lid(records, p);
-    else
-        find_clear_stress(records, clear, p);
-    /* The lid never moves towards -x, so without such a gradient a negative stress is noise. */
-    if (p->period == 0 && p->pressure_gradient < 0 &&
-        gsl_stats_mean(p->tau_t + records->first, 1, records->count) < 0)
-        p->direction = -1;
-}
-
 static bool reduce_records(const SampleSource *source, const Reduction *choices, Records *records,
                            Profiles *profiles, Error *error)
 {
@@ -261,7 +150,7 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
             return FAIL(error, "%s: its samples are not in order of time", source->name);
         record_sample(source, &sample, t, records, profiles);
     }
-    if (!choose_window(source, choices, records, profiles, error))
+    if (!choose_window(source->parameters, choices->from, choices->to, records, profiles, error))
         return false;
     if (choices->stress != STRESS_INFERRED &&
         isnan(records->values[RECORD_TAU_TOTAL]
@@ -272,14 +161,14 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
                     source->name);
     profiles->direction = 1;
     if (source->planes > 0)
-        find_stresses(records, profiles);
+        read_gauge(records, profiles);
     profiles->bed_height = gsl_stats_mean(profiles->height_t + records->first, 1, records->count);
     const Bulk bulk = planes_bulk(profiles->bed_height, profiles->diameter);
     /* Fixed grains cannot creep, and they take a part of the stress out of the box. */
     profiles->cut = isnan(choices->cut) ? fmax(bulk.from, profiles->fixed_top) : choices->cut;
     profiles->phi_m_from = bulk.from;
     profiles->phi_m_to = bulk.to;
-    const size_t most_blocks = profiles->period > 0 && records->periods < records->count
+    const size_t most_blocks = records->periods > 0 && records->periods < records->count
                                    ? records->periods
                                    : records->count;
     if (most_blocks < choices->blocks)
@@ -288,9 +177,7 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
         return false;
     profiles->from_grains = choices->rate == RATE_GRAINS;
     profiles->stress_source = choices->stress;
-    reduce_average(records,
-                   choices->rate == RATE_DEFAULT && profiles->pressure_gradient != 0 &&
-                       profiles->period == 0,
+    reduce_average(records, choices->rate == RATE_DEFAULT && profiles_kind(profiles)->seeps,
                    profiles);
     profiles_complete(profiles);
     steadiness_judge(profiles, records->first, records->count, records->periods);

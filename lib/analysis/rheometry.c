@@ -25,6 +25,7 @@ double rheometry_inferred_tau(const Profiles *profiles, double tau, size_t k)
 void rheometry_derive(Rheometry *rheometry, const Profiles *profiles, MeanFlow flow)
 {
     const size_t planes = profiles->length[AXIS_Z];
+    const bool has_law = profiles_kind(profiles)->has_friction_law;
     double above = 0;
     for (size_t k = planes; k-- > 0;) {
         const size_t low = k > 0 ? k - 1 : k, high = k + 1 < planes ? k + 1 : k;
@@ -40,7 +41,7 @@ void rheometry_derive(Rheometry *rheometry, const Profiles *profiles, MeanFlow f
         rheometry->p[k] = weight_above;
         rheometry->mu[k] = profiles->direction * tau / p;
         rheometry->J[k] = profiles->viscosity * fabs(rate) / p;
-        if (profiles->period > 0)
+        if (!has_law)
             rheometry->shear_rate[k] = rheometry->mu[k] = rheometry->J[k] = NAN;
     }
 }

@@ -27,7 +27,7 @@ typedef struct {
 Rheometry rheometry_create(size_t planes);
 void rheometry_free(Rheometry *rheometry);
 
-/* Uses the profiles' constants. An oscillating flow has no shear rate, mu or J: they are NaN. */
+/* Uses the profiles' constants. Without a friction law, the shear rate, mu and J are NaN. */
 void rheometry_derive(Rheometry *rheometry, const Profiles *profiles, MeanFlow flow);
 
 /* The shear stress that a steady flow has in plane k, if it has `tau` at the bed's height. */

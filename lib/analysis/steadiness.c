@@ -54,11 +54,11 @@ void steadiness_judge(Profiles *profiles, size_t first, size_t samples, size_t p
 {
     periods = periods < samples ? periods : 0;
     const size_t count = periods > 0 ? periods : samples;
-    const bool lid_alone = profiles->pressure_gradient == 0 && profiles->period == 0;
+    const double *const drag[WALL_COUNT] = {profiles->floor_stress, profiles->lid_stress};
     double *height = by_period(profiles->height_t + first, samples, periods);
     double *flux = by_period(profiles->flux_t + first, samples, periods);
-    double *stress = by_period((lid_alone ? profiles->lid_stress : profiles->floor_stress) + first,
-                               samples, periods);
+    double *stress =
+        by_period(drag[profiles_kind(profiles)->watched_wall] + first, samples, periods);
     double *top = by_period(profiles->top_diameter + first, samples, periods);
     bool failed[TEST_COUNT];
     failed[TEST_SAMPLES] = count < FEWEST_SAMPLES;

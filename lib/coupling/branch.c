@@ -1,9 +1,28 @@
 /* Carries a run's state over to another setup. */
 #include "base/scales.h"
 #include "coupling/internal.h"
+#include "experiment/kinds.h"
 #include "fluid/rescale.h"
 
 #include <string.h>
+
+static double speed_ratio(const SimulationSetup *parent, const SimulationSetup *branch,
+                          double pace_ratio)
+{
+    const double old_lid = parent->experiment.walls[WALL_LID].speed,
+                 new_lid = branch->experiment.walls[WALL_LID].speed;
+    if (old_lid > 0 && new_lid > 0)
+        return new_lid / old_lid;
+    const double had = flow_scales(parent).speed, has = flow_scales(branch).speed;
+    return had > 0 && has > 0 ? has / had : pace_ratio;
+}
+
+Branching branching_from(const SimulationSetup *parent, int64_t step, const SimulationSetup *branch,
+                         double pace_ratio)
+{
+    return (Branching){*parent, experiment_forcing(&parent->experiment, (double)step).gradient,
+                       speed_ratio(parent, branch, pace_ratio)};
+}
 
 static double stress_ratio(const Branching *branching, const SimulationSetup *setup)
 {

@@ -1,19 +1,11 @@
 /* Bounds the drift of the fluid's mean density. Links and refill do not conserve mass. The flow
  * does not feel a uniform density, but grains do where a neighbour hides some of their links. */
 #include "coupling/internal.h"
-
-double density_load(const GrainModel *model, double diameter)
-{
-    /* Two equal grains in contact hide a disc where their gap is under half a cell. */
-    const double hidden_area = M_PI * diameter / 4;
-    const double weight = fabs(model->density_ratio - 1) * model->gravity * sphere_volume(diameter);
-    return weight > 0 ? hidden_area / 3 / weight : 0;
-}
+#include "experiment/kinds.h"
 
 double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t count)
 {
-    const double load =
-        count > 1 ? density_load(&setup->model, grains_mean_diameter(grains, count)) : 0;
+    const double load = count > 1 ? density_load(setup, grains_mean_diameter(grains, count)) : 0;
     return load > 0 && setup->drift_limit > 0 ? setup->drift_limit / load : INFINITY;
 }
 

@@ -63,6 +63,9 @@ static inline void simulation_add_across_ranks(const Simulation *simulation, voi
     comm_sum(&simulation->messages.comm, sums, bytes / sizeof(int64_t));
 }
 
+/* For the fluid. */
+void simulation_move_walls(Simulation *simulation, Forcing forcing);
+
 /* The decomposition of a run, which depends on its grains' present heights. */
 bool simulation_decompose(const SimulationSetup *setup, const Grain *grains, size_t count,
                           int ranks, Decomposition *domains, Error *error);

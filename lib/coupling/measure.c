@@ -1,13 +1,8 @@
 /* What is measured of a running simulation. */
 #include "coupling/internal.h"
-#include "experiment/bed.h"
 #include "fluid/plane_sums.h"
 
 #include <stdlib.h>
-
-typedef struct {
-    FixedSum lid[3], floor[3];
-} WallSums;
 
 void measure_create(Simulation *simulation)
 {
@@ -93,25 +88,23 @@ static Vec3 vector_value(const FixedSum sum[3])
 
 static void sample_walls(Simulation *simulation, SimulationSample *sample)
 {
-    WallSums sums = {0};
-    /* The leaving populations meet the lid half a step from now. */
-    Fluid *fluid = &simulation->fluid;
-    fluid->lid.velocity.x =
-        simulation->setup.model.wall_speed *
-        forcing_factor(&simulation->setup.forcing, (double)simulation->step + 0.5);
-    fluid_add_wall_forces(fluid, sums.floor, sums.lid);
+    FixedSum sums[WALL_COUNT][3] = {0};
+    /* The leaving populations meet the walls half a step from now. */
+    simulation_move_walls(simulation, experiment_forcing(&simulation->setup.experiment,
+                                                         (double)simulation->step + 0.5));
+    fluid_add_wall_forces(&simulation->fluid, sums[WALL_FLOOR], sums[WALL_LID]);
     const Grain *grains = dem_grains(simulation->dem);
     for (size_t i = 0; i < dem_count(simulation->dem); i++) {
         if (!ghosts_is_owned(simulation->ghosts, i))
             continue;
-        add_vector(sums.lid, dem_wall_force(simulation->dem, i, LID_ID));
-        add_vector(sums.floor, grain_is_free(&grains[i])
-                                   ? dem_wall_force(simulation->dem, i, FLOOR_ID)
-                                   : grains[i].force);
+        for (WallSide side = 0; side < WALL_COUNT; side++)
+            add_vector(sums[side], dem_wall_force(simulation->dem, i, wall_id(side)));
+        if (!grain_is_free(&grains[i]))
+            add_vector(sums[GRAIN_GROUPS[grains[i].group].wall], grains[i].force);
     }
-    simulation_add_across_ranks(simulation, &sums, sizeof sums);
-    sample->lid_force = vector_value(sums.lid);
-    sample->floor_force = vector_value(sums.floor);
+    simulation_add_across_ranks(simulation, sums, sizeof sums);
+    sample->lid_force = vector_value(sums[WALL_LID]);
+    sample->floor_force = vector_value(sums[WALL_FLOOR]);
 }
 
 Grain *simulation_gather_grains(Simulation *simulation, size_t *total)

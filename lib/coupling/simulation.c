@@ -1,7 +1,7 @@
 /* Setting up a simulation, and its time step. */
 #include "base/progress.h"
 #include "coupling/internal.h"
-#include "experiment/bed.h"
+#include "experiment/kinds.h"
 
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -16,18 +16,25 @@
 const char *const PHASE_NAMES[PHASE_COUNT] = {"map", "halo",           "sweep",
                                               "dem", "grain-messages", "sampling"};
 
+void simulation_move_walls(Simulation *simulation, Forcing forcing)
+{
+    for (WallSide side = 0; side < WALL_COUNT; side++) {
+        Wall *wall = &simulation->fluid.walls[side];
+        wall->velocity.x = forcing.wall_speed[side];
+        wall->slips = simulation->setup.experiment.walls[side].surface == SURFACE_FREE;
+    }
+}
+
 /* Sets the forcing of the present step. It leads from time step − 1 to step: the collision comes at
- * its end, and populations meet the lid in its middle. */
+ * its end, and populations meet the walls in its middle. */
 static void apply_forcing(Simulation *simulation)
 {
-    const Forcing *forcing = &simulation->setup.forcing;
-    const double midway = forcing_factor(forcing, (double)simulation->step - 0.5);
-    const double lid_speed = simulation->setup.model.wall_speed * midway;
-    Fluid *fluid = &simulation->fluid;
-    fluid->lid.velocity.x = lid_speed;
-    fluid->lid.slips = forcing->top == TOP_FREE;
-    fluid->body_force = forcing->gradient * forcing_factor(forcing, (double)simulation->step);
-    dem_set_forcing(simulation->dem, lid_speed, forcing->gradient * midway);
+    const Experiment *experiment = &simulation->setup.experiment;
+    const double end = (double)simulation->step;
+    const Forcing midway = experiment_forcing(experiment, end - 0.5);
+    simulation_move_walls(simulation, midway);
+    dem_set_forcing(simulation->dem, midway);
+    simulation->fluid.body_force = experiment_forcing(experiment, end).gradient;
 }
 
 static void start_flow(Simulation *simulation)
@@ -37,7 +44,8 @@ static void start_flow(Simulation *simulation)
     const int nx = field->size[0];
     void *row = memory_new((size_t)nx * LATTICE_DIRECTIONS, precision_bytes(setup->precision));
     for (int z = 0; z < field->size[2]; z++) {
-        const double u = clear_flow_velocity(setup, simulation->box.origin[2] + z + 0.5, 0);
+        const double u =
+            apparatus_of(setup)->first_velocity(setup, simulation->box.origin[2] + z + 0.5);
         const Moments moments = {.velocity.x = u + simulation->fluid.body_force / 2};
         for (int q = 0; q < LATTICE_DIRECTIONS; q++)
             for (int x = 0; x < nx; x++)
@@ -232,7 +240,7 @@ static void take_step(Simulation *simulation, double *clock)
         simulation_plane_means(simulation); /* a sample needs the step before it too */
     simulation->step++;
     apply_forcing(simulation);
-    simulation->fluid.lid.velocity.z = simulation->removal.outflow;
+    simulation->fluid.walls[WALL_LID].velocity.z = simulation->removal.outflow;
     simulation->removal.total += simulation->removal.rate;
     FixedLoad *plane_loads = stress_begin_step(simulation);
     book(simulation, PHASE_SAMPLING, clock);

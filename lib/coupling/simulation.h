@@ -12,9 +12,6 @@
 
 #include <stddef.h>
 
-/* The force of a uniform δρ = 1 on a contact, in grain weights; 0 if grains have no weight. */
-double density_load(const GrainModel *model, double diameter);
-
 /* A cell inside two overlapping grains stays with the one that had it first. */
 typedef struct {
     int32_t cell[3];
@@ -90,13 +87,18 @@ void simulation_put_populations(Simulation *simulation, int z, const void *plane
 void simulation_populations_restored(Simulation *simulation);
 
 /* A branch takes over the state of a parent that had another setup, in the same box. Speeds are
- * scaled as the lid's is, or without one as clear_flow_speed_scale() is, and forces as the viscous
+ * scaled as the lid's is, or without one as the U of FlowScales is, and forces as the viscous
  * stress, so that the same physics in longer or shorter steps goes on without a jolt. */
 typedef struct {
     SimulationSetup parent;
     double parent_gradient; /* in its last step */
     double speed;           /* a speed in the branch over the same in the parent */
 } Branching;
+
+/* At the parent's `step`. If nothing drives one of the two, speeds scale as the steps' length does,
+ * by `pace_ratio`. */
+Branching branching_from(const SimulationSetup *parent, int64_t step, const SimulationSetup *branch,
+                         double pace_ratio);
 
 /* Before simulation_create(): makes the parent's state that of the branch's step 0. */
 void branch_state(const Branching *branching, const SimulationSetup *setup, SimulationState *state);

@@ -9,6 +9,9 @@ typedef struct {
     int origin[3], size[3];
 } Box;
 
+/* The whole box is periodic in x and y, and lies between these. */
+typedef enum { WALL_FLOOR, WALL_LID, WALL_COUNT } WallSide;
+
 static inline size_t box_cells(const Box *box)
 {
     return (size_t)box->size[0] * (size_t)box->size[1] * (size_t)box->size[2];

@@ -3,19 +3,20 @@
 #include "base/memory.h"
 #include "base/number.h"
 #include "base/print.h"
-#include "experiment/bed.h"
+#include "experiment/kinds.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 _Static_assert(sizeof(Precision) == sizeof(int) && sizeof(MinGapRule) == sizeof(int) &&
-                   sizeof(Top) == sizeof(int) && sizeof(NarrowGaps) == sizeof(int),
+                   sizeof(Surface) == sizeof(int) && sizeof(NarrowGaps) == sizeof(int),
                "enums are stored as int");
 
 static const char *const PRECISIONS[] = {"single", "double"}, *const MIN_GAPS[] = {"pair", "grain"};
 static const char *const TOPS[] = {"wall", "free"}, *const GAP_RULES[] = {"stable", "paper"};
 
 #define AT(member) offsetof(RunParameters, member)
+#define OF_EXPERIMENT(member) AT(setup.experiment.member)
 #define TINY 1e-300
 #define VAST 1e300
 
@@ -26,31 +27,33 @@ const Parameter PARAMETERS[] = {
     {"ly", AT(setup.model.ly), .range = {1, 1e6}},
     {"lz", AT(setup.model.lz), .range = {1, 1e6}},
     {"mean_diameter", AT(diameter), .range = {0, 1e6}},
-    {"pace", AT(pace), .range = {TINY, VAST}, .since = 2, .before = 1},
-    {"bed_height", AT(setup.bed_height), .range = {0, 1e6}},
-    {"top", AT(setup.forcing.top), .range = {0, 1}, .is_int = true, .words = TOPS, .since = 3},
-    {"wall_speed", AT(setup.model.wall_speed), .range = {0, 1}},
+    {"pace", AT(pace), .range = {TINY, VAST}, .pace_power = 1, .since = 2, .before = 1},
+    {"bed_height", OF_EXPERIMENT(bed_height), .range = {0, 1e6}},
+    {"top", OF_EXPERIMENT(walls[WALL_LID].surface), .range = {0, 1}, .is_int = true, .words = TOPS,
+     .since = 3},
+    {"wall_speed", OF_EXPERIMENT(walls[WALL_LID].speed), .range = {0, 1}, .pace_power = 1},
     {"density_ratio", AT(setup.model.density_ratio), .range = {TINY, VAST}},
-    {"viscosity", AT(setup.model.viscosity), .range = {TINY, VAST}},
-    {"gravity", AT(setup.model.gravity), .range = {0, VAST}},
-    {"pressure_gradient", AT(setup.forcing.gradient), .range = {-1, 1}, .since = 3},
-    {"period", AT(setup.forcing.period), .range = {0, 1e18}, .since = 3},
-    {"period_start", AT(setup.forcing.start), .range = {0, 1e18}, .since = 3},
+    {"viscosity", AT(setup.model.viscosity), .range = {TINY, VAST}, .pace_power = 1},
+    {"gravity", AT(setup.model.gravity), .range = {0, VAST}, .pace_power = 2},
+    {"pressure_gradient", OF_EXPERIMENT(drive.gradient), .range = {-1, 1}, .pace_power = 2,
+     .since = 3},
+    {"period", OF_EXPERIMENT(drive.period), .range = {0, 1e18}, .since = 3},
+    {"period_start", OF_EXPERIMENT(drive.start), .range = {0, 1e18}, .since = 3},
     {"restitution", AT(setup.model.restitution), .range = {TINY, 1}},
     {"friction", AT(setup.model.friction), .range = {0, VAST}},
     {"poisson", AT(setup.model.poisson), .range = {0, 0.5}},
-    {"collision_time", AT(setup.model.collision_time), .range = {TINY, VAST}},
+    {"collision_time", AT(setup.model.collision_time), .range = {TINY, VAST}, .pace_power = -1},
     {"min_gap", AT(setup.model.min_gap), .range = {0, 1}, .is_int = true, .words = MIN_GAPS},
     {"narrow_gaps", AT(setup.narrow_gaps), .range = {0, 1}, .is_int = true, .words = GAP_RULES,
      .since = 4, .before = NARROW_GAPS_PAPER},
     {"drift_limit", AT(setup.drift_limit), .range = {0, VAST}},
     {"substeps", AT(setup.substeps), .range = {1, 1e9}, .is_int = true},
-    {"fix_below", AT(fix_below), .range = {0, VAST}},
+    {"fix_below", OF_EXPERIMENT(fix_below), .range = {0, VAST}},
     {"precision", AT(setup.precision), .range = {0, 1}, .is_int = true, .words = PRECISIONS},
     {"sample_every", AT(setup.sample_every), .range = {1, 1e18}},
     {"earlier_steps", AT(setup.earlier_steps), .range = {0, 1e18}, .since = 2, .before = 0},
     {"si_length", AT(si.length), .range = {0, VAST}},
-    {"si_time", AT(si.time), .range = {0, VAST}},
+    {"si_time", AT(si.time), .range = {0, VAST}, .pace_power = 1},
     {"si_density", AT(si.density), .range = {0, VAST}},
     {0},
 };
@@ -70,6 +73,19 @@ void parameter_set(RunParameters *parameters, const Parameter *parameter, double
         *(double *)member = value;
 }
 
+RunParameters parameters_at_pace(const RunParameters *parameters, double pace)
+{
+    RunParameters paced = *parameters;
+    for (const Parameter *p = PARAMETERS; p->name; p++) {
+        double factor = 1;
+        for (int k = 0; k < abs(p->pace_power); k++)
+            factor *= pace;
+        const double value = parameter_get(parameters, p);
+        parameter_set(&paced, p, p->pace_power < 0 ? value / factor : value * factor);
+    }
+    return paced;
+}
+
 static NumberText text_of(const RunParameters *parameters, const Parameter *parameter)
 {
     const double value = parameter_get(parameters, parameter);
@@ -81,7 +97,7 @@ static NumberText text_of(const RunParameters *parameters, const Parameter *para
 
 double parameters_t_ref(const RunParameters *parameters)
 {
-    const double speed = clear_flow_speed_scale(&parameters->setup);
+    const double speed = flow_scales(&parameters->setup).speed;
     return speed > 0 && parameters->diameter > 0 ? parameters->diameter / speed : NAN;
 }
 
@@ -89,19 +105,15 @@ FlowNumbers parameters_numbers(const RunParameters *parameters)
 {
     const GrainModel *model = &parameters->setup.model;
     const double d = parameters->diameter, nu = model->viscosity;
-    const double gap = model->lz - parameters->setup.bed_height,
-                 rate = clear_flow_shear_rate(&parameters->setup);
-    const double weight = model->gravity * (model->density_ratio - 1) * d;
-    const double lever = clear_flow_lever(&parameters->setup);
-    const double mean_speed =
-        model->wall_speed / 2 + parameters->setup.forcing.gradient * lever * lever / (3 * nu);
-    return (FlowNumbers){.shear_rate = rate,
-                         .shields = nu * fabs(rate) / weight,
-                         .peak_shields =
-                             nu * clear_flow_peak_shear_rate(&parameters->setup) / weight,
-                         .reynolds = d * sqrt(fabs(rate) / nu),
-                         .bulk_reynolds = fabs(mean_speed) * gap / nu,
-                         .stokes = model->density_ratio * d * d * fabs(rate) / nu};
+    const FlowScales flow = flow_scales(&parameters->setup);
+    const double rate = fabs(flow.shear_rate),
+                 weight = model->gravity * (model->density_ratio - 1) * d;
+    return (FlowNumbers){.shear_rate = flow.shear_rate,
+                         .shields = nu * rate / weight,
+                         .peak_shields = nu * flow.peak_shear_rate / weight,
+                         .reynolds = d * sqrt(rate / nu),
+                         .bulk_reynolds = fabs(flow.mean_speed) * flow.gap / nu,
+                         .stokes = model->density_ratio * d * d * rate / nu};
 }
 
 bool parameters_match(const RunParameters *stored, const RunParameters *wanted, Error *error)
@@ -145,8 +157,10 @@ void parameters_print(FILE *out, const RunParameters *parameters)
     summary_number(out, "bulk_reynolds", numbers.bulk_reynolds);
     summary_number(out, "stokes", numbers.stokes);
     summary_number(out, "t_ref", parameters_t_ref(parameters));
-    if (parameters->setup.forcing.period > 0) {
+    const Experiment *experiment = &parameters->setup.experiment;
+    if (experiment_kind(experiment)->by_phase) {
         summary_number(out, "peak_shields", numbers.peak_shields);
-        summary_number(out, "stokes_layer", clear_flow_stokes_layer(&parameters->setup));
+        summary_number(out, "stokes_layer",
+                       drive_stokes_layer(&experiment->drive, parameters->setup.model.viscosity));
     }
 }

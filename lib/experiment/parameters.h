@@ -11,8 +11,7 @@
 typedef struct {
     SimulationSetup setup; /* in steps as they are taken, so with the pace applied */
     double pace;
-    double diameter; /* the bed's mean; 0 without grains */
-    double fix_below;
+    double diameter;     /* the bed's mean; 0 without grains */
     double bed_checksum; /* of box, diameters and first positions; a whole number */
     Scales si;
 } RunParameters;
@@ -25,6 +24,7 @@ typedef struct {
     const char *const *words; /* for an enum */
     double before;            /* its value in files too old to have it */
     int since;                /* the format that added it; 0 for the first */
+    int pace_power;           /* steps that are k times as long multiply it by this power of k */
     bool is_int;
 } Parameter;
 
@@ -33,7 +33,10 @@ extern const Parameter PARAMETERS[]; /* ends with an entry without a name */
 double parameter_get(const RunParameters *parameters, const Parameter *parameter);
 void parameter_set(RunParameters *parameters, const Parameter *parameter, double value);
 
-/* d/U in steps, with U from clear_flow_speed_scale(); NaN without grains or forcing. */
+/* The same physics in steps that are `pace` times as long. Counts of steps stay as they are. */
+RunParameters parameters_at_pace(const RunParameters *parameters, double pace);
+
+/* d/U in steps, with the U of FlowScales; NaN without grains or forcing. */
 double parameters_t_ref(const RunParameters *parameters);
 
 /* The numbers of the paper's section 3.2, for steady flow in the initial gap. Only the shear rate

@@ -2,25 +2,13 @@
 #ifndef SHEARBED_EXPERIMENT_SETUP_H
 #define SHEARBED_EXPERIMENT_SETUP_H
 
-#include "domain/box.h"
+#include "experiment/experiment.h"
 #include "fluid/narrow_gaps.h"
 #include "fluid/precision.h"
-#include "grains/grain.h"
-
-typedef enum { TOP_WALL, TOP_FREE } Top;
-
-/* What drives the flow besides the lid, and how both vary in time. */
-typedef struct {
-    double gradient; /* −dp/dx */
-    double period;   /* steps; 0 for steady forcing */
-    double start;    /* how far into a period step 0 is, in steps */
-    Top top;
-} Forcing;
 
 typedef struct {
     GrainModel model; /* lx, ly and lz are whole numbers here, and the viscosity is positive */
-    Forcing forcing;
-    double bed_height;  /* the initial flow is that of clear fluid from here to the lid */
+    Experiment experiment;
     double drift_limit; /* on the load of the mean density, as density_load() has it; 0 for none */
     double earlier_steps; /* taken before step 0, by the runs that this one branched from */
     double sample_every;  /* steps; 0 if no samples are planned */

@@ -5,8 +5,8 @@
 
 static const char *tables_of(const Profiles *profiles)
 {
-    return profiles->period > 0 ? "profile, time, J, sizes, top, cycle, phase"
-                                : "profile, time, J, sizes, top";
+    return profiles_kind(profiles)->by_phase ? "profile, time, J, sizes, top, cycle, phase"
+                                             : "profile, time, J, sizes, top";
 }
 
 void export_profiles_summary(FILE *out, const Profiles *profiles)
@@ -123,7 +123,7 @@ bool export_profiles_table(FILE *out, const Profiles *p, const char *name, doubl
         return FAIL(error, "the profiles have no sample of step %.0f", step);
     ProfileTable table = 0;
     while (strcmp(name, NAMES[table]) != 0)
-        if (table++ == (p->period > 0 ? TABLE_PHASE : TABLE_SIZES))
+        if (table++ == (profiles_kind(p)->by_phase ? TABLE_PHASE : TABLE_SIZES))
             return FAIL_USAGE(error, "profiles have no table '%s', only %s", name, tables_of(p));
     if (table > TABLE_TOP && !isnan(step))
         return FAIL_USAGE(error, "the table %s has no steps for --step to pick", name);

@@ -7,8 +7,9 @@
 bool fluid_create(Fluid *fluid, Messages *messages, const Decomposition *domains,
                   Precision precision, double viscosity, NarrowGaps narrow_gaps, Error *error)
 {
-    *fluid = (Fluid){
-        .rates = relaxation_of(viscosity), .narrow_gaps = narrow_gaps, .lid.side = WALL_LID};
+    *fluid = (Fluid){.rates = relaxation_of(viscosity),
+                     .narrow_gaps = narrow_gaps,
+                     .walls = {{.side = WALL_FLOOR}, {.side = WALL_LID}}};
     const Box box = domain_box(domains, messages->comm.rank);
     if (!field_create(&fluid->field, box.size, precision, error) ||
         !solid_mask_create(&fluid->mask, box.size, box.origin[2] == 0,
@@ -43,17 +44,17 @@ void fluid_close_box(Fluid *fluid)
 {
     halo_start(&fluid->halo, &fluid->field, &fluid->mask);
     if (fluid->mask.has_floor)
-        wall_reflect(&fluid->field, (Wall){.side = WALL_FLOOR});
+        wall_reflect(&fluid->field, fluid->walls[WALL_FLOOR]);
     if (fluid->mask.has_lid)
-        wall_reflect(&fluid->field, fluid->lid);
+        wall_reflect(&fluid->field, fluid->walls[WALL_LID]);
 }
 
 void fluid_add_wall_forces(const Fluid *fluid, FixedSum floor[3], FixedSum lid[3])
 {
     if (fluid->mask.has_floor)
-        wall_add_force(&fluid->field, &fluid->mask, (Wall){.side = WALL_FLOOR}, floor);
+        wall_add_force(&fluid->field, &fluid->mask, fluid->walls[WALL_FLOOR], floor);
     if (fluid->mask.has_lid)
-        wall_add_force(&fluid->field, &fluid->mask, fluid->lid, lid);
+        wall_add_force(&fluid->field, &fluid->mask, fluid->walls[WALL_LID], lid);
 }
 
 /* The first fluid cell that is not finite, or else the fastest. */

@@ -22,12 +22,12 @@ typedef struct {
     Refill refill;
     Relaxation rates;
     NarrowGaps narrow_gaps;
-    Wall lid;                       /* with a velocity along z, it lets fluid out */
+    Wall walls[WALL_COUNT];         /* one with a velocity along z lets fluid through */
     double body_force;              /* along x, of the last collision or of the one under way */
     Scratch obstacles, link_places; /* the kernel's */
 } Fluid;
 
-/* To start: create it, set its lid, solid mask and populations, and call fluid_link(). */
+/* To start: create it, set its walls, solid mask and populations, and call fluid_link(). */
 bool fluid_create(Fluid *fluid, Messages *messages, const Decomposition *domains,
                   Precision precision, double viscosity, NarrowGaps narrow_gaps, Error *error);
 void fluid_link(Fluid *fluid);

@@ -5,6 +5,11 @@ static int wall_plane(const Field *field, WallSide side)
     return side == WALL_LID ? field->size[2] - 1 : 0;
 }
 
+static bool runs_into(int q, Wall wall)
+{
+    return LATTICE[q][2] == (wall.side == WALL_LID ? 1 : -1);
+}
+
 /* What a moving wall takes from a population of direction q. */
 static double wall_drag(int q, Vec3 velocity)
 {
@@ -40,7 +45,7 @@ static void reflect_row(Field *field, int y, int z, int q, Wall wall)
 void wall_reflect(Field *field, Wall wall)
 {
     FOR_DIRECTIONS (q)
-        for (int y = 0; LATTICE[q][2] == wall.side && y < field->size[1]; y++)
+        for (int y = 0; runs_into(q, wall) && y < field->size[1]; y++)
             reflect_row(field, y, wall_plane(field, wall.side), q, wall);
 }
 
@@ -49,7 +54,7 @@ static Vec3 cell_force(const Field *field, Cell cell, Wall wall)
 {
     Vec3 force = {0};
     FOR_DIRECTIONS (q) {
-        if (LATTICE[q][2] != wall.side)
+        if (!runs_into(q, wall))
             continue;
         const double drag = wall_drag(q, wall.velocity);
         force =

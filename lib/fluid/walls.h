@@ -2,12 +2,10 @@
 #ifndef SHEARBED_FLUID_WALLS_H
 #define SHEARBED_FLUID_WALLS_H
 
+#include "domain/box.h"
 #include "domain/fixed_point.h"
 #include "fluid/field.h"
 #include "fluid/solid_mask.h"
-
-/* The value is the sign of c_z for the populations that run into the wall. */
-typedef enum { WALL_FLOOR = -1, WALL_LID = 1 } WallSide;
 
 typedef struct {
     Vec3 velocity;

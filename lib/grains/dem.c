@@ -17,7 +17,6 @@ struct Dem {
     Vec3 *listed_at; /* the positions from which the pairs were listed */
     Kick *kicks;
     double dt, skin, speed_limit;
-    double pressure_gradient;
     bool has_runaway;
     Grain runaway;
 };
@@ -103,10 +102,9 @@ PairHistory *dem_histories(const Dem *dem, size_t *count)
     return pairs_histories(&dem->pairs, dem->grains, count);
 }
 
-void dem_set_forcing(Dem *dem, double lid_speed, double pressure_gradient)
+void dem_set_forcing(Dem *dem, Forcing forcing)
 {
-    dem->pairs.model.wall_speed = lid_speed;
-    dem->pressure_gradient = pressure_gradient;
+    dem->pairs.forcing = forcing;
 }
 
 void dem_keep_log(Dem *dem, bool on)
@@ -121,12 +119,13 @@ const Interaction *dem_log(const Dem *dem, size_t *count)
 }
 
 /* A substep of no length moves no grain and no spring. */
-Interaction *dem_find_contacts(const GrainModel *model, const Grain *grains, size_t count,
-                               const PairHistory *histories, size_t history_count,
+Interaction *dem_find_contacts(const GrainModel *model, Forcing forcing, const Grain *grains,
+                               size_t count, const PairHistory *histories, size_t history_count,
                                size_t *contact_count)
 {
     Dem *dem = dem_create(model, 0, 0, 0);
     dem->pairs.model.viscosity = 0;
+    dem_set_forcing(dem, forcing);
     dem_load(dem, grains, NULL, count, histories, history_count);
     dem_keep_log(dem, true);
     pairs_add_forces(&dem->pairs, 0);
@@ -185,7 +184,7 @@ static bool move_grains(Dem *dem)
 static void total_forces(Dem *dem)
 {
     const GrainModel model = dem->pairs.model;
-    const double gradient = dem->pressure_gradient;
+    const double gradient = dem->pairs.forcing.gradient;
     Grain *restrict grains = dem->grains;
     const Body *restrict bodies = dem->pairs.bodies.items;
     for (size_t i = 0, count = dem->count; i < count; i++) {

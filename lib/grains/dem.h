@@ -58,9 +58,8 @@ size_t dem_count(const Dem *dem);
  * them. */
 PairHistory *dem_histories(const Dem *dem, size_t *count);
 
-/* From now on the lid has this speed, and each grain is pushed along x by −dp/dx times its volume.
- */
-void dem_set_forcing(Dem *dem, double lid_speed, double pressure_gradient);
+/* It holds from now on. A new Dem has none. */
+void dem_set_forcing(Dem *dem, Forcing forcing);
 
 /* While the log is on, it holds all pairs that acted on an owned grain in the last substep. */
 void dem_keep_log(Dem *dem, bool on);
@@ -84,8 +83,8 @@ Vec3 dem_wall_force(const Dem *dem, size_t index, GrainId wall);
 
 /* The closed contacts among grains that a run has left, with the forces of that moment. Grains and
  * histories are in order of ids. The caller frees the list. */
-Interaction *dem_find_contacts(const GrainModel *model, const Grain *grains, size_t count,
-                               const PairHistory *histories, size_t history_count,
+Interaction *dem_find_contacts(const GrainModel *model, Forcing forcing, const Grain *grains,
+                               size_t count, const PairHistory *histories, size_t history_count,
                                size_t *contact_count);
 
 /* The largest overlap of an owned grain with a grain or wall, over the smaller diameter. */

@@ -196,7 +196,7 @@ static void place_wall_bodies(Pairs *pairs)
         Body *wall_pair = &pairs->bodies.items[pairs->grain_count + k];
         wall_pair->place = (Vec4){grain->place[0], grain->place[1], wall_pair->place[2], 0};
         wall_pair->motion[0] =
-            pairs->wall_pairs.items[k].wall == LID_ID ? pairs->model.wall_speed : 0;
+            pairs->forcing.wall_speed[pairs->wall_pairs.items[k].wall - FLOOR_ID];
         wall_pair->force = wall_pair->torque = (Vec4){0};
     }
 }

@@ -2,6 +2,7 @@
 #ifndef SHEARBED_GRAINS_GRAIN_H
 #define SHEARBED_GRAINS_GRAIN_H
 
+#include "domain/box.h"
 #include "grains/grain_fields.h"
 
 /* A grain's id is its row in the bed, from 0. */
@@ -10,13 +11,23 @@ typedef int32_t GrainId;
 /* As partners in a pair, the walls have ids below every grain's. */
 enum { FLOOR_ID = -2, LID_ID = -1 };
 
-/* How a grain moves. Files hold these numbers. */
-typedef enum {
-    GROUP_FREE,  /* by the forces on it */
-    GROUP_FIXED, /* never: it makes the floor rough */
-} GrainGroup;
+static inline GrainId wall_id(WallSide side)
+{
+    return FLOOR_ID + (GrainId)side;
+}
 
-/* The grains of any other group are a part of a wall, which takes the forces on them. */
+/* Files hold these numbers. */
+typedef enum { GROUP_FREE, GROUP_FIXED, GROUP_COUNT } GrainGroup;
+
+/* A free grain moves by the forces on it. Any other is a part of a wall, which takes those. */
+static const struct {
+    bool moves;
+    WallSide wall;
+} GRAIN_GROUPS[GROUP_COUNT] = {
+    [GROUP_FREE] = {.moves = true},
+    [GROUP_FIXED] = {.moves = false, .wall = WALL_FLOOR},
+};
+
 static inline bool grain_is_free(const Grain *grain)
 {
     return grain->group == GROUP_FREE;
@@ -24,7 +35,7 @@ static inline bool grain_is_free(const Grain *grain)
 
 static inline bool grain_can_move(const Grain *grain)
 {
-    return grain->group != GROUP_FIXED;
+    return GRAIN_GROUPS[grain->group].moves;
 }
 
 /* What a rank does with a grain that it holds. */
@@ -67,13 +78,18 @@ typedef enum {
 typedef struct {
     double lx, ly; /* periodic lengths */
     double lz;     /* height of the lid; INFINITY for none */
-    double wall_speed;
     double density_ratio, gravity;
     double restitution, friction, poisson;
     double collision_time; /* steps */
     double viscosity;      /* 0 turns lubrication off */
     MinGapRule min_gap;
 } GrainModel;
+
+/* What drives grains and fluid along x, at one instant. */
+typedef struct {
+    double wall_speed[WALL_COUNT];
+    double gradient; /* −dp/dx; it pushes a grain by this times its volume */
+} Forcing;
 
 static inline double sphere_volume(double diameter)
 {

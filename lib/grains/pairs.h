@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     GrainModel model;
     ContactLaw law;
+    Forcing forcing;
     size_t grain_count;
     LIST(Body) bodies;         /* the grains, then the walls' bodies */
     LIST(WallPair) wall_pairs; /* these are the first of all pairs */

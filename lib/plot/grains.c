@@ -1,5 +1,5 @@
 #include "base/print.h"
-#include "experiment/bed.h"
+#include "experiment/kinds.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
 #include "setup/laboratory.h"
@@ -98,7 +98,7 @@ static void put_slice(FILE *out, const Trajectory *trajectory, const float *velo
 {
     const Packing *packing = &trajectory->packing;
     const Box box = simulation_whole_box(&trajectory->parameters.setup);
-    gnuplot_number(out, "lid_speed", clear_flow_speed_scale(&trajectory->parameters.setup));
+    gnuplot_number(out, "lid_speed", flow_scales(&trajectory->parameters.setup).speed);
     gnuplot_number(out, "lz", box.size[2]);
     gnuplot_begin(out, "speed");
     for (int z = 0; z < box.size[2]; z++)

@@ -5,10 +5,10 @@
 #include "store/profiles_file.h"
 #include "store/trajectory.h"
 
-static Traits flow_traits(double t_ref, double weight, double period)
+static Traits flow_traits(double t_ref, double weight, const ExperimentKind *kind)
 {
     return HAS_FLUID | (t_ref > 0 ? HAS_T_REF : 0) | (weight > 0 ? HAS_WEIGHT : 0) |
-           (period > 0 ? HAS_PHASES : HAS_RHEOLOGY);
+           (kind->by_phase ? HAS_PHASES : 0) | (kind->has_friction_law ? HAS_RHEOLOGY : 0);
 }
 
 static bool find_in_fit(StoreFile *file, Traits *traits, Error *error)
@@ -26,8 +26,8 @@ static bool find_in_profiles(StoreFile *file, Traits *traits, Error *error)
     const bool ok = profiles_read(file, &p, error);
     *traits = HAS_WINDOW | (p.diameter > 0 ? HAS_GRAINS : 0);
     if (ok && !isnan(p.viscosity))
-        *traits |=
-            flow_traits(p.t_ref, p.weight, p.period) | (isnan(p.tau_total[0]) ? 0 : HAS_STRESSES);
+        *traits |= flow_traits(p.t_ref, p.weight, profiles_kind(&p)) |
+                   (isnan(p.tau_total[0]) ? 0 : HAS_STRESSES);
     profiles_free(&p);
     return ok;
 }
@@ -40,13 +40,14 @@ static bool find_in_trajectory(StoreFile *file, Traits *traits, Error *error)
     const bool ok = trajectory_open(&run, file, error) &&
                     (run.planes == 0 || trajectory_read(&run, run.sample_count - 1, &last, error));
     const GrainModel *model = &run.parameters.setup.model;
-    const double period = run.parameters.setup.forcing.period;
-    *traits =
-        (run.packing.count > 0 ? HAS_GRAINS : 0) | ((double)last.step >= period ? HAS_WINDOW : 0);
+    const Experiment *experiment = &run.parameters.setup.experiment;
+    *traits = (run.packing.count > 0 ? HAS_GRAINS : 0) |
+              ((double)last.step >= experiment->drive.period ? HAS_WINDOW : 0);
     if (ok && run.planes > 0)
-        *traits |= flow_traits(parameters_t_ref(&run.parameters),
-                               (model->density_ratio - 1) * model->gravity, period) |
-                   (last.step > 0 && !isnan(last.shear_fluid[0]) ? HAS_STRESSES : 0);
+        *traits |=
+            flow_traits(parameters_t_ref(&run.parameters),
+                        (model->density_ratio - 1) * model->gravity, experiment_kind(experiment)) |
+            (last.step > 0 && !isnan(last.shear_fluid[0]) ? HAS_STRESSES : 0);
     trajectory_free(&run);
     return ok;
 }

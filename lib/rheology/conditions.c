@@ -61,8 +61,8 @@ Conditions conditions_of_run(const RunParameters *run)
     const FlowNumbers numbers = parameters_numbers(run);
     Conditions conditions = {true, {0}, numbers.reynolds, fabs(numbers.shields)};
     RunParameters mirrored = *run;
-    if (run->setup.model.wall_speed == 0)
-        mirrored.setup.forcing.gradient = fabs(run->setup.forcing.gradient);
+    if (run->setup.experiment.walls[WALL_LID].speed == 0)
+        mirrored.setup.experiment.drive.gradient = fabs(run->setup.experiment.drive.gradient);
     for (size_t i = 0; PARAMETERS[i].name; i++) {
         assert(i < MOST_PARAMETERS);
         conditions.value[i] = parameter_get(&mirrored, &PARAMETERS[i]);

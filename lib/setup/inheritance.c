@@ -22,7 +22,7 @@ void inherit_durations(Settings *settings, const RunParameters *parent)
 
 void inherit_lid(Settings *settings, const RunParameters *parent, double height)
 {
-    const double rise = height - parent->setup.bed_height;
+    const double rise = height - parent->setup.experiment.bed_height;
     if (rise != 0 && is_inherited(settings, "gap"))
         settings_derive(settings, "lz", parent->setup.model.lz);
     if (rise != 0 && is_inherited(settings, "si-gap")) {
@@ -41,7 +41,8 @@ static bool refuse_lid(const Settings *settings, double lz, const RunParameters 
                       "a branch cannot move the lid from %g to %g: give --%s %.6g%s, or make a new "
                       "bed with bedgen --from",
                       lz, branch->setup.model.lz, laboratory ? "si-gap" : "lz",
-                      laboratory ? (lz - branch->setup.bed_height) * branch->si.length : lz,
+                      laboratory ? (lz - branch->setup.experiment.bed_height) * branch->si.length
+                                 : lz,
                       replaces ? " in place of --gap" : "");
 }
 
@@ -50,8 +51,8 @@ bool inheritance_check(const Settings *settings, const RunParameters *parent,
 {
     if (branch->setup.model.lz != parent->setup.model.lz)
         return refuse_lid(settings, parent->setup.model.lz, branch, error);
-    const double period = branch->setup.forcing.period, t_ref = parameters_t_ref(branch);
-    const double had = parent->setup.forcing.period / parameters_t_ref(parent);
+    const double period = branch->setup.experiment.drive.period, t_ref = parameters_t_ref(branch);
+    const double had = parent->setup.experiment.drive.period / parameters_t_ref(parent);
     if (is_inherited(settings, "period") && fabs(period - had * t_ref) > 1 + 0.01 * period)
         message_warn("the inherited period of %.0f steps now lasts %.4g t_ref, not %.4g: "
                      "--period %.0f would keep that",

@@ -1,5 +1,8 @@
 #include "setup/laboratory.h"
 
+#include "experiment/bed.h"
+#include "setup/limits.h"
+
 /* So that 1.5 mm and 0.0015 m, which differ in the last bit, give the same run. */
 static double twelve_digits(double value)
 {
@@ -61,7 +64,7 @@ bool laboratory_is_given(const Settings *settings, bool *given, Error *error)
     return true;
 }
 
-Similarity laboratory_similarity(const Settings *settings, double diameter, Top top)
+Similarity laboratory_similarity(const Settings *settings, double diameter, Surface top)
 {
     const double d = settings_number(settings, "si-diameter"),
                  gap = settings_number(settings, "si-gap");
@@ -69,12 +72,49 @@ Similarity laboratory_similarity(const Settings *settings, double diameter, Top 
     const double grain = settings_number(settings, "si-grain-density");
     const double eta = settings_number(settings, "si-viscosity");
     const double by_lid = number_or_zero(settings, "si-lid-speed") / gap;
-    const double rate = by_lid + number_or_zero(settings, "si-pressure-gradient") *
-                                     (top == TOP_FREE ? gap : gap / 2) / eta;
+    const double rate =
+        by_lid + number_or_zero(settings, "si-pressure-gradient") * bed_lever(top, gap) / eta;
     return (Similarity){
         twelve_digits(eta * rate / (settings_number(settings, "si-gravity") * (grain - fluid) * d)),
         twelve_digits(d * sqrt(rate * fluid / eta)), twelve_digits(grain / fluid),
         twelve_digits(gap / d) * diameter, twelve_digits(by_lid / rate)};
+}
+
+bool laboratory_check_gap(const Settings *settings, double gap, double diameter, Error *error)
+{
+    return !settings_given(settings, "si-gap") || !(gap < diameter / 2) ||
+           FAIL_USAGE(error,
+                      "--si-gap %s leaves no room for a grain of --si-diameter %s: a number "
+                      "without a unit is in metres",
+                      settings_text(settings, "si-gap"), settings_text(settings, "si-diameter"));
+}
+
+bool laboratory_check_flow(const Settings *settings, Similarity similar,
+                           const RunParameters *parameters, double shear_rate, Error *error)
+{
+    const GrainModel *model = &parameters->setup.model;
+    if (!settings_given(settings, "si-diameter"))
+        return true;
+    const char *lack = parameters->diameter == 0 ? "grains"
+                       : shear_rate == 0 ? "a --wall-speed above 0, which sets its time step"
+                       : model->density_ratio <= 1
+                           ? "a --si-grain-density above the --si-fluid-density"
+                           : NULL;
+    if (lack)
+        return FAIL_USAGE(error, "a laboratory case needs %s", lack);
+    if (model->viscosity > 0 && !viscosity_is_in_reach(model->viscosity))
+        return FAIL_USAGE(
+            error,
+            "--si-viscosity %s gives a particle Reynolds number of %.2g, which is out of reach: "
+            "a number without a unit is in Pa s; if that is meant, change --wall-speed",
+            settings_text(settings, "si-viscosity"), similar.reynolds);
+    if (model->gravity > MOST_GRAVITY)
+        return FAIL_USAGE(
+            error,
+            "the --si options give a Shields number of %.2g and a particle Reynolds "
+            "number of %.2g, which are out of reach: check their units, or lower --wall-speed",
+            similar.shields, similar.reynolds);
+    return true;
 }
 
 /* The time follows from the viscosity. Lid and gradient are then off by as much as the gap, which

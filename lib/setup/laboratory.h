@@ -19,8 +19,13 @@ bool laboratory_is_given(const Settings *settings, bool *given, Error *error);
 void laboratory_warn_of_unused(const Settings *settings);
 
 /* `diameter` is in cells. */
-Similarity laboratory_similarity(const Settings *settings, double diameter, Top top);
+Similarity laboratory_similarity(const Settings *settings, double diameter, Surface top);
 Scales laboratory_scales(const Settings *settings, const RunParameters *parameters);
+
+/* Refuse what the lattice cannot match, and name the options in SI. Any other case passes. */
+bool laboratory_check_gap(const Settings *settings, double gap, double diameter, Error *error);
+bool laboratory_check_flow(const Settings *settings, Similarity similar,
+                           const RunParameters *parameters, double shear_rate, Error *error);
 
 /* Completes the scales of a file with grains. A bed has none, so its length comes from its case and
  * its mean diameter in cells, and the others are NaN. Fails unless it is of a laboratory case. */

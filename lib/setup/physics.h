@@ -1,10 +1,9 @@
-/* From the options to the lattice's parameters: the paper's section 3.2. */
+/* From the options to the lattice's parameters. */
 #ifndef SHEARBED_SETUP_PHYSICS_H
 #define SHEARBED_SETUP_PHYSICS_H
 
 #include "experiment/parameters.h"
 #include "options/settings.h"
-#include "packing/packing.h"
 
 typedef struct {
     double lx, ly;
@@ -24,9 +23,5 @@ bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
  * above the centre of the highest fixed grain. */
 bool physics_set_pace(const Settings *settings, double highest_fixed, RunParameters *parameters,
                       Error *error);
-
-/* Refuses a lid that cuts a grain. */
-bool physics_check_lid(const Settings *settings, const RunParameters *parameters,
-                       const Packing *packing, Error *error);
 
 #endif

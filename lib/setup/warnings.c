@@ -1,8 +1,7 @@
 #include "setup/warnings.h"
 
 #include "base/number.h"
-#include "coupling/simulation.h"
-#include "experiment/bed.h"
+#include "experiment/kinds.h"
 #include "grains/dem.h"
 #include "grains/laws.h"
 #include "packing/planes.h"
@@ -34,20 +33,20 @@ static void warn_of_resolution(const Packing *packing)
 void warn_of_height(const RunParameters *parameters, const Packing *packing)
 {
     RunParameters real = *parameters;
-    real.setup.bed_height = planes_survey(packing).height;
+    real.setup.experiment.bed_height = planes_survey(packing).height;
     const FlowNumbers has = parameters_numbers(&real), stated = parameters_numbers(parameters);
     /* The fluid slips over the top grains, so the flat bed that it feels lies up to a diameter
      * lower. */
-    const double lower = real.setup.bed_height - parameters->setup.bed_height;
+    const double lower = real.setup.experiment.bed_height - parameters->setup.experiment.bed_height;
     if (lower > 0 && lower < parameters->diameter)
         return;
-    if (real.setup.bed_height > 0 && is_far_from(has.shear_rate, stated.shear_rate))
+    if (real.setup.experiment.bed_height > 0 && is_far_from(has.shear_rate, stated.shear_rate))
         message_warn(
             "the bed is %.4g cells high, but the parameters are for %.4g. Its Shields number "
             "will be near %.2g, not %.2g, and its Reynolds number %.2g, not %.2g: give "
             "--bed-height measured",
-            real.setup.bed_height, parameters->setup.bed_height, has.shields, stated.shields,
-            has.reynolds, stated.reynolds);
+            real.setup.experiment.bed_height, parameters->setup.experiment.bed_height, has.shields,
+            stated.shields, has.reynolds, stated.reynolds);
 }
 
 void warn_of_overlaps(const Packing *packing, WarningsGiven *given)
@@ -73,7 +72,8 @@ static void warn_of_contacts(const RunParameters *parameters, WarningsGiven *giv
     /* The lowest of a column of equal grains carries them all, on a spring of half its mass. */
     const double d = parameters->diameter,
                  sinking = fabs(1 - 1 / model->density_ratio) * model->gravity;
-    const double overlap = 2 * (setup->bed_height / d) * sinking / contact_law(model).k_n / d;
+    const double overlap =
+        2 * (setup->experiment.bed_height / d) * sinking / contact_law(model).k_n / d;
     if (overlap > LARGE_OVERLAP && !given->overlap) {
         given->overlap = true;
         message_warn("the bed's weight will make grains overlap by about %.0f %% of a diameter: "
@@ -84,10 +84,11 @@ static void warn_of_contacts(const RunParameters *parameters, WarningsGiven *giv
 
 static void warn_of_speed(const RunParameters *parameters, const Packing *packing)
 {
-    const double speed = clear_flow_peak_speed(
-        &parameters->setup, grains_highest_fixed(packing->grains, packing->count));
+    const double speed =
+        apparatus_of(&parameters->setup)
+            ->peak_speed(&parameters->setup, grains_highest_fixed(packing->grains, packing->count));
     const double unpaced_speed = speed / parameters->pace, rounding = 1 + 1e-12;
-    const bool by_lid = speed == parameters->setup.model.wall_speed;
+    const bool by_lid = speed == parameters->setup.experiment.walls[WALL_LID].speed;
     if (unpaced_speed > FAST_LID * rounding && speed > FAST_LID && by_lid)
         message_warn(
             "the lid's Mach number is %.2f, so the fluid is compressible: lower --wall-speed "
@@ -106,8 +107,9 @@ static void warn_of_speed(const RunParameters *parameters, const Packing *packin
 
 static void warn_of_oscillation(const RunParameters *parameters)
 {
+    const Drive *drive = &parameters->setup.experiment.drive;
     const FlowNumbers numbers = parameters_numbers(parameters);
-    const double layer = clear_flow_stokes_layer(&parameters->setup);
+    const double layer = drive_stokes_layer(drive, parameters->setup.model.viscosity);
     if (layer < THIN_STOKES_LAYER)
         message_warn("the Stokes layer is only %.2g cells thick, and needs %g: take a longer "
                      "period or a finer grid",
@@ -116,10 +118,10 @@ static void warn_of_oscillation(const RunParameters *parameters)
         message_warn("the flow has no time to develop in a period, so the Shields number at the "
                      "bed will peak near %.2g, not at the steady %.2g",
                      numbers.peak_shields, numbers.shields);
-    if (parameters->setup.forcing.period < FEWEST_PHASES * parameters->setup.sample_every)
+    if (drive->period < FEWEST_PHASES * parameters->setup.sample_every)
         message_warn("a period has fewer than %d samples, too few to average by phase: lower "
                      "--sample-every to %.0f or less",
-                     FEWEST_PHASES, floor(parameters->setup.forcing.period / FEWEST_PHASES));
+                     FEWEST_PHASES, floor(drive->period / FEWEST_PHASES));
 }
 
 void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
@@ -128,7 +130,7 @@ void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
     const GrainModel *model = &parameters->setup.model;
     const bool laboratory = parameters->si.length > 0;
     warn_of_speed(parameters, packing);
-    if (parameters->setup.forcing.period > 0)
+    if (experiment_kind(&parameters->setup.experiment)->by_phase)
         warn_of_oscillation(parameters);
     if (model->viscosity < LOW_VISCOSITY)
         message_warn(
@@ -159,20 +161,21 @@ void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
 void warn_of_sample(const RunParameters *parameters, const SimulationSample *sample,
                     WarningsGiven *given)
 {
-    const GrainModel *model = &parameters->setup.model;
+    const Boundary *lid = &parameters->setup.experiment.walls[WALL_LID];
     if (sample->largest_overlap > LARGE_OVERLAP && !given->overlap) {
         given->overlap = true;
         message_warn(
             "at step %lld grains overlap by %.0f %% of a diameter: shorten --collision-time",
             (long long)sample->step, 100 * sample->largest_overlap);
     }
-    if (parameters->setup.forcing.top == TOP_FREE && sample->lid_force.x != 0 && !given->top) {
+    if (lid->surface == SURFACE_FREE && sample->lid_force.x != 0 && !given->top) {
         given->top = true;
         message_warn("at step %lld grains reach the free top, which holds them back as a wall "
                      "would: raise it",
                      (long long)sample->step);
     }
-    const double load = fabs(sample->mean_density) * density_load(model, parameters->diameter);
+    const double load =
+        fabs(sample->mean_density) * density_load(&parameters->setup, parameters->diameter);
     if (sample->grain_count > 1 && load > LARGE_DENSITY_FORCE && !given->density) {
         given->density = true;
         message_warn(

@@ -1,17 +1,15 @@
 #include "store/contacts_file.h"
 
-#include "experiment/bed.h"
 #include "grains/dem.h"
 #include "store/checkpoint.h"
 #include "store/dataset.h"
 
 static Contacts contacts_of(const SimulationSetup *setup, const SimulationState *state)
 {
-    GrainModel model = setup->model;
-    model.wall_speed *= forcing_factor(&setup->forcing, (double)state->step);
+    const Forcing forcing = experiment_forcing(&setup->experiment, (double)state->step);
     Contacts contacts = {0};
-    contacts.items = dem_find_contacts(&model, state->grains, state->grain_count, state->histories,
-                                       state->history_count, &contacts.count);
+    contacts.items = dem_find_contacts(&setup->model, forcing, state->grains, state->grain_count,
+                                       state->histories, state->history_count, &contacts.count);
     return contacts;
 }
 

@@ -44,12 +44,13 @@ static void check_values(StoreFile *file, const Profiles *p)
               p->phi_m_to / p->cell <= (double)planes && p->phi_m_from <= p->phi_m_to &&
               isfinite(p->cut) && all_finite(p->z, planes) && all_finite(p->phi, planes) &&
               all_finite(p->block_phi, in_blocks);
-    const bool may_lack_rates = p->from_grains == 1 || p->period > 0 || p->seepage_top > 0;
+    const bool has_law = profiles_kind(p)->has_friction_law;
+    const bool may_lack_rates = p->from_grains == 1 || !has_law || p->seepage_top > 0;
     if (!isnan(p->viscosity))
         ok = ok && isfinite(p->tau) && all_finite(p->u, planes) && all_finite(p->p, planes) &&
              (may_lack_rates || all_finite(p->shear_rate, planes)) &&
              all_finite(p->block_u, in_blocks);
-    for (size_t k = 0; ok && p->period == 0 && p->stress_source == 0 && k < planes; k++)
+    for (size_t k = 0; ok && has_law && p->stress_source == 0 && k < planes; k++)
         ok = !(p->p[k] > 0) || !(isnan(p->mu[k]) || (isnan(p->J[k]) && !may_lack_rates));
     if (!ok)
         store_fail(file, "its profiles hold values that are not finite");

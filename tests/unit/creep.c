@@ -57,11 +57,10 @@ static bool read_sample(void *context, size_t index, SimulationSample *sample, E
 
 static Profiles profiles_of(Bed bed)
 {
-    const RunParameters parameters = {.setup.model = {.wall_speed = 0.03,
-                                                      .density_ratio = 1.5,
-                                                      .gravity = GRAVITY,
-                                                      .viscosity = VISCOSITY},
-                                      .diameter = DIAMETER};
+    const RunParameters parameters = {
+        .setup.experiment.walls[WALL_LID].speed = 0.03,
+        .setup.model = {.density_ratio = 1.5, .gravity = GRAVITY, .viscosity = VISCOSITY},
+        .diameter = DIAMETER};
     const Packing packing = {60, 60, bed.grains, GRAINS};
     bed.sample = sample_create(PLANES);
     Profiles profiles;

@@ -30,11 +30,11 @@ static SimulationSetup channel(int lx, int ly, int lz, Precision precision)
     return (SimulationSetup){.model = {.lx = lx,
                                        .ly = ly,
                                        .lz = lz,
-                                       .wall_speed = 0.02,
                                        .density_ratio = 1.5,
                                        .restitution = 0.97,
                                        .collision_time = 40,
                                        .viscosity = 0.1},
+                             .experiment.walls[WALL_LID].speed = 0.02,
                              .substeps = 10,
                              .precision = precision};
 }
@@ -51,7 +51,7 @@ static double start_up(double height, double time)
 static double start_up_error(int lz, Precision precision)
 {
     SimulationSetup setup = channel(5, 3, lz, precision);
-    setup.bed_height = lz - 0.25; /* above the last cell's centre: all is at rest */
+    setup.experiment.bed_height = lz - 0.25; /* above the last cell's centre: all is at rest */
     Simulation *simulation = start(&setup, NULL, 0);
     const SimulationSample sample = run_to(simulation, lz * lz / 2);
     double error = 0;

@@ -58,8 +58,7 @@ static Profiles profiles_of(double direction, RateSource rate, StressSource stre
 {
     const RunParameters parameters = {
         .setup = {.model = {.lz = PLANES, .density_ratio = 1.5, .gravity = 5e-6, .viscosity = 0.15},
-                  .forcing.gradient = direction * GRADIENT,
-                  .bed_height = HEIGHT},
+                  .experiment = {.drive.gradient = direction * GRADIENT, .bed_height = HEIGHT}},
         .diameter = DIAMETER};
     Bed bed = {direction, .sample = sample_create(PLANES)};
     const Packing packing = {SIDE, SIDE, bed.grains, GRAINS};

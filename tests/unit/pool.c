@@ -154,13 +154,10 @@ static void every_parameter_of_the_physics_is_compared(void **state)
     (void)state;
     const char *const incidental = " bed_checksum gravity sample_every earlier_steps period_start "
                                    "si_length si_time si_density ";
-    const RunParameters usual = {.setup = {.model = {.lz = 100,
-                                                     .wall_speed = 0.03,
-                                                     .viscosity = 0.1,
-                                                     .gravity = 1e-5,
-                                                     .density_ratio = 1.5},
-                                           .bed_height = 50},
-                                 .diameter = 10};
+    const RunParameters usual = {
+        .setup = {.model = {.lz = 100, .viscosity = 0.1, .gravity = 1e-5, .density_ratio = 1.5},
+                  .experiment = {.walls[WALL_LID].speed = 0.03, .bed_height = 50}},
+        .diameter = 10};
     const Conditions one = conditions_of_run(&usual);
     for (const Parameter *p = PARAMETERS; p->name; p++) {
         RunParameters changed = usual;

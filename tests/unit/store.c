@@ -42,7 +42,8 @@ static void write_run(const char *path, size_t grain_count, size_t samples)
 {
     char empty[] = "";
     const RunParameters parameters = {
-        .setup = {.model = {30, 30, PLANES, 0.03, 1.5, 0, 0.97, 0.15, 0.22, 40, 0.1, MIN_GAP_PAIR},
+        .setup = {.experiment.walls[WALL_LID].speed = 0.03,
+                  .model = {30, 30, PLANES, 1.5, 0, 0.97, 0.15, 0.22, 40, 0.1, MIN_GAP_PAIR},
                   .substeps = 10},
         .pace = 1,
         .setup.sample_every = 1};
