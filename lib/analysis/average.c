@@ -1,4 +1,5 @@
 /* Means over time, with standard errors by the jackknife over blocks of time. */
+#include "analysis/mobility.h"
 #include "analysis/records.h"
 #include "analysis/rheometry.h"
 #include "analysis/series.h"

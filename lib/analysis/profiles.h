@@ -68,15 +68,9 @@ void variable_allocate(Profiles *profiles, const Variable *variable);
 void profiles_allocate(Profiles *profiles);
 void profiles_free(Profiles *profiles);
 
-/* Sets what follows from other quantities, and format 1 lacks: above_cut, reversed and moving. */
-void profiles_complete(Profiles *profiles);
-
 /* By their own scales; profiles in SI stay as they are. False unless they are of a laboratory
  * case. */
 bool profiles_to_si(Profiles *profiles);
-
-/* Sets flux_viscous, mobile_depth and relative_gradient, which follow from other quantities. */
-void profiles_find_transport(Profiles *profiles);
 
 /* Flow lies above this J, and creep below, as in the paper. */
 #define CREEP_J 1e-5

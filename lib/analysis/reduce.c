@@ -1,5 +1,6 @@
 #include "analysis/reduce.h"
 
+#include "analysis/mobility.h"
 #include "analysis/records.h"
 #include "analysis/steadiness.h"
 #include "base/memory.h"

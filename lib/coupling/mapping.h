@@ -8,7 +8,7 @@
 #ifndef SHEARBED_COUPLING_MAPPING_H
 #define SHEARBED_COUPLING_MAPPING_H
 
-#include "coupling/simulation.h"
+#include "coupling/shared_cell.h"
 #include "domain/decomposition.h"
 #include "fluid/solid_mask.h"
 

@@ -6,17 +6,12 @@
 #define SHEARBED_COUPLING_SIMULATION_H
 
 #include "base/error.h"
+#include "coupling/shared_cell.h"
 #include "domain/communicator.h"
 #include "experiment/sample.h"
 #include "experiment/setup.h"
 
 #include <stddef.h>
-
-/* A cell inside two overlapping grains stays with the one that had it first. */
-typedef struct {
-    int32_t cell[3];
-    GrainId owner;
-} SharedCell;
 
 /* What the drift limit takes from the mean δρ, by letting fluid out through the lid. */
 typedef struct {

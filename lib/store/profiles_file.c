@@ -1,5 +1,6 @@
 #include "store/profiles_file.h"
 
+#include "analysis/mobility.h"
 #include "store/netcdf.h"
 
 #include <math.h>
