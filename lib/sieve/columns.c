@@ -152,13 +152,18 @@ static void warn_of_rivals(const Table *table, const Columns *columns, bool gros
                    table_column(table, columns->amount).text, count);
 }
 
-static Phrase weighing_advice(const Table *table, const Weighing *weighing)
+/* Stops if it is `sure` that the values include the sieves, and otherwise warns. */
+static bool advise_of_tare(const Table *table, const Weighing *weighing, bool sure, Error *error)
 {
-    return phrase("%.60s seems to include the tare in %.60s: subtract it with --sieve-column %d "
-                  "--sieve-tare %d, or else give --sieve-tare none",
-                  table_column(table, weighing->gross).text,
-                  table_column(table, weighing->tare).text, weighing->gross + 1,
-                  weighing->tare + 1);
+    const Phrase advice =
+        phrase("%.60s seems to include the tare in %.60s: subtract it with --sieve-column %d "
+               "--sieve-tare %d, or else give --sieve-tare none",
+               table_column(table, weighing->gross).text, table_column(table, weighing->tare).text,
+               weighing->gross + 1, weighing->tare + 1);
+    if (sure)
+        return FAIL(error, "%s", advice.text);
+    table_warn(table, "%s", advice.text);
+    return true;
 }
 
 /* A form has one sample in several shapes, and any will do. Other columns may be other samples. */
@@ -182,10 +187,10 @@ static bool choose_amounts(const Table *table, const SieveChoices *choices, Colu
     } else if (weighed) {
         /* A large sample may outweigh each of its sieves. */
         const Heading *gross = table_heading(table, weighing.gross);
-        if (columns->amount != weighing.gross || sieve_says_gross(gross) ||
-            !sieve_values_named(gross))
-            return FAIL(error, "%s", weighing_advice(table, &weighing).text);
-        table_warn(table, "%s", weighing_advice(table, &weighing).text);
+        const bool sure = columns->amount != weighing.gross || sieve_says_gross(gross) ||
+                          !sieve_values_named(gross);
+        if (!advise_of_tare(table, &weighing, sure, error))
+            return false;
     }
     if (columns->amount == NO_COLUMN)
         return FAIL(error,
@@ -232,7 +237,13 @@ static bool choose_for_curve(const Table *table, const SieveChoices *choices, Co
         if (!choose_amounts(table, choices, columns, error))
             return false;
     } else if (!choices->tare && tare_find(table, columns->size, columns->amount, &weighing)) {
-        table_warn(table, "%s", weighing_advice(table, &weighing).text);
+        /* The user may know better than the numbers, but not than the headings. */
+        const Heading *gross = table_heading(table, weighing.gross);
+        const bool sure =
+            sieve_says_gross(gross) ||
+            (sieve_says_tare(table_heading(table, weighing.tare)) && !sieve_values_named(gross));
+        if (!advise_of_tare(table, &weighing, sure, error))
+            return false;
     }
     if (columns->amount == columns->tare)
         return FAIL_USAGE(error, "column %d cannot be both the sample and its tare",

@@ -169,7 +169,9 @@ bool tare_is_mass(const char *choice);
 bool tare_is_in_table(const char *choice);
 
 bool tare_subtract(const Sample *sample, const SieveCells *cells, double *amount, Error *error);
-void tare_warn_if_left(const Sample *sample, const Stack *stack);
+
+/* Warns if the values or their heading hint at a tare, and fails if both do. */
+bool tare_check_absent(const Sample *sample, const Stack *stack, Error *error);
 
 /* grains.c */
 

@@ -142,7 +142,7 @@ bool tare_subtract(const Sample *sample, const SieveCells *cells, double *amount
     return true;
 }
 
-void tare_warn_if_left(const Sample *sample, const Stack *stack)
+bool tare_check_absent(const Sample *sample, const Stack *stack, Error *error)
 {
     enum { ENOUGH_SIEVES = 4 };
     double least = INFINITY, most = 0, sum = 0;
@@ -153,11 +153,16 @@ void tare_warn_if_left(const Sample *sample, const Stack *stack)
     }
     const bool flat =
         stack->count >= ENOUGH_SIEVES && most < MOST_TARE_RATIO * least && !sieve_is_whole(sum);
-    if (least > 0 && !sieve_is_per_cent(sample->amount) &&
-        sieve_basis_named(sample->amount) != BASIS_NUMBER &&
-        (flat || sieve_says_gross(sample->amount)))
-        table_warn(sample->table,
-                   "no value in %s is under %g; if they include the sieve or a dish, subtract that "
-                   "with --sieve-tare, or else give --sieve-tare none",
-                   sample->amounts.text, least);
+    const bool named = sieve_says_gross(sample->amount);
+    if (!(least > 0) || !(flat || named) || sieve_is_per_cent(sample->amount) ||
+        sieve_basis_named(sample->amount) == BASIS_NUMBER)
+        return true;
+    const Phrase advice =
+        phrase("no value in %.150s is under %g; if they include the sieve or a dish, subtract that "
+               "with --sieve-tare, or else give --sieve-tare none",
+               sample->amounts.text, least);
+    if (flat && named)
+        return FAIL(error, "%s", advice.text);
+    table_warn(sample->table, "%s", advice.text);
+    return true;
 }

@@ -230,13 +230,14 @@ bool stack_grade(const Sample *sample, Stack *stack, SieveChoices *settled, Grad
     if (!check_density(sample, stack, error) ||
         !settle_values(sample, shape, &settled->values, error))
         return false;
+    if (settled->values == SIEVE_RETAINED)
+        check_sum(sample, shape, settled->total / (stack->has_signs ? 100 : 1));
+    /* A curve that is cut short is flat too, so there the heading must speak. */
+    if (!settled->tare && (settled->values == SIEVE_RETAINED || sieve_says_gross(sample->amount)) &&
+        !tare_check_absent(sample, stack, error))
+        return false;
     if (sieve_is_curve(settled->values))
         return grade_curve(sample, stack, settled->values, grading, error);
-    if (settled->values == SIEVE_RETAINED) {
-        check_sum(sample, shape, settled->total / (stack->has_signs ? 100 : 1));
-        if (!settled->tare)
-            tare_warn_if_left(sample, stack);
-    }
     settled->edge = settle_edge(sample, stack);
     return grading_of_shares(stack, settled->values, settled->edge, grading, error);
 }
