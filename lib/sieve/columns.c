@@ -2,6 +2,7 @@
  * row. */
 #include "sieve/internal.h"
 
+#include <math.h>
 #include <string.h>
 
 static bool holds_sizes(const Table *table, int column)
@@ -220,14 +221,40 @@ static bool choose_for_grains(const Table *table, const SieveChoices *choices, C
            FAIL_USAGE(error, "has no sample '%s'", choices->sample);
 }
 
+/* Columns that are named as surely, in the same unit, may be of other samples or of the wire. */
+static void warn_of_other_sizes(const Table *table, const Columns *columns)
+{
+    const Heading *chosen = table_heading(table, columns->size);
+    for (int k = 0; k < table_width(table) && !sieve_edge_named(chosen); k++) {
+        const Heading *other = table_heading(table, k);
+        const bool alike = sieve_size_rank(chosen) > 0 &&
+                           sieve_size_rank(other) == sieve_size_rank(chosen) &&
+                           !sieve_edge_named(other) && strcmp(other->text, chosen->text) != 0 &&
+                           size_units_agree(sieve_unit_named(other), sieve_unit_named(chosen));
+        for (size_t row = 0; alike && row < table->rows.count; row++)
+            if (fabs(table_value(table, row, k) - table_value(table, row, columns->size)) > 0) {
+                table_warn(table,
+                           "taking the sizes in %s, and not those in %s: choose with --sieve-sizes",
+                           table_column(table, columns->size).text, table_column(table, k).text);
+                return;
+            }
+    }
+}
+
 static bool choose_for_curve(const Table *table, const SieveChoices *choices, Columns *columns,
                              Error *error)
 {
     Weighing weighing;
     if (!choices->sizes && !sample_check_unfolded(table, columns->size, error))
         return false;
+    if (!choices->sizes)
+        warn_of_other_sizes(table, columns);
     columns->other_size = find_other_end(table, columns->size);
     columns->names = find_names(table, columns);
+    if (choices->sample && columns->names == NO_COLUMN && choices->column)
+        table_warn(
+            table,
+            "no column names samples, so --sieve-sample has no effect beside --sieve-column");
     if (choices->sample && columns->names == NO_COLUMN && !choices->column &&
         !table_select(table, choices->sample,
                       choices->values == SIEVE_PERCENTILES ? &columns->size : &columns->amount,

@@ -139,6 +139,9 @@ bool sample_choose_row(const Sample *sample, size_t from, size_t *row, Error *er
     const char *choice =
         sample->choices->sample ? sample->choices->sample : sample->choices->column;
     *row = from;
+    if (sample->choices->sample && sample->choices->column)
+        table_warn(table,
+                   "each sample has a row, so --sieve-column has no effect beside --sieve-sample");
     if (!choice && table->rows.count > from + 1)
         table_warn(table, "taking line %zu, the first of %zu samples: choose with --sieve-sample",
                    table_line(table, from), table->rows.count - from);

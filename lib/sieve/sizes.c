@@ -165,6 +165,7 @@ bool stack_read(const Sample *sample, Stack *stack, Error *error)
     if (!scale_find(sample, &scale, error))
         return false;
     *stack = (Stack){.unit = scale_name(sample, scale)};
+    const SieveCells *bare = NULL; /* the largest value without a per cent sign */
     for (size_t i = 0; i < sample->cells.count; i++) {
         const SieveCells *cells = &sample->cells.items[i];
         Sieve sieve = {.line = cells->line};
@@ -184,11 +185,19 @@ bool stack_read(const Sample *sample, Stack *stack, Error *error)
             !read_amount(cells->amount, values, &sieve, error) ||
             !tare_subtract(sample, cells, &sieve.amount, error))
             return false;
-        stack->has_signs |= strchr(cells->amount, '%') && cell_is_number(cells->amount);
+        if (strchr(cells->amount, '%') && cell_is_number(cells->amount))
+            stack->has_signs = true;
+        else if (sieve.amount > 0 && !(bare && cell_value(bare->amount) > sieve.amount))
+            bare = cells;
         if (stack->count + 2 >= SIZES_MOST_CLASSES)
             return FAIL(error, "has more than %d sieves; " IF_GRAINS, SIZES_MOST_CLASSES - 2);
         stack->items[stack->count++] = sieve;
     }
+    if (stack->has_signs && bare && cell_value(bare->amount) > 1)
+        return FAIL(error,
+                    "line %zu: '%.40s' has no per cent sign, though other values have: give all or "
+                    "none one",
+                    bare->line, bare->amount);
     Stack as_written = *stack;
     qsort(stack->items, stack->count, sizeof(Sieve), sieve_compare);
     for (const Sieve *sieve = stack->items + 1; sieve < stack->items + stack->count; sieve++)

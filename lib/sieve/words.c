@@ -89,10 +89,11 @@ SizeUnit sieve_unit_named(const Heading *heading)
     double metres = unit_metres(heading->unit);
     if (metres == 0 && strlen(heading->name) > 1)
         metres = unit_metres(heading->name);
-    /* "Size (mm), lower" */
+    /* "Size (mm), lower"; but "Size (10^-3 mm)" is not in mm. */
+    const bool has_factor = strpbrk(heading->unit, "0123456789") && strchr(heading->unit, 'm');
     static const char *const WITHIN[] = {"mm",      "um",     "\u00B5m", "\u03BCm",
                                          "microns", "micron", "cm"};
-    for (size_t i = 0; metres == 0 && i < LENGTH(WITHIN); i++)
+    for (size_t i = 0; metres == 0 && !has_factor && i < LENGTH(WITHIN); i++)
         metres = heading_has(heading, WITHIN[i]) ? unit_metres(WITHIN[i]) : 0;
     const SizeScale scale = metres > 0                        ? SCALE_LENGTH
                             : heading_has(heading, PHI_WORDS) ? SCALE_PHI
