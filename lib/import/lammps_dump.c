@@ -44,7 +44,8 @@ static bool name_columns(LammpsReader *reader, Error *error)
                 strcmp(import->table.headings.items[*column].name, SCALED[axis][k]) == 0;
         }
         const char *name = *column == NO_COLUMN ? "" : import->table.headings.items[*column].name;
-        if (text_choice("x|y|z", name) >= 0 && *name != *SCALED[axis][0])
+        if (text_choice("x|y|z|xu|yu|zu|xs|ys|zs|xsu|ysu|zsu", name) >= 0 &&
+            *name != *SCALED[axis][0])
             return FAIL_USAGE(error, TURNS_GRAINS);
     }
     return true;

@@ -176,6 +176,22 @@ static bool read_rows(Import *import, Error *error)
     return true;
 }
 
+/* Snapshots may follow each other without a column for the step. */
+static void warn_of_recurring_id(const Table *table)
+{
+    int id;
+    Error doubled;
+    table_find(table, "id", &id, &doubled);
+    for (size_t row = 1; row < table->rows.count; row++)
+        if (table_value(table, row, id) == table_value(table, 0, id)) {
+            table_warn(table,
+                       "line %zu: the first id recurs; if a second snapshot begins, choose one "
+                       "with --table-lines",
+                       table_line(table, row));
+            return;
+        }
+}
+
 /* YADE's textExt names its columns in one word, as "#format id_x_y_z_r". */
 static char *with_yade_header(const char *text)
 {
@@ -199,6 +215,9 @@ bool import_table(const TableSource *source, Import *import, Error *error)
     bool named = false;
     for (int k = 0; k < FIELDS; k++)
         named |= import->columns[k] != NO_COLUMN;
-    return (named ? import_check_columns(import, error) : choose_by_place(import, error)) &&
-           read_rows(import, error);
+    if (!(named ? import_check_columns(import, error) : choose_by_place(import, error)) ||
+        !read_rows(import, error))
+        return false;
+    warn_of_recurring_id(&import->table);
+    return true;
 }
