@@ -9,8 +9,8 @@
 static void put_transport(FILE *out, FitSet *fits)
 {
     const TransportLaw law = transport_fit(fits);
-    for (TransportTerm term = 0; term < TRANSPORT_COUNT; term++)
-        gnuplot_number(out, transport_names[term], law.value[term]);
+    for (Coefficient term = 0; term < TRANSPORT_COUNT; term++)
+        gnuplot_number(out, TRANSPORT_COEFFICIENTS[term].name, law.value[term]);
 
     /* The continuum follows the law of the bed that was sheared hardest. */
     BedFit *strongest = fits->beds.items;

@@ -150,7 +150,7 @@ static void add_transport(Json *json, const FitSet *fits)
     record_number(fields, "moving_runs", (double)law.moving_runs);
     record_number(fields, "resting_shields", law.resting);
     for (Coefficient c = 0; c < TRANSPORT_COUNT; c++) {
-        record_transport(open_bracket(json, transport_names[c], '{'), &law, c);
+        record_transport(open_bracket(json, TRANSPORT_COEFFICIENTS[c].name, '{'), &law, c);
         close_bracket(json, '}');
     }
     close_bracket(json, '}');

@@ -155,7 +155,7 @@ static void print_transport_terms(Tsv *tsv, const FitSet *fits)
 {
     const TransportLaw law = transport_fit(fits);
     for (Coefficient c = 0; c < TRANSPORT_COUNT; c++) {
-        record_text(&tsv->row, "coefficient", transport_names[c]);
+        record_text(&tsv->row, "coefficient", TRANSPORT_COEFFICIENTS[c].name);
         record_transport(&tsv->row, &law, c);
         end_row(tsv);
     }

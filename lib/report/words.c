@@ -187,9 +187,9 @@ void print_transport_law(FILE *out, const FitSet *fits)
     }
     fprintf(out, "  flux = prefactor (shields - threshold)^exponent, with %g %% intervals\n",
             100 * fits->confidence);
-    for (TransportTerm term = 0; term < TRANSPORT_COUNT; term++)
-        fprintf(out, "  %-10s %10.3g   %.3g to %.3g\n", transport_names[term], law.value[term],
-                law.interval[term].low, law.interval[term].high);
+    for (Coefficient term = 0; term < TRANSPORT_COUNT; term++)
+        fprintf(out, "  %-10s %10.3g   %.3g to %.3g\n", TRANSPORT_COEFFICIENTS[term].name,
+                law.value[term], law.interval[term].low, law.interval[term].high);
     fputc('\n', out);
     print_paragraph(out,
                     "The intervals are from the scatter of the %zu runs that move. They hold the "

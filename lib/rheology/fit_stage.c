@@ -21,6 +21,7 @@ static void estimate(const Search *search, const Unknowns *unknowns, const Curve
     const double stated = curve->weighted ? 1 : 0;
     const double reach = fmax(series_student(confidence, freedom) * seen,
                               gsl_cdf_ugaussian_Pinv((1 + confidence) / 2) * stated);
+    const double limit = best->squares + reach * reach;
     for (size_t k = 0; k < unknowns->count; k++) {
         const Coefficient c = unknowns->items[k];
         const CoefficientTraits *traits = &curve->model->coefficients[c];
@@ -29,7 +30,9 @@ static void estimate(const Search *search, const Unknowns *unknowns, const Curve
         estimates[c].error =
             fmax(seen, stated) * spread * (traits->kind == COEFFICIENT_SCALE ? value : 1);
         estimates[c].interval = interval_around(traits, value, reach * spread);
-        range_widen(&estimates[c].interval, search_admit(search, c, best->squares + reach * reach));
+        range_widen(&estimates[c].interval, search_admit(search, c, limit));
+        if (c == search->stepped && search_admits_end(search, limit))
+            estimates[c].interval = interval_around(traits, value, INFINITY);
     }
 }
 
@@ -49,9 +52,17 @@ static void conclude(Search *search, const Curve *curve, const Unknowns *unknown
 void stage_fit(const Curve *curve, const Unknowns *unknowns, double confidence, Law *law,
                Estimate estimates[])
 {
+    const CoefficientTraits *coefficients = curve->model->coefficients;
+    Coefficient stepped = MOST_COEFFICIENTS;
+    Grid grid = {0};
+    for (size_t k = 0; k < unknowns->count; k++)
+        if (coefficients[unknowns->items[k]].grid.steps > 0) {
+            stepped = unknowns->items[k];
+            grid = coefficients[stepped].grid;
+        }
     Search search = {.best.squares = INFINITY};
     if (curve->count >= unknowns->count + SPARE_POINTS)
-        search = search_best(curve, unknowns, *law);
+        search = search_best(curve, unknowns, *law, stepped, grid);
     conclude(&search, curve, unknowns, confidence, law, estimates);
 }
 

@@ -9,7 +9,7 @@
  *
  * Unless `estimates` is NULL it sets theirs too: standard errors from the residuals, and intervals
  * that hold every value that fits at this confidence. The interval of a scale that could as well
- * lie beyond its search range is infinite. */
+ * lie beyond its grid is infinite. */
 void stage_fit(const Curve *curve, const Unknowns *unknowns, double confidence, Law *law,
                Estimate estimates[]);
 

@@ -27,6 +27,11 @@ typedef enum {
     COEFFICIENT_SCALE,    /* positive; fitted and averaged as its logarithm */
 } CoefficientKind;
 
+typedef struct {
+    Range range;
+    int steps; /* for a scale, in each decade */
+} Grid;
+
 /* How a coefficient goes with phi_m, from bed to bed. */
 typedef enum { TREND_UNREPORTED, TREND_MEAN, TREND_LINE } TrendShape;
 
@@ -34,11 +39,8 @@ typedef struct {
     const char *name;
     int since; /* the first format that has it */
     CoefficientKind kind;
-    /* A fit starts from `start`, or tries so many `steps` through the range `search`: for a scale,
-     * in each decade. A model may have one coefficient with steps. */
-    double start;
-    Range search;
-    int steps;
+    double start; /* of a fit, unless it has a grid */
+    Grid grid;    /* one coefficient of a model may have steps to be tried */
     TrendShape trend;
     double (*dilute)(const Law *law); /* if there is one, it is held at this unless it is freed */
     const char *headings;             /* in a table of fits, as table_find() takes them */

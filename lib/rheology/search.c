@@ -4,12 +4,11 @@
 
 static void take_steps(const Curve *curve, const Unknowns *others, Law start, Search *search)
 {
-    const CoefficientTraits *traits = &search->coefficients[search->stepped];
-    const Range range = traits->search;
-    const bool is_scale = traits->kind == COEFFICIENT_SCALE;
-    const long last = lround(traits->steps * (is_scale ? log10(range.high / range.low) : 1));
+    const Range range = search->grid.range;
+    const bool is_scale = search->coefficients[search->stepped].kind == COEFFICIENT_SCALE;
+    const long last = lround(search->grid.steps * (is_scale ? log10(range.high / range.low) : 1));
     for (long i = 0; i == 0 || i <= last; i++) {
-        const double part = (double)i / traits->steps;
+        const double part = (double)i / search->grid.steps;
         start.value[search->stepped] =
             is_scale ? range.low * pow(10, part) : range.low + (range.high - range.low) * part;
         *LIST_APPEND(search->steps) = curve_solve(curve, others, &start);
@@ -28,7 +27,7 @@ static void refine_steps(const Curve *curve, const Unknowns *unknowns, Search *s
             (i < last && steps[i + 1].squares < steps[i].squares))
             continue;
         Solution refined = curve_solve(curve, unknowns, &steps[i].law);
-        if (!range_holds(search->coefficients[stepped].search, refined.law.value[stepped])) {
+        if (!range_holds(search->grid.range, refined.law.value[stepped])) {
             refined = steps[i];
             refined.variance[stepped] = INFINITY;
         }
@@ -37,17 +36,16 @@ static void refine_steps(const Curve *curve, const Unknowns *unknowns, Search *s
     }
 }
 
-Search search_best(const Curve *curve, const Unknowns *unknowns, Law held)
+Search search_best(const Curve *curve, const Unknowns *unknowns, Law held, Coefficient stepped,
+                   Grid grid)
 {
-    Search search = {.coefficients = curve->model->coefficients};
+    Search search = {curve->model->coefficients, stepped, .grid = grid};
     Law start = held;
     Unknowns others = {0};
     for (size_t k = 0; k < unknowns->count; k++) {
         const Coefficient c = unknowns->items[k];
         start.value[c] = search.coefficients[c].start;
-        if (search.coefficients[c].steps > 0)
-            search.stepped = c;
-        else
+        if (c != stepped)
             others.items[others.count++] = c;
     }
     if (others.count == unknowns->count) {
@@ -71,13 +69,18 @@ Range search_admit(const Search *search, Coefficient unknown, double limit)
         const Solution *step = &search->steps.items[i];
         if (step->squares >= limit)
             continue;
-        const bool at_end = i == 0 || i + 1 == search->steps.count;
-        const double width = unknown != search->stepped
-                                 ? sqrt(step->variance[unknown] * (limit - step->squares))
-                             : at_end ? INFINITY
-                                      : 0;
+        const double width = unknown == search->stepped
+                                 ? 0
+                                 : sqrt(step->variance[unknown] * (limit - step->squares));
         range_widen(&range, interval_around(&search->coefficients[unknown],
                                             step->law.value[unknown], width));
     }
     return range;
+}
+
+bool search_admits_end(const Search *search, double limit)
+{
+    const Solution *steps = search->steps.items;
+    const size_t count = search->steps.count;
+    return count > 0 && (steps[0].squares < limit || steps[count - 1].squares < limit);
 }

@@ -2,13 +2,10 @@
 
 #include "analysis/series.h"
 #include "rheology/continuum.h"
+#include "rheology/search.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-const char *const transport_names[TRANSPORT_COUNT] = {"exponent", "threshold", "prefactor"};
-
-enum { THRESHOLDS = 4000 };
 
 void transport_add_run(FitSet *fits, TransportRun run)
 {
@@ -102,122 +99,131 @@ bool transport_is_swept(const FitSet *fits)
     return count_levels(fits, true) > 1;
 }
 
-/* ln q = intercept + slope ln(Θ − Θ_c), at one Θ_c. */
-typedef struct {
-    double threshold, slope, intercept, squares;
-    double slope_variance, intercept_variance; /* per unit variance of the residuals */
-} Line;
+const CoefficientTraits TRANSPORT_COEFFICIENTS[TRANSPORT_COUNT] = {
+    [TRANSPORT_EXPONENT] = {"exponent", .kind = COEFFICIENT_FREE, .start = 2},
+    [TRANSPORT_THRESHOLD] = {"threshold", .kind = COEFFICIENT_FREE}, /* see search_thresholds() */
+    [TRANSPORT_PREFACTOR] = {"prefactor", .kind = COEFFICIENT_SCALE, .start = 1},
+};
 
-/* The variance of ln q that a run's own error gives; 0 if it has none. */
-static double own_variance(const TransportRun *run)
+static double log_flux(const Law *law, double shields)
 {
-    return fmax(pow(run->flux_error / run->flux, 2), 0);
+    const double *c = law->value;
+    return log(c[TRANSPORT_PREFACTOR]) +
+           c[TRANSPORT_EXPONENT] * log(shields - c[TRANSPORT_THRESHOLD]);
 }
 
-/* Each run has its own variance and `shared`. If that is infinite, all count alike. */
-static Line line_at(const FitSet *fits, double threshold, double shared)
+static Law log_flux_gradient(const Law *law, double shields)
 {
-    double n = 0, x_mean = 0, y_mean = 0, xx = 0, xy = 0, yy = 0;
+    const double excess = shields - law->value[TRANSPORT_THRESHOLD];
+    return (Law){{
+        [TRANSPORT_EXPONENT] = log(excess),
+        [TRANSPORT_THRESHOLD] = -law->value[TRANSPORT_EXPONENT] / excess,
+        [TRANSPORT_PREFACTOR] = 1,
+    }};
+}
+
+static const Model TRANSPORT = {
+    TRANSPORT_COEFFICIENTS,
+    {{TRANSPORT_EXPONENT, TRANSPORT_THRESHOLD, TRANSPORT_PREFACTOR}, TRANSPORT_COUNT},
+    .value = log_flux,
+    .gradient = log_flux_gradient};
+
+/* The Shields number stands in the place of J. It is weighted if every run has an error. */
+static Curve select_runs(const FitSet *fits)
+{
+    Curve curve = {.model = &TRANSPORT,
+                   .weighted = true,
+                   .points = memory_new(fits->runs.count, sizeof *curve.points),
+                   .J_reached = {NAN, NAN}};
     for (size_t r = 0; r < fits->runs.count; r++) {
         const TransportRun *run = &fits->runs.items[r];
         if (!is_fitted(run))
             continue;
-        const double dx = log(run->shields - threshold) - x_mean, dy = log(run->flux) - y_mean;
-        const double weight = isinf(shared) ? 1 : 1 / (own_variance(run) + shared);
-        const double share = weight / (n + weight);
-        x_mean += dx * share;
-        y_mean += dy * share;
-        xx += dx * dx * n * share;
-        xy += dx * dy * n * share;
-        yy += dy * dy * n * share;
-        n += weight;
+        const double error = fabs(run->flux_error / run->flux);
+        curve.points[curve.count++] = (CurvePoint){run->shields, log(run->flux), error, NAN, 1};
+        curve.weighted &= error > 0;
+        range_widen(&curve.J_reached, (Range){run->shields, run->shields});
     }
-    const double slope = xy / xx;
-    return (Line){threshold,
-                  slope,
-                  y_mean - slope * x_mean,
-                  fmax(yy - slope * xy, 0),
-                  1 / xx,
-                  1 / n + x_mean * x_mean / xx};
+    return curve;
 }
 
-static Line best_line(const FitSet *fits, double weakest, double shared)
+/* Each run has its own variance of ln q, and `shared`. If that is infinite, all count alike. */
+static void weigh_runs(Curve *curve, double shared)
 {
-    Line best = {.squares = INFINITY};
-    for (int k = 0; k < THRESHOLDS; k++) {
-        const Line line = line_at(fits, weakest * k / THRESHOLDS, shared);
-        best = line.squares < best.squares ? line : best;
-    }
-    return best;
+    for (CurvePoint *point = curve->points; point < curve->points + curve->count; point++)
+        point->weight = isinf(shared) ? 1 : 1 / sqrt(point->error * point->error + shared);
+}
+
+/* So many, from 0 to just under the weakest run. */
+static Search search_thresholds(const Curve *curve, int count)
+{
+    const Grid grid = {{0, curve->J_reached.low * (count - 1) / count}, count - 1};
+    return search_best(curve, &TRANSPORT.own, (Law){0}, TRANSPORT_THRESHOLD, grid);
+}
+
+static double least_squares(Curve *curve, double shared)
+{
+    enum { COARSE_THRESHOLDS = 100 };
+    weigh_runs(curve, shared);
+    Search search = search_thresholds(curve, COARSE_THRESHOLDS);
+    search_free(&search);
+    return search.best.squares;
 }
 
 /* The variance between seeds, which the runs' own errors miss: the least that makes the weighted
- * squares no more than their degrees of freedom (Paule and Mandel 1982). Infinite unless every run
- * has an error. */
-static double shared_variance(const FitSet *fits, double weakest, double freedom)
+ * squares no more than their degrees of freedom (Paule and Mandel 1982). */
+static double shared_variance(Curve *curve, double freedom)
 {
     enum { HALVINGS = 12 };
-    for (size_t r = 0; r < fits->runs.count; r++)
-        if (is_fitted(&fits->runs.items[r]) && own_variance(&fits->runs.items[r]) == 0)
-            return INFINITY;
-    if (best_line(fits, weakest, 0).squares <= freedom)
+    if (least_squares(curve, 0) <= freedom)
         return 0;
-    double low = 0, high = sqrt(best_line(fits, weakest, INFINITY).squares / freedom);
+    double low = 0, high = sqrt(least_squares(curve, INFINITY) / freedom);
     for (int k = 0; k < HALVINGS; k++) {
         const double middle = (low + high) / 2;
-        *(best_line(fits, weakest, middle * middle).squares > freedom ? &low : &high) = middle;
+        *(least_squares(curve, middle * middle) > freedom ? &low : &high) = middle;
     }
     return high * high;
 }
 
-static void fit_law(const FitSet *fits, double weakest, TransportLaw *law)
+/* Exponent and threshold trade against each other along a curved valley. So the intervals come from
+ * the steps alone, and the values from the best of those. */
+static void fit_law(Curve *curve, double confidence, TransportLaw *law)
 {
-    const double freedom = (double)law->moving_runs - TRANSPORT_COUNT;
-    const double shared = shared_variance(fits, weakest, freedom);
-    const Line best = best_line(fits, weakest, shared);
-    law->value[TRANSPORT_EXPONENT] = best.slope;
-    law->value[TRANSPORT_THRESHOLD] = best.threshold;
-    law->value[TRANSPORT_PREFACTOR] = exp(best.intercept);
+    enum { THRESHOLDS = 4000 };
+    const double freedom = (double)curve->count - TRANSPORT_COUNT;
+    weigh_runs(curve, curve->weighted ? shared_variance(curve, freedom) : INFINITY);
+    Search search = search_thresholds(curve, THRESHOLDS);
+    const Solution *steps = search.steps.items, *best = steps;
+    for (const Solution *step = steps; step < steps + search.steps.count; step++)
+        best = step->squares < best->squares ? step : best;
     /* Runs that have errors can scatter no less than those say. */
-    const double variance = fmax(best.squares / freedom, isinf(shared) ? 0 : 1);
-    const double most = best.squares + pow(series_student(fits->confidence, freedom), 2) * variance;
-    for (int k = 0; k < THRESHOLDS; k++) {
-        const Line line = line_at(fits, weakest * k / THRESHOLDS, shared);
-        if (line.squares > most)
-            continue;
-        const double in_slope = sqrt((most - line.squares) * line.slope_variance);
-        const double in_intercept = sqrt((most - line.squares) * line.intercept_variance);
-        range_widen(&law->interval[TRANSPORT_THRESHOLD], (Range){line.threshold, line.threshold});
-        range_widen(&law->interval[TRANSPORT_EXPONENT],
-                    (Range){line.slope - in_slope, line.slope + in_slope});
-        range_widen(
-            &law->interval[TRANSPORT_PREFACTOR],
-            (Range){exp(line.intercept - in_intercept), exp(line.intercept + in_intercept)});
+    const double variance = fmax(best->squares / freedom, curve->weighted ? 1 : 0);
+    const double most = best->squares + pow(series_student(confidence, freedom), 2) * variance;
+    for (Coefficient c = 0; c < TRANSPORT_COUNT; c++) {
+        law->value[c] = best->law.value[c];
+        law->interval[c] = search_admit(&search, c, most);
+        range_widen(&law->interval[c], (Range){law->value[c], law->value[c]});
     }
+    search_free(&search);
 }
 
 TransportLaw transport_fit(const FitSet *fits)
 {
-    TransportLaw law = {.resting = NAN};
-    for (TransportTerm term = 0; term < TRANSPORT_COUNT; term++) {
-        law.value[term] = NAN;
-        law.interval[term] = (Range){NAN, NAN};
+    Curve curve = select_runs(fits);
+    TransportLaw law = {.moving_runs = curve.count, .resting = NAN};
+    for (Coefficient c = 0; c < TRANSPORT_COUNT; c++) {
+        law.value[c] = NAN;
+        law.interval[c] = (Range){NAN, NAN};
     }
-    double weakest = INFINITY;
-    for (size_t r = 0; r < fits->runs.count; r++) {
-        const TransportRun *run = &fits->runs.items[r];
-        if (is_fitted(run)) {
-            law.moving_runs++;
-            weakest = fmin(weakest, run->shields);
-        } else {
-            law.resting = fmax(law.resting, run->shields);
-        }
-    }
+    for (size_t r = 0; r < fits->runs.count; r++)
+        if (!is_fitted(&fits->runs.items[r]))
+            law.resting = fmax(law.resting, fits->runs.items[r].shields);
     if (!transport_is_swept(fits))
         law.why_not = "it needs runs of one bed, driven alike, at several Shields numbers";
     else if (law.moving_runs <= TRANSPORT_COUNT || count_levels(fits, false) < TRANSPORT_COUNT)
         law.why_not = "it needs four runs that move, at three or more Shields numbers";
     else
-        fit_law(fits, weakest, &law);
+        fit_law(&curve, fits->confidence, &law);
+    curve_free(&curve);
     return law;
 }

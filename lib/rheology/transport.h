@@ -16,15 +16,9 @@ size_t transport_order_runs(FitSet *fits);
 /* Sets the bed's continuum at this Shields number, or for NaN at its own. */
 void transport_of_continuum(BedFit *bed, double shields);
 
-typedef enum {
-    TRANSPORT_EXPONENT,
-    TRANSPORT_THRESHOLD,
-    TRANSPORT_PREFACTOR,
-    TRANSPORT_COUNT
-} TransportTerm;
+enum { TRANSPORT_EXPONENT, TRANSPORT_THRESHOLD, TRANSPORT_PREFACTOR, TRANSPORT_COUNT };
 
-/* "exponent", "threshold", "prefactor" */
-extern const char *const transport_names[TRANSPORT_COUNT];
+extern const CoefficientTraits TRANSPORT_COEFFICIENTS[TRANSPORT_COUNT];
 
 typedef struct {
     double value[TRANSPORT_COUNT];
