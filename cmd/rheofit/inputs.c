@@ -8,7 +8,6 @@
 #include "rheology/profile_points.h"
 #include "rheology/transport.h"
 #include "rheology/verdicts.h"
-#include "sieve/sieve.h"
 #include "store/dataset.h"
 #include "store/fit_file.h"
 #include "store/parameters_file.h"
@@ -206,56 +205,6 @@ static bool add_input(Settings *settings, const char *path, FitSet *fits, Error 
     return ok;
 }
 
-/* The s of Farr's formula; NaN if the options give no distribution. */
-static bool find_log_deviation(const Settings *settings, double *s, Error *error)
-{
-    const double upper = settings_number(settings, "max-diameter");
-    const SizeLimits limits = {settings_number(settings, "min-diameter"),
-                               isnan(upper) ? INFINITY : upper};
-    const char *sieve = settings_text(settings, "sieve");
-    Sizes sizes;
-    SizeClasses masses;
-    *s = settings_number(settings, "log-deviation");
-    if (!sieve && !settings_given(settings, "variance"))
-        return true;
-    if (!(sieve ? sieve_load(settings, &masses, error) &&
-                      sizes_from_masses(&masses, limits, &sizes, error)
-                : sizes_log_normal(settings_number(settings, "mean"),
-                                   settings_number(settings, "variance"), limits, &sizes, error)))
-        return false;
-    *s = sizes_log_deviation(&sizes);
-    return true;
-}
-
-static bool predict(const Settings *settings, FitSet *fits, Error *error)
-{
-    FitSettings fit;
-    double s;
-    const char *law = settings_text(settings, "law");
-    if (settings_switch(settings, "pool"))
-        return FAIL_USAGE(error, "--predict and --pool contradict each other: give only one");
-    if (settings->operands.count > 0)
-        return FAIL_USAGE(error, "--predict takes no input, but '%s' was given",
-                          settings_input(settings));
-    if (!choose_fit(settings, &fit, fits, error) || !find_log_deviation(settings, &s, error) ||
-        !published_add(&fits->laws, law ? law : PUBLISHED_CORRELATION, error))
-        return false;
-    if (!isnan(s)) {
-        fit.fixed.value[PHI_M] = sizes_close_packing(s);
-        message_note(
-            "ln d has a standard deviation of %.4g, for which Farr's formula gives phi_m = %.4f", s,
-            fit.fixed.value[PHI_M]);
-    }
-    BedFit *bed = LIST_APPEND(fits->beds);
-    *bed = bed_unknown(memory_text("prediction"));
-    bed->findings.runs = 0;
-    if (!predict_bed(&fits->laws.items[0], &fit.fixed, bed, error))
-        return false;
-    if (!isnan(s))
-        bed->estimates[PHI_M].origin = ORIGIN_PREDICTED;
-    return true;
-}
-
 static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
 {
     if (settings_typed(settings, "log-deviation") || settings_typed(settings, "variance") ||
@@ -301,7 +250,7 @@ bool fit_set_make(Settings *settings, FitSet *fits, Error *error)
     *fits = (FitSet){0};
     FitSettings checked_early;
     if (!choose_fit(settings, &checked_early, fits, error) ||
-        !(settings_switch(settings, "predict") ? predict(settings, fits, error)
+        !(settings_switch(settings, "predict") ? add_prediction(settings, fits, error)
                                                : fit_inputs(settings, fits, error)))
         return false;
     fit_set_compare(fits);

@@ -12,6 +12,9 @@ bool fit_set_make(Settings *settings, FitSet *fits, Error *error);
 /* Also sets the ranges and the confidence of the set. */
 bool choose_fit(const Settings *settings, FitSettings *fit, FitSet *fits, Error *error);
 
+/* Makes the set's one bed, for --predict. */
+bool add_prediction(const Settings *settings, FitSet *fits, Error *error);
+
 /* Of the bed's coefficients that are undetermined, and of laws that do not fit. */
 void warn_of_law(const BedFit *bed, Doubts doubts);
 

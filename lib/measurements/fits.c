@@ -40,7 +40,7 @@ static bool is_ours(const Heading *heading)
     return ours;
 }
 
-static bool tell(const Table *table, Error *error)
+static bool note_coefficients(const Table *table, Error *error)
 {
     int *used = memory_new(table->headings.count, sizeof *used);
     size_t count = 0;
@@ -109,5 +109,5 @@ bool measurements_read_fits(const Table *table, FitSet *fits, Error *error)
         if (isnan(bed->curve.value[A_MU]) && isnan(bed->curve.value[B_MU]))
             law_set_dilute_limit(&bed->curve);
     }
-    return tell(table, error);
+    return note_coefficients(table, error);
 }

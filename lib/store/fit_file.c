@@ -10,6 +10,7 @@
 #include <math.h>
 #include <string.h>
 
+/* One pass over the variables, from the set to the file or back. */
 typedef struct {
     StoreFile *file;
     FitSet *fits;
