@@ -175,12 +175,64 @@ static void every_parameter_of_the_physics_is_compared(void **state)
     }
 }
 
+/* Of three runs, of which the first two share a packing. */
+static Findings pool_of(const Finding *finding, const double values[3], double last_shields)
+{
+    BedFit runs[3], pooled;
+    for (size_t r = 0; r < 3; r++) {
+        runs[r] = bed_unknown(NULL);
+        runs[r].findings.packing = r < 2 ? 1 : 2;
+        runs[r].findings.shields_low = runs[r].findings.shields_high = r < 2 ? 0.5 : last_shields;
+        *finding_in(&runs[r].findings, finding) = values[r];
+    }
+    pool_runs(runs, 3, &RANGES, &pooled);
+    bed_free(&pooled);
+    return pooled.findings;
+}
+
+static void findings_pool_by_their_rules(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *name;
+        double values[3], last_shields, pooled;
+    } CASES[] = {
+        {"noisy_points", {1, 2, 4}, 0.5, 7},
+        {"mu_cut", {1, 2, 6}, 0.5, 3},
+        {"shields_low", {NAN, 2, 1}, 0.5, 1},
+        {"weighted", {0, 1, NAN}, 0.5, 1},
+        {"steady", {1, NAN, 0}, 0.5, 0},
+        {"steady", {1, NAN, 1}, 0.5, NAN},
+        {"failed_tests", {1, 5, NAN}, 0.5, 5},
+        {"stress_source", {2, 2, 2}, 0.5, 2},
+        {"stress_source", {2, 1, 2}, 0.5, NAN},
+        {"recipe", {7, 8, 7}, 0.5, NAN},
+        {"cut", {3, 4, 5}, 0.5, 3},
+        {"seed", {3, 3, 3}, 0.5, NAN},
+        {"shields", {1, 3, 6}, 0.9, 4},
+        {"flux_viscous", {1, 3, 6}, 0.5, 4},
+        {"flux_viscous", {1, 3, 6}, 0.9, NAN},
+        {"flux_viscous", {1, NAN, 6}, 0.5, NAN},
+    };
+    for (size_t i = 0; i < LENGTH(CASES); i++) {
+        const Finding *finding = FINDINGS;
+        while (strcmp(finding->name, CASES[i].name) != 0)
+            finding++;
+        const Findings pooled = pool_of(finding, CASES[i].values, CASES[i].last_shields);
+        if (isnan(CASES[i].pooled))
+            assert_true(isnan(*finding_in(&pooled, finding)));
+        else
+            assert_near(*finding_in(&pooled, finding), CASES[i].pooled, 1e-15);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(every_parameter_of_the_physics_is_compared),
                                        cmocka_unit_test(pooled_intervals_cover),
                                        cmocka_unit_test(curves_collapse_only_if_they_are_one),
                                        cmocka_unit_test(runs_of_one_seed_count_once),
+                                       cmocka_unit_test(findings_pool_by_their_rules),
                                        cmocka_unit_test(a_flux_has_the_larger_of_its_two_errors)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -407,10 +407,56 @@ static void bootstrap_intervals_cover(void **state)
     gsl_rng_free(random);
 }
 
+static Law moved_by(Law law, Coefficient c, double step)
+{
+    law.value[c] = coefficient_is_scale(c) ? law.value[c] * exp(step) : law.value[c] + step;
+    return law;
+}
+
+/* A wrong gradient still leads downhill, and shows only in the errors. */
+static void gradients_are_those_of_the_models(void **state)
+{
+    (void)state;
+    const double step = 1e-5;
+    Law law = {0};
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+        const Grid grid = COEFFICIENTS[c].grid;
+        law.value[c] =
+            grid.steps > 0 ? 1.7 * sqrt(grid.range.low * grid.range.high) : COEFFICIENTS[c].start;
+    }
+    for (const Model *model = MODELS; model < MODELS + MODEL_COUNT; model++)
+        for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+            const Law up = moved_by(law, c, step), down = moved_by(law, c, -step);
+            for (int decade = -9; decade <= 1; decade++) {
+                const double J = pow(10, decade);
+                assert_near(model->gradient(&law, J).value[c],
+                            (model->value(&up, J) - model->value(&down, J)) / (2 * step), 1e-7);
+            }
+        }
+}
+
+static void each_coefficient_has_one_model_and_each_model_one_grid(void **state)
+{
+    (void)state;
+    int grids[MODEL_COUNT] = {0};
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+        int owners = 0;
+        for (size_t m = 0; m < MODEL_COUNT; m++) {
+            owners += model_owns(&MODELS[m], c);
+            grids[m] += model_owns(&MODELS[m], c) && COEFFICIENTS[c].grid.steps > 0;
+            assert_true(grids[m] <= 1);
+        }
+        assert_int_equal(owners, 1);
+        assert_non_null(COEFFICIENTS[c].headings);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(laws_take_their_known_values),
+        cmocka_unit_test(gradients_are_those_of_the_models),
+        cmocka_unit_test(each_coefficient_has_one_model_and_each_model_one_grid),
         cmocka_unit_test(close_packing_has_farrs_values),
         cmocka_unit_test(any_law_is_found_without_starting_values),
         cmocka_unit_test(creep_is_found_with_the_flow_law_held),
