@@ -181,15 +181,11 @@ static bool start_branch(Job *job, Error *error)
 bool job_spare_parent(const Job *job, Error *error)
 {
     const char *const written[] = {job->output, job->checkpoint};
-    for (size_t i = 0; i < LENGTH(written); i++) {
-        RunParameters replaced;
-        Error difference;
-        if (parameters_at(written[i], &replaced) &&
-            parameters_match(&replaced, &job->input_parameters, &difference))
+    for (size_t i = 0; i < LENGTH(written); i++)
+        if (is_of_run(written[i], &job->input_parameters))
             return FAIL_USAGE(error,
                               "%s belongs to the run that this branches from: choose another name",
                               written[i]);
-    }
     return true;
 }
 

@@ -201,8 +201,7 @@ static bool create_run(Job *job, Error *error)
     StoreFile *file = store_create(job->output, KIND_RUN, &job->provenance, error);
     if (!file)
         return false;
-    const Packing packing = {parameters->setup.model.lx, parameters->setup.model.ly,
-                             job->state.grains, job->state.grain_count};
+    const Packing packing = job_packing(job);
     trajectory_create(&job->run, file, &packing, parameters);
     return store_check(file, error);
 }

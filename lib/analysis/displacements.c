@@ -72,10 +72,12 @@ static void record_interval(const SampleSource *source, const Profiles *profiles
     Packing moved = {after->lx, after->ly, work->moved, 0};
     for (size_t i = 0; i < after->count; i++) {
         const Vec3 from = work->before[i].position, to = after->grains[i].position;
-        if (!work->loose[i])
-            moved.grains[moved.count++] = (Grain){.diameter = after->grains[i].diameter,
-                                                  .position.z = (from.z + to.z) / 2,
-                                                  .velocity.x = (to.x - from.x) / steps};
+        if (work->loose[i])
+            continue;
+        Grain *midway = &moved.grains[moved.count++];
+        *midway = after->grains[i];
+        midway->position.z = (from.z + to.z) / 2;
+        midway->velocity.x = (to.x - from.x) / steps;
     }
     const size_t planes = profiles->length[AXIS_Z];
     const PlaneSums sums = {.phi = records->values[RECORD_DRIFT_PHI] + t * planes,

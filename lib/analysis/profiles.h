@@ -30,6 +30,7 @@ typedef enum { AXIS_NONE, AXIS_Z, AXIS_TIME, AXIS_BLOCK, AXIS_SIZE, AXIS_PHASE, 
 typedef struct {
     size_t length[AXIS_COUNT];
     bool si;
+    Experiment experiment; /* that they come from; it stays in lattice units */
     PROFILE_QUANTITIES(PROFILE_MEMBER)
 } Profiles;
 
@@ -45,10 +46,9 @@ typedef struct {
 
 extern const Variable VARIABLES[]; /* ends with an entry without a name */
 
-/* Of the experiment that they come from. */
 static inline const ExperimentKind *profiles_kind(const Profiles *p)
 {
-    return experiment_kind(&(Experiment){.drive = {p->pressure_gradient, p->period}});
+    return experiment_kind(&p->experiment);
 }
 
 /* True if it varies along that axis alone. */

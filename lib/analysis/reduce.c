@@ -50,6 +50,7 @@ static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error
     profiles->length[AXIS_PHASE] = phases_count(source->parameters);
     profiles_allocate(profiles);
     profiles->phase[0] = 0;
+    profiles->experiment = *experiment;
     profiles->pressure_gradient = experiment->drive.gradient;
     profiles->period = experiment->drive.period;
     profiles->diameter = d;

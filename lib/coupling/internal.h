@@ -63,8 +63,15 @@ static inline void simulation_add_across_ranks(const Simulation *simulation, voi
     comm_sum(&simulation->messages.comm, sums, bytes / sizeof(int64_t));
 }
 
-/* For the fluid. */
-void simulation_move_walls(Simulation *simulation, Forcing forcing);
+/* As the fluid meets them. */
+static inline void simulation_move_walls(Simulation *simulation, Forcing forcing)
+{
+    for (WallSide side = 0; side < WALL_COUNT; side++) {
+        Wall *wall = &simulation->fluid.walls[side];
+        wall->velocity.x = forcing.wall_speed[side];
+        wall->slips = simulation->setup.experiment.walls[side].surface == SURFACE_FREE;
+    }
+}
 
 /* The decomposition of a run, which depends on its grains' present heights. */
 bool simulation_decompose(const SimulationSetup *setup, const Grain *grains, size_t count,

@@ -16,15 +16,6 @@
 const char *const PHASE_NAMES[PHASE_COUNT] = {"map", "halo",           "sweep",
                                               "dem", "grain-messages", "sampling"};
 
-void simulation_move_walls(Simulation *simulation, Forcing forcing)
-{
-    for (WallSide side = 0; side < WALL_COUNT; side++) {
-        Wall *wall = &simulation->fluid.walls[side];
-        wall->velocity.x = forcing.wall_speed[side];
-        wall->slips = simulation->setup.experiment.walls[side].surface == SURFACE_FREE;
-    }
-}
-
 /* Sets the forcing of the present step. It leads from time step − 1 to step: the collision comes at
  * its end, and populations meet the walls in its middle. */
 static void apply_forcing(Simulation *simulation)

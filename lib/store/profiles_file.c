@@ -2,6 +2,7 @@
 
 #include "analysis/mobility.h"
 #include "store/netcdf.h"
+#include "store/parameters_file.h"
 
 #include <math.h>
 #include <string.h>
@@ -57,6 +58,14 @@ static void check_values(StoreFile *file, const Profiles *p)
         store_fail(file, "its profiles hold values that are not finite");
 }
 
+/* Profiles before format 4 have no parameters, and are of a bed, whose drive tells its kind. */
+static Experiment read_experiment(StoreFile *file, const Profiles *p)
+{
+    if (data_exists(file, "parameters"))
+        return parameters_read(file).setup.experiment;
+    return (Experiment){.drive = {.gradient = p->pressure_gradient, .period = p->period}};
+}
+
 bool profiles_read(StoreFile *file, Profiles *profiles, Error *error)
 {
     *profiles = (Profiles){0};
@@ -80,6 +89,7 @@ bool profiles_read(StoreFile *file, Profiles *profiles, Error *error)
         profiles->pressure_gradient = profiles->period = profiles->stress_source = 0;
     if (file->format < 4)
         profiles->direction = 1;
+    profiles->experiment = read_experiment(file, profiles);
     if (!file->failed && file->format < 4 && profiles->pressure_gradient < 0 && profiles->tau < 0)
         message_warn("%s: its flow is towards -x, which profile misjudged before version 1.3: "
                      "average the run again",

@@ -19,7 +19,7 @@ static size_t member_bytes(const RecordMember *member)
     return member->length * (member->whole ? sizeof(int32_t) : sizeof(double));
 }
 
-size_t record_bytes(const RecordLayout *layout)
+static size_t record_bytes(const RecordLayout *layout)
 {
     size_t bytes = 0;
     for (const RecordMember *member = layout->members; member->name; member++)

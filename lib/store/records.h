@@ -21,9 +21,6 @@ typedef struct {
 /* The fields that this format has. */
 RecordLayout grain_layout(int format);
 
-/* Of one record in a file. */
-size_t record_bytes(const RecordLayout *layout);
-
 /* Continues a checksum, as checksum_chain() does. */
 uint64_t records_checksum(uint64_t sum, const RecordLayout *layout, const void *items,
                           size_t count);
