@@ -21,13 +21,13 @@ bool box_side(const Settings *settings, const char *name, double mean_diameter, 
            FAIL_USAGE(error, "--%s: %g is not a whole number of cells", name, length);
 }
 
-static void scale_packing(Packing *packing, double positions, double diameters)
+static void scale_packing(Packing *packing, double scale)
 {
-    packing->lx *= positions;
-    packing->ly *= positions;
+    packing->lx *= scale;
+    packing->ly *= scale;
     for (Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
-        grain->position = vec3_scale(positions, grain->position);
-        grain->diameter *= diameters;
+        grain->position = vec3_scale(scale, grain->position);
+        grain->diameter *= scale;
     }
 }
 
@@ -62,7 +62,7 @@ static double scale_of(const Settings *settings, const Packing *packing)
 static bool place_packing(const Settings *settings, Packing *packing, Error *error)
 {
     const double d = packing_mean_diameter(packing), scale = scale_of(settings, packing);
-    scale_packing(packing, scale, scale);
+    scale_packing(packing, scale);
     if (packing->count > 0 && d * scale < 1)
         return FAIL(error,
                     "its mean diameter is %.3g cells: give --scale, or the --mean that you want",

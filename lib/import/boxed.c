@@ -6,7 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #define YADE_MARK "##PERIODIC::"
 
@@ -109,9 +108,8 @@ static void warn_of_clumps(const Table *table)
 {
     enum { CLUMP = 4 };
     size_t count = 0;
-    double clump;
     for (size_t row = 0; row < table->rows.count; row++)
-        count += number_parse(table_cell(table, row, CLUMP), &clump) && clump >= 0;
+        count += table_value(table, row, CLUMP) >= 0;
     if (count > 0)
         table_warn(table, "%zu spheres belong to clumps, but each becomes a grain of its own",
                    count);
@@ -171,9 +169,7 @@ static bool parse(const TableSource *source, Import *import, Error *error)
     double origin[3] = {0};
     char *line = memory_text("%.*s", (int)box.length, source->text + box.start);
     /* The header takes the place of that line, so that the rows keep their numbers. */
-    char *text = memory_new(box.number, 1);
-    memset(text, '\n', box.number - 1);
-    text[box.number - 1] = '\0';
+    char *text = memset(memory_new(box.number, 1), '\n', box.number - 1);
     bool ok = (yade ? read_yade_line(line, import, &text, error)
                     : read_xyz_line(line, import, origin, &text, error)) ||
               FAIL_IN(error, "line %zu", box.number);

@@ -63,33 +63,39 @@ static const char *top_cell(const Top *top, int column)
                : without_x(top->table->headings.items[column].text);
 }
 
+/* The first column with a size in the first row, or that of the heading which reaches over it. */
+static int start_of_sizes(const Table *table)
+{
+    int first = 0;
+    while (first < table_width(table) && !cell_is_size(table_cell(table, 0, first)))
+        first++;
+    while (first > 0 && first < table_width(table) && !*table_heading(table, first)->text)
+        first--;
+    return first;
+}
+
 /* A laser writes one heading over all its classes, and their sizes in a line of their own. */
 static Top find_top(const Table *table)
 {
-    const int width = table_width(table);
     if (!table->header_line)
-        return (Top){table, 0, width, &NO_HEADING};
-    Top top = {table, 0, 0, &NO_HEADING};
-    while (top.first < width && !cell_is_size(table_cell(table, 0, top.first)))
-        top.first++;
-    while (top.first > 0 && top.first < width && !*table_heading(table, top.first)->text)
-        top.first--;
-    bool spans = top.first > 0 && top.first < width;
-    const Heading *over = spans ? table_heading(table, top.first) : &NO_HEADING;
+        return (Top){table, 0, table_width(table), &NO_HEADING};
+    const Top header = {table, 0, 0, &NO_HEADING};
+    const int first = start_of_sizes(table);
+    if (first == 0 || first == table_width(table))
+        return header;
+    Top top = {table, first, 0, table_heading(table, first)};
     Order across = {0};
-    for (int k = top.first; spans && k < width; k++) {
+    for (int k = first; k < table_width(table); k++) {
         const char *heading = table_heading(table, k)->text, *cell = table_cell(table, 0, k);
-        if (cell_is_size(cell) || (!*heading && k == top.end && table_is_numeric(table, k))) {
-            spans = !*heading || strcmp(heading, over->text) == 0;
-            order_offer(&across, cell);
-            top.end = k + 1;
-        }
+        if (!cell_is_size(cell) && (*heading || k != top.end || !table_is_numeric(table, k)))
+            continue;
+        if (*heading && strcmp(heading, top.over->text) != 0)
+            return header;
+        order_offer(&across, cell);
+        top.end = k + 1;
     }
-    top.over = over;
-    return spans && order_holds(&across, 3) &&
-                   (!*table_cell(table, 0, 0) || !sizes_go_down(table, top.first, 3))
-               ? top
-               : (Top){table, 0, 0, &NO_HEADING};
+    const bool is_column = *table_cell(table, 0, 0) && sizes_go_down(table, first, 3);
+    return order_holds(&across, 3) && !is_column ? top : header;
 }
 
 bool sample_stands_in_row(const Table *table)
@@ -227,11 +233,8 @@ static bool continues_in(const Table *table, int size, int next)
  * several blocks side by side. */
 bool sample_check_unfolded(const Table *table, int size, Error *error)
 {
-    const int named = (int)table_named_width(table);
-    int first = size, next = size + 1;
-    while (next < named &&
-           strcmp(table_heading(table, next)->text, table_heading(table, size)->text) != 0)
-        next++;
+    const int named = table_named_width(table);
+    int first = size, next = table_group_end(table, size);
     if (next == named && size == named - 1 && size > 0)
         next += size - --first;
     if (next < named && size > 0 &&

@@ -6,7 +6,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* More than this share in a class without an end gets a warning. */
 #define NOTABLE_OPEN_SHARE 0.1

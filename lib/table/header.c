@@ -3,7 +3,6 @@
 #include "table/page.h"
 #include "text/text.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -77,51 +77,50 @@ char *table_chosen_text(const TableSource *source, Error *error)
     return NULL;
 }
 
-size_t table_named_width(const Table *table)
+int table_named_width(const Table *table)
 {
-    size_t width = table->headings.count;
-    while (width > 0 && !*table->headings.items[width - 1].text)
+    int width = table_width(table);
+    while (width > 0 && !*table_heading(table, width - 1)->text)
         width--;
     return width;
 }
 
-/* The header may name the group once, or each time. */
-static size_t group_end(const Table *table, size_t first)
+int table_group_end(const Table *table, int first)
 {
-    const size_t named = table_named_width(table);
-    size_t end = first + 1;
+    const int named = table_named_width(table);
+    int end = first + 1;
     while (end < named &&
-           strcmp(table->headings.items[end].text, table->headings.items[first].text) != 0)
+           strcmp(table_heading(table, end)->text, table_heading(table, first)->text) != 0)
         end++;
     return end;
 }
 
 bool table_unfold(Table *table, const char *choice, Error *error)
 {
-    int column;
-    if (!table_select(table, choice, &column, error))
+    int first;
+    if (!table_select(table, choice, &first, error))
         return FAIL_IN(error, "--table-repeat");
-    const size_t first = (size_t)column, end = group_end(table, first), group = end - first;
+    const int end = table_group_end(table, first), group = end - first;
     if (first >= table_named_width(table))
         return FAIL_USAGE(error, "--table-repeat needs a header that names the columns");
-    for (size_t k = end; k < table_named_width(table); k++)
-        if (strcmp(table->headings.items[k].text, table->headings.items[k - group].text) != 0)
-            return FAIL_USAGE(error, "--table-repeat: %s does not repeat column %zu",
-                              table_column(table, (int)k).text, k - group + 1);
+    for (int k = end; k < table_named_width(table); k++)
+        if (strcmp(table_heading(table, k)->text, table_heading(table, k - group)->text) != 0)
+            return FAIL_USAGE(error, "--table-repeat: %s does not repeat column %d",
+                              table_column(table, k).text, k - group + 1);
     Table folded = {.rows = table->rows, .total = table->total};
     memset(&table->rows, 0, sizeof table->rows);
     table->total = (TableRow){0};
     for (size_t row = 0; row < folded.rows.count; row++) {
         const TableRow *whole = &folded.rows.items[row];
-        for (size_t start = first; start == first || start < whole->cells.count; start += group) {
+        for (int start = first; start == first || start < (int)whole->cells.count; start += group) {
             TableRow part = {.line = whole->line};
-            for (size_t k = 0; k < end; k++)
-                *LIST_APPEND(part.cells) = memory_text(
-                    "%s", table_cell(&folded, row, (int)(k < first ? k : start + k - first)));
+            for (int k = 0; k < end; k++)
+                *LIST_APPEND(part.cells) =
+                    memory_text("%s", table_cell(&folded, row, k < first ? k : start + k - first));
             *LIST_APPEND(table->rows) = part;
         }
     }
-    while (table->headings.count > end)
+    while (table_width(table) > end)
         heading_free(&table->headings.items[--table->headings.count]);
     table_free(&folded);
     table->unfolded = true;

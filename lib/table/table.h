@@ -61,7 +61,10 @@ static inline size_t table_line(const Table *table, size_t row)
 }
 
 /* The number of columns up to the last that has a heading. */
-size_t table_named_width(const Table *table);
+int table_named_width(const Table *table);
+
+/* The next column with the same heading, or else the first after all that have one. */
+int table_group_end(const Table *table, int first);
 
 /* The column with one of these names, given as "x|y|z", or NO_COLUMN. Fails if there are two. */
 bool table_find(const Table *table, const char *names, int *column, Error *error);
