@@ -86,7 +86,7 @@ all_refuse() {
     refuses 1 'not finite' rheofit profiles.h5
     x=$(bedcat --table grains --step 50 run.h5 | column x | tail -1)
     offset=$(for skip in {0..7}; do od -A d -j "$skip" -t f8 -w8 run.h5; done |
-        awk -v x="$x" '$2 ~ /^[0-9]/ && $2 + 0 == x + 0 { print $1 + 0; exit }')
+        awk -v x="$x" '$2 ~ /^[0-9]/ && $2 + 0 == x + 0 && !found++ { print $1 + 0 }' | numbers)
     printf '%b' "$NAN" | dd of=run.h5 bs=1 seek="$offset" conv=notrunc status=none
     refuses 1 'not finite in sample' profile run.h5 -o out.txt
     refuses 1 'not finite in sample' bedcat --table grains run.h5 -o out.txt
@@ -172,12 +172,12 @@ all_refuse() {
 
 @test "doubtful physics gets one warning each" {
     local dry=(couette -q bed.h5 --dry-run)
-    [ -z "$("${dry[@]}" 2>&1 >/dev/null)" ]
+    silent "${dry[@]}"
     warns 'Mach.*--wall-speed' "${dry[@]}" --wall-speed 0.2
     warns 'limit of stability' "${dry[@]}" --viscosity 0.001
     warns 'Stokes.*--reynolds' "${dry[@]}" --reynolds 3
     warns 'substeps are too few' "${dry[@]}" --substeps 2 --collision-time 5
-    [ -z "$("${dry[@]}" --viscosity 0.154 --pace 8 2>&1 >/dev/null)" ]
+    silent "${dry[@]}" --viscosity 0.154 --pace 8
     warns 'Mach.*lower --pace to 8' "${dry[@]}" --pace 9
     warns 'overlap.*--collision-time' "${dry[@]}" --collision-time 900
     printf '9 9 9 6\n9 9 13 6\n' | placed_bed --lx 20 --ly 20 -o fine.h5 2>/dev/null

@@ -3,7 +3,7 @@
 load helpers
 
 grains() {
-    bedcat --table grains "$@" | cut -f 3-6 | tail -n +2
+    bedcat --table grains "$@" | column x y z d
 }
 
 # Share of the mass in grains finer than $1, from a bed on standard input.
@@ -25,7 +25,8 @@ mass_finer() {
     small_bed >first.h5
     sleep 1
     small_bed | cmp - first.h5
-    [ "$(small_bed --seed 2 | grains)" != "$(grains first.h5)" ]
+    small_bed --seed 2 -o second.h5
+    [ "$(grains second.h5)" != "$(grains first.h5)" ]
 }
 
 @test "a settled bed stays put in still fluid" {
@@ -44,8 +45,8 @@ mass_finer() {
     couette bed.h5 --dry-run --reynolds 0.5 --time 1 >plan
     [ "$(value reynolds <plan)" = 0.5 ]
     near "$(value steps <plan)" "$(value t_ref <plan)" 0.5
-    couette bed.h5 --dry-run --case case.ini | value friction | grep -qx 0.4
-    couette bed.h5 --sample-every 7 -o run.h5 2>&1 | grep -q 'done in'
+    couette bed.h5 --dry-run --case case.ini | value friction | grep -x 0.4
+    couette bed.h5 --sample-every 7 -o run.h5 2>&1 | grep 'done in'
 }
 
 @test "a case file may be saved in any way" {
@@ -54,7 +55,9 @@ mass_finer() {
     iconv -f UTF-8 -t UTF-16 clean.ini >wide.ini
     small_bed -o bed.h5
     for case in legacy wide; do
-        cmp <(couette bed.h5 --dry-run --case $case.ini) <(couette bed.h5 --dry-run --case clean.ini)
+        couette bed.h5 --dry-run --case $case.ini >plan
+        [ "$(value friction <plan) $(value lz <plan)" = "0.25 50" ]
+        couette bed.h5 --dry-run --case clean.ini | cmp - plan
     done
     printf '[couette]\nsteps = 1,500\n' >grouped.ini
     refuses 2 'decimals or thousands' couette bed.h5 --dry-run --case grouped.ini
@@ -127,13 +130,13 @@ END
     small_bed | grains | awk '{ print $1, $2, $3, $4 / 2 }' >radii
     warns 'would just touch if they were radii' bedgen --from radii --lx 27 --ly 25 --no-settle -o bed.h5
     small_bed | grains >diameters
-    [ -z "$(bedgen -q --from diameters --columns x=1,y=2,z=3,d=4 --lx 27 --ly 25 --no-settle -o bed.h5 2>&1)" ]
+    silent bedgen -q --from diameters --columns x=1,y=2,z=3,d=4 --lx 27 --ly 25 --no-settle -o bed.h5
     warns 'overlap' bedgen --from radii --size-column radius --lx 27 --ly 28 --scale 1.1 --no-settle -o bed.h5
 }
 
 @test "an imported sphere settles to Hooke's overlap" {
     echo "5 5 40 10" | bedgen -q --from - --lx 20 --ly 20 --gravity 3e-4 --collision-time 20 >bed.h5
-    near "$(grains bed.h5 | cut -f 3)" "$(calc '5 - 1e-4 * 400 / (pi ^ 2 + log(0.97) ^ 2)')" 1e-4
+    near "$(grains bed.h5 | cut -f 3)" '5 - 1e-4 * 400 / (pi ^ 2 + log(0.97) ^ 2)' 1e-4
 }
 
 @test "a bed has its sieve curve's distribution by mass, however the curve is written" {

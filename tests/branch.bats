@@ -28,8 +28,8 @@ last_grains() {
     couette -q bed.h5 "${strict[@]}" --steps 310 --checkpoint early.h5 -o start.h5
     couette -q bed.h5 "${strict[@]}" --steps 620 -o straight.h5
     couette -q early.h5 --branch --steps 310 -o same.h5
-    [ "$(bedcat --table samples same.h5 | column removed_density | tail -1)" != 0 ]
-    cmp <(last_grains same.h5) <(last_grains straight.h5)
+    holds "$(bedcat same.h5 | value removed_density)" != 0
+    same "$(last_grains same.h5)" "$(last_grains straight.h5)"
 
     couette -q bed.h5 "${strict[@]}" --steps 620 --checkpoint leaking.h5 -o start.h5
     couette -q leaking.h5 --branch --drift-limit 0 --steps 310 -o free.h5
@@ -39,7 +39,7 @@ last_grains() {
 @test "a change of pace or precision gives lid and floor no jolt" {
     # forces RUN PACE: those on the lid and the floor in the first steps, as they would be at pace 1.
     forces() {
-        bedcat --table samples "$1" | awk -v pace="$2" 'NR > 2 { print $4 / pace ^ 2, $7 / pace ^ 2 }'
+        bedcat --table samples "$1" | column lid_fx floor_fx | awk -v pace="$2" 'NR > 1 { print $1 / pace ^ 2, $2 / pace ^ 2 }'
     }
     couette -q ck.h5 --branch --steps 20 --sample-every 1 -o same.h5
     read -r lid floor < <(forces same.h5 4)
@@ -89,16 +89,16 @@ last_grains() {
         bedcat --table grains --step "$2" "$1" | awk 'NR > 1 { printf "%.9f %.9f %s %s\n", ($3 + 3600) % 36, ($4 + 3600) % 36, $5, $6 }'
     }
     copy() {
-        bedgen -q --no-settle "$@" -o copy.h5
-        places copy.h5 last
+        bedgen -q --no-settle "$@" -o copy.h5 && places copy.h5 last
     }
-    cmp <(copy --from bed.h5) <(places bed.h5 last)
-    cmp <(copy --from - <ck.h5) <(places run.h5 930)
-    cmp <(copy --from run.h5 --step 310) <(places run.h5 310)
-    cmp <(copy --from run.h5) <(places run.h5 930)
+    same "$(copy --from bed.h5)" "$(places bed.h5 last)"
+    same "$(copy --from - <ck.h5)" "$(places run.h5 930)"
+    same "$(copy --from run.h5 --step 310)" "$(places run.h5 310)"
+    same "$(copy --from run.h5)" "$(places run.h5 930)"
     couette -q copy.h5 --dry-run >plan 2>/dev/null
     [ "$(value lx <plan) $(value lz <plan) $(value pace <plan) $(value collision_time <plan)" = "36 64 4 4" ]
     bedgen -q --from run.h5 -o settled.h5
+    same "$(bedcat --table grains settled.h5 | column id d)" "$(bedcat --table grains bed.h5 | column id d)"
     refuses 1 'no sample of step 7' bedgen --from run.h5 --step 7 -o no.h5
     refuses 2 "'2' is not two counts" bedgen --from run.h5 --tile 2 -o no.h5
     refuses 2 'is for a packing' bedgen --case demo --tile 2x1 -o no.h5
@@ -110,11 +110,11 @@ last_grains() {
     bedcat coarse.h5 >before
     couette -q fine.h5 --dry-run >after 2>/dev/null
     for name in lx lz mean_diameter collision_time fix_below; do
-        near "$(calc "$(value $name <after) / $(value $name <before)")" 1.5 1e-5
+        near "$(value $name <after) / $(value $name <before)" 1.5 1e-5
     done
     [ "$(value steps <after)" -eq 15 ]
     for name in shields reynolds; do
-        near "$(calc "$(value $name <after) / $(value $name <before)")" 1 0.01
+        near "$(value $name <after) / $(value $name <before)" 1 0.01
     done
 }
 
@@ -130,10 +130,10 @@ last_grains() {
     [ "$(bedcat tiled.h5 | value grains) $(bedcat tiled.h5 | value lx) $(bedcat tiled.h5 | value ly)" = "126 72 36" ]
     couette -q tiled.h5 --pace 8 --steps 8000 --sample-every 8000 -o tiled_run.h5
     near "$(apart 0)" 0 0.015
-    [ "$(calc "$(apart 8000) > 10 * $(apart 0)")" = 1 ]
+    holds "$(apart 8000)" '>' "10 * $(apart 0)"
 }
 
 @test "a branch has the identity that version 1.1 gave it, and so resumes what that began" {
     couette -q "$ROOT/tests/format-2/checkpoint.h5" --branch --pace 2 --steps 0 -o branch.h5 2>/dev/null
-    h5dump -m %.0f -a parameters/bed_checksum branch.h5 | grep -q ': 216891144813199$'
+    h5dump -m %.0f -a parameters/bed_checksum branch.h5 | grep ': 216891144813199$'
 }

@@ -20,11 +20,11 @@ write_cases() {
 
 @test "the campaign resumes, and redoes only what a changed case touches" {
     write_cases
-    run ! campaign RUN_OPTIONS='--max-wall 0.001'
+    run -2 campaign RUN_OPTIONS='--max-wall 0.001'
     grep -q 'stopped by --max-wall' log
     campaign all
     grep -q 'resuming from step' log
-    [ "$(column bed <results/fits.table.tsv | paste -sd ' ')" = "mono wide" ]
+    [ "$(cells bed <results/fits.table.tsv | paste -sd ' ')" = "mono wide" ]
     bedgen -q --case ./wide-desk.ini | couette -q -o straight.h5 2>/dev/null
     [ "$(fingerprint straight.h5)" = "$(fingerprint work/wide/run.h5)" ]
     [ "$(bedcat straight.h5 | value grains)" -eq 20 ]
@@ -72,8 +72,8 @@ window() {
     grep -q 'resuming from step 120' log
     [ "$(grep -c -e --resume log)" -eq 1 ]
     [ "$(window work/mono-single.h5)/$(window work/mono-double.h5)" = "120 240/120 240" ]
-    [ "$(bedcat work/mono-double/run.h5 | value precision)" = double ]
-    [ "$(column bed <results/precision.table.tsv | uniq | paste -sd ' ')" = "mono-single mono-double" ]
+    [ "$(bedcat work/mono-double/run.h5 | word precision)" = double ]
+    [ "$(cells bed <results/precision.table.tsv | uniq | paste -sd ' ')" = "mono-single mono-double" ]
 }
 
 @test "the short campaign sweeps seeds and Shields numbers" {
@@ -83,7 +83,7 @@ window() {
         env -u MAKEFLAGS -u MAKELEVEL make -j 2 CASE=./mono-desk.ini SHIELDS="1 1.5" RUN_OPTIONS='--pace 4 --time 8' "$@" >log 2>&1
     }
     sweep SEEDS="1 2"
-    [ "$(column bed <fits.tsv | xargs) $(column runs <fits.tsv | xargs)" = "shields-1 shields-1.5 2 2" ]
+    [ "$(cells bed <fits.tsv | xargs) $(column runs <fits.tsv | xargs)" = "shields-1 shields-1.5 2 2" ]
     bedgen -q --case ./mono-desk.ini --seed 2 --shields 1.5 | couette -q --pace 4 --time 8 -o straight.h5 2>/dev/null
     [ "$(fingerprint straight.h5)" = "$(fingerprint shields-1.5_seed-2.run)" ]
     sweep SEEDS="1 2 3"
@@ -99,8 +99,8 @@ window() {
     campaign "${options[@]}"
     [ "$(bedcat work/poly-1-2/run.h5 | awk '$1 ~ /^(pace|earlier_steps)$/ { print $2 }' | xargs)" = "4 450" ]
     [ "$(grep ^poly-1-2 results/runs.table.tsv | cut -f 3-5 | xargs)" = "sorting 0 6 sorting 6 12 measuring 1 8" ]
-    [ "$(column run <results/runs.table.tsv | uniq | xargs)" = "poly-1-1 poly-1-2 poly-1-fine-2 poly-1-deep-1 poly-1-gentle-2" ]
-    [ "$(column bed <results/fits.table.tsv) $(column runs <results/fits.table.tsv)" = "poly-1 2" ]
+    [ "$(cells run <results/runs.table.tsv | uniq | xargs)" = "poly-1-1 poly-1-2 poly-1-fine-2 poly-1-deep-1 poly-1-gentle-2" ]
+    [ "$(cells bed <results/fits.table.tsv) $(column runs <results/fits.table.tsv)" = "poly-1 2" ]
 
     # The fine run has the coarse one's Reynolds and Shields numbers and lid speed, so twice its viscosity.
     bedcat work/poly-1-2/run.h5 >coarse
@@ -113,7 +113,7 @@ window() {
     cmp before work/poly-1-2/sort.h5.checkpoint
     [ "$(column to <results/runs/poly-1-2.longer.tsv | xargs)" = "6 12 18" ]
     couette -q work/poly-1-2/bed.h5 --time 18 -o long.h5
-    cmp <(bedcat --table grains long.h5) <(bedcat --table grains work/poly-1-2/longer/sort.h5)
+    same "$(bedcat --table grains long.h5)" "$(bedcat --table grains work/poly-1-2/longer/sort.h5)"
 
     mv results first
     mkdir results
@@ -121,4 +121,18 @@ window() {
     rm -r work
     campaign "${options[@]}" pooled
     for file in first/*; do cmp "$file" "results/${file##*/}"; done
+}
+
+@test "the scatter about a power law is that of a table built from one" {
+    # K_n = 3 size^2, times exp(0.1) and exp(-0.1) at each size: four residuals, two degrees of freedom.
+    awk -v OFS='\t' 'BEGIN {
+        print "K_n", "size", "constant"
+        for (size = 1; size <= 2; size++) for (sign = -1; sign <= 1; sign += 2) print 3 * size ^ 2 * exp(sign / 10), size, 0.6
+        print "nan", 5, 0.7
+    }' | "$ROOT/examples/campaign/scatter" >both
+    [ "$(tail -n 1 both | xargs)" = "constant 4 nan nan nan" ]
+    head -n 2 both >fit
+    near "$(column factor <fit)" 3 1e-4
+    near "$(column power <fit)" 2 1e-4
+    near "$(column scatter <fit)" "sqrt(4 * 0.1 ^ 2 / 2)" 1e-4
 }

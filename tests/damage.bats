@@ -23,7 +23,7 @@ damaged() {
 
 # stored FILE OPTION NAME: the last number of a dataset (-d) or an attribute (-a).
 stored() {
-    h5dump -y -w 1 -m %.17g -A 0 "$2" "$3" "$FIXTURES/$1" | awk '$1 ~ /^-?[0-9]/ { last = $1 + 0 } END { printf "%.17g\n", last }'
+    h5dump -y -w 1 -m %.17g -A 0 "$2" "$3" "$FIXTURES/$1" | awk '$1 ~ /^-?[0-9]/ { last = sprintf("%.17g", $1) } END { print last }' | numbers
 }
 
 @test "in a bed's grains and its case" {

@@ -60,7 +60,7 @@ writes_together() {
     bedgen -q --count 0 --lx 192 --ly 8 -o flat.h5
     local job=(couette -q flat.h5 --lz 10 --bed-height 5 --viscosity 0.1 --sample-every 2 --resume)
     "${job[@]}" --steps 2 -o run.h5
-    "${job[@]}" --dry-run --ranks 4 | grep -q '(4 x 1 x 1)'
+    "${job[@]}" --dry-run --ranks 4 | grep '(4 x 1 x 1)'
     on_ranks 4 strace -qq -ff -o calls -e trace=pread64 -P "$PWD/run.h5.checkpoint" "${job[@]}" --steps 4 -o run.h5
     [ "$(cat calls.* | grep -c " = $((192 * 8 * 19 * 4))$")" -eq 10 ]
     # All else is metadata; a call for each line would make 6,080.

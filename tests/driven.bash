@@ -15,7 +15,7 @@ channel_flow() {
     gradient=$(calc "0.02 * 8 * $viscosity / $width ^ 2") steps=$((8 * width * width))
     clear_fluid "$1" --top "$2" --wall-speed 0 --viscosity $viscosity --pressure-gradient "$gradient" \
         --steps $steps --sample-every $steps "${@:3}"
-    bedcat --table fluid --step last run.h5 | awk -v w="$width" 'NR > 1 { print $2, $3 / 0.02, 4 * $2 * (w - $2) / w ^ 2 }'
+    bedcat --table fluid --step last run.h5 | column z ux | awk -v w="$width" '{ print $1, $2 / 0.02, 4 * $1 * (w - $1) / w ^ 2 }'
 }
 
 # stokes_layer HEIGHT THICKNESS lid|gradient: prints z, the parts of u that go as the sine and as the
@@ -26,12 +26,12 @@ stokes_layer() {
     [ "$3" = lid ] || forcing=(--wall-speed 0 --pressure-gradient "$(calc "0.01 * 2 * pi / $period")")
     clear_fluid "$1" "${forcing[@]}" --viscosity "$viscosity" --period $period --steps $((periods * period)) \
         --sample-every $((period / 20))
-    bedcat --table fluid run.h5 | awk -v L="$1" -v delta="$2" -v kind="$3" -v period=$period \
+    bedcat --table fluid run.h5 | column step z ux | awk -v L="$1" -v delta="$2" -v kind="$3" -v period=$period \
         -v start=$(((periods - 1) * period)) '
         function sinh(x) { return (exp(x) - exp(-x)) / 2 }
         function cosh(x) { return (exp(x) + exp(-x)) / 2 }
         function divide(a, b, c, d) { re = (a * c + b * d) / (c * c + d * d); im = (b * c - a * d) / (c * c + d * d) }
-        NR > 1 && $1 > start { angle = 2 * atan2(0, -1) * $1 / period; s[$2] += $3 * sin(angle); c[$2] += $3 * cos(angle) }
+        $1 > start { angle = 2 * atan2(0, -1) * $1 / period; s[$2] += $3 * sin(angle); c[$2] += $3 * cos(angle) }
         END { for (z = 0.5; z < L; z++) {
                   if (kind == "lid") { # sinh(kz)/sinh(kL), with k = (1 + i)/delta
                       a = z / delta; b = L / delta
@@ -46,8 +46,7 @@ stokes_layer() {
 
 # Of the lines that these two print, the largest distance from the exact solution.
 largest_miss() {
-    awk '{ miss = NF == 3 ? ($2 - $3) ^ 2 : ($2 - $4) ^ 2 + ($3 - $5) ^ 2; if (miss > most) most = miss }
-         END { if (NR > 0) print sqrt(most) }'
+    numbers | awk '{ print sqrt(NF == 3 ? ($2 - $3) ^ 2 : ($2 - $4) ^ 2 + ($3 - $5) ^ 2) }' | largest
 }
 
 # oscillating_sphere DIAMETER THICKNESS SIDE HEIGHT: a free sphere of density ratio 2.5 in an
@@ -59,7 +58,7 @@ oscillating_sphere() {
         couette -q --lz "$4" --bed-height 0 --fix-below 0 --gravity 0 --density-ratio 2.5 --wall-speed 0 \
             --viscosity "$(calc "pi / 20")" --pressure-gradient "$(calc "$speed * 2 * pi / $period")" --period $period \
             --steps $((4 * period)) --sample-every $((period / 20)) -o run.h5
-    bedcat --table grains run.h5 | tail -n 20 | cut -f 1,7 | harmonic $period | awk -v U=$speed -v x="$(calc "$1 / 2 / $2")" '{
+    bedcat --table grains run.h5 | column step ux | tail -n 20 | harmonic $period | awk -v U=$speed -v x="$(calc "$1 / 2 / $2")" '{
         re = -$2 / U; im = $1 / U # the stream goes as -cos
         a = 1 + x; b = x + 2 * x * x / 3; d = x + 2 * x * x * (1 + 2 * 2.5) / 9 # (a + ib)/(a + id), at lambda = (1 + i) x
         exact_re = (a * a + b * d) / (a * a + d * d); exact_im = a * (b - d) / (a * a + d * d)
@@ -72,7 +71,7 @@ oscillating_sphere() {
 cubic_array_drag() {
     local d side=1 viscosity=0.5 gradient=1e-6
     d=$(calc "$1 * (6 * $2 / pi) ^ (1 / 3)")
-    while [ "$(calc "$side * $1 < 2 * $d + 2")" = 1 ]; do side=$((side + 1)); done
+    while is "$side * $1" '<' "2 * $d + 2"; do side=$((side + 1)); done
     awk -v a="$1" -v d="$d" -v n=$side 'BEGIN { for (k = 0; k < 5; k++) for (j = 0; j < n; j++) for (i = 0; i < n; i++)
         print (i + 0.5) * a + 0.13, (j + 0.5) * a + 0.31, (k + 0.5) * a + 0.21, d }' |
         placed_bed --lx $((side * $1)) --ly $((side * $1)) |

@@ -7,7 +7,7 @@ UNSTABLE=(--viscosity 1e-5 --gravity 1e-5 --wall-speed 0.3 --steps 20000 --sampl
 setup_file() {
     cd "$FIXTURES" || return
     small_bed -o bed.h5
-    couette -q bed.h5 "${UNSTABLE[@]}" --checkpoint-every 100 --fields-every 10000 -o failed.h5 2>log || true
+    couette -q bed.h5 "${UNSTABLE[@]}" --checkpoint-every 100 --fields-every 10000 -o failed.h5 2>log || [ $? -eq 1 ]
 }
 
 setup() {
@@ -28,10 +28,10 @@ limited() { bash -c 'ulimit -f "$0"; exec "$@"' "$@"; }
     mv failed.h5.checkpoint renamed.h5
     warns "failed later: $cause" couette -q renamed.h5 --branch --viscosity 0.1 --steps 0 -o branch.h5
     warns "comes from a run that failed: $cause" bedcat profiles.h5
-    run rheofit -q profiles.h5
+    run -0 rheofit -q profiles.h5
     [[ $output == *"comes from a run that failed: $cause"* ]]
-    [ -z "$(bedcat next.h5 2>&1 >/dev/null)" ]
-    [ -z "$(bedcat branch.h5 2>&1 >/dev/null)" ]
+    silent bedcat next.h5
+    silent bedcat branch.h5
 }
 
 @test "a run that fails again says so once, and one that is resumed with success no longer" {
@@ -45,7 +45,7 @@ limited() { bash -c 'ulimit -f "$0"; exec "$@"' "$@"; }
     run -1 limited 1000 "${job[@]}"
     warns 'the run failed: run.h5.checkpoint: cannot write' bedcat run.h5
     "${job[@]}"
-    [ -z "$(bedcat run.h5 2>&1 >/dev/null)" ]
+    silent bedcat run.h5
     run -1 limited 500 couette -q bed.h5 --steps 1000 --sample-every 1 -o long.h5
     warns 'the run failed: long.h5: cannot write' bedcat long.h5
 }
@@ -54,7 +54,8 @@ limited() { bash -c 'ulimit -f "$0"; exec "$@"' "$@"; }
     # shellcheck disable=SC2016 # the inner shell expands it
     run -1 bash -c 'couette -q "$@" >run.h5' - bed.h5 "${UNSTABLE[@]}"
     warns 'the run failed' bedcat run.h5
-    [ "$(couette -q bed.h5 "${UNSTABLE[@]}" | wc -c)" -eq 0 ]
+    run -1 --separate-stderr couette -q bed.h5 "${UNSTABLE[@]}"
+    [ -z "$output" ]
 }
 
 @test "what does not fit is an error and replaces nothing, in every format" {
@@ -87,7 +88,7 @@ limited() { bash -c 'ulimit -f "$0"; exec "$@"' "$@"; }
     chmod +x bin/gnuplot
     local signal code
     for signal in TERM HUP USR1; do
-        PATH=$PWD/bin:$PATH bedplot bed.h5 -o bed.png &
+        PATH=$PWD/bin:$PATH env --default-signal=HUP bedplot bed.h5 -o bed.png & # under nohup too
         wait_for rm started
         [ -e bed.png.$!.part ]
         kill -$signal $!

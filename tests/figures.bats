@@ -16,10 +16,11 @@ odd_run() {
 # draws FILE FIGURES: it offers just these, and draws each.
 draws() {
     local figure
-    [ "$(bedplot --list "$1" | cut -d ' ' -f 1 | xargs)" = "$2" ] || return
+    bedplot --list "$1" >offered
+    [ "$(cut -d ' ' -f 1 offered | xargs)" = "$2" ]
     for figure in $2; do
-        bedplot "$1" --figure "$figure" -o figure.svg 2> >(grep -v warning >&2) || return
-        tail -n 3 figure.svg | grep -q '</svg>' || return
+        bedplot "$1" --figure "$figure" -o figure.svg
+        tail -n 3 figure.svg | grep '</svg>'
     done
 }
 
@@ -52,15 +53,14 @@ draws() {
 @test "all points of many beds are drawn, and the legend counts those that it does not name" {
     for bed in {1..20}; do boyer_table >"bed$bed.csv"; done
     marks() {
-        rheofit -q "$@" -o fit.h5 >/dev/null 2>&1
-        bedplot fit.h5 --figure phi -o figure.svg
-        grep -c '<use ' figure.svg
+        rheofit -q "$@" -o fit.h5 >/dev/null 2>&1 && bedplot fit.h5 --figure phi -o figure.svg && grep -c '<use ' figure.svg
     }
     [ $(($(marks bed{1..19}.csv) + 25)) -eq "$(marks bed{1..20}.csv)" ]
     grep -q 'and 2 more' figure.svg
     # Morris and Boulay give phi, but no mu.
     grep -q Morris figure.svg
-    [ "$(bedplot fit.h5 --figure mu --format svg | grep -c Morris)" -eq 0 ]
+    bedplot fit.h5 --figure mu -o figure.svg
+    run -1 grep Morris figure.svg
     refuses 2 'takes one file' bedplot fit.h5 --points bed1.csv --points bed2.csv
 }
 

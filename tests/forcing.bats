@@ -79,7 +79,9 @@ plan() {
         plan --drive pressure --top "${top%:*}"
         near "$(value pressure_gradient <plan)" "${top#*:} * $stress / $gap" "1e-4 * $stress / $gap"
         [ "$(value wall_speed <plan)" = 0 ]
-        diff <(grep -E '^(viscosity|gravity|shields|reynolds|t_ref) ' lid) <(grep -E '^(viscosity|gravity|shields|reynolds|t_ref) ' plan)
+        for name in viscosity gravity shields reynolds t_ref; do
+            [ "$(value $name <plan)" = "$(value $name <lid)" ]
+        done
     done
     plan --pressure-gradient 1e-6 --pace 2
     near "$(value pressure_gradient <plan)" 4e-6 1e-15
@@ -104,9 +106,9 @@ plan() {
     for name in tau_inferred tau_total; do
         near "$(column $name <table | sed -n 21,30p | mean)" "$gradient * ($top - 25)" "0.02 * $gradient * ($top - 25)"
     done
-    near "$(column mu <table | sed -n 25p)" "$gradient * ($top - 24.5) / $(column p <table | sed -n 25p)" 1e-5
-    fluids=$(profile -q run.h5 --from 15 --rate fluid 2>/dev/null | bedcat --table profile | column J | sed -n 15,30p | mean)
-    [ "$(calc "$(column J <table | sed -n 15,30p | mean) < $fluids / 10")" = 1 ]
+    near "$(cells mu <table | sed -n 25p)" "$gradient * ($top - 24.5) / $(column p <table | sed -n 25p)" 1e-5
+    fluids=$(profile -q run.h5 --from 15 --rate fluid 2>/dev/null | bedcat --table profile | cells J | sed -n 15,30p | mean)
+    holds "$(cells J <table | sed -n 15,30p | mean)" '<' "$fluids / 10"
 }
 
 @test "driven runs have the same bits on any ranks, and through a stop at any step" {
@@ -125,7 +127,7 @@ plan() {
     couette -q "${options[@]}" --steps 200 -o straight.h5 2>/dev/null
     couette -q "${options[@]}" --steps 130 --checkpoint middle -o first.h5 2>/dev/null
     couette -q middle --branch --steps 70 -o branch.h5 2>/dev/null
-    cmp <(bedcat --table fluid --step last straight.h5 | cut -f 2-) <(bedcat --table fluid --step last branch.h5 | cut -f 2-)
+    same "$(bedcat --table fluid --step last straight.h5 | cut -f 2-)" "$(bedcat --table fluid --step last branch.h5 | cut -f 2-)"
 
     channel_flow 12 free --precision double --checkpoint steady >/dev/null
     couette -q steady --branch --pace 3 --steps 6 --sample-every 6 -o paced.h5

@@ -75,19 +75,21 @@ mark() {
     origin() {
         bedgen -q --no-settle "$@" | bedcat --format case | sed -n 's/^origin = //p' | grep .
     }
-    local own foreign
+    local own foreign other
     own=$(origin --from bed.h5)
     couette -q bed.h5 --case demo --lz 48 --steps 20 --sample-every 10 -o run.h5
     bedgen -q --from run.h5 --tile 2x1 --seed 7 --friction 0.3 --scale 1.2 -o copy.h5
     [ "$(origin --from copy.h5)" = "$own" ]
     [ "$(bedcat --format case copy.h5 | grep -E '^(seed|count) ')" = 'count = 60' ]
     [ "$(small_bed --seed 1 | origin --from -)" = "$own" ]
-    [ "$(small_bed --seed 2 | origin --from -)" != "$own" ]
+    other=$(small_bed --seed 2 | origin --from -)
+    [ "$other" != "$own" ]
 
     echo '5 5 5 10' | placed_bed --lx 30 --ly 30 -o one.h5
     foreign=$(origin --from one.h5 --tile 2x2)
     [ "$(echo '5 5 5 10' | placed_bed --lx 60 --ly 60 --scale 2 | origin --from -)" = "$foreign" ]
-    [ "$(echo '5 6 5 10' | placed_bed --lx 30 --ly 30 | origin --from -)" != "$foreign" ]
+    other=$(echo '5 6 5 10' | placed_bed --lx 30 --ly 30 | origin --from -)
+    [ "$other" != "$foreign" ]
 }
 
 @test "a later tool's case file leaves what earlier tools did, and its own section wins" {
@@ -140,7 +142,7 @@ mark() {
     done
     # The lid still moves at 0.08 m/s, but for the rounding of the gap to cells.
     bedcat new_lab_run.h5 >summary
-    near "$(calc "$(value wall_speed <summary) * $(value si_length <summary) / $(value si_time <summary)")" 0.08 0.003
+    near "$(value wall_speed <summary) * $(value si_length <summary) / $(value si_time <summary)" 0.08 0.003
 
     refuses 2 'cannot move the lid' couette lab_run.h5.checkpoint --branch --si-diameter 2mm --dry-run
     advice=$(sed 's/.*give --si-gap \([^,]*\),.*/\1/' refused.err)
@@ -149,7 +151,7 @@ mark() {
 
 @test "a grain that the bed marks stays fixed in a run, a branch and a copy" {
     local top file
-    top=$(grains bed.h5 | sort -gk 5 | tail -1 | cut -f 2)
+    top=$(grains bed.h5 | column z id | sort -g | tail -1 | cut -f 2)
     couette -q bed.h5 --steps 20 --sample-every 20 --resume -o unmarked.h5
     mark bed.h5 "$top"
     refuses 1 'another bed' couette -q bed.h5 --steps 40 --sample-every 20 --resume -o unmarked.h5
@@ -160,7 +162,7 @@ mark() {
         grains "$1" | awk -v id="$top" '$2 == id { print $3, $4, $5, $16 }'
     }
     for file in run.h5 branch.h5 copy.h5; do
-        [ "$(place $file)" = "$(place bed.h5)" ]
+        same "$(place $file)" "$(place bed.h5)"
     done
     [ "$(grains branch.h5 | column fixed | grep -c 1) $(grains copy.h5 | column fixed | grep -c 1)" = '1 1' ]
 }

@@ -1,6 +1,8 @@
 # shellcheck shell=bash
 # What all Bats files share. Each test runs in its own empty folder.
 bats_require_minimum_version 1.5.0
+# So a pipe must be read to its end: grep without -q, and sed -n in place of head.
+set -o pipefail
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 BUILD=${SHEARBED_BUILD:-$ROOT/build}
@@ -39,10 +41,18 @@ wide_bed() {
         --lz 64 --collision-time 16 "$@"
 }
 
-# near VALUE EXPECTED TOLERANCE
-near() {
-    [[ $1 =~ ^[-+]?[0-9] ]] && [ "$(calc "($1 - ($2)) ^ 2 <= ($3) ^ 2")" = 1 ] && return
-    echo "'$1' is not within $3 of $2" >&2
+# same TEXT TEXT: two commands that fail alike print nothing, which does not count.
+same() {
+    [[ -n $1 && $1 != null && $1 == "$2" ]] && return
+    echo "these are empty, or differ:" >&2
+    diff <(echo "$1") <(echo "$2") | sed 20q >&2
+    return 1
+}
+
+# silent COMMAND...: it succeeds, and writes nothing to standard error.
+silent() {
+    "$@" >silent.out 2>silent.err && [ ! -s silent.err ] && return
+    echo "$* gave: $(cat silent.err)" >&2
     return 1
 }
 
@@ -50,7 +60,7 @@ near() {
 fingerprint() {
     local table
     for table in grains fluid samples; do
-        bedcat --table "$table" "$1" || echo "$RANDOM$RANDOM"
+        bedcat --table "$table" "$1" || lost "$1 has no table of $table"
     done | cksum
 }
 

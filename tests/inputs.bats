@@ -15,10 +15,10 @@ quantiles() {
 
 # 10, 70 and 20 % on sieves of 0.25, 0.5 and 1 mm: d50 is 0.5 mm times 2^(4/7), and d90 is sqrt(2) mm.
 is_sand() {
-    local table=$1
+    local table=$1 found
     shift
     printf '%b' "$table" >sand
-    [ "$(quantiles sand "$@")" = "0.5 0.743 1.414" ] && return
+    found=$(quantiles sand "$@") && [ "$found" = "0.5 0.743 1.414" ] && return
     cat sand said >&2
     return 1
 }
@@ -29,7 +29,7 @@ is_sand_without_warning() {
 
 # stops STATUS PATTERN COMMAND...: like refuses, but notes and warnings may come first.
 stops() {
-    run "-$1" "${@:3}"
+    run "-$1" "${@:3}" || return
     [[ ${lines[-1]} =~ $2 ]] || ! echo "$output" >&2
 }
 
@@ -196,7 +196,7 @@ has_mu_1() {
     awk -F , 'NR == 1 { print "Viscous number J;Friction coefficient, mu" } NR > 1 { print $1 ";" $2; a += $1; b += $2 } END { print a ";" b }' mu-eff.csv >sums
     has_mu_1 sums --phi-m 0.585
     grep -q 'warning: sums: line 12 .*sum of the rows' said
-    rheofit summed 2>&1 | grep -q '10 points, with J from 0.0001 to 0.1, mu from 0.342 to 1.24'
+    rheofit summed 2>&1 | grep '10 points, with J from 0.0001 to 0.1, mu from 0.342 to 1.24'
 }
 
 @test "measurements are checked for sense" {
@@ -262,9 +262,40 @@ becomes_sand() {
     stops 1 'the tare is in kg' rheofit --predict --sieve sand --sieve-tare 0.005kg
     is_sand 'what,2 mm,1 mm,0.5 mm,0.25 mm\nempty,400,380,350,330\nfull,400,400,420,340\n' --sieve-tare empty --sieve-sample full
     is_sand_without_warning 'Size (mm),Sieve (g),Retained (g)\n2,400,\n1,380,1000\n0.5,350,3500\n0.25,330,500\n' --sieve-tare none
-    warns 'seems to include the tare' rheofit --predict --law boyer --sieve sieve-tare-refused.csv --sieve-column 3
+    stops 1 'seems to include the tare' rheofit --predict --sieve sieve-tare-refused.csv --sieve-column 3
+    printf '%b' "Size (mm),W1 (g),W2 (g)\n$rows" >unnamed
+    warns 'seems to include the tare' rheofit --predict --law boyer --sieve unnamed --sieve-column 3
+    for header in 'Full (g)' 'Sieve + sand (g)' 'Gross (g)'; do
+        is_sand "Size (mm),$header\n2,400\n1,420\n0.5,470\n0.25,410\n" --sieve-tare 400g
+        stops 1 'is under 400.*--sieve-tare' rheofit --predict --sieve sand --sieve-column 2
+    done
+    is_sand 'Size (mm),Cumulative mass + pan (g)\n2,200\n1,220\n0.5,290\n0.25,300\n' --sieve-tare 200g
+    stops 1 'is under 200.*--sieve-tare' rheofit --predict --sieve sand --sieve-column 2
     cut -d , -f 1,3 sieve-tare-taken.csv | sed '1s/Full //' >gross
     warns 'is under 338.2.*--sieve-tare' rheofit --predict --law boyer --sieve gross
+}
+
+@test "a sieve curve with two meanings is not read in silence" {
+    printf 'Size (mm),Retained (%%)\n2,0\n1,2%%\n0.5,88\n0.25,10\n' >odd
+    stops 1 "line 4: '88' has no per cent sign" rheofit --predict --sieve odd
+    is_sand_without_warning 'Size (mm),Retained\n2,0\n1,20%\n0.5,70%\n0.25,10%\n'
+    is_sand_without_warning 'Size (10^-3 mm),Retained (g)\n2000,0\n1000,20\n500,70\n250,10\n' --sieve-unit um
+    stops 1 'not a known length' rheofit --predict --sieve sand
+    is_sand_without_warning 'Size A (mm),A (g),Size B (mm),B (g)\n4,0,2,0\n2,5,1,20\n1,9,0.5,70\n0.5,1,0.25,10\n' --sieve-sizes 3 --sieve-column 4
+    warns "not those in column 3 'Size B" rheofit --predict --law boyer --sieve sand --sieve-column 4
+    warns 'sieve-sample has no effect' rheofit --predict --law boyer --sieve sand --sieve-column 2 --sieve-sample B
+    warns 'sieve-column has no effect' rheofit --predict --law boyer --sieve sieve-sample-per-row.tsv --sieve-column 1 --sieve-sample 1
+}
+
+@test "a packing is not turned in its box, nor joined with its next snapshot, in silence" {
+    local ending
+    for ending in '' u s su; do
+        printf '%s\n' 'ITEM: NUMBER OF ATOMS' 1 'ITEM: BOX BOUNDS pp pp ff' '0 40' '0 50' '0 60' \
+            "ITEM: ATOMS id x$ending y$ending z$ending radius" '1 0.2 0.4 0.6 5' >dump
+        stops 2 'give --vertical' bedgen --from dump --no-settle --columns "y=z$ending,z=y$ending" -o no.h5
+    done
+    printf '%s\n' id,x,y,z,d 1,10,10,5,9 2,25,10,5,9 1,10,20,5,9 2,25,20,5,9 >twice
+    warns 'line 4: the first id recurs' bedgen --from twice --no-settle --lx 40 --ly 40 -o twice.h5
 }
 
 @test "densities, percentiles and curves beyond 100 % are read only on request" {
@@ -284,7 +315,7 @@ becomes_sand() {
 
 @test "a list of grains is weighed by the cubes of their sizes, or as a pebble count" {
     # 64 grains of 1 mm weigh as much as 8 of 2 mm, or one of 4 mm.
-    { echo 'site,d (mm)' && yes A,1 | head -64 && yes A,2 | head -8 && printf 'A,4\nB,9\nB,9\n'; } >list
+    { echo 'site,d (mm)' && printf 'A,1\n%.0s' {1..64} && printf 'A,2\n%.0s' {1..8} && printf 'A,4\nB,9\nB,9\n'; } >list
     stops 1 '--sieve-values grains' rheofit --predict --sieve list
     [ "$(quantiles list --sieve-values grains)" = '1 2 4' ]
     grep -q "warning: list: taking 'A'" said
@@ -323,7 +354,7 @@ becomes_sand() {
 @test "extended XYZ and YADE's periodic packings bring their radii and their box" {
     local four='5 5 5 10;20 6 4 8;8 22 6 12;25 25 4.5 9;'
     [ "$(places packing-extended.xyz 2>&1)" = "$four" ]
-    bedgen --no-settle --from packing-extended.xyz -o bed.h5 2>&1 | grep -q 'a box of 40 x 36'
+    bedgen --no-settle --from packing-extended.xyz -o bed.h5 2>&1 | grep 'a box of 40 x 36'
     # An earlier snapshot, an origin, and the atomic number Z before the positions.
     awk 'NR == 2 { sub(/species:S:1/, "Z:I:1:velo:R:3"); $0 = $0 " Origin=\"-7 0 0\"" } NR > 2 { $1 = "14 0 0 0"; $2 -= 7 } 1' \
         packing-extended.xyz | cat <(sed 's/ 5\.0/ 1.0/' packing-extended.xyz) - >frames

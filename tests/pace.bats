@@ -64,7 +64,7 @@ plan() {
     shear 1.h5 4000
     for pace in 4 8; do
         shear $pace.h5 $((4000 / pace)) --pace $pace
-        near "$(calc "$(deep_spin $pace.h5 $pace) / $(deep_spin 1.h5 1)")" 1 0.3
+        near "$(deep_spin $pace.h5 $pace) / $(deep_spin 1.h5 1)" 1 0.3
     done
 }
 
@@ -72,7 +72,7 @@ plan() {
     local job=(couette -q "$FIXTURES/bed.h5" --pace 8 --sample-every 100 --min-gap grain)
     "${job[@]}" --steps 400 -o straight.h5
     on_ranks 4 "${job[@]}" --steps 133 --resume -o run.h5
-    h5ls run.h5.checkpoint/state/films | grep -Eq '\{[1-9][0-9]+\}'
+    h5ls run.h5.checkpoint/state/films | grep -E '\{[1-9][0-9]+\}'
     on_ranks 3 "${job[@]}" --steps 400 --resume -o run.h5
     [ "$(fingerprint run.h5)" = "$(fingerprint straight.h5)" ]
 }

@@ -5,33 +5,50 @@ load helpers
 setup_file() {
     cd "$FIXTURES" || return
     bedgen -q --case demo --lx 32 --ly 28 --height 6d --gap 2.4d | tee bed.h5 |
-        couette -q --time 30 --fields-every 9000 -o run.h5
+        couette -q --pace 4 --time 54 --fields-every 4000 -o run.h5
     profile -q run.h5 -o profiles.h5 2>/dev/null
     rheofit -q profiles.h5 -o fit.h5 >report 2>warnings
 }
 
+# mu_at J: from a table of profiles, interpolated in logarithms at the highest plane that passes that J.
+mu_at() {
+    cells J mu above_cut | awk -v at="$1" '
+        $3 == 1 && $1 $2 !~ /n/ && $1 > 0 {
+            if (J && J < at && at <= $1) found = mu * ($2 / mu) ^ (log(at / J) / log($1 / J))
+            J = $1; mu = $2
+        }
+        END { print found }'
+}
+
 @test "a short run follows the friction law, and says that it is too short" {
     rheofit -q --format json "$FIXTURES/profiles.h5" >fit.json 2>/dev/null
-    near "$(jq .r2_mu fit.json)" 1 0.05
-    near "$(jq '.laws["paper-mono"].r2_mu' fit.json)" 1 0.07
-    near "$(jq .phi_m fit.json)" 0.635 0.065
+    bedcat --table profile "$FIXTURES/profiles.h5" >table
+    # The paper's mono, within a factor of 1.5: seeds of so few grains differ by a third.
+    # R^2 is near 1 for almost any law.
+    for J in 0.01 0.1 1; do
+        paper=$(calc "0.253 + (0.704 - 0.253) / (1 + 0.0059 / $J) + 2.5 * 0.631 * sqrt($J) + $J")
+        near "log($(mu_at $J <table) / $paper)" 0 'log(1.5)'
+    done
+    near "log($(jq .mu_2 fit.json) / 0.704)" 0 'log(1.5)'
+    holds "$(jq .rms_flow fit.json)" '<' 0.15
+    near "$(jq .phi_m fit.json)" 0.631 0.03
     grep -q 'too short for science' "$FIXTURES/warnings"
     [ "$(bedcat --format history "$FIXTURES/fit.h5" | cut -d ' ' -f 1 | xargs)" = "bedgen couette profile rheofit" ]
     # Its table gives the same points as the file.
-    bedcat --table profile "$FIXTURES/profiles.h5" | rheofit -q --format json --phi-m "$(jq .phi_m fit.json)" >table.json 2>/dev/null
-    [ "$(jq .r2_mu table.json)" = "$(jq .r2_mu fit.json)" ]
+    rheofit -q table --format json --phi-m "$(jq .phi_m fit.json)" >table.json 2>/dev/null
+    same "$(jq .r2_mu table.json)" "$(jq .r2_mu fit.json)"
 }
 
 @test "every figure is drawn in every format" {
     local drawn=0
-    for file in "$FIXTURES"/{bed,run.field-000009000,profiles,fit}.h5; do
+    for file in "$FIXTURES"/{bed,run.field-000004000,profiles,fit}.h5; do
         for figure in $(bedplot --list "$file" | cut -d ' ' -f 1); do
             for format in png svg pdf; do
                 bedplot "$file" --figure "$figure" -o figure.$format
             done
-            head -c 4 figure.png | grep -aq PNG
-            head -c 4 figure.pdf | grep -aq PDF
-            tail -n 3 figure.svg | grep -q '</svg>'
+            head -c 4 figure.png | grep -a PNG
+            head -c 4 figure.pdf | grep -a PDF
+            tail -n 3 figure.svg | grep '</svg>'
             [ "$(bedplot --figure "$figure" <"$file" | wc -l)" -gt 15 ]
             drawn=$((drawn + 1))
         done

@@ -11,13 +11,13 @@ setup_file() {
 @test "a cubic lattice has phi = pi/6, and its segments sum to the spheres" {
     for z in 5 15 25 35 45 55; do printf '%s '$z' 10\n' "5 "{5,15,25} "15 "{5,15,25} "25 "{5,15,25}; done |
         placed_bed --lx 30 --ly 30 | profile -q >profiles.h5
-    near "$(bedcat profiles.h5 | value phi_m)" "$(calc 'pi / 6')" 0.002
-    near "$(bedcat --table profile profiles.h5 | column phi | awk '{ s += $1 } END { printf "%.15g", s }')" "$(calc '10 * pi')" 1e-11
-    bedcat --table profile profiles.h5 | column mu | sort -u | grep -qx nan
+    near "$(bedcat profiles.h5 | value phi_m)" 'pi / 6' 0.002
+    near "$(bedcat --table profile profiles.h5 | column phi | sum)" '10 * pi' 1e-11
+    [ "$(bedcat --table profile profiles.h5 | cells mu | sort -u)" = nan ]
 }
 
 @test "in steady shear, tau is the drag on the lid and on the bed, and p the weight above" {
-    [ -z "$(profile -q "$FIXTURES/steady.h5" -o profiles.h5 2>&1)" ]
+    silent profile -q "$FIXTURES/steady.h5" -o profiles.h5
     bedcat profiles.h5 >summary
     bedcat "$FIXTURES/steady.h5" >run
     tau=$(value tau <summary)
@@ -26,9 +26,20 @@ setup_file() {
     weight=$(bedcat --table grains --step 0 "$FIXTURES/steady.h5" | column d |
         awk -v g="$(value gravity <run)" '{ w += 0.5 * g * 3.14159265 / 6 * $1 ^ 3 / (27 * 25) } END { print w }')
     near "$(value total_weight <summary)" "$weight" "0.001 * $weight"
-    bedcat --table profile profiles.h5 | awk -v tau="$tau" '$1 == 20.5 { print $6 * $5 / tau, $7 * $5 / $4 }' >ratios
-    near "$(cut -d ' ' -f 1 ratios)" 1 1e-5
-    near "$(cut -d ' ' -f 2 ratios)" 1 1e-9
+    bedcat --table profile profiles.h5 | cells mu J p shear_rate | sed -n 21p >row
+    read -r mu J p rate <row
+    near "$mu * $p / $tau" 1 1e-5
+    near "$J * $p / $rate" 1 1e-9
+}
+
+@test "in a cubic lattice, p is the weight of the spheres above the middle of a plane" {
+    for z in 5 15 25; do printf '%s '$z' 10\n' "5 "{5,15,25} "15 "{5,15,25} "25 "{5,15,25}; done | placed_bed --lx 30 --ly 30 |
+        couette -q --lz 48 --viscosity 0.1 --gravity 2e-4 --fix-below 99 --steps 10 --sample-every 5 -o run.h5
+    profile -q run.h5 2>/dev/null | bedcat --table profile | column p >weights
+    # The two planes around a centre, or around a contact, are mirror images, however they are smoothed.
+    for z in 10 15 20; do
+        near "$(sed -n "$z,+1p" weights | mean) / (0.5 * 2e-4 * pi / 6)" "30 - $z" 1e-6
+    done
 }
 
 @test "the transient is cut off, and a run that is all transient gets a warning" {
@@ -45,11 +56,12 @@ setup_file() {
     profile -q --from 0 --blocks 40 --top-layer 20 run.h5 -o profiles.h5 2>/dev/null
     bedcat --table profile profiles.h5 >table
     at() { awk 'NR == 1 || $1 == 25.5' table | column "$1"; }
-    near "$(bedcat --table J profiles.h5 | awk -v mean="$(at J)" '$3 == 25.5 { s += ($4 - mean) ^ 2; n++ } END { printf "%.12g", sqrt(s / n) }')" "$(at J_rms)" "1e-9 * $(at J_rms)"
+    near "$(bedcat --table J profiles.h5 | awk '$3 == 25.5 { print $4 }' | numbers |
+        awk -v mean="$(at J)" '{ s += ($1 - mean) ^ 2 } END { printf "%.12g", sqrt(s / NR) }')" "$(at J_rms)" "1e-9 * $(at J_rms)"
     # With a block for each sample, the jackknife is the textbook error of the mean.
     near "$(bedcat --table time profiles.h5 | column height_t | awk '{ v[NR] = $1; m += $1 / 40 } END { for (i in v) s += (v[i] - m) ^ 2; print sqrt(s / 39 / 40) }')" \
         "$(bedcat profiles.h5 | value bed_height_error)" 1e-6
-    [ "$(bedcat --table top --step 1170 profiles.h5 | column grains | awk '{ s += $1 } END { print s }')" -eq \
+    [ "$(bedcat --table top --step 1170 profiles.h5 | column grains | sum)" -eq \
         "$(bedcat --table grains --step 1170 run.h5 | awk 'NR > 1 && $5 > 20' | wc -l)" ]
     near "$(bedcat --table time --step 1170 profiles.h5 | column flux_t)" \
         "$(bedcat --table grains --step 1170 run.h5 | awk 'NR > 1 { q += 3.14159265 / 6 * $6 ^ 3 * $7 / (27 * 25) } END { print q }')" 1e-6
@@ -65,7 +77,7 @@ setup_file() {
     lab --si-diameter 1.5mm --si-gap 0.3cm --si-lid-speed 6cm/s --si-viscosity 72cP \
         --si-grain-density 1.19g/cm3 --si-fluid-density 1.05g/cm3 --si-gravity 981cm/s2 >cgs.h5
     [ "$(fingerprint si.h5)" = "$(fingerprint cgs.h5)" ]
-    near "$(bedcat si.h5 | value shields)" "$(calc '0.072 * 20 / (9.81 * 140 * 0.0015)')" 1e-5
+    near "$(bedcat si.h5 | value shields)" '0.072 * 20 / (9.81 * 140 * 0.0015)' 1e-5
     profile -q si.h5 -o lattice.h5 2>/dev/null
     profile -q --si si.h5 -o profiles.h5 2>/dev/null
     bedcat profiles.h5 >summary
@@ -73,7 +85,7 @@ setup_file() {
     near "$(value viscosity <summary)" 0.072 1e-7
     near "$(value weight <summary)" "140 * 9.81" 0.01
     near "$(value wall_speed <summary)" 0.06 0.002
-    cmp <(bedcat --table profile profiles.h5 | cut -f 6,7) <(bedcat --table profile lattice.h5 | cut -f 6,7)
+    same "$(bedcat --table profile profiles.h5 | cut -f 6,7)" "$(bedcat --table profile lattice.h5 | cut -f 6,7)"
 }
 
 @test "what alternates from step to step does not pass for a mean flow" {
@@ -86,7 +98,8 @@ setup_file() {
         bedcat --table fluid run.h5 | awk 'NR == 1 || $2 == 4.5' | column "$1" | tail -2 | paste -sd ' ' |
             awk '{ print ($2 - $1) ^ 2 }'
     }
-    [ "$(calc "$(jump ux) > 1e-9 ^ 2 && $(jump ux_two_steps) < 0.1 ^ 2 * $(jump ux)")" = 1 ]
+    holds "$(jump ux)" '>' '1e-9 ^ 2'
+    holds "$(jump ux_two_steps)" '<' "0.1 ^ 2 * $(jump ux)"
 }
 
 @test "samples two steps apart give the mean over all steps" {
@@ -94,7 +107,7 @@ setup_file() {
     for every in 1 2; do
         couette -q bed.h5 --lz 12 --bed-height 11 --viscosity 0.1 --steps 20 --sample-every $every -o $every.h5
     done
-    expected=$(bedcat --table fluid 1.h5 | awk '$2 == 8.5 { sum += $3 } END { printf "%.15g", sum / 22 }')
+    expected=$(bedcat --table fluid 1.h5 | column z ux | awk '$1 == 8.5 { sum += $2 } END { printf "%.15g", sum / 22 }')
     near "$(profile -q --from 0 2.h5 | bedcat --table profile | column u | sed -n 9p)" "$expected" "1e-12 * $expected"
 }
 
@@ -103,7 +116,7 @@ setup_file() {
     top=$(bedcat --table grains --step 0 run.h5 | awk 'NR > 1 && $16 == 1 { print $5 + $6 / 2 }' | sort -g | tail -n 1)
     profile -q run.h5 -o profiles.h5 2>/dev/null
     bedcat --table profile profiles.h5 >table
-    near "$(paste <(column z <table) <(column above_cut <table) | awk '$2 == 1 { print $1; exit }')" "$top + 0.5" 0.5
+    near "$(column z above_cut <table | awk '$2 == 1 && !found++ { print $1 }')" "$top + 0.5" 0.5
     warns 'among the fixed grains' profile -q run.h5 --cut 2d -o low.h5
 }
 
@@ -119,7 +132,7 @@ setup_file() {
         bedcat --table profile "profiles$sign.h5" | rheofit -q --format json >"table$sign.json" 2>/dev/null
     done
     flux=$(bedcat profiles1.h5 | value grain_flux)
-    near "$(bedcat profiles-1.h5 | value grain_flux)" "-$flux" "0.01 * $flux"
+    near "$(bedcat profiles-1.h5 | value grain_flux)" "-($flux)" "0.01 * $flux"
     for name in r2_mu shields flux_viscous mobile_depth; do
         expected=$(jq ".$name" file1.json)
         near "$(jq ".$name" file-1.json)" "$expected" "0.01 * $expected"
@@ -133,5 +146,5 @@ setup_file() {
     warns 'reverses the stress' profile -q run.h5 -o profiles.h5
     turn=$(calc "$(grep -o 'below [0-9.]*' warned.err | cut -d ' ' -f 2) * $(bedcat profiles.h5 | value diameter)")
     bedcat --table profile profiles.h5 >table
-    near "$(paste <(column z <table) <(column tau_total <table) | awk '$2 < 0 { z = $1 } END { print z }')" "$turn" 2
+    near "$(column z tau_total <table | awk '$2 < 0 { z = $1 } END { print z }')" "$turn" 2
 }

@@ -36,7 +36,7 @@ same_on() {
     on_ranks 4 couette -q at_face.h5 "${FAST[@]}" --gravity 0 --friction 5 --collision-time 900 \
         --steps 100 --sample-every 100 --checkpoint crossed.h5 -o short.h5
     near "$(bedcat --table grains crossed.h5 | column x | tail -1)" 36 3
-    h5ls crossed.h5/state/contacts | grep -q '{1}'
+    h5ls crossed.h5/state/contacts | grep '{1}'
 }
 
 @test "centres on a face, a corner, 0, L and -1e-25 feel the same force" {
@@ -47,7 +47,7 @@ same_on() {
         force=$(bedcat --table grains --step 20 shared.h5 | column fx)
         near "$force" "${expected:=$force}" "1e-9 * $expected"
     done
-    [ "$(calc "$expected > 1e-3")" = 1 ]
+    holds "$expected" '>' 1e-3
 }
 
 @test "a grain wider than a rank's box, and ranks without grains" {
@@ -59,7 +59,7 @@ same_on() {
 @test "a chain of grains along a row of 1,100 cells" {
     seq 3 7.3 1095 | sed 's/$/ 8 40 7/' | placed_bed --lx 1100 --ly 16 -o bed.h5
     same_on 5 bed.h5 "${FAST[@]}" --gravity 1e-4 --steps 30 --sample-every 15
-    [ "$(calc "$(bedcat --table grains --step 30 alone.h5 | column x | head -1) > 3.5")" = 1 ]
+    holds "$(bedcat --table grains --step 30 alone.h5 | column x | sed -n 1p)" '>' 3.5
 }
 
 # Blocks are about 14 cells wide here, so the widest grains have partners beyond the next block.
@@ -80,7 +80,7 @@ same_on() {
     couette -q "${options[@]}" --dry-run --ranks 54 >plan 2>/dev/null
     grep -q '^ranks .*(3 x 6 x 3)' plan
     same_on 54 "${options[@]}" --timing
-    [ "$(calc "$(value messages <log) < 100")" = 1 ]
+    holds "$(value messages <log)" '<' 100
     near "$(value messages <log)" "$(value messages <plan)" 10
     bytes() { sed -n 's/^messages.* with \([0-9]*\) bytes.*/\1/p' "$1"; }
     near "$(bytes log)" "$(bytes plan)" "0.1 * $(bytes plan)"
@@ -89,7 +89,7 @@ same_on() {
 @test "a run without grains" {
     bedgen -q --count 0 --lx 17 --ly 13 -o bed.h5
     same_on "3 4" bed.h5 --lz 21 --bed-height 5 --viscosity 0.1 --steps 40 --sample-every 20 --checkpoint end.h5
-    profile -q shared.h5 2>/dev/null | bedcat --table profile | column phi | sort -u | grep -qx 0
+    [ "$(profile -q shared.h5 2>/dev/null | bedcat --table profile | column phi | sort -u)" = 0 ]
 }
 
 @test "fields are the same from any number of ranks" {
@@ -147,15 +147,15 @@ same_on() {
     # 0.005 of the weight of a grain of 9 cells, over a third of the disc that it would hide.
     bound=$(calc "0.005 * 0.5 * 1e-6 * pi / 6 * 9 ^ 3 / (pi * 9 / 4 / 3)")
     drift=$(bedcat free.h5 | value mean_density)
-    [ "$(calc "($drift) ^ 2 > (10 * $bound) ^ 2")" = 1 ]
+    holds "($drift) ^ 2" '>' "(10 * $bound) ^ 2"
     left=$(bedcat --table samples alone.h5 | column mean_density | tail -1)
     removed=$(bedcat alone.h5 | value removed_density)
-    near "$(calc "$left + $removed")" "$drift" "1e-3 * $drift"
+    near "$left + $removed" "$drift" "1e-3 * $drift"
     # The last 500 steps have removed what was beyond the bound when they began.
     read -r _ _ before _ _ _ _ _ _ _ removed_before < <(bedcat --table samples --step 1000 alone.h5 | tail -1)
-    near "$(calc "sqrt(($before - ($removed - ($removed_before))) ^ 2)")" "$bound" "1e-3 * $bound"
+    near "sqrt(($before - ($removed - ($removed_before))) ^ 2)" "$bound" "1e-3 * $bound"
     # The fluid under the sphere has expanded by what went out through the lid, and lifted it so far.
-    place() { bedcat --table grains --step last "$1" | column "$2" | head -1; }
+    place() { bedcat --table grains --step last "$1" | column "$2" | sed -n 1p; }
     near "$(place alone.h5 z)" "$(place free.h5 z) + 20 * $removed" "0.1 * 20 * $removed"
-    near "$(calc "$(place alone.h5 x) / $(place free.h5 x)")" 1 1e-5
+    near "$(place alone.h5 x) / $(place free.h5 x)" 1 1e-5
 }

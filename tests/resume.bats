@@ -40,14 +40,14 @@ is_straight() {
     "${JOB[@]}" --steps 20
     cksum run.h5 ck.h5 | cmp - before
     rm ck.h5
-    "${JOB[@]}" --steps 50 2>&1 | grep -q 'nothing to do'
+    "${JOB[@]}" --steps 50 2>&1 | grep 'nothing to do'
 }
 
 @test "a checkpoint as input goes on in its run, or starts a new one" {
     "${JOB[@]}" --steps 702
     couette -q ck.h5 --steps 1500 -o rest.h5
-    [ "$(bedcat --table samples rest.h5 | column step | head -1)" -eq 705 ]
-    cmp <(bedcat --table grains --step 1500 rest.h5) <(bedcat --table grains --step 1500 "$FIXTURES/straight.h5")
+    [ "$(bedcat --table samples rest.h5 | column step | sed -n 1p)" -eq 705 ]
+    same "$(bedcat --table grains --step 1500 rest.h5)" "$(bedcat --table grains --step 1500 "$FIXTURES/straight.h5")"
     couette -q ck.h5 --steps 1500 -o run.h5
     is_straight
 }

@@ -45,7 +45,7 @@ is_boyer() {
     local files=(shields-0.3.csv shields-0.35.profiles.csv sand.2.csv sand.3.csv 1.5)
     boyer_table | tee "${files[@]}" >/dev/null
     rheofit -q --table fits "${files[@]}" 2>/dev/null >table
-    [ "$(column bed <table | paste -sd ' ')" = "shields-0.3 shields-0.35 sand sand.3.csv 1.5" ]
+    [ "$(cells bed <table | paste -sd ' ')" = "shields-0.3 shields-0.35 sand sand.3.csv 1.5" ]
 }
 
 @test "no row is dropped silently" {
@@ -84,7 +84,7 @@ is_boyer() {
     near "$(cut -f 3 row)" "0.65 / (1 + sqrt(60.49 * 0.65 - 37.008))" 1e-12
     near "$(cut -f 4 row)" "0.235 + (0.55195 - 0.235) / 1.0027 + 2.5 * 0.65 + 1" 1e-6
     near "$(fit --predict --log-deviation 0.2 | jq .phi_m)" 0.6570 5e-5
-    rheofit --predict --mean 17.5 --variance 100 --min-diameter 10 2>&1 | grep -Eq 'deviation of 0\.(39[5-9]|40)'
+    rheofit --predict --mean 17.5 --variance 100 --min-diameter 10 2>&1 | grep -E 'deviation of 0\.(39[5-9]|40)'
     warns 'outside 0.631 to 0.697' rheofit --predict --phi-m 0.62
     refuses 1 'no prediction' rheofit --predict --phi-m 0.6
     refuses 1 'no prediction' rheofit --predict --phi-m 0.72
@@ -96,20 +96,20 @@ is_boyer() {
         for source in '--predict --phi-m 0.68' wide.fit; do
             # shellcheck disable=SC2086 # several words
             warns 'only for a bed that has sorted' rheofit $source --format $format
-            tr '\n' ' ' <warned.out | grep -q 'only for a bed that has sorted'
+            tr '\n' ' ' <warned.out | grep 'only for a bed that has sorted'
         done
     done
-    bedcat wide.fit | tr '\n' ' ' | grep -q 'only for a bed that has sorted'
+    bedcat wide.fit | tr '\n' ' ' | grep 'only for a bed that has sorted'
     rheofit --predict --law boyer -o boyer.fit >/dev/null
     rheofit boyer.fit wide.fit -o both.fit >/dev/null 2>&1
     [ "$(rheofit both.fit --format json 2>/dev/null | jq -c '[.beds[] | has("caveat")]')" = '[false,true]' ]
     warns 'only for a bed that has sorted' rheofit --predict --law paper-poly-100 --format tsv
     rheofit --predict --law paper-mono >mono.txt 2>&1
-    run ! grep -q sorted mono.txt
+    run -1 grep -q sorted mono.txt
 
     printf '%s\n' 'mu_1 = 0.3' 'mu_2 = 0.7' 'J_f = 0.005' 'phi_m = 0.6' 'K_n = 1' $'caveat = 100 %s "glass" \\' >own.ini
     [ "$(rheofit --predict --law ./own.ini --format json | jq -r .caveat)" = $'100 %s "glass" \\' ]
-    rheofit --predict --law ./own.ini --format sedfoam | grep -Eqx '// Caveat: 100 %s "glass" +'
+    rheofit --predict --law ./own.ini --format sedfoam | grep -Ex '// Caveat: 100 %s "glass" +'
 }
 
 @test "a fit reads back from its file" {
@@ -120,7 +120,7 @@ is_boyer() {
     for table in fits coefficients scores trends points curve laws; do
         rheofit -q one.csv two.csv --table $table 2>/dev/null | cmp - <(bedcat --table $table fit.h5)
     done
-    [ "$(rheofit -q one.csv -o - 2>/dev/null | bedcat | value kind)" = fit ]
+    [ "$(rheofit -q one.csv -o - 2>/dev/null | bedcat | word kind)" = fit ]
 }
 
 @test "points are weighted by their errors, unless they are to count alike" {
@@ -131,7 +131,7 @@ is_boyer() {
     near "$(jq .mu_1 fit.json)" 0.32 1e-4
     near "$(jq .K_n fit.json)" 1 1e-4
     [ "$(jq .weighted fit.json) $(fit lab.fit | jq .weighted)" = "true true" ]
-    [ "$(fit lab.csv --weights equal | jq -c '[.mu_1, .K_n, .weighted]')" = "$(cut -d , -f 1-3 lab.csv | fit | jq -c '[.mu_1, .K_n, false]')" ]
+    same "$(fit lab.csv --weights equal | jq -c '[.mu_1, .K_n, .weighted]')" "$(cut -d , -f 1-3 lab.csv | fit | jq -c '[.mu_1, .K_n, false]')"
     sed '5s/0.001,/,/' lab.csv >gap.csv
     warns 'some points have no error' rheofit gap.csv
 }
@@ -152,13 +152,13 @@ two_laws() {
         jq -e '.coefficients | .K_n.caveat == "misfit" and .mu_1.misfit_excess == null' warned.out
         near "$(jq .coefficients.K_n.without_misfit warned.out)" 1 1e-4
     done
-    rheofit bed.fit --format sedfoam 2>/dev/null | grep -q '^// Caveat: phi(J) does not fit'
+    rheofit bed.fit --format sedfoam 2>/dev/null | grep '^// Caveat: phi(J) does not fit'
     # Without its creep term, the law misses a creeping bed everywhere.
     rheofit --predict --law paper-mono --format tsv >creep.tsv
     warns 'mu\(J\) does not fit' rheofit --j-min 0 creep.tsv
     two_laws 1 1 | rheofit >right 2>&1
     rheofit creep.tsv >>right 2>&1
-    run ! grep 'does not fit' right
+    run -1 grep 'does not fit' right
 }
 
 @test "a pooled law obeys the rules of a single one" {
@@ -197,9 +197,9 @@ two_laws() {
     fit "${names[@]/%/.csv}" | iconv -f UTF-8 -t UTF-8 >fit.json
     [ "$(jq -c '[.beds[].bed]' fit.json)" = '["gröb","\"a","=1+1","@x","two\nlines\ttab","back\\"]' ]
     for table in fits coefficients scores points curve; do
-        rheofit "${names[@]/%/.csv}" --table $table 2>/dev/null | iconv -f UTF-8 -t UTF-8 >cells
-        [ "$(awk -F '\t' '{ print NF }' cells | sort -u | wc -l)" = 1 ]
-        [ "$(column bed <cells | uniq | paste -sd '|')" = "gröb|\"\"\"a\"|'=1+1|'@x|two lines tab|back\\" ]
+        rheofit "${names[@]/%/.csv}" --table $table 2>/dev/null | iconv -f UTF-8 -t UTF-8 >rows
+        [ "$(awk -F '\t' '{ print NF }' rows | sort -u | wc -l)" = 1 ]
+        [ "$(cells bed <rows | uniq | paste -sd '|')" = "gröb|\"\"\"a\"|'=1+1|'@x|two lines tab|back\\" ]
     done
 }
 

@@ -18,9 +18,9 @@ march() {
                 print q, s }'
 }
 
-# run_table SHIELDS FLUX [GRADIENT]: the table of profiles of a run that followed Boyer's law.
+# run_table SHIELDS FLUX [GRADIENT [RELATIVE_ERROR]]: the table of profiles of a run that followed Boyer's law.
 run_table() {
-    boyer_table | awk -v more=",1,$1,$2,$(calc "$2 / 1000"),$(calc "$2 > 0"),${3:-0}" '
+    boyer_table | awk -v more=",1,$1,$2,$(calc "$2 * ${4:-0.001}"),$(is "$2" '>' 0 && echo 1 || echo 0),${3:-0}" '
         { print $0 (NR == 1 ? ",above_cut,shields,flux_viscous,flux_viscous_error,moving,relative_gradient" : more) }'
 }
 
@@ -55,7 +55,7 @@ run_table() {
     near "$(jq .transport.prefactor.value all.json)" 0.3 0.001
     [ "$(jq '.transport | .exponent.low < 2.5 and .exponent.high > 2.5 and .resting_shields == 0.1' all.json)" = true ]
     [ "$(bedcat --table transport all.fit | column moving | xargs)" = "0 1 1 1 1 1" ]
-    bedplot all.fit --figure transport | grep -q 'exponent 2.50'
+    bedplot all.fit --figure transport | grep 'exponent 2.50'
     bedplot all.fit --figure transport -o transport.png
 }
 
@@ -69,10 +69,9 @@ run_table() {
         END { for (J = 1e-5; J < 1.001; J *= 10 ^ 0.02) {
                   sedfoam = c["mus"] + (c["mu2"] - c["mus"]) / (1 + c["I0"] / J) + 2.5 * c["alphaMaxG"] * sqrt(J) / c["Bphi"] + J
                   error = (sedfoam / (mu_1 + (mu_2 - mu_1) / (1 + J_f / J) + a * sqrt(J) + J) - 1) ^ 2
-                  if (error > most) most = error }
-              print 100 * sqrt(most) }' closure)
+                  print 100 * sqrt(error) } }' closure | largest)
     near "$found" "$stated" 0.02
-    [ "$(calc "$found < 32 / 1.5")" = 1 ]
+    holds "$found" '<' "32 / 1.5"
     near "$(awk '$1 == "Bphi" { print $NF ^ 2 }' closure)" "$(jq .K_n law.json)" 1e-6
     boyer_table | tee a.csv >b.csv
     run -2 rheofit -q a.csv b.csv --format sedfoam
@@ -93,8 +92,38 @@ run_table() {
         run_table $shields "$(calc "2 * ($shields - 0.1) ^ 3")" >$shields.csv
     done
     warns '0.45 and 0.45.csv are the same run, given twice' rheofit 0.{2,3,45}.csv 0.{2,3,45}.csv --table transport-law
-    [ "$(column value <warned.out | sort -u)" = nan ]
+    [ "$(cells value <warned.out | sort -u)" = nan ]
     run_table 1 3 | sed 's/,0.003[0]*,1,0$/,3,1,0/' >poor.csv
     rheofit 0.*.csv poor.csv --format json >law.json 2>/dev/null
     near "$(jq .transport.exponent.value law.json)" 3 0.01
+}
+
+# misfit prefactor|exponent VALUE: the least chi^2 of ln q with that held, for "shields flux error" on standard input.
+misfit() {
+    numbers | awk -v held="$1" -v at="$2" '
+        { shields[NR] = $1; y[NR] = log($2); w[NR] = ($2 / $3) ^ 2 }
+        END { for (threshold = 0; threshold < shields[1]; threshold += 1e-4) {
+                  rr = rf = ff = 0
+                  for (i = 1; i <= NR; i++) { # the rest r is fitted by a multiple of f
+                      x = log(shields[i] - threshold)
+                      if (held == "exponent") { r = y[i] - at * x; f = 1 } else { r = y[i] - log(at); f = x }
+                      rr += w[i] * r * r; rf += w[i] * r * f; ff += w[i] * f * f }
+                  print rr - rf * rf / ff } }' | numbers | sort -g | sed -n 1p
+}
+
+@test "the law of transport has the least chi^2, and its intervals end where that has grown by t^2" {
+    local shields factor error flux term end least
+    while read -r shields factor error; do
+        flux=$(calc "0.3 * ($shields - 0.12) ^ 2.5 * $factor")
+        echo "$shields $flux $(calc "$error * $flux")" >>runs
+        run_table "$shields" "$flux" 0 "$error" >"at-$shields.csv"
+    done < <(printf '%s\n' '0.2 1.02 0.04' '0.25 0.995 0.01' '0.3 1.01 0.02' '0.45 1 0.01' '0.6 0.97 0.05' '0.8 1.01 0.02')
+    rheofit -q at-*.csv --format json >law.json 2>/dev/null
+    least=$(misfit exponent "$(jq .transport.exponent.value law.json)" <runs)
+    near "$(misfit prefactor "$(jq .transport.prefactor.value law.json)" <runs)" "$least" 0.01
+    for term in exponent prefactor; do
+        for end in low high; do
+            near "$(misfit $term "$(jq ".transport.$term.$end" law.json)" <runs)" "$least + 3.182446 ^ 2" 0.05
+        done
+    done
 }

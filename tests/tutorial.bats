@@ -14,5 +14,5 @@ load helpers
         grep -qF "$line" output
     done
     near "$(value shields <output)" "0.06 * 0.45 / 0.004 / (1440 * 9.81 * 1.035e-3)" 0.001
-    head -n 1 flume.tsv | grep -qF 'u[m.s-1]'
+    head -n 1 flume.tsv | grep -F 'u[m.s-1]'
 }

@@ -14,10 +14,10 @@ setup_file() {
 @test "lengths and times may carry units" {
     bedcat "$FIXTURES/run.h5" >summary
     [ "$(value lx <summary) $(value ly <summary)" = "30 28" ]
-    near "$(calc "$(value end_step <summary) * $(value si_time <summary)")" 0.04 "$(value si_time <summary)"
+    near "$(value end_step <summary) * $(value si_time <summary)" 0.04 "$(value si_time <summary)"
     profile -q "$FIXTURES/run.h5" --si --cut 3mm --from 20ms 2>/dev/null | bedcat >summary
     near "$(value cut <summary)" 0.003 1e-9
-    near "$(calc "$(value from <summary) * $(value t_ref <summary)")" 0.02 "$(value t_ref <summary)"
+    near "$(value from <summary) * $(value t_ref <summary)" 0.02 "$(value t_ref <summary)"
 }
 
 @test "a sieve curve gives a laboratory case its diameter" {
@@ -42,7 +42,7 @@ setup_file() {
     near "$(column 'd[m]' <bed | mean)" 0.002 1e-12
     bedcat --si --table fluid --step 0 "$FIXTURES/run.h5" >planes
     # The flow starts with the shear rate of lid speed over gap.
-    near "$(paste <(column 'z[m]' <planes) <(column 'ux[m.s-1]' <planes) | tail -n 2 | xargs | awk '{ print ($4 - $2) / ($3 - $1) }')" "0.5 / 0.006" 0.01
+    near "$(column 'z[m]' 'ux[m.s-1]' <planes | tail -n 2 | xargs | awk '{ print ($4 - $2) / ($3 - $1) }')" "0.5 / 0.006" 0.01
     drag=$(calc "0.2 * 0.5 / 0.006 * 0.006 * 0.0056")
     near "$(bedcat --si --table samples --step last "$FIXTURES/run.h5" | column 'lid_fx[N]')" "-$drag" "0.15 * $drag"
     near "$(bedcat --si --table grains --step last "$FIXTURES/run.h5" | column 't[s]' | tail -n 1)" 0.04 0.005
@@ -53,12 +53,13 @@ setup_file() {
     bedcat --si --table profile si.h5 | cmp - converted
     near "$(column 'tau_total[Pa]' <converted | tail -n 1)" "0.2 * 0.5 / 0.006" "0.15 * 0.2 * 0.5 / 0.006"
     [ "$(bedcat -q --table profile si.h5 | column si_units | sort -u)" = 1 ]
-    [ "$(rheofit -q converted --format json 2>/dev/null | jq .flow_points)" = "$(rheofit -q si.h5 --format json 2>/dev/null | jq .flow_points)" ]
+    same "$(rheofit -q converted --format json 2>/dev/null | jq .flow_points)" "$(rheofit -q si.h5 --format json 2>/dev/null | jq .flow_points)"
 }
 
 @test "every figure of a laboratory case can be had in SI" {
     for file in "$FIXTURES"/{bed,run,run.field-000000800}.h5; do
-        for figure in $(bedplot --list "$file" | cut -d ' ' -f 1); do
+        figures=$(bedplot --list "$file" | cut -d ' ' -f 1 | grep .)
+        for figure in $figures; do
             bedplot "$file" --si --figure "$figure" -o figure.svg 2>/dev/null
             grep -q 'in mm' figure.svg
         done
@@ -82,5 +83,5 @@ setup_file() {
     number() { h5dump -m %.12g "$@" "$FIXTURES/run.h5" | sed -n 's/^ *([0-9]*): \([^,]*\).*/\1/p'; }
     near "$(number -a shields)" "0.2 * 0.5 / 0.006 / (1300 * 9.81 * 0.002)" 1e-9
     near "$(number -a t_ref)" "$(bedcat "$FIXTURES/run.h5" | value mean_diameter) / 0.12" 1e-3
-    [ "$(number -d z | head -n 2 | xargs)" = "0.5 1.5" ]
+    [ "$(number -d z | sed -n 1,2p | xargs)" = "0.5 1.5" ]
 }

@@ -69,7 +69,7 @@ yield_table() {
     json --pool one.csv close.csv >pooled
     local own
     own=$(jq '[.beds[].coefficients.mu_1.error | . * .] | add | sqrt / 2' apart)
-    [ "$(calc "$own > 1e-3")" = 1 ]
+    holds "$own" '>' 1e-3
     near "$(jq .coefficients.mu_1.error pooled)" "$own" 1e-9
     near "$(jq '.coefficients.mu_1 | .high - .value' pooled)" "1.959964 * $own" 1e-7
     own=$(jq '[.beds[].coefficients.K_n | .error / .value | . * .] | add | sqrt / 2' apart)
@@ -83,15 +83,15 @@ yield_table() {
     done
     for inputs in "table-?.tsv" "sand-?.fit"; do
         # shellcheck disable=SC2086 # a pattern
-        cmp <(json --pool $inputs | jq '.coefficients | .phi_m, .K_n | .value, .low') \
-            <(json --pool sand-?.h5 | jq '.coefficients | .phi_m, .K_n | .value, .low')
+        same "$(json --pool $inputs | jq '.coefficients | .phi_m, .K_n | .value, .low')" \
+            "$(json --pool sand-?.h5 | jq '.coefficients | .phi_m, .K_n | .value, .low')"
     done
     rheofit -q --pool sand-?.h5 -o ours.fit >/dev/null 2>&1
     boyer_table | rheofit -q -o boyer.fit >/dev/null 2>&1
     rheofit -q ours.fit boyer.fit -o both.fit >/dev/null 2>&1
-    [ "$(bedcat --table fits both.fit | column bed | xargs) $(bedcat --table fits both.fit | column runs | xargs)" = "ours boyer 3 1" ]
+    [ "$(bedcat --table fits both.fit | cells bed | xargs) $(bedcat --table fits both.fit | column runs | xargs)" = "ours boyer 3 1" ]
     json ours.fit boyer.fit | jq -e '.trends.K_n | .slope_low < .slope and .slope < .slope_high'
-    bedplot both.fit --figure mu | grep -q 'ours, 3 runs'
+    bedplot both.fit --figure mu | grep 'ours, 3 runs'
     run -2 rheofit --pool ours.fit sand-1.fit
     [[ $output == *"pooled already"* ]]
     run -2 rheofit --pool sand-1.h5 table-1.tsv
@@ -103,7 +103,7 @@ yield_table() {
     # brief NAME BED OPTIONS...
     brief() { couette -q "$2" --pace 4 --time 25 --sample-every 20 "${@:3}" | profile -q -o "$1.p" 2>/dev/null; }
     rheofit --pool sand-?.h5 >seeds 2>&1
-    run ! grep 'differ in' seeds
+    run -1 grep 'differ in' seeds
     bedgen -q --case demo --lx 32 --ly 28 --height 6d --gap 2.4d --seed 1 -o bed
     brief other bed --restitution 0.5 --reynolds 1.5
     rheofit other.p -o other.fit >/dev/null 2>&1
@@ -118,7 +118,7 @@ yield_table() {
 }
 
 @test "beds that differ only in their seed get no trend" {
-    json sand-?.h5 | jq -e '[.trends[] | .slope] | all(. == null)'
+    json sand-?.h5 | jq -e '[.trends[] | .slope] | length > 3 and all(. == null)'
     says 'same bed, but for the seed.*--pool' rheofit sand-?.h5
 }
 
@@ -131,7 +131,7 @@ yield_table() {
     awk -F , -v OFS=, 'NR > 1 { $3 *= 1.1 } 1' one.csv >two.csv
     json one.csv two.csv --fix J_f=0.005 >fit.json
     near "$(jq .beds[1].laws.correlation.rms_flow fit.json)" "$(jq .beds[1].rms_flow fit.json)" 1e-9
-    rheofit -q one.csv two.csv --table scores 2>/dev/null | column law | grep -qx correlation
+    rheofit -q one.csv two.csv --table scores 2>/dev/null | cells law | grep -x correlation
 }
 
 @test "noise is not taken for creep, and mu_0 is an upper bound unless mu levels off" {
@@ -158,19 +158,20 @@ yield_table() {
 @test "friction is never negative, and what is undetermined is not drawn" {
     awk 'BEGIN { print "J,mu"; for (e = -30; e < 0; e += 2) { J = 10 ^ (e / 10); print J "," 0.6 - 0.7 / (1 + J / 0.004) + 1.5 * sqrt(J) + J } }' >steep.csv
     rheofit -q --phi-m 0.6 steep.csv -o fit.h5 >/dev/null 2>&1
-    h5dump -y -d curve fit.h5 | sed -n '/DATA {/,/}/{p;/}/q}' >values
-    run ! grep -E '(^| )-[0-9]' values
+    h5dump -y -d curve fit.h5 | sed -n '/DATA {/,/}/p' >values
+    grep -q '[0-9]' values
+    run -1 grep -E '(^| )-[0-9]' values
     [ "$(json --phi-m 0.6 steep.csv | jq .mu_1)" = null ]
-    bedplot fit.h5 --figure mu | grep -q 'no fit of mu'
+    bedplot fit.h5 --figure mu | grep 'no fit of mu'
 }
 
 @test "a bed at rest is told so, and gets no law" {
     warns 'does not move' profile "$FIXTURES/rest.run" -o again.h5
-    run ! grep longer warned.err
+    run -1 grep longer warned.err
     json rest.h5 | jq -e '.moving == false and .phi_m > 0.5 and ([.mu_1, .mu_2, .J_f, .K_n, .mu_0, .r2_mu] | all(. == null))'
     bedcat --table profile rest.h5 | json | jq -e '.moving == false and .K_n == null'
     says 'does not move.* no friction law' rheofit rest.h5
-    rheofit -q rest.h5 -o - 2>/dev/null | bedplot --figure mu | grep -q 'at rest'
+    rheofit -q rest.h5 -o - 2>/dev/null | bedplot --figure mu | grep 'at rest'
     [ "$(json --pool rest.h5 sand-?.h5 | jq .runs)" -eq 3 ]
 }
 
@@ -178,38 +179,38 @@ yield_table() {
     for end in 2 5 10 25 50; do
         profile -q --to $end "$FIXTURES/sand-1.run" 2>/dev/null | bedcat >auto
         profile -q --to $end --from "$(value from <auto)" "$FIXTURES/sand-1.run" 2>/dev/null | bedcat >given
-        diff <(grep -E '^(samples|steady|failed_tests) ' auto) <(grep -E '^(samples|steady|failed_tests) ' given)
+        same "$(grep -E '^(samples|steady|failed_tests) ' auto)" "$(grep -E '^(samples|steady|failed_tests) ' given)"
     done
     warns 'not steady: the window has too few samples' profile --from 49 "$FIXTURES/sand-1.run" -o short.h5
     json short.h5 | jq -e '.steady == false and (.failed_test_names | startswith("samples"))'
     rheofit -q short.h5 -o short.fit >/dev/null 2>&1
     says 'not steady: the window has too few samples' bedcat short.fit
     [ "$(bedcat --table fits short.fit | column steady)" = 0 ]
-    bedcat --table coefficients short.fit | column caveat | grep -q unsteady
+    bedcat --table coefficients short.fit | cells caveat | grep unsteady
     [ "$(bedcat --table fits short.fit | json | jq .steady)" = false ]
-    bedplot short.fit --figure mu | grep -q 'not steady'
+    bedplot short.fit --figure mu | grep 'not steady'
 }
 
 @test "u_drift carries what the grains' displacements carry, and can give the shear rate" {
     profile -q --from 0 --blocks 1 --rate grains "$FIXTURES/sand-1.run" 2>/dev/null | bedcat --table profile >table
     carried=$(bedcat --table grains "$FIXTURES/sand-1.run" | awk 'NR > 1 { if ($1 == 0) x[$2] = $3; moved[$2] = ($3 - x[$2]) * $6 ^ 3; steps = $1 }
         END { for (i in moved) sum += moved[i]; print sum * 3.14159265 / 6 / (32 * 28) / steps }')
-    near "$(paste <(column phi <table) <(column u_drift <table) | awk '$1 > 0 && $2 != "nan" { sum += $1 * $2 } END { print sum }')" "$carried" "0.03 * $carried"
-    cmp <(column J <table) <(column J_grain <table | sed 's/^-//')
+    near "$(cells phi u_drift <table | awk '$1 > 0 && $2 != "nan" { sum += $1 * $2 } END { print sum }')" "$carried" "0.03 * $carried"
+    same "$(cells J <table)" "$(cells J_grain <table | sed 's/^-//')"
 }
 
 @test "a stated height or Shields number that is far from the real one gets a warning" {
     bedgen -q --case demo --lx 32 --ly 28 --height 3d --lz 80 --bed-height 60 -o bed.h5
     warns 'parameters are for 60.*will be near 0\.2.*not 0.5' couette bed.h5 --dry-run
-    [ -z "$(couette -q bed.h5 --bed-height measured --dry-run 2>&1 >/dev/null)" ]
+    silent couette -q bed.h5 --bed-height measured --dry-run
     couette -q bed.h5 --pace 4 --steps 3000 -o run.h5 2>/dev/null
     warns 'reached a Shields number of 0\.[12].*0.5 was asked' profile run.h5 -o profiles.h5
 }
 
 @test "a table of profiles gives the fit that their file gives" {
     bedcat --table profile sand-1.h5 >table.tsv
-    local same='[.phi_m, .K_n, .r2_mu, .rms_flow, .moving, .steady, .creep_resolved, .mu_cut, .noisy_points]'
-    [ "$(json table.tsv | jq -c "$same")" = "$(json sand-1.h5 | jq -c "$same")" ]
+    local members='[.phi_m, .K_n, .r2_mu, .rms_flow, .moving, .steady, .creep_resolved, .mu_cut, .noisy_points]'
+    same "$(json table.tsv | jq -c "$members")" "$(json sand-1.h5 | jq -c "$members")"
     # As version 1.0 wrote it.
     near "$(cut -f 1-22 table.tsv | json | jq .phi_m)" "$(json sand-1.h5 | jq .phi_m)" 0.001
 }
@@ -222,7 +223,7 @@ yield_table() {
     near "$(jq .mu_1 fit.json)" 0.32 1e-6
     refuses 2 'would not hold what its name says' rheofit lab.csv --format json -o other.tsv
     rheofit -q lab.csv --format json -o fit.h5 2>/dev/null | jq -e .mu_1
-    [ "$(bedcat fit.h5 | value kind)" = fit ]
+    [ "$(bedcat fit.h5 | word kind)" = fit ]
     says '^Predicted by Boyer et al. 2011 Boyer, .*2011' rheofit --predict --law boyer
 }
 
@@ -230,7 +231,7 @@ yield_table() {
     boyer_table | rheofit -q -o fit.h5 >/dev/null 2>&1
     bedplot fit.h5 --figure mu --j-range 1e-4:1e-2 --mu-range :0.9 >figure
     grep -q 1e-04 figure
-    run ! grep -q 1e-05 figure
+    run -1 grep -q 1e-05 figure
     refuses 2 'not a range' bedplot fit.h5 --j-range 1:0.1
     printf 'J,mu,noisy\n1e-4,1,1\n1e-3,1,1\n1e-2,0.3,0\n' >points.csv
     marks() { bedplot fit.h5 --figure mu --mu-range 0.2:4 --format svg --points "$1" | grep -c '<use '; }

@@ -10,24 +10,25 @@ simulate() {
     placed_bed --lx "$2" --ly "$3" -o bed.h5 <"$DATA/$1"
     shift 3
     for precision in single double; do
-        couette -q bed.h5 --substeps 10 --precision $precision "$@" -o $precision.h5 2>/dev/null
+        couette -q bed.h5 --narrow-gaps paper --substeps 10 --precision $precision "$@" -o $precision.h5 2>/dev/null
     done
 }
 
 # agrees REFERENCE TABLE FIRST_COLUMN LAST_COLUMN LIMIT: the distance over the reference's size.
 # Positions, in the columns 3 to 5 of grains, count from where the grains started.
 agrees() {
-    local precision error
+    local precision error limit
     for precision in single double; do
-        error=$(bedcat --table "$2" $precision.h5 | awk -v from="$3" -v to="$4" -v table="$2" '
-            FNR == 1 { next }
+        error=$(bedcat --table "$2" $precision.h5 | tail -n +2 | numbers | awk -v from="$3" -v to="$4" -v table="$2" '
             NR == FNR { for (c = from; c <= to; c++) ours[$1, $2, c] = $c; next }
-            { for (c = from; c <= to; c++) {
+            FNR > 1 { for (c = from; c <= to; c++) {
                   if (!(($1, $2, c) in ours)) exit 1
                   error += (ours[$1, $2, c] - $c) ^ 2
                   size += ($c - (table == "grains" && c <= 5 ? ours[0, $2, c] : 0)) ^ 2 } }
             END { print sqrt(error / size) }' - "$DATA/$1")
-        near "$error" 0 "$(calc "\"$precision\" == \"single\" && $5 < 1e-4 ? 1e-4 : $5")" || return
+        limit=$5
+        [ $precision = double ] || limit=$(printf '%s\n' "$5" 1e-4 | largest)
+        near "$error" 0 "$limit"
     done
 }
 

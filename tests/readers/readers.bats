@@ -74,7 +74,7 @@ has_last_grain() {
     for reader in XDMFReader Xdmf3ReaderS; do
         echo "with $reader:"
         in_paraview $reader "$PWD/fields.xmf" | tee found
-        [ "$(value times <found) $(value box <found) $(value covers <found)" = "3 27x25x48 29" ]
+        [ "$(value times <found) $(word box <found) $(value covers <found)" = "3 27x25x48 29" ]
         has_last_grain
         expected=$(bedcat --table fluid --step last run.h5 | column ux | sed -n 21p)
         near "$(value fluid <found)" "$expected" "1e-5 * $expected"
@@ -190,6 +190,6 @@ END
     bedcat --table grains edited.h5 >edited.tsv
     [ "$(column z <edited.tsv | tail -1) $(column d <edited.tsv | tail -1)" = "12.25 8.125" ]
     [ "$(bedcat edited.h5 | value friction)" = 0.25 ]
-    [ "$(bedcat --table profile edited_profiles.h5 | column phi | head -1)" = 0.375 ]
+    [ "$(bedcat --table profile edited_profiles.h5 | column phi | sed -n 1p)" = 0.375 ]
     [ "$(bedcat edited_profiles.h5 | value tau)" = 0.5 ]
 }

@@ -13,7 +13,7 @@ flow_rates() {
     profile -q "$1" --from "$2" -o profiles.h5
     bedcat profiles.h5 >summary
     bedcat --table profile profiles.h5 >table.tsv
-    paste <(column phi <table.tsv) <(column u <table.tsv) <(column u_grain <table.tsv) |
+    cells phi u u_grain <table.tsv | awk '{ print $1, $2, ($1 >= 0.05 ? $3 : 0) }' | numbers |
         awk -v nu="$(value viscosity <summary)" -v d="$(value diameter <summary)" '
             { fluid += (1 - $1) * $2; if ($1 >= 0.05) { grains += $3; surface = NR } }
             END { print fluid / nu, grains / fluid, (NR - surface) / d }'
@@ -25,6 +25,10 @@ read -r rate _ < <(flow_rates trial.h5 100)
 couette -q trial --branch --si-pressure-gradient "$(calc "710 * $FLOW_RATE / $rate")" --time 900 -o run.h5
 read -r rate share height < <(flow_rates run.h5 100)
 within "q_f/nu" "$rate" $FLOW_RATE 3
-reported "height of the clear fluid/d" "$height" 11.3
+within "height of the clear fluid/d" "$height" 11.3 9 # one diameter
 reported "1000 q_v/q_f" "$(calc "1000 * $share")" 7.0
 reported "1000 q_v/q_f, against Biegert's simulation" "$(calc "1000 * $share")" 5.8
+# The flux must meet the measured range within twice its own standard error.
+margin=$(calc "2 * $(value grain_flux_error <summary) / $(value grain_flux <summary)")
+bounded "1000 q_v/q_f, plus two errors" "$(calc "1000 * $share * (1 + $margin)")" '>' 5.2
+bounded "1000 q_v/q_f, less two errors" "$(calc "1000 * $share * (1 - $margin)")" '<' 8.9

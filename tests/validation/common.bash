@@ -5,10 +5,10 @@ source "$(dirname "${BASH_SOURCE[0]}")/../numbers.bash"
 # shellcheck source=tests/driven.bash
 source "$(dirname "${BASH_SOURCE[0]}")/../driven.bash"
 
-# row QUANTITY RESULT REFERENCE ERROR LIMIT HOLDS
+# row QUANTITY RESULT REFERENCE ERROR LIMIT CONDITION...
 row() {
     local verdict=ok
-    [ "$6" = 1 ] || verdict=FAILED
+    "${@:6}" || verdict=FAILED
     printf '%s\t%s\t%.4g\t%s\t%s\t%s\t%s\n' "$(basename "$0" .bash)" "${@:1:5}" $verdict
 }
 
@@ -16,12 +16,12 @@ row() {
 within() {
     local error
     error=$(calc "100 * ($2 / $3 - 1)")
-    row "$1" "$2" "$(printf %.4g "$3")" "$(printf '%+.2f %%' "$error")" "$4 %" "$(calc "($error) ^ 2 <= $4 ^ 2")"
+    row "$1" "$2" "$(printf %.4g "$3")" "$(printf '%+.2f %%' "$error")" "$4 %" is "($error) ^ 2" '<=' "($4) ^ 2"
 }
 
 # bounded QUANTITY RESULT RELATION BOUND
 bounded() {
-    row "$1" "$2" "$3 $4" - - "$(calc "$2 $3 $4")"
+    row "$1" "$2" "$3 $4" - - is "$2" "$3" "$4"
 }
 
 # one_sphere DIAMETER HEIGHT SIDE OPTIONS...: runs it in fluid at rest or in plain shear, into run.h5.
@@ -32,7 +32,7 @@ one_sphere() {
 
 # Its step, the gap under it, and its vertical speed.
 fall() {
-    bedcat --table grains run.h5 | awk 'NR > 1 { printf "%d %.12g %.12g\n", $1, $5 - $6 / 2, $9 }'
+    bedcat --table grains run.h5 | column step z d uz | awk '{ printf "%d %.12g %.12g\n", $1, $2 - $3 / 2, $4 }'
 }
 
 # reported QUANTITY RESULT REFERENCE: a comparison that has no limit.

@@ -9,7 +9,7 @@ for case in mono-desk poly-100-desk; do
         for energy in 1e-3 1e-5; do
             bedgen -q --case $case --count 500 --seed $seed --damp-below $energy | profile -q | bedcat | value phi_m
         done | paste -s
-    done | awk '{ damped += $1; free += $2; squares += $2 ^ 2 }
+    done | numbers | awk '{ damped += $1; free += $2; squares += $2 ^ 2 }
         END { printf "%.9g %.9g %.2f\n", damped / NR, free / NR,
                   200 * sqrt((squares - free ^ 2 / NR) / (NR - 1) / NR) / (free / NR) }' >$case.txt
     read -r damped free limit <$case.txt

@@ -12,7 +12,7 @@ for seed in 1 2 3 4 5 6 7 8; do
 done >>tallies
 
 total() {
-    awk -v kind="$1" -v field="$2" '$1 ~ kind { sum += $field } END { print sum + 0 }' tallies
+    awk -v kind="$1" -v field="$2" '$1 ~ kind { print $field }' tallies | sum
 }
 for kind in clusters gaps beds; do
     bounded "of $(total $kind 2) $kind, grow (paper: $(total $kind 3))" "$(total $kind 4)" == 0

@@ -13,15 +13,17 @@ for bed in mono poly-100; do
         couette -q bed.h5 --gap 2d --fix-below 100d --gravity 0 --wall-speed 0 --viscosity $VISCOSITY \
             --pressure-gradient $GRADIENT --steps "$steps" --sample-every "$steps" -o run.h5
         measured=$(calc "$VISCOSITY * $(superficial_speed run.h5 "$from" "$to") / $GRADIENT")
-        phi=$(profile -q bed.h5 | bedcat --table profile | awk -v from="$from" -v to="$to" '$1 > from && $1 < to { print $2 }' | mean)
+        phi=$(profile -q bed.h5 | bedcat --table profile | column z phi | awk -v from="$from" -v to="$to" '$1 > from && $1 < to { print $2 }' | mean)
         d32=$(bedcat --table grains bed.h5 | awk -v from="$from" -v to="$to" '
             NR > 1 && $5 > from && $5 < to { cubes += $6 ^ 3; squares += $6 ^ 2 } END { print cubes / squares }')
         expected=$(calc "$d32 ^ 2 / (18 * $phi * (10 * $phi / (1 - $phi) ^ 3 + (1 - $phi) * (1 + 1.5 * sqrt($phi))))")
-        name="permeability, $bed, d = $(calc "10 * $scale")"
-        if [ "$bed $scale" = "mono 2" ]; then
-            within "$name" "$measured" "$expected" 10
-        else
+        name="permeability, $bed, d = $(calc "10 * $scale")" miss=$(calc "100 * sqrt(($measured / $expected - 1) ^ 2)")
+        if [ $scale = 0.75 ]; then # too coarse, as couette warns
             reported "$name" "$measured" "$expected"
+        else
+            within "$name" "$measured" "$expected" 10
+            bounded "its error in %, against the coarser grid's" "$miss" '<' "$coarser"
         fi
+        coarser=$(printf %.3g "$miss")
     done
 done

@@ -29,15 +29,16 @@ done <<END
 160 0.01
 END
 
-before=0
+# In between, it must lie above the fit of Legendre et al. (2006) to experiments, and below what is
+# left if the film alone takes a fixed St = 10 of the speed.
 while read -r stokes restitution; do
     name=$(printf 'restitution, St = %.0f' "$stokes")
-    if [ "$(calc "$stokes < 10")" = 1 ]; then
+    if is "$stokes" '<' 10; then
         bounded "$name" "$restitution" '<=' 0
-    elif [ "$(calc "$stokes < 500")" = 1 ]; then
-        bounded "$name" "$restitution" '>' "$(printf %.3g "$before")"
+    elif is "$stokes" '<' 500; then
+        bounded "$name" "$restitution" '>' "$(printf %.3g "$(calc "0.97 * exp(-35 / $stokes)")")"
+        bounded "$name" "$restitution" '<' "$(printf %.3g "$(calc "0.97 * (1 - 10 / $stokes)")")"
     else
         within "$name" "$restitution" 0.97 10
     fi
-    before=$restitution
 done <results.txt

@@ -12,7 +12,7 @@ while read -r reynolds density viscosity peak step; do
     # The speed is the mean over two samples' time, as a camera has it.
     fall | awk -v dt="$step" '{ gap[NR] = $2 }
         NR > 2 { print ($1 - 30) * dt, gap[NR - 1] / 15, (gap[NR - 2] - $2) * 1e-3 / (60 * dt) }' >"$reynolds.txt"
-    within "peak speed (m/s), Re = $reynolds" "$(cut -d ' ' -f 3 "$reynolds.txt" | sort -g | tail -n 1)" "$peak" 6
+    within "peak speed (m/s), Re = $reynolds" "$(cut -d ' ' -f 3 "$reynolds.txt" | largest)" "$peak" 6
     echo "$peak" >"$reynolds.peak"
 done <<END
 1.5 970 0.373 0.0360 8e-4
