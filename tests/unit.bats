@@ -14,3 +14,14 @@ load helpers
 @test "pooled intervals cover, and curves collapse only if they are one" { "$BUILD/unit/pool"; }
 @test "any name is one inert cell of a table" { "$BUILD/unit/print"; }
 @test "a flow towards -x is the mirror image of one towards +x" { "$BUILD/unit/mirror"; }
+@test "tangential springs swing and turn, and films let a pair turn as a whole" { "$BUILD/unit/pair_laws"; }
+@test "a moving surface frees cells and takes forces as the flow around it demands" { "$BUILD/unit/moving_surface"; }
+@test "fits and pools have the textbook's errors" { "$BUILD/unit/standard_errors"; }
+@test "an experiment's walls, drive and groups do what its data say" { "$BUILD/unit/experiment"; }
+
+@test "no C test is left out" {
+    local source
+    for source in "$ROOT"/tests/unit/*.c; do
+        grep "\$BUILD/unit/$(basename "$source" .c)\"" "$ROOT"/tests/*.bats
+    done
+}
