@@ -118,7 +118,7 @@ last_grains() {
     done
 }
 
-@test "tiles repeat the packing, and part ways when sheared" {
+@test "tiles repeat the packing but for a nudge, so that they part ways when sheared" {
     # The rms distance of the upper grains from their copies, less the length of a tile.
     apart() {
         bedcat --table grains --step "$1" tiled_run.h5 | awk '
@@ -128,8 +128,10 @@ last_grains() {
     }
     bedgen -q --from run.h5 --tile 2x1 --no-settle -o tiled.h5
     [ "$(bedcat tiled.h5 | value grains) $(bedcat tiled.h5 | value lx) $(bedcat tiled.h5 | value ly)" = "126 72 36" ]
+    couette -q tiled.h5 --pace 8 --steps 0 -o tiled_run.h5
+    near "$(apart 0)" 0.008 0.007
+    is_long || return 0
     couette -q tiled.h5 --pace 8 --steps 8000 --sample-every 8000 -o tiled_run.h5
-    near "$(apart 0)" 0 0.015
     holds "$(apart 8000)" '>' "10 * $(apart 0)"
 }
 

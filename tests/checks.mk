@@ -9,11 +9,15 @@ SCRIPTS = .ci/run share/setup share/completion.bash examples/demo examples/campa
 	tests/run tests/layers tests/cluster/mpich/mpirun \
 	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run tests/bench/scaling tests/bench/pouring)
 
+# The longest start first, so that no processor idles at the end.
+LONGEST = $(patsubst %,tests/%.bats,ranks manual tutorial resume verdicts campaign unit stress forcing walberla)
+BATS_FILES = $(LONGEST) $(filter-out $(LONGEST),$(sort $(wildcard tests/*.bats)))
+
 test: all units
-	@$(IN_BUILD) tests/run tests/*.bats
+	@$(IN_BUILD) tests/run $(BATS_FILES)
 
 test-long: all units
-	@$(IN_BUILD) SHEARBED_LONG=1 tests/run tests/*.bats
+	@$(IN_BUILD) SHEARBED_LONG=1 tests/run $(BATS_FILES)
 
 test-readers: all
 	@$(IN_BUILD) tests/run tests/readers/*.bats

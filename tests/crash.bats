@@ -40,7 +40,8 @@ setup() {
 
 # Every third, and in make test-long each. unit/damage.c loses many at once.
 @test "whichever page is lost, the run resumes to the same bits" {
-    local k stride=$((${SHEARBED_LONG:-0} ? 1 : 3))
+    local k stride=3
+    if is_long; then stride=1; fi
     [ "${#PAGES[@]}" -gt 42 ]
     for ((k = 0; k < ${#PAGES[@]}; k += stride)); do
         crash_with "${PAGES[k]}"

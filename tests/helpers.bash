@@ -22,6 +22,11 @@ setup() {
     cd "$BATS_TEST_TMPDIR" || return
 }
 
+# make test-long repeats more.
+is_long() {
+    [ "${SHEARBED_LONG:-0}" != 0 ]
+}
+
 # MPI keeps memory to the end, which the sanitizer would call a leak.
 on_ranks() {
     local ranks=$1

@@ -19,8 +19,10 @@ same_on() {
 @test "a sheared bed in 48 x 48 x 48 cells, on up to 12 ranks, in both precisions" {
     small_bed --lx 48 --ly 48 --count 70 -o bed.h5
     local options=(bed.h5 --wall-speed 0.09 --shields 2 --reynolds 2 --steps 120 --sample-every 60)
-    same_on "2 3 4 5 6 7 8 9 10 11 12" "${options[@]}" --precision single
-    same_on "2 3 4 6 7 8 12" "${options[@]}" --precision double
+    local single="2 3 4 7 12" double="3 8"
+    if is_long; then single=$(seq 2 12) double=$(seq 2 12); fi
+    same_on "$single" "${options[@]}" --precision single
+    same_on "$double" "${options[@]}" --precision double
 }
 
 @test "a sticking pair keeps its contact across a cut and the periodic face" {

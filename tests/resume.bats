@@ -90,7 +90,8 @@ is_straight() {
 }
 
 @test "kills at random moments lose nothing" {
-    local kills=0 wanted=$((${SHEARBED_LONG:-0} ? 60 : 6)) code
+    local kills=0 wanted=6 code
+    if is_long; then wanted=60; fi
     RANDOM=20
     while ((kills < wanted)); do
         rm -f run.h5 ck.h5*
@@ -150,9 +151,11 @@ is_straight() {
 @test "a damaged checkpoint falls back to the previous" {
     local damage
     allow_leaks_in_hdf5
+    "${JOB[@]}" --steps 1450 --checkpoint-every 700
+    mkdir sound
+    mv run.h5 ck.h5* sound
     for damage in populations grains mark cut; do
-        rm -f run.h5 ck.h5*
-        "${JOB[@]}" --steps 1450 --checkpoint-every 700
+        cp sound/* .
         case $damage in
         populations) overwrite ck.h5 /state/populations 'x' 1003 ;;
         grains) flip_number ck.h5 "$(bedcat --table grains ck.h5 | column z | tail -1)" ;;

@@ -21,6 +21,11 @@ setup() {
     cp "$FIXTURES"/*.h5 .
 }
 
+# Nothing here depends on how finely the bootstrap is drawn, which takes most of the time.
+rheofit() {
+    command rheofit --resamples 50 "$@"
+}
+
 json() {
     rheofit -q --format json "$@" 2>/dev/null
 }
