@@ -60,7 +60,7 @@ static void read_grains(StoreFile *file, Packing *packing)
     packing->grains = memory_try(file->failed ? 1 : count + 1, sizeof(Grain), "its grains", &error);
     if (!packing->grains)
         store_fail(file, "%s", error.message);
-    packing->count = file->failed ? 0 : count;
+    packing->count = packing->grains && !file->failed ? count : 0;
     const Grain blank = grain_blank();
     for (size_t i = 0; i < packing->count; i++)
         packing->grains[i] = blank;
