@@ -5,6 +5,8 @@
 #include "sieve/sieve.h"
 #include "table/label.h"
 
+#include <math.h>
+
 /* words.c: what a heading says. */
 
 bool sieve_knows(const Heading *heading);
@@ -149,7 +151,10 @@ typedef struct {
 bool stack_read(const Sample *sample, Stack *stack, Error *error);
 
 /* True for about 1 or 100. */
-bool sieve_is_whole(double value);
+static inline bool sieve_is_whole(double value)
+{
+    return fabs(value - 1) < 0.011 || fabs(value - 100) < 1.1;
+}
 
 /* Ends a message about a table that may be no curve at all. */
 #define IF_GRAINS "if each row is one grain, give --sieve-values grains"

@@ -153,11 +153,6 @@ static bool is_total(const Stack *stack, const SieveCells *cells)
            fabs(cell_value(cells->amount) - sum) <= 0.005 * sum;
 }
 
-bool sieve_is_whole(double value)
-{
-    return fabs(value - 1) < 0.011 || fabs(value - 100) < 1.1;
-}
-
 bool stack_read(const Sample *sample, Stack *stack, Error *error)
 {
     const SieveValues values = sample->choices->values;
