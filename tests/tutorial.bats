@@ -7,6 +7,8 @@ load helpers
     awk '/^\.Bd/ { first = 1; next } /^\.Ed/ { typed = 0 } first { typed = /^\$ /; first = 0 }
          typed { sub(/^\$ /, ""); print }' "$ROOT/man/shearbed-tutorial.7" >commands
     [ "$(grep -c couette commands)" -eq 6 ]
+    # Only make test-long gives the runs their full length. A --time of their own still wins.
+    is_long || sed -i '1i couette() { command couette --time 30 "$@"; }' commands
     bash -e -o pipefail commands >output 2>&1
     for line in 'The intervals are those of this one packing' 'd10 = 0.8358, d50 = 1.225' 'by number is 1.035 mm' \
         'Errors are from the scatter between 3 packings' 'flux = prefactor (shields - threshold)^exponent'; do

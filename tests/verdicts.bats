@@ -206,7 +206,10 @@ yield_table() {
 
 @test "a stated height or Shields number that is far from the real one gets a warning" {
     bedgen -q --case demo --lx 32 --ly 28 --height 3d --lz 80 --bed-height 60 -o bed.h5
-    warns 'parameters are for 60.*will be near 0\.2.*not 0.5' couette bed.h5 --dry-run
+    warns 'parameters are for 60.*will be near .*not 0.5' couette bed.h5 --dry-run
+    # The stress goes as one over the gap.
+    near "$(sed -n 's/.*Shields number will be near \([0-9.]*\),.*/\1/p' warned.err)" \
+        "0.5 * (80 - 60) / (80 - $(bedcat bed.h5 | value height))" 0.006
     silent couette -q bed.h5 --bed-height measured --dry-run
     couette -q bed.h5 --pace 4 --steps 3000 -o run.h5 2>/dev/null
     warns 'reached a Shields number of 0\.[12].*0.5 was asked' profile run.h5 -o profiles.h5
