@@ -1,5 +1,5 @@
-#include "base/number.h"
 #include "table/table.h"
+#include "base/number.h"
 #include "text/text.h"
 
 #include <math.h>
