@@ -76,8 +76,8 @@ lint-shell: | $(BUILD)/flags
 lint-man: | $(BUILD)/flags
 	@mandoc -T lint -W warning man/*
 
-lint-layers:
-	@tests/layers
+lint-layers: $(OBJECTS)
+	@tests/layers . $^
 
 lint-compile: | $(BUILD)/flags
 	@$(MAKE) -s BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all units >/dev/null

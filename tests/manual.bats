@@ -82,6 +82,13 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
     [[ $output == *"analysis may not include from store"*"fluid may not include from grains"* ]]
 }
 
+@test "the check of the layers refuses a circle inside a folder" {
+    cp -r "$ROOT/lib" "$ROOT/man" .
+    echo '#include "base/memory_limit.h"' >>lib/base/memory.c
+    run -1 "$ROOT/tests/layers" .
+    [[ $output == *loop*lib/base/memory_limit* ]]
+}
+
 @test "the figures declare every array with its size, as gnuplot 5.2 demands" {
     grep -hE '(^|[ ;{])array ' "$ROOT"/share/gnuplot/*.gp >declared
     [ -s declared ]
