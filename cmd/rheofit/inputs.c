@@ -80,7 +80,7 @@ static bool fit_profiles(const Settings *settings, const FitSettings *fit, const
     const Conditions conditions = read_conditions(file);
     if (!store_check(file, error))
         return false;
-    if (profiles->period > 0)
+    if (!profiles_kind(profiles)->has_friction_law)
         return FAIL(error,
                     "%s: its run oscillates, and a mean over a period is no rheology: see bedcat "
                     "--table phase",
