@@ -1,5 +1,4 @@
-/* Sets of the 18 directions that leave a cell, a bit for each. Opposite directions lie REST bits
- * apart, so one shift compares all nine pairs. */
+/* Sets of the 18 directions that leave a cell, with bit q for direction q. */
 #ifndef SHEARBED_FLUID_DIRECTIONS_H
 #define SHEARBED_FLUID_DIRECTIONS_H
 
@@ -9,29 +8,27 @@
 
 typedef uint32_t Directions;
 
-enum { HALF_OF_DIRECTIONS = (1 << REST) - 1, ALL_DIRECTIONS = (1 << 2 * REST) - 1 };
+#define ALL_DIRECTIONS ((Directions)((1 << LATTICE_DIRECTIONS) - 1 - (1 << REST)))
 
 static inline Directions directions_of(int q)
 {
-    return 1U << (q < REST ? q : REST + opposite(q));
+    return 1U << q;
 }
 
-/* One direction of a set that is not empty. */
-static inline int directions_first(Directions set)
-{
-    const int bit = __builtin_ctz(set);
-    return bit < REST ? bit : opposite(bit - REST);
-}
-
-/* NOLINTBEGIN(bugprone-macro-parentheses): it declares q */
+/* In rising order. NOLINTBEGIN(bugprone-macro-parentheses): it declares q */
 #define FOR_EACH_OF(set, q)                                                                        \
-    for (int left_##q = (int)(set), q = 0;                                                         \
-         left_##q && (q = directions_first((Directions)left_##q), 1); left_##q &= left_##q - 1)
+    for (int left_##q = (int)(set), q = 0; left_##q && (q = __builtin_ctz((unsigned)left_##q), 1); \
+         left_##q &= left_##q - 1)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
+/* The opposite of each. */
 static inline Directions directions_reversed(Directions set)
 {
-    return set >> REST | (set & HALF_OF_DIRECTIONS) << REST;
+    set = __builtin_bswap32(set);
+    set = (set & 0x0f0f0f0f) << 4 | (set >> 4 & 0x0f0f0f0f);
+    set = (set & 0x33333333) << 2 | (set >> 2 & 0x33333333);
+    set = (set & 0x55555555) << 1 | (set >> 1 & 0x55555555);
+    return set >> (32 - LATTICE_DIRECTIONS);
 }
 
 /* Those whose velocity has this part along an axis. With constant arguments it is a constant. */

@@ -130,3 +130,59 @@ Moments field_moments(const Field *field, Cell cell)
     }
     return (Moments){density, {u[0], u[1], u[2]}};
 }
+
+/* Four cells of a row, of which the first three are wanted. */
+typedef double Row __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double))));
+typedef float FloatRow __attribute__((vector_size(4 * sizeof(float)), aligned(sizeof(float))));
+
+#define ROW_INLINE static inline __attribute__((always_inline))
+
+ROW_INLINE Row leaving_row(const Field *field, Precision precision, ptrdiff_t first, int q)
+{
+    const ptrdiff_t index = first + field->leaving[q];
+    if (precision == PRECISION_DOUBLE)
+        return *(const Row *)((const double *)field->values + index);
+    const FloatRow floats = *(const FloatRow *)((const float *)field->values + index);
+    return (Row){floats[0], floats[1], floats[2], floats[3]};
+}
+
+/* The same sums as in field_moments(), so the same bits. */
+ROW_INLINE void row_moments(const Field *field, Precision precision, ptrdiff_t first, Row sums[4])
+{
+    Row density = leaving_row(field, precision, first, REST), u[3] = {0};
+#pragma GCC unroll 9
+    for (int q = 0; q < REST; q++) {
+        const Row forth = leaving_row(field, precision, first, q);
+        const Row back = leaving_row(field, precision, first, opposite(q));
+        density += forth + back;
+#pragma GCC unroll 3
+        for (int axis = 0; axis < 3; axis++)
+            if (LATTICE[q][axis] != 0)
+                u[axis] += (double)LATTICE[q][axis] * (forth - back);
+    }
+    sums[0] = density;
+    memcpy(sums + 1, u, sizeof u);
+}
+
+void field_moments_around(const Field *field, Cell cell, Directions wanted,
+                          Moments moments[LATTICE_DIRECTIONS])
+{
+    Row rows[3][3][4]; /* [z][y][density, u] */
+    unsigned needed = 0;
+    FOR_EACH_OF (wanted, q)
+        needed |= 1U << (3 * LATTICE[q][2] + LATTICE[q][1] + 4);
+    for (; needed; needed &= needed - 1) {
+        const int z = __builtin_ctz(needed) / 3, y = __builtin_ctz(needed) % 3;
+        const ptrdiff_t first =
+            field_index(field, (Cell){cell.x - 1, cell.y - 1 + y, cell.z - 1 + z});
+        if (field->precision == PRECISION_SINGLE)
+            row_moments(field, PRECISION_SINGLE, first, rows[z][y]);
+        else
+            row_moments(field, PRECISION_DOUBLE, first, rows[z][y]);
+    }
+    FOR_EACH_OF (wanted, q) {
+        const Row *row = rows[LATTICE[q][2] + 1][LATTICE[q][1] + 1];
+        const int x = LATTICE[q][0] + 1;
+        moments[q] = (Moments){row[0][x], {row[1][x], row[2][x], row[3][x]}};
+    }
+}

@@ -13,7 +13,7 @@
 #define SHEARBED_FLUID_FIELD_H
 
 #include "base/memory.h"
-#include "fluid/lattice.h"
+#include "fluid/directions.h"
 
 #include <stddef.h>
 
@@ -95,5 +95,9 @@ void field_set_row(Field *field, int y, int z, const void *leaving, Precision pr
 
 /* Collision keeps the moments, so those of the leaving values are the cell's. */
 Moments field_moments(const Field *field, Cell cell);
+
+/* The same for those neighbours of a cell that are wanted, all in the box. */
+void field_moments_around(const Field *field, Cell cell, Directions wanted,
+                          Moments moments[LATTICE_DIRECTIONS]);
 
 #endif

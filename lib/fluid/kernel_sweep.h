@@ -15,7 +15,7 @@
 
 /* A tile's cells are one run in each sheet: either whole rows, or a part of one. */
 typedef struct {
-    const Tile *tile;
+    Tile *tile;
     Cell corner;
     int rows;
     bool has_end[2]; /* whether it holds the first and the last cell of its rows */
@@ -31,7 +31,7 @@ typedef struct {
     PrefetchSchedule schedule;
 } Sweep;
 
-static Patch patch_at(const Fluid *fluid, const Tile *tile, Cell corner)
+static Patch patch_at(const Fluid *fluid, Tile *tile, Cell corner)
 {
     const Field *field = &fluid->field;
     const int *size = fluid->links.tile_size, rows_left = field->size[1] - corner.y;
@@ -144,12 +144,16 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
 {
     const Field *field = &sweep->fluid->field;
     LinkWork *links = &sweep->links;
+    if (patch->tile->waiting > 0)
+        tile_settle(patch->tile, field->precision);
     const int packs = patch->tile->count;
     links->tile = patch->tile;
     links->corner = patch->corner;
     links->row = patch->row;
     links->places = aligned_room(&sweep->fluid->link_places, (size_t)packs, sizeof(Places));
-    links->next_links = next->tile->count > 0 ? next->tile->values : patch->tile->values;
+    links->next_links = (const char *)(next->tile->count > 0 ? next : patch)->tile->heads;
+    for (int byte = 0; byte < next->tile->waiting; byte += CACHE_LINE)
+        __builtin_prefetch(next->tile->block + byte);
     __builtin_prefetch(next->tile + 2);
 
     /* The passes over a pack fetch a piece each, and the collision the others. */

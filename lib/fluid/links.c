@@ -32,8 +32,14 @@ double links_bytes(const int size[3], Precision precision, double link_count)
            (double)links.count * sizeof(Tile);
 }
 
-/* Edits wait until there are so many, while the values that they need are fetched. */
-enum { WAITING_EDITS = 128, MOST_EDITS_OF_A_CELL = 2 * LATTICE_DIRECTIONS };
+/* Edits are posted once there are so many, and their values are fetched meanwhile. */
+enum { WAITING_EDITS = 64, MOST_EDITS_OF_A_CELL = 2 * LATTICE_DIRECTIONS };
+
+typedef struct {
+    LinkEdit edit;
+    Tile *tile;
+    ptrdiff_t along, against; /* where its values are in the field */
+} Draft;
 
 typedef struct {
     Links *links;
@@ -41,7 +47,7 @@ typedef struct {
     const SolidMask *mask;
     Link of_direction[LATTICE_DIRECTIONS]; /* a link's bits for q and c */
     size_t count;
-    LinkEdit edits[WAITING_EDITS + MOST_EDITS_OF_A_CELL];
+    Draft drafts[WAITING_EDITS + MOST_EDITS_OF_A_CELL];
 } Editor;
 
 static Link signed_field(int value, int shift, int bits)
@@ -63,9 +69,21 @@ static void editor_start(Editor *editor, Links *links, const Field *field, const
     }
 }
 
+static inline void post_drafts(const Editor *editor, Precision precision)
+{
+    const char *values = editor->field->values;
+    const ptrdiff_t bytes = (ptrdiff_t)precision_bytes(precision);
+    for (const Draft *draft = editor->drafts; draft < editor->drafts + editor->count; draft++)
+        tile_post(draft->tile, precision, draft->edit, values + draft->along * bytes,
+                  values + draft->against * bytes);
+}
+
 static void editor_flush(Editor *editor)
 {
-    tiles_edit(editor->edits, editor->count, editor->field->precision);
+    if (editor->field->precision == PRECISION_SINGLE)
+        post_drafts(editor, PRECISION_SINGLE);
+    else
+        post_drafts(editor, PRECISION_DOUBLE);
     editor->count = 0;
 }
 
@@ -93,17 +111,16 @@ static inline Origin origin_at(Editor *editor, Cell cell)
 static inline void edit_link(Editor *editor, const Origin *origin, LinkAction action, int q,
                              SphereIndex sphere, Directions half_way)
 {
-    LinkEdit *edit = &editor->edits[editor->count++];
+    const Field *field = editor->field;
+    Draft *draft = &editor->drafts[editor->count++];
     const Link flag = half_way & directions_of(q) ? LINK_HALF_WAY : 0;
-    *edit = (LinkEdit){action, origin->place | editor->of_direction[q] | flag, sphere,
-                       .tile = origin->tile};
+    *draft = (Draft){{origin->place | editor->of_direction[q] | flag, action, (uint32_t)sphere},
+                     .tile = origin->tile};
     if (action == LINK_ADD) {
-        const Field *field = editor->field;
-        edit->along = field_address(field, field->values, origin->index + field->leaving[q]);
-        edit->against =
-            field_address(field, field->values, origin->index + field->leaving[opposite(q)]);
-        __builtin_prefetch(edit->along);
-        __builtin_prefetch(edit->against);
+        draft->along = origin->index + field->leaving[q];
+        draft->against = origin->index + field->leaving[opposite(q)];
+        __builtin_prefetch(field_address(field, field->values, draft->along));
+        __builtin_prefetch(field_address(field, field->values, draft->against));
     }
 }
 
@@ -141,8 +158,10 @@ static void fill_tile(Editor *editor, Cell corner, Tile *scratch)
         }
     }
     editor_flush(editor);
-    if (scratch->count > 0)
-        *origin_at(editor, corner).tile = tile_copy(scratch, links->lanes);
+    if (scratch->waiting == 0)
+        return;
+    tile_settle(scratch, editor->field->precision);
+    *origin_at(editor, corner).tile = tile_tight_copy(scratch, links->lanes);
 }
 
 void links_create(Links *links, const Field *field, const SolidMask *mask, NarrowGaps rule)
@@ -162,13 +181,13 @@ void links_create(Links *links, const Field *field, const SolidMask *mask, Narro
         for (int y = 0; y < field->size[1]; y += links->tile_size[1])
             for (int x = 0; x < field->size[0]; x += links->tile_size[0])
                 fill_tile(&editor, (Cell){x, y, z}, &scratch);
-    free(scratch.values);
+    free(scratch.block);
 }
 
 void links_free(Links *links)
 {
     for (size_t i = 0; i < links->count; i++)
-        free(links->tiles[i].values);
+        free(links->tiles[i].block);
     free(links->tiles);
     free(links->tile_of[0]);
     free(links->tile_of[1]);
@@ -179,17 +198,19 @@ void links_free(Links *links)
 static inline void change_neighbour(Editor *editor, Cell from, int q, const CellChange *change)
 {
     const Origin origin = origin_at(editor, from);
-    const Directions now = cover_neighbours(*origin.cover), others = now & ~directions_of(q);
-    const Directions before = change->before == FLUID ? others : others | directions_of(q);
-    const Directions half_way = half_way_links(editor->links->rule, now);
+    const Directions others = cover_neighbours(*origin.cover) & ~directions_of(q);
+    const Directions half_way = half_way_links(editor->links->rule, others | directions_of(q));
     if (change->before != FLUID)
         edit_link(editor, &origin, LINK_REMOVE, q, change->before, 0);
     if (change->after != FLUID)
         edit_link(editor, &origin, LINK_ADD, q, change->after, half_way);
-    const Directions flipped = others & (half_way ^ half_way_links(editor->links->rule, before));
-    if (flipped)
-        edit_links(editor, &origin, LINK_SET_FLAG,
-                   flipped & ~solid_mask_walls(editor->mask, from.z), half_way);
+    /* Only a solid on the other side lets the change pinch the cell, or free it. */
+    if (!(others & directions_of(opposite(q))))
+        return;
+    const Directions without = half_way_links(editor->links->rule, others);
+    edit_links(editor, &origin, LINK_SET_FLAG,
+               others & (half_way ^ without) & ~solid_mask_walls(editor->mask, from.z),
+               change->after == FLUID ? without : half_way);
 }
 
 static void change_cell(Editor *editor, SolidMask *mask, const CellChange *change)

@@ -24,8 +24,8 @@ static inline bool is_pinched(Directions solid)
 
 static inline Directions half_way_links(NarrowGaps rule, Directions solid)
 {
-    return rule == NARROW_GAPS_STABLE && is_pinched(solid) ? solid
-                                                           : solid & directions_reversed(solid);
+    const Directions pinched = solid & directions_reversed(solid);
+    return rule == NARROW_GAPS_STABLE && pinched ? solid : pinched;
 }
 
 #endif

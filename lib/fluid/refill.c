@@ -3,16 +3,14 @@
 #include <stdlib.h>
 
 typedef struct {
-    bool fluid[LATTICE_DIRECTIONS];
+    Directions fluid;
     Moments moments[LATTICE_DIRECTIONS];
 } Surroundings;
 
+/* LATTICE has rows of three in its middle plane, and a cross in those above and below. */
 static int direction_of(int cx, int cy, int cz)
 {
-    FOR_DIRECTIONS (q)
-        if (LATTICE[q][0] == cx && LATTICE[q][1] == cy && LATTICE[q][2] == cz)
-            return q;
-    return REST;
+    return REST + cx + (cz == 0 ? 3 : 2) * cy + 7 * cz;
 }
 
 /* The direction of the neighbour that owns a cell of a face or an edge of the halo. */
@@ -26,9 +24,11 @@ static int side_of(Cell cell, const int size[3])
 static Vec3 velocity_slope(const Surroundings *around, int axis, Vec3 u)
 {
     const int up = direction_of(axis == 0, axis == 1, axis == 2), down = opposite(up);
-    const Vec3 high = around->fluid[up] ? around->moments[up].velocity : u;
-    const Vec3 low = around->fluid[down] ? around->moments[down].velocity : u;
-    return vec3_scale(around->fluid[up] && around->fluid[down] ? 0.5 : 1, vec3_sub(high, low));
+    const bool has_high = around->fluid & directions_of(up),
+               has_low = around->fluid & directions_of(down);
+    const Vec3 high = has_high ? around->moments[up].velocity : u;
+    const Vec3 low = has_low ? around->moments[down].velocity : u;
+    return vec3_scale(has_high && has_low ? 0.5 : 1, vec3_sub(high, low));
 }
 
 /* f* = f_eq(δρ, u) + 4.5 w P : (c c − I/3), with P = −(∇u + ∇uᵀ)/(3 ω⁺) */
@@ -36,20 +36,21 @@ static void grad_populations(const Surroundings *around, Vec3 u, Relaxation rate
                              double f[LATTICE_DIRECTIONS])
 {
     double density = 0;
-    int neighbours = 0;
-    FOR_DIRECTIONS (q) {
-        neighbours += around->fluid[q];
-        density += around->fluid[q] ? around->moments[q].density : 0;
-    }
+    FOR_EACH_OF (around->fluid, q)
+        density += around->moments[q].density;
+    const int neighbours = __builtin_popcount(around->fluid);
     const Moments moments = {neighbours > 0 ? density / neighbours : 0, u};
     const Vec3 slope[3] = {velocity_slope(around, 0, u), velocity_slope(around, 1, u),
                            velocity_slope(around, 2, u)};
     const double divergence = slope[0].x + slope[1].y + slope[2].z;
-    for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
+#pragma GCC unroll 10
+    for (int q = 0; q <= REST; q++) {
         const Vec3 c = lattice_velocity(q);
         const Vec3 along = {vec3_dot(slope[0], c), vec3_dot(slope[1], c), vec3_dot(slope[2], c)};
         const double strain = vec3_dot(c, along) - divergence / 3;
-        f[q] = equilibrium(q, moments) - 3 * lattice_weight(q) * strain / rates.even;
+        const double viscous = 3 * lattice_weight(q) * strain / rates.even;
+        f[q] = equilibrium(q, moments) - viscous;
+        f[opposite(q)] = equilibrium(opposite(q), moments) - viscous;
     }
 }
 
@@ -58,9 +59,10 @@ static void grad_populations(const Surroundings *around, Vec3 u, Relaxation rate
 static void list_needs(Refill *refill, const Field *field, const SolidMask *mask, Cell freed)
 {
     const bool ours = cell_inside(freed, field->size);
-    FOR_DIRECTIONS (q) {
+    const Directions in_box = directions_into(field->size, freed);
+    FOR_EACH_OF (ours ? ALL_DIRECTIONS & ~in_box : in_box, q) {
         const Cell near = cell_towards(freed, q);
-        if (cell_inside(near, field->size) == ours || solid_mask_at(mask, near) != FLUID)
+        if (solid_mask_at(mask, near) != FLUID)
             continue;
         if (ours) {
             refill->needed[side_of(near, field->size)]++;
@@ -127,19 +129,14 @@ static void exchange(Refill *refill, const Halo *halo, const Moments *next[LATTI
     messages_wait(halo->messages);
 }
 
-static Surroundings surroundings_of(const Field *field, const SolidMask *mask, Cell cell,
-                                    const Moments *next[LATTICE_DIRECTIONS])
+static void survey(Surroundings *around, const Field *field, const SolidMask *mask, Cell cell,
+                   const Moments *next[LATTICE_DIRECTIONS])
 {
-    Surroundings around = {0};
-    FOR_DIRECTIONS (q) {
-        const Cell near = cell_towards(cell, q);
-        around.fluid[q] = solid_mask_at(mask, near) == FLUID;
-        if (around.fluid[q])
-            around.moments[q] = cell_inside(near, field->size)
-                                    ? field_moments(field, near)
-                                    : *next[side_of(near, field->size)]++;
-    }
-    return around;
+    const Directions in_box = directions_into(field->size, cell);
+    around->fluid = solid_mask_fluid_around(mask, cell);
+    field_moments_around(field, cell, around->fluid & in_box, around->moments);
+    FOR_EACH_OF (around->fluid & ~in_box, q)
+        around->moments[q] = *next[side_of(cell_towards(cell, q), field->size)]++;
 }
 
 void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Halo *halo,
@@ -157,7 +154,8 @@ void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Hal
         const Cell cell = freed[k].cell;
         if (!cell_inside(cell, field->size))
             continue;
-        const Surroundings around = surroundings_of(field, mask, cell, next);
+        Surroundings around;
+        survey(&around, field, mask, cell, next);
         double f[LATTICE_DIRECTIONS];
         Vec3 momentum = sphere_velocity_at(&spheres[freed[k].before], cell);
         momentum.x += body_force / 2; /* as after a collision */

@@ -63,26 +63,32 @@ void solid_mask_free(SolidMask *mask)
     *mask = (SolidMask){0};
 }
 
+Directions solid_mask_fluid_around(const SolidMask *mask, Cell cell)
+{
+    const Cover *cover = mask->covers + solid_mask_index(mask, cell);
+    Directions fluid = 0;
+    if (!cell_inside(cell, mask->size)) {
+        FOR_EACH_OF (directions_into(mask->size, cell), q)
+            fluid |= cover_is_fluid(cover[mask->towards[q]]) ? directions_of(q) : 0;
+        return fluid;
+    }
+#pragma GCC unroll 19
+    for (int q = 0; q < LATTICE_DIRECTIONS; q++)
+        fluid |= q != REST && cover_is_fluid(cover[mask->towards[q]]) ? directions_of(q) : 0;
+    return fluid;
+}
+
 Directions solid_mask_set(SolidMask *mask, Cell cell, SphereIndex sphere)
 {
     Cover *cover = mask->covers + solid_mask_index(mask, cell);
-    const bool inside = cell_inside(cell, mask->size);
-    const Directions in_box = directions_into(mask->size, cell);
-    const Directions in_reach = inside ? ALL_DIRECTIONS : in_box;
-    const Directions turned = cover_is_fluid(*cover) != (sphere == FLUID) ? ALL_DIRECTIONS : 0;
-    Directions fluid = 0;
-    /* Without a branch, since nothing foretells which neighbours are fluid. */
-#pragma GCC unroll 19
-    for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
-        if (q == REST || !(in_reach & directions_of(q)))
-            continue;
-        Cover *beside = cover + mask->towards[q];
-        const Directions if_fluid = -(Directions)cover_is_fluid(*beside);
-        *beside ^= (Cover)(if_fluid & turned & directions_of(opposite(q)));
-        fluid |= if_fluid & directions_of(q);
-    }
+    const bool inside = cell_inside(cell, mask->size), was_fluid = cover_is_fluid(*cover);
+    const Directions fluid = inside && was_fluid ? ALL_DIRECTIONS & ~cover_neighbours(*cover)
+                                                 : solid_mask_fluid_around(mask, cell);
+    const Directions in_box = fluid & directions_into(mask->size, cell);
+    FOR_EACH_OF (was_fluid != (sphere == FLUID) ? in_box : 0, q)
+        cover[mask->towards[q]] ^= (Cover)directions_of(opposite(q));
     *cover = sphere == FLUID ? OPEN_CELL | (Cover)(ALL_DIRECTIONS & ~fluid) : sphere;
     if (inside)
         set_lane(mask, cell, sphere == FLUID);
-    return fluid & in_box;
+    return in_box;
 }

@@ -96,6 +96,9 @@ static inline uint16_t *solid_mask_row_lanes(const SolidMask *mask, int y, int z
            ((size_t)z * (size_t)mask->size[1] + (size_t)y) * (size_t)mask->vectors;
 }
 
+/* The directions of a cell's fluid neighbours; for one of the halo, only those in the box. */
+Directions solid_mask_fluid_around(const SolidMask *mask, Cell cell);
+
 /* Returns the directions of the fluid cells of the box beside it. */
 Directions solid_mask_set(SolidMask *mask, Cell cell, SphereIndex sphere);
 

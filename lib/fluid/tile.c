@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
 #ifdef __SSE2__
 #include <immintrin.h>
 #endif
@@ -47,29 +46,47 @@ EDIT_INLINE uint64_t matching_packs(const Tile *tile, int first, PackHead compar
 
 static int roomy(int packs)
 {
-    return packs + packs / 16 + 2;
+    return packs + packs / 32 + 2;
 }
 
-Tile tile_copy(const Tile *tile, int lanes)
+static size_t whole_lines(size_t bytes)
 {
-    const size_t count = (size_t)tile->count, room = (size_t)roomy(tile->count);
-    const size_t overrun = HEADS_AT_ONCE * sizeof(PackHead); /* of a search */
-    Tile copy = {memory_aligned(room * pack_bytes(lanes) + overrun, 1), .count = tile->count,
-                 .capacity = (int32_t)room};
-    copy.links = (Link *)((char *)copy.values + room * 2 * VECTOR_BYTES);
-    copy.heads = copy.links + room * (size_t)lanes;
+    return (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+}
+
+static Tile copy_with_room(const Tile *tile, int lanes, int capacity, int inbox)
+{
+    const size_t count = (size_t)tile->count, room = (size_t)capacity;
+    const size_t link_bytes = (size_t)lanes * sizeof(Link), value_bytes = (size_t)2 * VECTOR_BYTES;
+    const size_t links_end = whole_lines((size_t)inbox + room * (sizeof(PackHead) + link_bytes));
+    const size_t searched =
+        inbox > 0 ? (size_t)inbox + (room + HEADS_AT_ONCE) * sizeof(PackHead) : 0;
+    const size_t bytes = links_end + room * value_bytes;
+    char *block = memory_aligned(bytes > searched ? bytes : searched, 1);
+    const Tile copy = {block,
+                       (PackHead *)(block + inbox),
+                       (Link *)(block + links_end - room * link_bytes),
+                       block + links_end,
+                       tile->count,
+                       capacity,
+                       .inbox = inbox};
     if (count > 0) {
-        memcpy(copy.values, tile->values, count * 2 * VECTOR_BYTES);
-        memcpy(copy.links, tile->links, count * (size_t)lanes * sizeof(Link));
         memcpy(copy.heads, tile->heads, count * sizeof(PackHead));
+        memcpy(copy.links, tile->links, count * link_bytes);
+        memcpy(copy.values, tile->values, count * value_bytes);
     }
     return copy;
 }
 
+Tile tile_tight_copy(const Tile *tile, int lanes)
+{
+    return copy_with_room(tile, lanes, tile->count, 0);
+}
+
 static void refit(Tile *tile, int lanes)
 {
-    void *old = tile->values;
-    *tile = tile_copy(tile, lanes);
+    char *old = tile->block;
+    *tile = copy_with_room(tile, lanes, roomy(tile->count), INBOX_BYTES);
     free(old);
 }
 
@@ -137,18 +154,18 @@ EDIT_INLINE void drop_pack(Tile *tile, int lanes, int pack)
 {
     const int slot = pack * lanes, last = --tile->count * lanes;
     tile->heads[pack] = tile->heads[tile->count];
-    memmove(slot_value(tile, lanes, slot), slot_value(tile, lanes, last), (size_t)2 * VECTOR_BYTES);
-    memmove(tile->links + slot, tile->links + last, (size_t)lanes * sizeof(Link));
-    if (tile->capacity > roomy(roomy(roomy(tile->count))))
-        refit(tile, lanes);
+    if (slot == last)
+        return;
+    memcpy(slot_value(tile, lanes, slot), slot_value(tile, lanes, last), (size_t)2 * VECTOR_BYTES);
+    memcpy(tile->links + slot, tile->links + last, (size_t)lanes * sizeof(Link));
 }
 
-EDIT_INLINE void add_link(Tile *tile, int lanes, const LinkEdit *edit)
+EDIT_INLINE void add_link(Tile *tile, int lanes, const LinkEdit *edit, const char *values)
 {
     const int open = open_pack(tile, lanes, edit->sphere);
     const int pack = open >= 0 ? open : new_pack(tile, lanes, edit->sphere);
     const int lane = (int)(tile->heads[pack]++ - empty_head(edit->sphere));
-    slot_set(tile, lanes, pack * lanes + lane, edit->link, edit->along, edit->against);
+    slot_set(tile, lanes, pack * lanes + lane, edit->link, values, values + VECTOR_BYTES / lanes);
 }
 
 /* The sphere's last link fills the hole. */
@@ -166,23 +183,38 @@ EDIT_INLINE void remove_link(Tile *tile, int lanes, const LinkEdit *edit)
         drop_pack(tile, lanes, pack);
 }
 
-EDIT_INLINE void edit_with_lanes(const LinkEdit *edits, size_t count, int lanes)
+EDIT_INLINE void settle_with_lanes(Tile *tile, int lanes)
 {
-    for (const LinkEdit *edit = edits; edit < edits + count; edit++) {
-        Tile *tile = edit->tile;
-        if (edit->action == LINK_ADD)
-            add_link(tile, lanes, edit);
-        else if (edit->action == LINK_REMOVE)
-            remove_link(tile, lanes, edit);
+    char inbox[INBOX_BYTES]; /* the block may move meanwhile */
+    const size_t waiting = (size_t)tile->waiting;
+    memcpy(inbox, tile->block, sizeof inbox);
+    tile->waiting = 0;
+    for (size_t next = 0; next < waiting; next += edit_bytes((size_t)(VECTOR_BYTES / lanes))) {
+        LinkEdit edit;
+        memcpy(&edit, inbox + next, sizeof edit);
+        if (edit.action == LINK_ADD)
+            add_link(tile, lanes, &edit, inbox + next + sizeof edit);
+        else if (edit.action == LINK_REMOVE)
+            remove_link(tile, lanes, &edit);
         else
-            tile->links[find_slot(tile, lanes, edit)] = edit->link;
+            tile->links[find_slot(tile, lanes, &edit)] = edit.link;
     }
+    if (tile->capacity > roomy(roomy(roomy(tile->count))))
+        refit(tile, lanes);
 }
 
-void tiles_edit(const LinkEdit *edits, size_t count, Precision precision)
+void tile_settle(Tile *tile, Precision precision)
 {
     if (precision == PRECISION_SINGLE)
-        edit_with_lanes(edits, count, VECTOR_BYTES / sizeof(float));
+        settle_with_lanes(tile, VECTOR_BYTES / sizeof(float));
     else
-        edit_with_lanes(edits, count, VECTOR_BYTES / sizeof(double));
+        settle_with_lanes(tile, VECTOR_BYTES / sizeof(double));
+}
+
+void tile_make_room(Tile *tile, Precision precision)
+{
+    if (tile->inbox > 0)
+        tile_settle(tile, precision);
+    else
+        refit(tile, precision_lanes(precision));
 }

@@ -7,6 +7,8 @@
 #include "fluid/field.h"
 #include "fluid/solid_mask.h"
 
+#include <string.h>
+
 /* At most so much of each direction's sheet. Small tiles fit the first cache, but leave more lanes
  * of their packs empty. With AVX2 on Zen 3 they are the faster. */
 enum { TILE_BYTES = VECTOR_BYTES == 32 ? 1024 : 4096 };
@@ -45,28 +47,55 @@ static inline size_t pack_bytes(int lanes)
     return (size_t)2 * VECTOR_BYTES + (size_t)lanes * sizeof(Link) + sizeof(PackHead);
 }
 
-/* One block holds a tile's values, links and heads, in this order. Empty when zeroed. */
-typedef struct {
-    void *values; /* [pack][along, against][lane] in the field's precision */
-    Link *links;  /* [pack][lane] */
-    PackHead *heads;
-    int32_t count, capacity; /* packs */
-} Tile;
-
 typedef enum { LINK_ADD, LINK_REMOVE, LINK_SET_FLAG } LinkAction;
 
+/* A change of a link. In a tile's inbox it is followed by two values, which one that is added
+ * takes.
+ */
 typedef struct {
-    LinkAction action;
     Link link;
-    SphereIndex sphere;
-    Tile *tile;
-    const void *along, *against; /* the values of one that is added */
+    uint32_t action : 2, sphere : 30;
 } LinkEdit;
 
-/* In their order. */
-void tiles_edit(const LinkEdit *edits, size_t count, Precision precision);
+/* Edits wait in a tile's inbox until the sweep has brought its links into the cache. */
+enum { INBOX_BYTES = TILE_BYTES * 3 / 8 };
 
-/* A copy in a block of its own, with a little room to grow. Release its `values`. */
-Tile tile_copy(const Tile *tile, int lanes);
+static inline size_t edit_bytes(size_t value_bytes)
+{
+    return sizeof(LinkEdit) + 2 * value_bytes;
+}
+
+/* One block holds a tile's inbox, heads, links and values, in this order. A tile that has never
+ * changed has no inbox and no spare room. Empty when zeroed. */
+typedef struct {
+    char *block;
+    PackHead *heads;
+    Link *links;             /* [pack][lane] */
+    void *values;            /* [pack][along, against][lane] in the field's precision */
+    int32_t count, capacity; /* packs */
+    int32_t waiting, inbox;  /* bytes of edits, and of the room for them */
+} Tile;
+
+/* Makes the edits that wait, in their order. */
+void tile_settle(Tile *tile, Precision precision);
+
+/* Settles a tile whose inbox is full, or gives it one. */
+void tile_make_room(Tile *tile, Precision precision);
+
+static inline void tile_post(Tile *tile, Precision precision, LinkEdit edit, const void *along,
+                             const void *against)
+{
+    const size_t value = precision_bytes(precision);
+    if (tile->waiting + (int)edit_bytes(value) > tile->inbox)
+        tile_make_room(tile, precision);
+    char *place = tile->block + tile->waiting;
+    memcpy(place, &edit, sizeof edit);
+    memcpy(place + sizeof edit, along, value);
+    memcpy(place + sizeof edit + value, against, value);
+    tile->waiting += (int32_t)edit_bytes(value);
+}
+
+/* Of a tile that is settled. Release its block. */
+Tile tile_tight_copy(const Tile *tile, int lanes);
 
 #endif
