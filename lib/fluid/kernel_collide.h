@@ -12,7 +12,7 @@
 #ifndef SHEARBED_FLUID_KERNEL_COLLIDE_H
 #define SHEARBED_FLUID_KERNEL_COLLIDE_H
 
-#include "fluid/kernel_vector.h"
+#include "fluid/kernel_prefetch.h"
 
 /* With w = 1/36; directions along an axis have twice that. */
 typedef struct {
@@ -48,19 +48,49 @@ typedef struct {
     Reals isotropic; /* ω⁺ w (δρ − 1.5 u²) */
 } Target;
 
-/* Where the populations of a tile arrive: cell i has direction q at lines[q][i]. There are more of
- * them than registers; `volatile` has each read when needed, which beats the compiler's spills. */
-typedef Real *const volatile Lines[LATTICE_DIRECTIONS];
+/* Where the populations of a vector of cells arrive. There are more of them than registers, but
+ * each is one of five rows plus one of four steps, which an instruction adds for free. */
+typedef struct {
+    char *level[3], *below, *above;     /* of c = (0, −1 to 1, 0), (0, 0, −1) and (0, 0, 1) */
+    ptrdiff_t west, east, south, north; /* bytes; the last two hold above and below */
+} Lines;
 
-KERNEL_INLINE Reals *line_at(Lines lines, int q, ptrdiff_t cells)
+KERNEL_INLINE Reals *line_at(const Lines *lines, int q)
 {
-    return (Reals *)(lines[q] + cells);
+    const int *c = LATTICE[q];
+    char *row = c[2] < 0 ? lines->below : c[2] > 0 ? lines->above : lines->level[c[1] + 1];
+    const ptrdiff_t along_y = c[2] == 0 || c[1] == 0 ? 0 : c[1] < 0 ? lines->south : lines->north;
+    return (Reals *)(row + (c[0] < 0 ? lines->west : c[0] > 0 ? lines->east : along_y));
+}
+
+KERNEL_INLINE Lines lines_of(const Field *field, Real *cells)
+{
+    const ptrdiff_t *at = field->arriving;
+    const ptrdiff_t east = at[10] * REAL_BYTES, north = (at[18] - at[16]) * REAL_BYTES;
+    return (Lines){{(char *)(cells + at[6]), (char *)cells, (char *)(cells + at[12])},
+                   (char *)(cells + at[2]),
+                   (char *)(cells + at[16]),
+                   -east,
+                   east,
+                   -north,
+                   north};
+}
+
+/* Also hides the rows from the compiler, which would otherwise keep all 19 sums, in memory. */
+KERNEL_INLINE void lines_advance(Lines *lines, ptrdiff_t bytes)
+{
+    UNROLLED for (int y = 0; y < 3; y++) lines->level[y] += bytes;
+    lines->below += bytes;
+    lines->above += bytes;
+    __asm__(""
+            : "+r"(lines->level[0]), "+r"(lines->level[1]), "+r"(lines->level[2]),
+              "+r"(lines->below), "+r"(lines->above));
 }
 
 /* The sums follow the order of LATTICE, and share their parts. */
-KERNEL_INLINE Target find_target(const Collision *collision, Lines lines, ptrdiff_t cells)
+KERNEL_INLINE Target find_target(const Collision *collision, const Lines *lines)
 {
-#define F(q) (*line_at(lines, q, cells))
+#define F(q) (*line_at(lines, q))
     const Reals south_down = F(0), west_down = F(1), east_down = F(3), north_down = F(4);
     const Reals down = (south_down + north_down) + (west_down + east_down) + F(2);
     Reals x = east_down - west_down, y = north_down - south_down;
@@ -91,10 +121,10 @@ KERNEL_INLINE Target force_target(const Collision *collision, Target target)
 }
 
 /* `weight` is 36 w. */
-KERNEL_INLINE void relax_pair(const Collision *collision, Lines lines, ptrdiff_t cells, int q,
-                              Reals cu, Real weight, Reals isotropic, bool forced)
+KERNEL_INLINE void relax_pair(const Collision *collision, const Lines *lines, int q, Reals cu,
+                              Real weight, Reals isotropic, bool forced)
 {
-    Reals *forth = line_at(lines, q, cells), *back = line_at(lines, opposite(q), cells);
+    Reals *forth = line_at(lines, q), *back = line_at(lines, opposite(q));
     const Reals f = *forth, f_bar = *back;
     Reals even = collision->even_kept * (f + f_bar) +
                  (weight * collision->square_gain * cu * cu + isotropic);
@@ -112,22 +142,31 @@ KERNEL_INLINE void relax_pair(const Collision *collision, Lines lines, ptrdiff_t
 }
 
 /* Each result goes where its opposite came from. */
-KERNEL_INLINE void relax(const Collision *collision, Lines lines, ptrdiff_t cells,
-                         const Target *target, bool forced)
+KERNEL_INLINE void relax(const Collision *collision, const Lines *lines, const Target *target,
+                         bool forced, const Prefetch *prefetch)
 {
     const Reals3 u = target->u;
     const Reals diagonal = target->isotropic, axial = diagonal + diagonal;
-    Reals *resting = line_at(lines, REST, cells);
+    Reals *resting = line_at(lines, REST);
     *resting = 2 * collision->even_kept * *resting + 12 * diagonal;
-    relax_pair(collision, lines, cells, 10, u.x, 2, axial, forced);
-    relax_pair(collision, lines, cells, 12, u.y, 2, axial, forced);
-    relax_pair(collision, lines, cells, 16, u.z, 2, axial, forced);
-    relax_pair(collision, lines, cells, 11, u.y - u.x, 1, diagonal, forced);
-    relax_pair(collision, lines, cells, 13, u.y + u.x, 1, diagonal, forced);
-    relax_pair(collision, lines, cells, 14, u.z - u.y, 1, diagonal, forced);
-    relax_pair(collision, lines, cells, 15, u.z - u.x, 1, diagonal, forced);
-    relax_pair(collision, lines, cells, 17, u.z + u.x, 1, diagonal, forced);
-    relax_pair(collision, lines, cells, 18, u.z + u.y, 1, diagonal, forced);
+    prefetch_piece(prefetch, 1);
+    relax_pair(collision, lines, 10, u.x, 2, axial, forced);
+    prefetch_piece(prefetch, 2);
+    relax_pair(collision, lines, 12, u.y, 2, axial, forced);
+    prefetch_piece(prefetch, 3);
+    relax_pair(collision, lines, 16, u.z, 2, axial, forced);
+    prefetch_piece(prefetch, 4);
+    relax_pair(collision, lines, 11, u.y - u.x, 1, diagonal, forced);
+    prefetch_piece(prefetch, 5);
+    relax_pair(collision, lines, 13, u.y + u.x, 1, diagonal, forced);
+    prefetch_piece(prefetch, 6);
+    relax_pair(collision, lines, 14, u.z - u.y, 1, diagonal, forced);
+    prefetch_piece(prefetch, 7);
+    relax_pair(collision, lines, 15, u.z - u.x, 1, diagonal, forced);
+    prefetch_piece(prefetch, 8);
+    relax_pair(collision, lines, 17, u.z + u.x, 1, diagonal, forced);
+    prefetch_piece(prefetch, 9);
+    relax_pair(collision, lines, 18, u.z + u.y, 1, diagonal, forced);
 }
 
 #endif

@@ -7,11 +7,6 @@
 #include "fluid/kernel_bounce.h"
 #include "fluid/kernel_prefetch.h"
 
-enum {
-    BATCH = 8,              /* packs */
-    PREFETCHING_PASSES = 4, /* those that fetch a piece of the next tile for each pack */
-};
-
 #define KERNEL_PASS static __attribute__((noinline))
 
 /* Where the two directions of a pack's links arrive at their cells, from the tile's first row. */
@@ -24,13 +19,15 @@ typedef struct {
     Cell corner;
     Real *row; /* the resting value of x = 0 in the tile's first row */
     Obstacle *obstacles;
-    Places *places;                 /* of all its packs */
-    int32_t per_y, per_q, per_c[3]; /* the field's arriving offsets, as a linear function */
-    const char *next_links;         /* what is left to fetch of the next tile's block */
+    Places *places; /* of all its packs */
+    int32_t per_y, per_q, per_z;
+    bool shifted;           /* the field's arriving offsets, as a linear function */
+    const char *next_links; /* what is left to fetch of the next tile's block */
 } LinkWork;
 
 typedef struct {
     Rays rays[BATCH];
+    Obstacle *obstacles[BATCH];
     Crossing crossings[BATCH];
     Reals values[BATCH]; /* f*(x − c), and then f̄(x) */
     LinkLoad loads[BATCH];
@@ -38,7 +35,7 @@ typedef struct {
 } Batch;
 
 /* Also fetches the next tile's links, which leaves no time for its populations. */
-KERNEL_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch)
+KERNEL_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch, bool shifted)
 {
     const LinkWork work = *shared;
     const Link *links = work.tile->links + batch->first * LANES;
@@ -52,11 +49,13 @@ KERNEL_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch)
         prefetch_lines(work.next_links + k * block_step, (int)block_step);
         const LinkFields link = link_fields(links + k * LANES);
         const Ints cell = link.y * work.per_y + link.x + ((link.q == 0) & nowhere);
-        const Ints offset = link.q * work.per_q + link.cx * work.per_c[0] +
-                            link.cy * work.per_c[1] + link.cz * work.per_c[2];
+        const Ints offset =
+            link.q * work.per_q -
+            (shifted ? link.cx + link.cy * work.per_y + link.cz * work.per_z : (Ints){0});
         *(Ints *)places[k].along = cell + offset;
         *(Ints *)places[k].against = cell - offset;
-        batch->rays[k] = find_rays(&link, &work.obstacles[head_sphere(heads[k])], work.corner);
+        batch->obstacles[k] = &work.obstacles[head_sphere(heads[k])];
+        batch->rays[k] = find_rays(&link, batch->obstacles[k], work.corner);
     }
     shared->next_links += count * block_step;
 }
@@ -66,43 +65,38 @@ KERNEL_INLINE void gather_batch(const LinkWork *work, Batch *batch, Prefetch *ah
 {
     const Real *row = work->row;
     const Places *places = work->places + batch->first;
-    Prefetch prefetch = *ahead;
+    const Prefetch prefetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
-        prefetch_piece(&prefetch);
+        prefetch_piece(&prefetch, k);
         batch->crossings[k] = find_crossing(&batch->rays[k]);
         reals_gather(&batch->values[k], row, places[k].along);
     }
-    *ahead = prefetch;
+    prefetch_advance(ahead, batch->count);
 }
 
 KERNEL_INLINE void bounce_batch(const LinkWork *work, Batch *restrict batch, Prefetch *ahead)
 {
     const Reals *kept = (const Reals *)work->tile->values + 2 * batch->first;
-    const PackHead *heads = work->tile->heads + batch->first;
-    Obstacle *obstacles = work->obstacles;
-    Prefetch prefetch = *ahead;
+    const Prefetch prefetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
-        prefetch_piece(&prefetch);
-        batch->values[k] =
-            bounce(&batch->rays[k], &batch->crossings[k], &obstacles[head_sphere(heads[k])],
-                   kept[2 * k], kept[2 * k + 1], batch->values[k], &batch->loads[k]);
+        prefetch_piece(&prefetch, k);
+        batch->values[k] = bounce(&batch->rays[k], &batch->crossings[k], batch->obstacles[k],
+                                  kept[2 * k], kept[2 * k + 1], batch->values[k], &batch->loads[k]);
     }
-    *ahead = prefetch;
+    prefetch_advance(ahead, batch->count);
 }
 
 KERNEL_INLINE void deliver_batch(const LinkWork *work, const Batch *restrict batch, Prefetch *ahead)
 {
     Real *row = work->row;
     const Places *places = work->places + batch->first;
-    const PackHead *heads = work->tile->heads + batch->first;
-    Obstacle *obstacles = work->obstacles;
-    Prefetch prefetch = *ahead;
+    const Prefetch prefetch = *ahead;
     for (ptrdiff_t k = 0, count = batch->count; k < count; k++) {
-        prefetch_piece(&prefetch);
-        obstacle_push(&obstacles[head_sphere(heads[k])], &batch->loads[k]);
+        prefetch_piece(&prefetch, k);
+        obstacle_push(batch->obstacles[k], &batch->loads[k]);
         reals_scatter(row, places[k].against, &batch->values[k]);
     }
-    *ahead = prefetch;
+    prefetch_advance(ahead, batch->count);
 }
 
 /* Before the tile collides. */
@@ -112,7 +106,10 @@ KERNEL_PASS void bounce_links(LinkWork *work, Prefetch *ahead)
     const ptrdiff_t packs = work->tile->count;
     for (batch.first = 0; batch.first < packs; batch.first += BATCH) {
         batch.count = packs - batch.first < BATCH ? packs - batch.first : BATCH;
-        locate_batch(work, &batch);
+        if (work->shifted)
+            locate_batch(work, &batch, true);
+        else
+            locate_batch(work, &batch, false);
         gather_batch(work, &batch, ahead);
         bounce_batch(work, &batch, ahead);
         deliver_batch(work, &batch, ahead);
@@ -125,8 +122,10 @@ KERNEL_PASS void keep_link_values(const LinkWork *work, Prefetch prefetch)
     Reals *kept = work->tile->values;
     const Real *row = work->row;
     const Places *places = work->places;
+    const ptrdiff_t pieces = prefetch.end - prefetch.next;
     for (ptrdiff_t k = 0, count = work->tile->count; k < count; k++) {
-        prefetch_piece(&prefetch);
+        if (k < pieces)
+            prefetch_piece(&prefetch, k);
         reals_gather(&kept[2 * k], row, places[k].against);
         reals_gather(&kept[2 * k + 1], row, places[k].along);
     }

@@ -7,30 +7,35 @@
 #include "fluid/kernel_vector.h"
 #include "fluid/links.h"
 
-/* A piece is as many cache lines as arrive in the time of one pass over a pack of links. */
 enum {
-    PIECE_BYTES = 2 * CACHE_LINE,
+    BATCH = 8, /* packs of links that go through a pass together */
+
+    /* As much as arrives in the time of one pass over a pack. */
+    PIECE_BYTES = 2 * VECTOR_BYTES > CACHE_LINE ? 2 * VECTOR_BYTES : CACHE_LINE,
+
+    /* Requests are not checked one by one, so they run on past a tile's last piece. */
     MOST_PIECES = LATTICE_DIRECTIONS * (TILE_BYTES / PIECE_BYTES + 1),
+    SPARE_PIECES = TILE_BYTES / VECTOR_BYTES + 4 * BATCH,
 };
 
-/* Where a tile's pieces lie, in values from its first cell. */
+/* Where a tile's pieces lie, in bytes from its first cell. */
 typedef struct {
-    int32_t offsets[MOST_PIECES];
-    int count;
+    ptrdiff_t offsets[MOST_PIECES + SPARE_PIECES];
 } PrefetchSchedule;
 
 static void schedule_prefetch(PrefetchSchedule *schedule, const Field *field, int tile_cells)
 {
-    schedule->count = 0;
-    for (int cell = 0; cell < tile_cells; cell += PIECE_BYTES / REAL_BYTES)
+    int count = 0;
+    for (int byte = 0; byte < tile_cells * REAL_BYTES; byte += PIECE_BYTES)
         for (int q = 0; q < LATTICE_DIRECTIONS; q++)
-            schedule->offsets[schedule->count++] =
-                (int32_t)field->arriving[q] + cell + CACHE_LINE / REAL_BYTES - 1;
+            schedule->offsets[count++] = field->arriving[q] * REAL_BYTES + byte + CACHE_LINE - 1;
+    for (int spare = 0; spare < SPARE_PIECES; spare++)
+        schedule->offsets[count + spare] = schedule->offsets[count - 1];
 }
 
 typedef struct {
-    const Real *tile;
-    const int32_t *next, *end;
+    const char *tile;
+    const ptrdiff_t *next, *end;
 } Prefetch;
 
 KERNEL_INLINE void prefetch_lines(const void *start, int bytes)
@@ -39,10 +44,16 @@ KERNEL_INLINE void prefetch_lines(const void *start, int bytes)
         __builtin_prefetch((const char *)start + byte);
 }
 
-KERNEL_INLINE void prefetch_piece(Prefetch *prefetch)
+/* The one that is so many after the next. */
+KERNEL_INLINE void prefetch_piece(const Prefetch *prefetch, ptrdiff_t later)
 {
-    if (prefetch->next < prefetch->end)
-        prefetch_lines(prefetch->tile + *prefetch->next++, PIECE_BYTES);
+    prefetch_lines(prefetch->tile + prefetch->next[later], PIECE_BYTES);
+}
+
+KERNEL_INLINE void prefetch_advance(Prefetch *prefetch, ptrdiff_t pieces)
+{
+    prefetch->next +=
+        pieces < prefetch->end - prefetch->next ? pieces : prefetch->end - prefetch->next;
 }
 
 #endif

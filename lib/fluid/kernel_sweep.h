@@ -65,20 +65,34 @@ KERNEL_INLINE void copy_row_ends(const Field *field, const Patch *patch, bool ar
 {
     const ptrdiff_t first = (ptrdiff_t)patch->corner.z * field->size[1] + patch->corner.y;
     const ptrdiff_t stride = field->row, rows = patch->rows;
-    for (int end = 0; end < 2; end++)
-        for (int k = 0; k < FACE_DIRECTIONS && patch->has_end[end]; k++) {
+    UNROLLED for (int end = 0; end < 2; end++)
+    {
+        if (!patch->has_end[end])
+            continue;
+        Real *cell = patch->row + (end == 0 ? 0 : field->size[0] - 1);
+        Real *values[FACE_DIRECTIONS], *faces[FACE_DIRECTIONS];
+        UNROLLED for (int k = 0; k < FACE_DIRECTIONS; k++)
+        {
             const int inwards = end == 0 ? EASTWARD[k] : opposite(EASTWARD[k]);
-            Real *value =
-                patch->row + (end == 0 ? 0 : field->size[0] - 1) + field->arriving[inwards];
-            Real *face = (Real *)(arriving ? field->face_arriving[inwards]
-                                           : field->face_leaving[opposite(inwards)]) +
-                         first;
-            __builtin_prefetch(face + 2 * rows);
-            for (ptrdiff_t y = 0; y < rows; y++)
-                *(arriving ? &value[y * stride] : &face[y]) =
-                    arriving ? face[y] : value[y * stride];
+            values[k] = cell + field->arriving[inwards];
+            faces[k] = (Real *)(arriving ? field->face_arriving[inwards]
+                                         : field->face_leaving[opposite(inwards)]) +
+                       first;
+            __builtin_prefetch(faces[k] + rows + CACHE_LINE / REAL_BYTES);
         }
+        for (ptrdiff_t y = 0; y < rows; y++) {
+            UNROLLED for (int k = 0; k < FACE_DIRECTIONS; k++) *
+                (arriving ? &values[k][y * stride] : &faces[k][y]) =
+                arriving ? faces[k][y] : values[k][y * stride];
+        }
+    }
 }
+
+/* A vector of cells that holds fluid. */
+typedef struct {
+    int32_t bytes_on; /* from the one before */
+    int32_t fluid_lanes;
+} Stop;
 
 /* Fetches `pieces` more of the next tile. */
 KERNEL_INLINE void collide_cells(Sweep *sweep, const Patch *patch, Prefetch *ahead, int pieces,
@@ -86,38 +100,32 @@ KERNEL_INLINE void collide_cells(Sweep *sweep, const Patch *patch, Prefetch *ahe
 {
     const Fluid *fluid = sweep->fluid;
     const uint16_t *fluid_lanes =
-        solid_mask_row_lanes(&fluid->mask, patch->corner.y, patch->corner.z);
-    int32_t with_fluid[TILE_BYTES / VECTOR_BYTES];
-    int count = 0;
-    for (int k = patch->first_vector; k < patch->first_vector + patch->vectors; k++) {
-        with_fluid[count] = k;
-        count += fluid_lanes[k] != 0;
+        solid_mask_row_lanes(&fluid->mask, patch->corner.y, patch->corner.z) + patch->first_vector;
+    Stop stops[TILE_BYTES / VECTOR_BYTES], *end = stops;
+    for (int k = 0, last = 0, vectors = patch->vectors; k < vectors; k++) {
+        *end = (Stop){(k - last) * VECTOR_BYTES, fluid_lanes[k]};
+        last = fluid_lanes[k] ? k : last;
+        end += fluid_lanes[k] != 0;
     }
-    __builtin_prefetch(fluid_lanes + 2 * (ptrdiff_t)patch->vectors);
-    __builtin_prefetch(fluid_lanes + 2 * (ptrdiff_t)patch->vectors +
-                       CACHE_LINE / sizeof *fluid_lanes);
+    prefetch_lines(fluid_lanes + 2 * (ptrdiff_t)patch->vectors, 2 * CACHE_LINE);
 
-    Real *lines[LATTICE_DIRECTIONS];
-    for (int q = 0; q < LATTICE_DIRECTIONS; q++)
-        lines[q] = patch->row + fluid->field.arriving[q];
+    Lines lines = lines_of(&fluid->field, patch->row + patch->corner.x);
     const Collision collision = sweep->collision;
-    const int rate = count > 0 ? (pieces + count - 1) / count : 0;
+    const int count = (int)(end - stops), rate = count > 0 ? (pieces + count - 1) / count : 0;
     Mask too_fast = sweep->too_fast;
     Prefetch prefetch = *ahead;
-    for (int k = 0; k < count; k++) {
-        const ptrdiff_t cell = (ptrdiff_t)with_fluid[k] * LANES;
-        for (int piece = 0; piece < rate; piece += 2)
-            prefetch_piece(&prefetch);
-        const Target unforced = find_target(&collision, lines, cell);
+    for (const Stop *stop = stops; stop < end; stop++, prefetch.next += rate) {
+        lines_advance(&lines, stop->bytes_on);
+        prefetch_piece(&prefetch, 0);
+        const Target unforced = find_target(&collision, &lines);
         const Target target = forced ? force_target(&collision, unforced) : unforced;
         too_fast |= ~(target.speed_squared < (Real)(FLUID_SPEED_LIMIT * FLUID_SPEED_LIMIT)) &
-                    (RealBits)fluid_lanes[with_fluid[k]];
-        for (int piece = 1; piece < rate; piece += 2)
-            prefetch_piece(&prefetch);
-        relax(&collision, lines, cell, &target, forced);
+                    (RealBits)stop->fluid_lanes;
+        lines_advance(&lines, 0);
+        relax(&collision, &lines, &target, forced, &prefetch);
     }
     sweep->too_fast = too_fast;
-    *ahead = prefetch;
+    prefetch_advance(ahead, pieces);
 }
 
 KERNEL_PASS void collide_unforced(Sweep *sweep, const Patch *patch, Prefetch *ahead, int pieces)
@@ -138,8 +146,6 @@ static void *aligned_room(Scratch *scratch, size_t count, size_t size)
     return scratch->items + -(uintptr_t)scratch->items % CACHE_LINE;
 }
 
-enum { PIECES_BY_COLLISION = 2 }; /* at least, for each vector */
-
 static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
 {
     const Field *field = &sweep->fluid->field;
@@ -156,23 +162,23 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
         __builtin_prefetch(next->tile->block + byte);
     __builtin_prefetch(next->tile + 2);
 
-    /* The passes over a pack fetch a piece each, and the collision the others. */
     const int total = LATTICE_DIRECTIONS * ((next->vectors * VECTOR_BYTES - 1) / PIECE_BYTES + 1);
-    const int reserved = PIECES_BY_COLLISION * patch->vectors;
-    const int for_links = total > reserved ? total - reserved : 0;
-    const int by_links =
-        PREFETCHING_PASSES * packs < for_links ? PREFETCHING_PASSES * packs : for_links;
-    const int32_t *offsets = sweep->schedule.offsets;
-    Prefetch prefetch = {next->row + next->corner.x, offsets,
-                         offsets + by_links * (PREFETCHING_PASSES - 1) / PREFETCHING_PASSES};
+    const ptrdiff_t *offsets = sweep->schedule.offsets;
+    Prefetch prefetch = {(const char *)(next->row + next->corner.x), offsets, offsets + total};
 
     copy_row_ends(field, patch, true);
     bounce_links(links, &prefetch);
-    prefetch.end = offsets + total;
+    const char *block_end =
+        (const char *)next->tile->values + (ptrdiff_t)2 * VECTOR_BYTES * next->tile->count;
+    for (const char *line = links->next_links; next->tile->count > 0 && line < block_end;
+         line += CACHE_LINE)
+        __builtin_prefetch(line);
+    /* Each pass over a pack fetches a piece, and the collision the others. */
+    const int left = (int)(prefetch.end - prefetch.next), pieces = left > packs ? left - packs : 0;
     if (sweep->fluid->body_force == 0)
-        collide_unforced(sweep, patch, &prefetch, total - by_links);
+        collide_unforced(sweep, patch, &prefetch, pieces);
     else
-        collide_forced(sweep, patch, &prefetch, total - by_links);
+        collide_forced(sweep, patch, &prefetch, pieces);
     keep_link_values(links, prefetch);
     copy_row_ends(field, patch, false);
 }
@@ -195,15 +201,14 @@ static void book_plane(Obstacle *obstacles, const Sphere *spheres, size_t count,
 static bool sweep_box(Fluid *fluid, const Sphere *spheres, size_t count, SweepLoads loads)
 {
     const Field *field = &fluid->field;
-    const int32_t shift = field->shifted ? -1 : 0;
     Obstacle *obstacles = aligned_room(&fluid->obstacles, count, sizeof *obstacles);
-    Sweep sweep = {
-        .fluid = fluid,
-        .collision = collision_of(fluid->rates, fluid->body_force),
-        .links = {.obstacles = obstacles,
-                  .per_y = (int32_t)field->row,
-                  .per_q = (int32_t)(field->shifted ? -field->sheet : field->sheet),
-                  .per_c = {shift, shift * (int32_t)field->row, shift * (int32_t)field->plane}}};
+    Sweep sweep = {.fluid = fluid,
+                   .collision = collision_of(fluid->rates, fluid->body_force),
+                   .links = {.obstacles = obstacles,
+                             .per_y = (int32_t)field->row,
+                             .per_q = (int32_t)(field->shifted ? -field->sheet : field->sheet),
+                             .per_z = (int32_t)field->plane,
+                             .shifted = field->shifted}};
     schedule_prefetch(&sweep.schedule, field,
                       fluid->links.tile_size[0] * fluid->links.tile_size[1]);
     for (size_t i = 0; i < count; i++) {

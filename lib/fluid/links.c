@@ -100,10 +100,12 @@ static inline Origin origin_at(Editor *editor, Cell cell)
     const Links *links = editor->links;
     const int column = links->tile_of[0][cell.x], row = links->tile_of[1][cell.y];
     const ptrdiff_t rows_before = (ptrdiff_t)cell.z * links->tile_count[1] + row;
+    Tile *tile = &links->tiles[rows_before * links->tile_count[0] + column];
     if (editor->count >= WAITING_EDITS)
         editor_flush(editor);
-    return (Origin){&links->tiles[rows_before * links->tile_count[0] + column],
-                    (Link)cell.x | (Link)(cell.y - row * links->tile_size[1]) << LINK_Y_SHIFT,
+    __builtin_prefetch(
+        (const void *)((uintptr_t)tile->block + (uintptr_t)tile->waiting + CACHE_LINE / 2));
+    return (Origin){tile, (Link)cell.x | (Link)(cell.y - row * links->tile_size[1]) << LINK_Y_SHIFT,
                     editor->mask->covers + solid_mask_index(editor->mask, cell),
                     field_index(editor->field, cell)};
 }
@@ -234,7 +236,9 @@ void links_change_cells(Links *links, const Field *field, SolidMask *mask,
 {
     Editor editor;
     editor_start(&editor, links, field, mask);
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; k < count; k++) {
+        solid_mask_prefetch(mask, changes[k + 2 < count ? k + 2 : k].cell);
         change_cell(&editor, mask, &changes[k]);
+    }
     editor_flush(&editor);
 }

@@ -96,6 +96,18 @@ static inline uint16_t *solid_mask_row_lanes(const SolidMask *mask, int y, int z
            ((size_t)z * (size_t)mask->size[1] + (size_t)y) * (size_t)mask->vectors;
 }
 
+/* The rows around a cell. Between two steps the sweep has pushed them out of the caches. */
+static inline void solid_mask_prefetch(const SolidMask *mask, Cell cell)
+{
+    if (!cell_inside(cell, mask->size))
+        return;
+    const Cover *cover = mask->covers + solid_mask_index(mask, cell);
+#pragma GCC unroll 19
+    for (int q = 0; q < LATTICE_DIRECTIONS; q++)
+        if (LATTICE[q][0] == 0)
+            __builtin_prefetch(cover + mask->towards[q]);
+}
+
 /* The directions of a cell's fluid neighbours; for one of the halo, only those in the box. */
 Directions solid_mask_fluid_around(const SolidMask *mask, Cell cell);
 

@@ -31,22 +31,27 @@ EDIT_INLINE uint64_t matches(const uint32_t *words, uint32_t compared, uint32_t 
 #endif
 }
 
+EDIT_INLINE PackHead empty_head(SphereIndex sphere)
+{
+    return (PackHead)sphere << HEAD_USED_BITS;
+}
+
 enum { HEADS_AT_ONCE = 64 };
 
-/* A bit for each of the packs from `first` on whose head matches. */
-EDIT_INLINE uint64_t matching_packs(const Tile *tile, int first, PackHead compared, PackHead wanted)
+/* A bit for each of the packs from `first` on that is of this sphere. */
+EDIT_INLINE uint64_t packs_of_sphere(const Tile *tile, int first, SphereIndex sphere)
 {
     const int left = tile->count - first;
     uint64_t bits = 0;
 #pragma GCC unroll 16
     for (int k = 0; k < HEADS_AT_ONCE; k += SEARCH_WORDS)
-        bits |= matches(tile->heads + first + k, compared, wanted) << k;
+        bits |= matches(tile->heads + first + k, ~0U << HEAD_USED_BITS, empty_head(sphere)) << k;
     return left < HEADS_AT_ONCE ? bits & ((UINT64_C(1) << left) - 1) : bits;
 }
 
 static int roomy(int packs)
 {
-    return packs + packs / 32 + 2;
+    return packs + packs / 20 + 2;
 }
 
 static size_t whole_lines(size_t bytes)
@@ -105,37 +110,44 @@ EDIT_INLINE void slot_set(Tile *tile, int lanes, int slot, Link link, const void
     memmove(value + VECTOR_BYTES, against, (size_t)(VECTOR_BYTES / lanes));
 }
 
-EDIT_INLINE PackHead empty_head(SphereIndex sphere)
-{
-    return (PackHead)sphere << HEAD_USED_BITS;
-}
+enum { MOST_PACKS = 18 * TILE_BYTES / VECTOR_BYTES, NO_PACK = -1 };
 
-/* The sphere's pack that is not full, or −1. Only a full one has the bit `lanes` in its head. */
-EDIT_INLINE int open_pack(const Tile *tile, int lanes, SphereIndex sphere)
-{
-    for (int first = 0; first < tile->count; first += HEADS_AT_ONCE) {
-        const uint64_t open = matching_packs(tile, first, (PackHead)-lanes, empty_head(sphere));
-        if (open)
-            return first + __builtin_ctzll(open);
-    }
-    return -1;
-}
+/* The packs of one sphere in a tile. Edits come in runs for one sphere, which share this. */
+typedef struct {
+    SphereIndex sphere;
+    int count;
+    int packs[MOST_PACKS];
+    int open; /* the one that is not full, or NO_PACK */
+} Group;
 
-EDIT_INLINE int find_slot(const Tile *tile, int lanes, const LinkEdit *edit)
+EDIT_INLINE void find_group(Group *group, const Tile *tile, int lanes, SphereIndex sphere)
 {
+    int count = 0, open = NO_PACK;
     for (int first = 0; first < tile->count; first += HEADS_AT_ONCE) {
-        uint64_t packs =
-            matching_packs(tile, first, ~0U << HEAD_USED_BITS, empty_head(edit->sphere));
-        for (; packs; packs &= packs - 1) {
-            const int slot = (first + __builtin_ctzll(packs)) * lanes;
-            const uint64_t found =
-                matches(tile->links + slot, ~LINK_HALF_WAY, edit->link & ~LINK_HALF_WAY) &
-                ((1U << lanes) - 1);
-            if (found)
-                return slot + __builtin_ctzll(found);
+        for (uint64_t own = packs_of_sphere(tile, first, sphere); own; own &= own - 1) {
+            const int pack = group->packs[count++] = first + __builtin_ctzll(own);
+            open = tile->heads[pack] & (PackHead)lanes ? open : pack;
         }
     }
-    abort(); /* the links no longer match the mask: no result could be trusted */
+    group->sphere = sphere;
+    group->count = count;
+    group->open = open;
+}
+
+/* It looks at all packs, which is quicker than a jump that cannot be foreseen. */
+EDIT_INLINE int find_slot(const Tile *tile, int lanes, const Group *group, Link link)
+{
+    uint64_t found = 0;
+    for (int k = 0; k < group->count; k++) {
+        const int first = group->packs[k] * lanes;
+        const uint64_t hit = matches(tile->links + first, ~LINK_HALF_WAY, link & ~LINK_HALF_WAY) &
+                             ((1U << lanes) - 1);
+        const uint64_t ranked = hit << 32 | (uint64_t)first;
+        found = ranked > found ? ranked : found;
+    }
+    if (found >> 32 == 0)
+        abort(); /* the links no longer match the mask: no result could be trusted */
+    return (int)(uint32_t)found + __builtin_ctzll(found >> 32);
 }
 
 EDIT_INLINE int new_pack(Tile *tile, int lanes, SphereIndex sphere)
@@ -160,27 +172,30 @@ EDIT_INLINE void drop_pack(Tile *tile, int lanes, int pack)
     memcpy(tile->links + slot, tile->links + last, (size_t)lanes * sizeof(Link));
 }
 
-EDIT_INLINE void add_link(Tile *tile, int lanes, const LinkEdit *edit, const char *values)
+EDIT_INLINE void add_link(Tile *tile, int lanes, Group *group, Link link, const char *values)
 {
-    const int open = open_pack(tile, lanes, edit->sphere);
-    const int pack = open >= 0 ? open : new_pack(tile, lanes, edit->sphere);
-    const int lane = (int)(tile->heads[pack]++ - empty_head(edit->sphere));
-    slot_set(tile, lanes, pack * lanes + lane, edit->link, values, values + VECTOR_BYTES / lanes);
+    if (group->open == NO_PACK)
+        group->open = group->packs[group->count++] = new_pack(tile, lanes, group->sphere);
+    const int pack = group->open, lane = (int)(tile->heads[pack]++ - empty_head(group->sphere));
+    slot_set(tile, lanes, pack * lanes + lane, link, values, values + VECTOR_BYTES / lanes);
+    group->open = lane == lanes - 1 ? NO_PACK : pack;
 }
 
 /* The sphere's last link fills the hole. */
-EDIT_INLINE void remove_link(Tile *tile, int lanes, const LinkEdit *edit)
+EDIT_INLINE void remove_link(Tile *tile, int lanes, Group *group, Link link)
 {
     static const double ZERO = 0;
-    const int slot = find_slot(tile, lanes, edit), open = open_pack(tile, lanes, edit->sphere);
-    const int pack = open >= 0 ? open : slot / lanes;
-    const int lane = (int)(--tile->heads[pack] - empty_head(edit->sphere));
+    const int slot = find_slot(tile, lanes, group, link);
+    const int pack = group->open = group->open == NO_PACK ? slot / lanes : group->open;
+    const int lane = (int)(--tile->heads[pack] - empty_head(group->sphere));
     const int last = pack * lanes + lane;
     const char *value = slot_value(tile, lanes, last);
     slot_set(tile, lanes, slot, tile->links[last], value, value + VECTOR_BYTES);
     slot_set(tile, lanes, last, NO_LINK, &ZERO, &ZERO);
-    if (lane == 0)
+    if (lane == 0) {
         drop_pack(tile, lanes, pack);
+        group->sphere = FLUID; /* packs have moved */
+    }
 }
 
 EDIT_INLINE void settle_with_lanes(Tile *tile, int lanes)
@@ -189,15 +204,20 @@ EDIT_INLINE void settle_with_lanes(Tile *tile, int lanes)
     const size_t waiting = (size_t)tile->waiting;
     memcpy(inbox, tile->block, sizeof inbox);
     tile->waiting = 0;
+    Group group;
+    group.sphere = FLUID;
+    group.count = group.open = 0;
     for (size_t next = 0; next < waiting; next += edit_bytes((size_t)(VECTOR_BYTES / lanes))) {
         LinkEdit edit;
         memcpy(&edit, inbox + next, sizeof edit);
+        if (group.sphere != edit.sphere)
+            find_group(&group, tile, lanes, edit.sphere);
         if (edit.action == LINK_ADD)
-            add_link(tile, lanes, &edit, inbox + next + sizeof edit);
+            add_link(tile, lanes, &group, edit.link, inbox + next + sizeof edit);
         else if (edit.action == LINK_REMOVE)
-            remove_link(tile, lanes, &edit);
+            remove_link(tile, lanes, &group, edit.link);
         else
-            tile->links[find_slot(tile, lanes, &edit)] = edit.link;
+            tile->links[find_slot(tile, lanes, &group, edit.link)] = edit.link;
     }
     if (tile->capacity > roomy(roomy(roomy(tile->count))))
         refit(tile, lanes);

@@ -9,9 +9,9 @@
 
 #include <string.h>
 
-/* At most so much of each direction's sheet. Small tiles fit the first cache, but leave more lanes
- * of their packs empty. With AVX2 on Zen 3 they are the faster. */
-enum { TILE_BYTES = VECTOR_BYTES == 32 ? 1024 : 4096 };
+/* At most so much of each direction's sheet. Small tiles stay in a nearer cache, but leave more
+ * lanes of their packs empty. */
+enum { TILE_BYTES = VECTOR_BYTES == 32 ? 2048 : 4096 };
 
 /* A link in 32 bits. From the lowest: x in the box, y in the tile, then q − REST and the three
  * parts of c, all signed, and a flag if it meets its sphere half-way. */
