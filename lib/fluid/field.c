@@ -115,23 +115,7 @@ void field_set_row(Field *field, int y, int z, const void *leaving, Precision pr
     copy_to_faces(field, y, z);
 }
 
-Moments field_moments(const Field *field, Cell cell)
-{
-    double density = field_leaving(field, cell, REST), u[3] = {0};
-#pragma GCC unroll 9
-    for (int q = 0; q < REST; q++) {
-        const double forth = field_leaving(field, cell, q);
-        const double back = field_leaving(field, cell, opposite(q));
-        density += forth + back;
-#pragma GCC unroll 3
-        for (int axis = 0; axis < 3; axis++)
-            if (LATTICE[q][axis] != 0)
-                u[axis] += LATTICE[q][axis] * (forth - back);
-    }
-    return (Moments){density, {u[0], u[1], u[2]}};
-}
-
-/* Four cells of a row, of which the first three are wanted. */
+/* A value for each of four cells that follow each other in a row. */
 typedef double Row __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double))));
 typedef float FloatRow __attribute__((vector_size(4 * sizeof(float)), aligned(sizeof(float))));
 
@@ -146,8 +130,8 @@ ROW_INLINE Row leaving_row(const Field *field, Precision precision, ptrdiff_t fi
     return (Row){floats[0], floats[1], floats[2], floats[3]};
 }
 
-/* The same sums as in field_moments(), so the same bits. */
-ROW_INLINE void row_moments(const Field *field, Precision precision, ptrdiff_t first, Row sums[4])
+/* δρ and u of each. */
+ROW_INLINE void sum_row(const Field *field, Precision precision, ptrdiff_t first, Row sums[4])
 {
     Row density = leaving_row(field, precision, first, REST), u[3] = {0};
 #pragma GCC unroll 9
@@ -164,6 +148,26 @@ ROW_INLINE void row_moments(const Field *field, Precision precision, ptrdiff_t f
     memcpy(sums + 1, u, sizeof u);
 }
 
+static void row_moments(const Field *field, Cell first, Row sums[4])
+{
+    if (field->precision == PRECISION_SINGLE)
+        sum_row(field, PRECISION_SINGLE, field_index(field, first), sums);
+    else
+        sum_row(field, PRECISION_DOUBLE, field_index(field, first), sums);
+}
+
+static Moments moments_in_row(const Row sums[4], int x)
+{
+    return (Moments){sums[0][x], {sums[1][x], sums[2][x], sums[3][x]}};
+}
+
+Moments field_moments(const Field *field, Cell cell)
+{
+    Row sums[4];
+    row_moments(field, cell, sums);
+    return moments_in_row(sums, 0);
+}
+
 void field_moments_around(const Field *field, Cell cell, Directions wanted,
                           Moments moments[LATTICE_DIRECTIONS])
 {
@@ -173,16 +177,8 @@ void field_moments_around(const Field *field, Cell cell, Directions wanted,
         needed |= 1U << (3 * LATTICE[q][2] + LATTICE[q][1] + 4);
     for (; needed; needed &= needed - 1) {
         const int z = __builtin_ctz(needed) / 3, y = __builtin_ctz(needed) % 3;
-        const ptrdiff_t first =
-            field_index(field, (Cell){cell.x - 1, cell.y - 1 + y, cell.z - 1 + z});
-        if (field->precision == PRECISION_SINGLE)
-            row_moments(field, PRECISION_SINGLE, first, rows[z][y]);
-        else
-            row_moments(field, PRECISION_DOUBLE, first, rows[z][y]);
+        row_moments(field, (Cell){cell.x - 1, cell.y - 1 + y, cell.z - 1 + z}, rows[z][y]);
     }
-    FOR_EACH_OF (wanted, q) {
-        const Row *row = rows[LATTICE[q][2] + 1][LATTICE[q][1] + 1];
-        const int x = LATTICE[q][0] + 1;
-        moments[q] = (Moments){row[0][x], {row[1][x], row[2][x], row[3][x]}};
-    }
+    FOR_EACH_OF (wanted, q)
+        moments[q] = moments_in_row(rows[LATTICE[q][2] + 1][LATTICE[q][1] + 1], LATTICE[q][0] + 1);
 }

@@ -76,15 +76,20 @@ KERNEL_INLINE Lines lines_of(const Field *field, Real *cells)
                    north};
 }
 
-/* Also hides the rows from the compiler, which would otherwise keep all 19 sums, in memory. */
+/* Hides the rows from the compiler, which would otherwise keep all 19 addresses, in memory. */
+KERNEL_INLINE void lines_hide(Lines *lines)
+{
+    __asm__(""
+            : "+r"(lines->level[0]), "+r"(lines->level[1]), "+r"(lines->level[2]),
+              "+r"(lines->below), "+r"(lines->above));
+}
+
 KERNEL_INLINE void lines_advance(Lines *lines, ptrdiff_t bytes)
 {
     UNROLLED for (int y = 0; y < 3; y++) lines->level[y] += bytes;
     lines->below += bytes;
     lines->above += bytes;
-    __asm__(""
-            : "+r"(lines->level[0]), "+r"(lines->level[1]), "+r"(lines->level[2]),
-              "+r"(lines->below), "+r"(lines->above));
+    lines_hide(lines);
 }
 
 /* The sums follow the order of LATTICE, and share their parts. */
@@ -141,7 +146,8 @@ KERNEL_INLINE void relax_pair(const Collision *collision, const Lines *lines, in
     *forth = even - odd;
 }
 
-/* Each result goes where its opposite came from. */
+/* Each result goes where its opposite came from. The requests for the next tile are spread out
+ * between them. */
 KERNEL_INLINE void relax(const Collision *collision, const Lines *lines, const Target *target,
                          bool forced, const Prefetch *prefetch)
 {

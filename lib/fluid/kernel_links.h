@@ -20,8 +20,9 @@ typedef struct {
     Real *row; /* the resting value of x = 0 in the tile's first row */
     Obstacle *obstacles;
     Places *places; /* of all its packs */
-    int32_t per_y, per_q, per_z;
-    bool shifted;           /* the field's arriving offsets, as a linear function */
+    int32_t per_y, per_q,
+        per_z; /* the field's strides; that of q is negative while it is shifted */
+    bool shifted;
     const char *next_links; /* what is left to fetch of the next tile's block */
 } LinkWork;
 
@@ -34,24 +35,24 @@ typedef struct {
     ptrdiff_t first, count;
 } Batch;
 
-/* Also fetches the next tile's links, which leaves no time for its populations. */
+/* Also fetches the next tile's links, which leaves no time for its populations. `shifted` is a
+ * constant. */
 KERNEL_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch, bool shifted)
 {
     const LinkWork work = *shared;
     const Link *links = work.tile->links + batch->first * LANES;
     const PackHead *heads = work.tile->heads + batch->first;
     Places *places = work.places + batch->first;
-    /* A little more than a pack, since the next tile may have more of them. */
-    const ptrdiff_t count = batch->count, block_step = (ptrdiff_t)pack_bytes(LANES) * 9 / 8;
+    /* More than a pack, since the next tile may have more of them. */
+    const ptrdiff_t count = batch->count, block_step = (ptrdiff_t)whole_lines(pack_bytes(LANES));
     /* The resting values of the halo row y = −1 stay 0. */
     const int32_t nowhere = -(work.corner.y + 1) * work.per_y;
     for (ptrdiff_t k = 0; k < count; k++) {
         prefetch_lines(work.next_links + k * block_step, (int)block_step);
         const LinkFields link = link_fields(links + k * LANES);
         const Ints cell = link.y * work.per_y + link.x + ((link.q == 0) & nowhere);
-        const Ints offset =
-            link.q * work.per_q -
-            (shifted ? link.cx + link.cy * work.per_y + link.cz * work.per_z : (Ints){0});
+        const Ints step = link.cx + link.cy * work.per_y + link.cz * work.per_z;
+        const Ints offset = shifted ? link.q * work.per_q - step : link.q * work.per_q;
         *(Ints *)places[k].along = cell + offset;
         *(Ints *)places[k].against = cell - offset;
         batch->obstacles[k] = &work.obstacles[head_sphere(heads[k])];

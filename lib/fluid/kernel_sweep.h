@@ -81,9 +81,13 @@ KERNEL_INLINE void copy_row_ends(const Field *field, const Patch *patch, bool ar
             __builtin_prefetch(faces[k] + rows + CACHE_LINE / REAL_BYTES);
         }
         for (ptrdiff_t y = 0; y < rows; y++) {
-            UNROLLED for (int k = 0; k < FACE_DIRECTIONS; k++) *
-                (arriving ? &values[k][y * stride] : &faces[k][y]) =
-                arriving ? faces[k][y] : values[k][y * stride];
+            UNROLLED for (int k = 0; k < FACE_DIRECTIONS; k++)
+            {
+                if (arriving)
+                    values[k][y * stride] = faces[k][y];
+                else
+                    faces[k][y] = values[k][y * stride];
+            }
         }
     }
 }
@@ -121,7 +125,7 @@ KERNEL_INLINE void collide_cells(Sweep *sweep, const Patch *patch, Prefetch *ahe
         const Target target = forced ? force_target(&collision, unforced) : unforced;
         too_fast |= ~(target.speed_squared < (Real)(FLUID_SPEED_LIMIT * FLUID_SPEED_LIMIT)) &
                     (RealBits)stop->fluid_lanes;
-        lines_advance(&lines, 0);
+        lines_hide(&lines);
         relax(&collision, &lines, &target, forced, &prefetch);
     }
     sweep->too_fast = too_fast;
@@ -157,9 +161,7 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
     links->corner = patch->corner;
     links->row = patch->row;
     links->places = aligned_room(&sweep->fluid->link_places, (size_t)packs, sizeof(Places));
-    links->next_links = (const char *)(next->tile->count > 0 ? next : patch)->tile->heads;
-    for (int byte = 0; byte < next->tile->waiting; byte += CACHE_LINE)
-        __builtin_prefetch(next->tile->block + byte);
+    links->next_links = tile_start(next->tile->block ? next->tile : patch->tile);
     __builtin_prefetch(next->tile + 2);
 
     const int total = LATTICE_DIRECTIONS * ((next->vectors * VECTOR_BYTES - 1) / PIECE_BYTES + 1);
@@ -167,12 +169,11 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
     Prefetch prefetch = {(const char *)(next->row + next->corner.x), offsets, offsets + total};
 
     copy_row_ends(field, patch, true);
+    const char *first_fetched = links->next_links;
     bounce_links(links, &prefetch);
-    const char *block_end =
-        (const char *)next->tile->values + (ptrdiff_t)2 * VECTOR_BYTES * next->tile->count;
-    for (const char *line = links->next_links; next->tile->count > 0 && line < block_end;
-         line += CACHE_LINE)
-        __builtin_prefetch(line);
+    for (ptrdiff_t byte = links->next_links - first_fetched; byte < tile_bytes(next->tile);
+         byte += CACHE_LINE)
+        __builtin_prefetch(first_fetched + byte);
     /* Each pass over a pack fetches a piece, and the collision the others. */
     const int left = (int)(prefetch.end - prefetch.next), pieces = left > packs ? left - packs : 0;
     if (sweep->fluid->body_force == 0)

@@ -27,7 +27,7 @@ static Links tiling_of(const int size[3], Precision precision)
 double links_bytes(const int size[3], Precision precision, double link_count)
 {
     const Links links = tiling_of(size, precision);
-    const double spare = 1.2; /* empty lanes and room to grow */
+    const double spare = 1.2; /* empty lanes, room to grow and the inbox */
     return spare * link_count / links.lanes * (double)pack_bytes(links.lanes) +
            (double)links.count * sizeof(Tile);
 }
@@ -103,8 +103,8 @@ static inline Origin origin_at(Editor *editor, Cell cell)
     Tile *tile = &links->tiles[rows_before * links->tile_count[0] + column];
     if (editor->count >= WAITING_EDITS)
         editor_flush(editor);
-    __builtin_prefetch(
-        (const void *)((uintptr_t)tile->block + (uintptr_t)tile->waiting + CACHE_LINE / 2));
+    if (tile->block)
+        __builtin_prefetch(tile->block + tile->waiting + CACHE_LINE / 2);
     return (Origin){tile, (Link)cell.x | (Link)(cell.y - row * links->tile_size[1]) << LINK_Y_SHIFT,
                     editor->mask->covers + solid_mask_index(editor->mask, cell),
                     field_index(editor->field, cell)};
@@ -163,7 +163,7 @@ static void fill_tile(Editor *editor, Cell corner, Tile *scratch)
     if (scratch->waiting == 0)
         return;
     tile_settle(scratch, editor->field->precision);
-    *origin_at(editor, corner).tile = tile_tight_copy(scratch, links->lanes);
+    *origin_at(editor, corner).tile = tile_copy(scratch, links->lanes);
 }
 
 void links_create(Links *links, const Field *field, const SolidMask *mask, NarrowGaps rule)

@@ -54,27 +54,20 @@ static int roomy(int packs)
     return packs + packs / 20 + 2;
 }
 
-static size_t whole_lines(size_t bytes)
+Tile tile_copy(const Tile *tile, int lanes)
 {
-    return (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
-}
-
-static Tile copy_with_room(const Tile *tile, int lanes, int capacity, int inbox)
-{
-    const size_t count = (size_t)tile->count, room = (size_t)capacity;
+    const size_t count = (size_t)tile->count, room = (size_t)roomy(tile->count);
     const size_t link_bytes = (size_t)lanes * sizeof(Link), value_bytes = (size_t)2 * VECTOR_BYTES;
-    const size_t links_end = whole_lines((size_t)inbox + room * (sizeof(PackHead) + link_bytes));
-    const size_t searched =
-        inbox > 0 ? (size_t)inbox + (room + HEADS_AT_ONCE) * sizeof(PackHead) : 0;
-    const size_t bytes = links_end + room * value_bytes;
-    char *block = memory_aligned(bytes > searched ? bytes : searched, 1);
-    const Tile copy = {block,
-                       (PackHead *)(block + inbox),
-                       (Link *)(block + links_end - room * link_bytes),
-                       block + links_end,
-                       tile->count,
-                       capacity,
-                       .inbox = inbox};
+    const size_t links_end = whole_lines(INBOX_BYTES + room * (sizeof(PackHead) + link_bytes));
+    const size_t filled = links_end + room * value_bytes;
+    const size_t searched = INBOX_BYTES + (room + HEADS_AT_ONCE) * sizeof(PackHead);
+    char *block = memory_aligned(filled > searched ? filled : searched, 1);
+    const Tile copy = {.block = block,
+                       .heads = (PackHead *)(block + INBOX_BYTES),
+                       .links = (Link *)(block + links_end - room * link_bytes),
+                       .values = block + links_end,
+                       .count = tile->count,
+                       .capacity = (int32_t)room};
     if (count > 0) {
         memcpy(copy.heads, tile->heads, count * sizeof(PackHead));
         memcpy(copy.links, tile->links, count * link_bytes);
@@ -83,15 +76,10 @@ static Tile copy_with_room(const Tile *tile, int lanes, int capacity, int inbox)
     return copy;
 }
 
-Tile tile_tight_copy(const Tile *tile, int lanes)
-{
-    return copy_with_room(tile, lanes, tile->count, 0);
-}
-
 static void refit(Tile *tile, int lanes)
 {
     char *old = tile->block;
-    *tile = copy_with_room(tile, lanes, roomy(tile->count), INBOX_BYTES);
+    *tile = tile_copy(tile, lanes);
     free(old);
 }
 
@@ -233,7 +221,7 @@ void tile_settle(Tile *tile, Precision precision)
 
 void tile_make_room(Tile *tile, Precision precision)
 {
-    if (tile->inbox > 0)
+    if (tile->block)
         tile_settle(tile, precision);
     else
         refit(tile, precision_lanes(precision));

@@ -42,6 +42,11 @@ static inline SphereIndex head_sphere(PackHead head)
     return (SphereIndex)(head >> HEAD_USED_BITS);
 }
 
+static inline size_t whole_lines(size_t bytes)
+{
+    return (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE;
+}
+
 static inline size_t pack_bytes(int lanes)
 {
     return (size_t)2 * VECTOR_BYTES + (size_t)lanes * sizeof(Link) + sizeof(PackHead);
@@ -65,28 +70,40 @@ static inline size_t edit_bytes(size_t value_bytes)
     return sizeof(LinkEdit) + 2 * value_bytes;
 }
 
-/* One block holds a tile's inbox, heads, links and values, in this order. A tile that has never
- * changed has no inbox and no spare room. Empty when zeroed. */
+/* One block holds a tile's inbox, heads, links and values, in this order. Empty when zeroed. */
 typedef struct {
     char *block;
     PackHead *heads;
     Link *links;             /* [pack][lane] */
     void *values;            /* [pack][along, against][lane] in the field's precision */
     int32_t count, capacity; /* packs */
-    int32_t waiting, inbox;  /* bytes of edits, and of the room for them */
+    int32_t waiting;         /* bytes of edits */
 } Tile;
+
+/* The part of a block that the sweep will read. */
+static inline const char *tile_start(const Tile *tile)
+{
+    return tile->waiting > 0 ? tile->block : (const char *)tile->heads;
+}
+
+static inline ptrdiff_t tile_bytes(const Tile *tile)
+{
+    return tile->block
+               ? (char *)tile->values + (ptrdiff_t)2 * VECTOR_BYTES * tile->count - tile_start(tile)
+               : 0;
+}
 
 /* Makes the edits that wait, in their order. */
 void tile_settle(Tile *tile, Precision precision);
 
-/* Settles a tile whose inbox is full, or gives it one. */
+/* Settles a tile whose inbox is full, or gives an empty one its block. */
 void tile_make_room(Tile *tile, Precision precision);
 
 static inline void tile_post(Tile *tile, Precision precision, LinkEdit edit, const void *along,
                              const void *against)
 {
     const size_t value = precision_bytes(precision);
-    if (tile->waiting + (int)edit_bytes(value) > tile->inbox)
+    if (!tile->block || tile->waiting + (int)edit_bytes(value) > INBOX_BYTES)
         tile_make_room(tile, precision);
     char *place = tile->block + tile->waiting;
     memcpy(place, &edit, sizeof edit);
@@ -95,7 +112,7 @@ static inline void tile_post(Tile *tile, Precision precision, LinkEdit edit, con
     tile->waiting += (int32_t)edit_bytes(value);
 }
 
-/* Of a tile that is settled. Release its block. */
-Tile tile_tight_copy(const Tile *tile, int lanes);
+/* Of a tile that is settled, with a little room to grow. Release its block. */
+Tile tile_copy(const Tile *tile, int lanes);
 
 #endif
