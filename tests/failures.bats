@@ -34,6 +34,19 @@ limited() { bash -c 'ulimit -f "$0"; exec "$@"' "$@"; }
     silent bedcat branch.h5
 }
 
+@test "every report of a fit says that its run failed, also when read back or pooled" {
+    couette -q bed.h5 --steps 200 --sample-every 10 | profile -q -o sound.h5
+    run -1 limited 1000 couette -q bed.h5 --steps 4000 --sample-every 10 -o cut.h5
+    profile -q cut.h5 -o cut-short.h5
+    rheofit cut-short.h5 -o alone.fit | grep 'The run failed'
+    rheofit --pool sound.h5 cut-short.h5 -o pool.fit | grep 'At least one run failed'
+    for fit in alone.fit pool.fit; do
+        rheofit $fit | grep 'run failed'
+        bedcat --table coefficients $fit | cells caveat | grep '^failed'
+    done
+    same "$(rheofit --format json sound.h5 alone.fit pool.fit | jq -c '[.beds[].run_failed]')" '[false,true,true]'
+}
+
 @test "a run that fails again says so once, and one that is resumed with success no longer" {
     run -1 couette -q bed.h5 "${UNSTABLE[@]}" --resume -o failed.h5
     [[ $output == *"warning: failed.h5"*"failed"*"unstable"* ]]

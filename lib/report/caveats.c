@@ -4,6 +4,12 @@
 
 #include <stdlib.h>
 
+static bool has_failed(const BedFit *bed, Coefficient c)
+{
+    (void)c;
+    return bed->findings.run_failed == 1;
+}
+
 static bool is_noise(const BedFit *bed, Coefficient c)
 {
     return bed->findings.creep_resolved == 0 &&
@@ -48,6 +54,10 @@ typedef struct {
 /* Warnings come in the opposite order, those of the run before those of its fit. */
 /* clang-format off */
 static const Caveat CAVEATS[] = {
+    {has_failed, .text = {
+        [AS_WORD] = "failed",
+        [AS_LABEL] = "from a failed run",
+        [AS_COMMENT] = "A run behind it failed, so its last samples may be wrong."}},
     {is_noise, .text = {
         [AS_WORD] = "noise",
         [AS_REMARK] = "fitted to noise",

@@ -114,6 +114,9 @@ static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
 {
     put_name(out, 0, bed->name);
     fputc('\n', out);
+    if (bed->findings.run_failed == 1)
+        print_paragraph(out, "%s failed, so its last samples may be wrong.",
+                        bed->findings.runs > 1 ? "At least one run" : "The run");
     if (bed->findings.moving == 0) {
         print_paragraph(out,
                         "The bed does not move, though single grains may roll over it, so it has "

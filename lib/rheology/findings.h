@@ -64,6 +64,7 @@ typedef enum {
     X(NUMBER, relative_gradient, 3, PACKINGS, \
       "pressure gradient over the grains' submerged weight") \
     X(VERDICT, weighted, 4, MOST, "whether the points were weighted by their errors") \
+    X(VERDICT, run_failed, 4, MOST, "whether any run ended in a failure") \
     X(HIDDEN, cut, 4, FIRST, "height under which no depth was fitted, in d") \
     X(HIDDEN, packing, 4, NONE, "equal for a packing and all its copies")
 
