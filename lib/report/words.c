@@ -95,7 +95,7 @@ static void explain_creep(FILE *out, const BedFit *bed)
             out,
             "The values are the stages', which leave creep out of the flow range. Fitted together "
             "with creep, mu_1 is %.4g. The intervals are those of that joint fit, stretched to "
-            "hold the values.",
+            "hold the values, and each error includes the distance between the two fits.",
             bed->estimates[MU_1].joint);
     if (f->mu_0_is_bound == 1)
         print_paragraph(

@@ -20,3 +20,9 @@ void estimate_set_interval(Estimate *estimate, Range interval)
     estimate->interval = interval;
     range_widen(&estimate->interval, (Range){estimate->value, estimate->value});
 }
+
+double estimate_bias(const Estimate *estimate, bool is_scale)
+{
+    const double value = estimate->value, joint = estimate->joint;
+    return isnan(joint) ? 0 : fabs(is_scale ? value * log(joint / value) : joint - value);
+}

@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     double value;
-    double error;   /* one standard error; NaN if there is none */
+    double error;   /* one standard error, with the bias; NaN if there is none */
     Range interval; /* at the set's confidence level; NaN if there is none */
     Origin origin;
     double joint; /* its value if flow and creep are fitted together; NaN without creep */
@@ -37,5 +37,9 @@ Estimate estimate_without_error(double value, Origin origin);
 
 /* Stretched to hold the value, if it is around the joint one. */
 void estimate_set_interval(Estimate *estimate, Range interval);
+
+/* How far the value lies from the joint one; 0 without that. Like an error, that of a scale is the
+ * value times that of its logarithm. It adds to the error in quadrature. */
+double estimate_bias(const Estimate *estimate, bool is_scale);
 
 #endif

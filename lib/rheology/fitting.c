@@ -314,5 +314,9 @@ Doubts fit_bed(const Measurements *measured, const Blocks *blocks, const FitSett
         bootstrap(blocks, settings, bed);
         doubt_wide_intervals(bed, "the value changes too much over time", &doubts);
     }
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
+        Estimate *estimate = &bed->estimates[c];
+        estimate->error = hypot(estimate->error, estimate_bias(estimate, coefficient_is_scale(c)));
+    }
     return doubts;
 }

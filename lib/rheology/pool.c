@@ -29,8 +29,11 @@ static Average average_coefficient(const Groups *groups, Coefficient c,
     for (size_t r = 0; r < groups->run_count; r++) {
         const double value = value_of(&groups->runs[r], c);
         const Estimate *own = &groups->runs[r].estimates[c];
-        readings[r] = coefficient_is_scale(c) ? (Reading){log(value), own->error / own->value}
-                                              : (Reading){value, own->error};
+        /* Only the random part of an error averages away. */
+        const double bias = estimate_bias(own, coefficient_is_scale(c));
+        const double error = sqrt((own->error - bias) * (own->error + bias));
+        readings[r] = coefficient_is_scale(c) ? (Reading){log(value), error / own->value}
+                                              : (Reading){value, error};
     }
     Average average = average_groups(groups, readings);
     free(readings);
@@ -62,7 +65,7 @@ static void pool_coefficient(const Groups *groups, Coefficient c, double confide
     /* What the stages leave out does not average away. */
     const Average joint = average_coefficient(groups, c, joint_value);
     estimate->joint = joint.mean != value ? joint.mean : NAN;
-    estimate->error = average_error(&joint) * (coefficient_is_scale(c) ? value : 1);
+    estimate->error = hypot(average_error(&joint) * (coefficient_is_scale(c) ? value : 1), estimate_bias(estimate, coefficient_is_scale(c)));
     estimate_set_interval(estimate, interval_around(&COEFFICIENTS[c], joint.mean,
                                                     average_margin(&joint, confidence)));
     if (COEFFICIENTS[c].kind == COEFFICIENT_FRICTION)

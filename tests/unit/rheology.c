@@ -1,4 +1,5 @@
 /* The fits against laws that are known because the points were made from them. */
+#include "rheology/pool.h"
 #include "rheology/predict.h"
 #include "rheology/verdicts.h"
 
@@ -295,6 +296,15 @@ static void a_joint_fit_finds_what_the_stages_miss(void **state)
     static const Coefficient OF_MU[] = {MU_1, MU_2, J_F, MU_0, J_C};
     for (size_t k = 0; k < LENGTH(OF_MU); k++)
         assert_near(bed.estimates[OF_MU[k]].joint / MONO.value[OF_MU[k]], 1, 1e-6);
+    /* Without noise, the error is how far the stages are from the truth, and no pool lessens it. */
+    const Estimate *mu_1 = &bed.estimates[MU_1], *J_f = &bed.estimates[J_F];
+    assert_near(mu_1->error, MONO.value[MU_1] - mu_1->value, 1e-6);
+    assert_near(J_f->error / J_f->value, log(MONO.value[J_F] / J_f->value), 1e-5);
+    const FitSet fits = {.J_creep_min = 1e-9, .J_min = 1e-5, .J_max = 1e2, .confidence = 0.95};
+    BedFit pooled;
+    pool_runs((const BedFit[]){bed, bed, bed, bed}, 4, &fits, &pooled);
+    assert_near(pooled.estimates[MU_1].error, mu_1->error, 1e-6);
+    bed_free(&pooled);
 }
 
 /* At either end of the range of J, and within it, in spite of noise. */
