@@ -202,3 +202,19 @@ refused_by_all() {
         rm log.*
     done
 }
+
+@test "no class, option or factor is dropped in silence" {
+    local box=(--lx 40 --ly 40 --count 0 -o empty.h5) heading
+    printf '[bedgen]\nmixture = 10:1 ;12:2\n' >two.ini
+    warns "';12:2' is taken as a comment" bedgen -q --case two.ini "${box[@]}"
+    printf '[bedgen]\nmixture = 10:1 ;1 class: fine\n' >one.ini
+    silent bedgen -q --case one.ini "${box[@]}"
+    warns 'size-column has no effect' bedgen -q --size-column radius "${box[@]}"
+    printf 'x,y,z,diameter\n10,10,5,10\n30,30,5,10\n' >grains.csv
+    warns 'sieve-unit has no effect' bedgen -q --from grains.csv --lx 40 --ly 40 --no-settle --sieve-unit mm -o two.h5
+    for heading in 'Size x 1000 (mm)' 'Size (mm) ×1000' '10^3 size (mm)' 'Size*1e3 [mm]'; do
+        printf '%s,Passing (%%)\n500,100\n400,50\n300,0\n' "$heading" >sieve.csv
+        refuses 1 'has a factor' bedgen -q --sieve sieve.csv "${box[@]}"
+        bedgen --sieve sieve.csv --sieve-unit um "${box[@]}" 2>&1 | grep 'by number is 0\.3.* mm'
+    done
+}

@@ -8,6 +8,7 @@
 #include "text/text.h"
 
 #include <ctype.h>
+#include <string.h>
 #include <unistd.h>
 
 bool box_side(const Settings *settings, const char *name, double mean_diameter, double *side,
@@ -159,6 +160,9 @@ bool import_packing(Settings *settings, Packing *packing, Origin *origin, Error 
             return false;
     if (!settings_typed(settings, "mean") && !pass_over(settings, "mean", "from", error))
         return false;
+    for (const Option *option = SIEVE_OPTIONS; option->name; option++)
+        if (strstr(option->name, "sieve-") && settings_typed(settings, option->name))
+            message_warn("--%s has no effect with --from", option->name);
     const char *path = settings_text(settings, "from"), *tiles = settings_text(settings, "tile");
     int copies[2] = {1, 1};
     const int descriptor =

@@ -64,6 +64,8 @@ static bool generate(Settings *settings, Packing *packing, Settling *settling, E
     for (size_t i = 0; i < LENGTH(FOR_IMPORTS); i++)
         if (settings_given(settings, FOR_IMPORTS[i]))
             return FAIL_USAGE(error, "--%s is for a packing given by --from", FOR_IMPORTS[i]);
+    if (settings_typed(settings, "size-column"))
+        message_warn("--size-column has no effect without --from");
     if (!size_distribution(settings, &recipe.sizes, error))
         return false;
     const double d = sizes_mean(&recipe.sizes), count = settings_number(settings, "count");

@@ -3,6 +3,7 @@
 #include "text/text.h"
 
 #include <math.h>
+#include <regex.h>
 
 /* The openings of ASTM E11, in mm. NaN if there is no such sieve. */
 static double astm_opening(double number)
@@ -84,6 +85,19 @@ static bool may_be_mm(const Sample *sample, Error *error)
     return true;
 }
 
+/* "Size x 100 (mm)" and "10^3 d (mm)" leave open whether the factor has been applied. */
+static bool has_power_of_ten(const Heading *heading)
+{
+    static const char PATTERN[] = "([^a-z]x|[^0-9]/|\\*|\u00D7|\u00B7) *(10+([^0-9/]|$)|1e)|"
+                                  "(^|[ (])10+ *(x|\\*|\u00D7|\u00B7|\\^)";
+    regex_t pattern;
+    if (regcomp(&pattern, PATTERN, REG_EXTENDED | REG_ICASE | REG_NOSUB) != 0)
+        return false;
+    const bool found = regexec(&pattern, heading->text, 0, NULL, 0) == 0;
+    regfree(&pattern);
+    return found;
+}
+
 bool scale_find(const Sample *sample, Scale *scale, Error *error)
 {
     const SizeUnit chosen = unit_chosen(sample->choices->unit),
@@ -95,8 +109,11 @@ bool scale_find(const Sample *sample, Scale *scale, Error *error)
             "%s seems to hold logarithms: choose plain sizes, or confirm these, with --sieve-sizes",
             sample->sizes.text);
     *scale = (Scale){named, heading_has(sample->size, "radius|radii")};
+    const bool scaled = named.scale == SCALE_LENGTH && has_power_of_ten(sample->size);
+    if (scaled && !chosen.scale)
+        return FAIL(error, "%s has a factor beside its unit: give the unit of its numbers by --sieve-unit", sample->sizes.text);
     /* "Mesh" heads openings as well as numbers. */
-    if (chosen.scale && (named.scale == SCALE_UNSAID || named.scale == SCALE_SIEVE_NUMBER))
+    if (chosen.scale && (scaled || named.scale == SCALE_UNSAID || named.scale == SCALE_SIEVE_NUMBER))
         scale->unit = chosen;
     else if (chosen.scale && !size_units_agree(chosen, named))
         table_warn(sample->table, "%s has a unit, so --sieve-unit does not apply",

@@ -13,6 +13,14 @@ static bool is_comment_or_end(const char *text)
     return strchr("#;", text[strspn(text, BLANKS)]) != NULL;
 }
 
+/* As in "10:1 ;12:2", where the semicolon may be meant to part the items of a list. */
+static bool seems_to_continue(const char *value, const char *comment)
+{
+    const char *item = comment + 1 + strspn(comment + 1, BLANKS);
+    const size_t digits = strspn(item, "0123456789.-" BLANKS);
+    return *comment == ';' && digits > 0 && item[digits] == ':' && strchr(value, ':') < comment;
+}
+
 /* A comment begins after a blank, and not inside double quotes. */
 static void cut_comment(char *text)
 {
@@ -20,6 +28,8 @@ static void cut_comment(char *text)
     for (char *c = text; *c; c++) {
         quoted = *c == '"' ? !quoted && strchr(c + 1, '"') : quoted;
         if (!quoted && c > text && strchr("#;", *c) && strchr(BLANKS, c[-1])) {
+            if (seems_to_continue(text, c))
+                message_warn("'%s' is taken as a comment: to keep it, put the whole value in quotes", c);
             *c = '\0';
             return;
         }
