@@ -65,7 +65,8 @@ static void pool_coefficient(const Groups *groups, Coefficient c, double confide
     /* What the stages leave out does not average away. */
     const Average joint = average_coefficient(groups, c, joint_value);
     estimate->joint = joint.mean != value ? joint.mean : NAN;
-    estimate->error = hypot(average_error(&joint) * (coefficient_is_scale(c) ? value : 1), estimate_bias(estimate, coefficient_is_scale(c)));
+    estimate->error = hypot(average_error(&joint) * (coefficient_is_scale(c) ? value : 1),
+                            estimate_bias(estimate, coefficient_is_scale(c)));
     estimate_set_interval(estimate, interval_around(&COEFFICIENTS[c], joint.mean,
                                                     average_margin(&joint, confidence)));
     if (COEFFICIENTS[c].kind == COEFFICIENT_FRICTION)

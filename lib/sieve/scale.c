@@ -111,9 +111,12 @@ bool scale_find(const Sample *sample, Scale *scale, Error *error)
     *scale = (Scale){named, heading_has(sample->size, "radius|radii")};
     const bool scaled = named.scale == SCALE_LENGTH && has_power_of_ten(sample->size);
     if (scaled && !chosen.scale)
-        return FAIL(error, "%s has a factor beside its unit: give the unit of its numbers by --sieve-unit", sample->sizes.text);
+        return FAIL(error,
+                    "%s has a factor beside its unit: give the unit of its numbers by --sieve-unit",
+                    sample->sizes.text);
     /* "Mesh" heads openings as well as numbers. */
-    if (chosen.scale && (scaled || named.scale == SCALE_UNSAID || named.scale == SCALE_SIEVE_NUMBER))
+    if (chosen.scale &&
+        (scaled || named.scale == SCALE_UNSAID || named.scale == SCALE_SIEVE_NUMBER))
         scale->unit = chosen;
     else if (chosen.scale && !size_units_agree(chosen, named))
         table_warn(sample->table, "%s has a unit, so --sieve-unit does not apply",

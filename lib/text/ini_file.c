@@ -29,7 +29,8 @@ static void cut_comment(char *text)
         quoted = *c == '"' ? !quoted && strchr(c + 1, '"') : quoted;
         if (!quoted && c > text && strchr("#;", *c) && strchr(BLANKS, c[-1])) {
             if (seems_to_continue(text, c))
-                message_warn("'%s' is taken as a comment: to keep it, put the whole value in quotes", c);
+                message_warn(
+                    "'%s' is taken as a comment: to keep it, put the whole value in quotes", c);
             *c = '\0';
             return;
         }
