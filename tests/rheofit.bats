@@ -173,6 +173,10 @@ two_laws() {
     warns 'pool: mu_0, J_c not determined: the points show no fall' rheofit --phi-m 0.64 --pool creeps.csv rises.csv --table curve
     column mu <warned.out | sort -cg
     warns 'pool: .*mu_2.* not determined: the runs are too few' rheofit --phi-m 0.64 --pool creeps.csv lower.csv
+    # Where the points are, the curve is still the mean of the two.
+    rheofit --phi-m 0.64 --pool creeps.csv lower.csv --table curve >mean.tsv
+    near "$(awk '$1 == 0.01 { print $2 }' mean.tsv)" "0.17 + 0.38 / 1.04 + 0.16 + 0.01" 0.005
+    [ "$(awk '$1 == 100 { print $2 }' mean.tsv)" = nan ]
     rheofit -q --phi-m 0.64 --fix J_f=1e-3 lower.csv -o held.fit >/dev/null 2>&1
     warns 'differ in more than their seed.*how J_f was held' rheofit --phi-m 0.64 --pool creeps.csv held.fit
 }

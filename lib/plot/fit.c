@@ -39,11 +39,13 @@ static void put_points(FILE *out, const Points *points, double phi_m)
     gnuplot_end(out);
 }
 
-static void put_curve(FILE *out, const Law *law, Range range)
+/* The bed is NULL for a published law. */
+static void put_curve(FILE *out, const FitSet *fits, const BedFit *bed, const Law *law, Range range)
 {
     for (int k = 0; k <= CURVE_POINTS; k++) {
         const double J = range.low * pow(range.high / range.low, (double)k / CURVE_POINTS);
-        PRINT_ROW(out, J, law_best_mu(law, J), law_relative_phi(law, J), law_mu(law, J));
+        PRINT_ROW(out, J, bed ? bed_mu(fits, bed, J) : law_best_mu(law, J),
+                  law_relative_phi(law, J), law_mu(law, J));
     }
     gnuplot_end(out);
 }
@@ -81,7 +83,7 @@ static char *legend_of(const BedFit *bed)
         memory_append_text(&legend, ", %s", label);
     if (findings->moving != 0 && isnan(law_mu(&law, 1)) && bed->points.count > 0 &&
         !isnan(bed->points.items[0].mu))
-        memory_append_text(&legend, ", no fit of mu");
+        memory_append_text(&legend, bed_has_mean_curve(bed) ? ", mean curve" : ", no fit of mu");
     return legend;
 }
 
@@ -107,7 +109,7 @@ static void put_beds(FILE *out, const FitSet *fits, Range range)
         any_creep |= creeps;
         creep_is_noise |= creeps && beds[b].findings.creep_resolved == 0;
         begin_indexed(out, "fit", b);
-        put_curve(out, &law, range);
+        put_curve(out, fits, &beds[b], &law, range);
     }
     fprintf(out, "any_flow = %d\nany_dilatancy = %d\nany_creep = %d\ncreep_is_noise = %d\n",
             any_flow, any_dilatancy, any_creep, creep_is_noise);
@@ -205,7 +207,7 @@ static bool put_laws(FILE *out, const FitSet *fits, const char *list, Range rang
         fprintf(out, "law_has_mu[%zu] = %d\n", k + 1, !isnan(law_best_mu(&at, range.high)));
         fprintf(out, "law_has_phi[%zu] = %d\n", k + 1, !isnan(law_relative_phi(&at, range.high)));
         begin_indexed(out, "law", k);
-        put_curve(out, &at, range);
+        put_curve(out, fits, NULL, &at, range);
     }
     published_free(&shipped);
     free(shown.items);

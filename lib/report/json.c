@@ -99,7 +99,7 @@ static void add_curve(Json *json, const FitSet *fits, const BedFit *bed)
     const CurveRows rows = curve_rows(fits, bed, CURVE_ROWS_PER_DECADE);
     open_bracket(json, "curve", '[');
     for (size_t i = 0; i < rows.count; i++) {
-        record_curve(open_bracket(json, NULL, '{'), bed, rows.items[i]);
+        record_curve(open_bracket(json, NULL, '{'), fits, bed, rows.items[i]);
         close_bracket(json, '}');
     }
     close_bracket(json, ']');

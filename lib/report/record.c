@@ -124,10 +124,10 @@ void record_transport(Record *record, const TransportLaw *law, Coefficient coeff
 }
 
 /* The shear and normal viscosities are over that of the fluid. */
-void record_curve(Record *record, const BedFit *bed, double J)
+void record_curve(Record *record, const FitSet *fits, const BedFit *bed, double J)
 {
     const Law law = bed_law(bed);
-    const double mu = law_best_mu(&law, J);
+    const double mu = bed_mu(fits, bed, J);
     record_number(record, "J", J);
     record_number(record, "mu", mu);
     record_number(record, "phi", law_phi(&law, J));

@@ -34,7 +34,7 @@ void record_run(Record *record, const TransportRun *run);
 void record_transport(Record *record, const TransportLaw *law, Coefficient coefficient);
 
 /* A bed's law at one J, from its determined coefficients, as a two-phase model needs it. */
-void record_curve(Record *record, const BedFit *bed, double J);
+void record_curve(Record *record, const FitSet *fits, const BedFit *bed, double J);
 
 enum { CURVE_ROWS_PER_DECADE = 10 };
 

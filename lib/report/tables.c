@@ -111,7 +111,7 @@ static void print_points(Tsv *tsv, const FitSet *fits)
 
 static void add_curve_row(Tsv *tsv, const FitSet *fits, const BedFit *bed, double J)
 {
-    record_curve(&tsv->row, bed, J);
+    record_curve(&tsv->row, fits, bed, J);
     if (fits->beds.count > 1)
         record_text(&tsv->row, "bed", bed->name);
 }

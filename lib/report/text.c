@@ -140,7 +140,7 @@ static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
 static void print_curve(FILE *out, const FitSet *fits, const BedFit *bed)
 {
     Record record = {0};
-    record_curve(&record, bed, NAN);
+    record_curve(&record, fits, bed, NAN);
     fputc('\n', out);
     for (size_t k = 0; k < record.count; k++)
         fprintf(out, "%*s", CELL_WIDTH, record.items[k].name);
@@ -148,7 +148,7 @@ static void print_curve(FILE *out, const FitSet *fits, const BedFit *bed)
     record_free(&record);
     const CurveRows rows = curve_rows(fits, bed, 2);
     for (size_t i = 0; i < rows.count; i++) {
-        record_curve(&record, bed, rows.items[i]);
+        record_curve(&record, fits, bed, rows.items[i]);
         for (size_t k = 0; k < record.count; k++)
             put_cell(out, record.items[k].number, 4);
         fputc('\n', out);

@@ -1,5 +1,7 @@
 #include "rheology/fit_set.h"
 
+#include "rheology/least_squares.h"
+
 #include <stdlib.h>
 
 BedFit bed_unknown(char *name)
@@ -25,6 +27,24 @@ Law bed_law(const BedFit *bed)
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
         law.value[c] = bed->estimates[c].value;
     return law;
+}
+
+bool bed_has_mean_curve(const BedFit *bed)
+{
+    const double worst_rms = 0.3; /* of ln mu; the pools of examples/campaign have 0.06 to 0.14 */
+    return bed->findings.runs > 1 && bed->own.rms_flow < worst_rms;
+}
+
+double bed_mu(const FitSet *fits, const BedFit *bed, double J)
+{
+    const Law law = bed_law(bed);
+    const double mu = law_best_mu(&law, J);
+    if (!isnan(mu) || !bed_has_mean_curve(bed))
+        return mu;
+    Curve flow = curve_select(&bed->points, &MODELS[MODEL_FLOW], fit_set_flow_range(fits), false);
+    const bool covered = range_holds(flow.J_reached, J);
+    curve_free(&flow);
+    return covered ? law_mu(&bed->curve, J) : NAN;
 }
 
 void bed_free(BedFit *bed)

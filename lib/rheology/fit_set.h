@@ -73,6 +73,14 @@ static inline Range fit_set_full_range(const FitSet *fits)
     return (Range){fits->J_creep_min, fits->J_max};
 }
 
+/* Runs can agree on a curve but not on its coefficients. True for a pool whose points follow the
+ * law of their means, determined or not. */
+bool bed_has_mean_curve(const BedFit *bed);
+
+/* By the determined law, or else by the mean curve, among the points of the flow range; else NaN.
+ */
+double bed_mu(const FitSet *fits, const BedFit *bed, double J);
+
 /* True if the trends give a law in phi_m, about which the beds have been scored. */
 bool fit_set_has_correlation(const FitSet *fits);
 
