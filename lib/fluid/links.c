@@ -116,7 +116,7 @@ static inline void edit_link(Editor *editor, const Origin *origin, LinkAction ac
     const Field *field = editor->field;
     Draft *draft = &editor->drafts[editor->count++];
     const Link flag = half_way & directions_of(q) ? LINK_HALF_WAY : 0;
-    *draft = (Draft){{origin->place | editor->of_direction[q] | flag, action, (uint32_t)sphere},
+    *draft = (Draft){{origin->place | editor->of_direction[q] | flag, action, sphere},
                      .tile = origin->tile};
     if (action == LINK_ADD) {
         draft->along = origin->index + field->leaving[q];

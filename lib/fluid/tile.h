@@ -59,7 +59,8 @@ typedef enum { LINK_ADD, LINK_REMOVE, LINK_SET_FLAG } LinkAction;
  */
 typedef struct {
     Link link;
-    uint32_t action : 2, sphere : 30;
+    unsigned action : 2;
+    signed sphere : 30;
 } LinkEdit;
 
 /* Edits wait in a tile's inbox until the sweep has brought its links into the cache. */

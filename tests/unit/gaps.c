@@ -140,6 +140,8 @@ static void hunt_in_bed(int count, int side, gsl_rng *random)
             values[k] = strtod(rest, &rest);
         *LIST_APPEND(balls) = (Ball){{values[0], values[1], values[2]}, values[3] / 2};
     }
+    if (balls.count == 0)
+        abort();
     const Window bed = {side, true, balls.items, balls.count};
     Tally whole = {0}, gaps = {0};
     for (size_t k = 0; k < 3; k++)
