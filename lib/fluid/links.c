@@ -12,9 +12,12 @@ static int divide_up(int total, int part)
 static Links tiling_of(const int size[3], Precision precision)
 {
     const int lanes = precision_lanes(precision);
+    /* With AVX2, double precision waits for memory, and small tiles are the faster. */
+    const int bytes =
+        VECTOR_BYTES == 32 && precision == PRECISION_DOUBLE ? TILE_BYTES / 2 : TILE_BYTES;
     const int vectors = divide_up(size[0], lanes);
-    const int tile_vectors = divide_up(vectors, divide_up(vectors, TILE_BYTES / VECTOR_BYTES));
-    const int rows = TILE_BYTES / (tile_vectors * VECTOR_BYTES), most_rows = 1 << LINK_Y_BITS;
+    const int tile_vectors = divide_up(vectors, divide_up(vectors, bytes / VECTOR_BYTES));
+    const int rows = bytes / (tile_vectors * VECTOR_BYTES), most_rows = 1 << LINK_Y_BITS;
     const int tiles_in_y = divide_up(size[1], rows < most_rows ? rows : most_rows);
     Links links = {.tile_size = {tile_vectors * lanes, divide_up(size[1], tiles_in_y)},
                    .lanes = lanes};

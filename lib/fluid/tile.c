@@ -58,12 +58,13 @@ Tile tile_copy(const Tile *tile, int lanes)
 {
     const size_t count = (size_t)tile->count, room = (size_t)roomy(tile->count);
     const size_t link_bytes = (size_t)lanes * sizeof(Link), value_bytes = (size_t)2 * VECTOR_BYTES;
-    const size_t links_end = whole_lines(INBOX_BYTES + room * (sizeof(PackHead) + link_bytes));
+    const size_t inbox = inbox_bytes((size_t)(VECTOR_BYTES / lanes));
+    const size_t links_end = whole_lines(inbox + room * (sizeof(PackHead) + link_bytes));
     const size_t filled = links_end + room * value_bytes;
-    const size_t searched = INBOX_BYTES + (room + HEADS_AT_ONCE) * sizeof(PackHead);
+    const size_t searched = inbox + (room + HEADS_AT_ONCE) * sizeof(PackHead);
     char *block = memory_aligned(filled > searched ? filled : searched, 1);
     const Tile copy = {.block = block,
-                       .heads = (PackHead *)(block + INBOX_BYTES),
+                       .heads = (PackHead *)(block + inbox),
                        .links = (Link *)(block + links_end - room * link_bytes),
                        .values = block + links_end,
                        .count = tile->count,
@@ -188,9 +189,9 @@ EDIT_INLINE void remove_link(Tile *tile, int lanes, Group *group, Link link)
 
 EDIT_INLINE void settle_with_lanes(Tile *tile, int lanes)
 {
-    char inbox[INBOX_BYTES]; /* the block may move meanwhile */
+    char inbox[LARGEST_INBOX]; /* the block may move meanwhile */
     const size_t waiting = (size_t)tile->waiting;
-    memcpy(inbox, tile->block, sizeof inbox);
+    memcpy(inbox, tile->block, inbox_bytes((size_t)(VECTOR_BYTES / lanes)));
     tile->waiting = 0;
     Group group;
     group.sphere = FLUID;

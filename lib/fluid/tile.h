@@ -64,7 +64,13 @@ typedef struct {
 } LinkEdit;
 
 /* Edits wait in a tile's inbox until the sweep has brought its links into the cache. */
-enum { INBOX_BYTES = TILE_BYTES * 3 / 8 };
+enum { LARGEST_INBOX = TILE_BYTES * 3 / 8 };
+
+/* A tile of doubles has fewer cells. */
+static inline size_t inbox_bytes(size_t value_bytes)
+{
+    return value_bytes == sizeof(float) ? LARGEST_INBOX : LARGEST_INBOX / 6;
+}
 
 static inline size_t edit_bytes(size_t value_bytes)
 {
@@ -104,7 +110,7 @@ static inline void tile_post(Tile *tile, Precision precision, LinkEdit edit, con
                              const void *against)
 {
     const size_t value = precision_bytes(precision);
-    if (!tile->block || tile->waiting + (int)edit_bytes(value) > INBOX_BYTES)
+    if (!tile->block || (size_t)tile->waiting + edit_bytes(value) > inbox_bytes(value))
         tile_make_room(tile, precision);
     char *place = tile->block + tile->waiting;
     memcpy(place, &edit, sizeof edit);
