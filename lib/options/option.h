@@ -48,9 +48,10 @@ typedef struct {
         dimension;    /* a number may then have a unit; a length that has one is no real length */
     short grid_power; /* a value in lattice units goes as the cells in a diameter to this power */
     char letter;
-    bool local;    /* never inherited */
-    bool dry;      /* a switch with which the tool writes no output */
-    bool by_sieve; /* a length whose unit a sieve curve can convert, outside a laboratory case */
+    bool local : 1; /* never inherited */
+    bool dry : 1;   /* a switch with which the tool writes no output */
+    bool
+        by_sieve : 1; /* a length whose unit a sieve curve can convert, outside a laboratory case */
 } Option;
 
 /* Each ends with an entry without a name. */
