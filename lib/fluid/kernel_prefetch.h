@@ -11,7 +11,7 @@ enum {
     BATCH = 8, /* packs of links that go through a pass together */
 
     /* As much as arrives in the time of one pass over a pack. */
-    PIECE_BYTES = 2 * VECTOR_BYTES > CACHE_LINE ? 2 * VECTOR_BYTES : CACHE_LINE,
+    PIECE_BYTES = (VECTOR_BYTES == 64 || REAL_BYTES == 8 ? 2 : 1) * CACHE_LINE,
 
     /* Requests are not checked one by one, so they run on past a tile's last piece. */
     MOST_PIECES = LATTICE_DIRECTIONS * (TILE_BYTES / PIECE_BYTES + 1),
