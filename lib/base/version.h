@@ -1,6 +1,6 @@
 #ifndef SHEARBED_BASE_VERSION_H
 #define SHEARBED_BASE_VERSION_H
 
-#define SHEARBED_VERSION "1.3.0"
+#define SHEARBED_VERSION "1.4.0"
 
 #endif

@@ -9,7 +9,7 @@
 #include "base/provenance.h"
 #include "store/ordered_writes.h"
 
-enum { STORE_FORMAT = 4 };
+enum { STORE_FORMAT = 5 };
 
 typedef enum {
     KIND_NONE = 0,
