@@ -52,6 +52,10 @@ void case_refine(Case *entries, double scale);
  * friction. And that seed. Both are NaN for a packing that was not poured. */
 void case_recipe(const char *text, double *recipe, double *seed);
 
+/* A checksum of the grains' sizes and of their contacts but for the friction, whatever box they are
+ * in and however they are sheared. And the seed of their packing. */
+void case_sand(const char *text, double *sand, double *seed);
+
 /* Before format 4 a case held neither a sieve curve nor the mean that scaled a mixture. */
 bool case_may_lack_sizes(const Provenance *provenance, int format);
 

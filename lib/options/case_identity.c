@@ -42,14 +42,19 @@ static bool was_poured(const Case *entries)
     return pour_entry(entries, "height") && !(origin && strstr(origin->text, ORIGIN_IMPORTED));
 }
 
+static double seed_of(const Case *entries)
+{
+    const CaseEntry *given = pour_entry(entries, "seed");
+    return given ? given->value.number : strtod(option_find(&BEDGEN, "seed")->fallback, NULL);
+}
+
 void case_recipe(const char *text, double *recipe, double *seed)
 {
     Case entries = {0};
     Error damaged;
     *recipe = *seed = NAN;
     if (case_parse(text, &entries, &damaged) && was_poured(&entries)) {
-        const CaseEntry *given = pour_entry(&entries, "seed");
-        *seed = given ? given->value.number : strtod(option_find(&BEDGEN, "seed")->fallback, NULL);
+        *seed = seed_of(&entries);
         *recipe = 0;
     }
     for (size_t i = 0; i < entries.count; i++) {
@@ -103,4 +108,27 @@ double case_packing(const char *text)
     }
     case_free(&entries);
     return packing;
+}
+
+void case_sand(const char *text, double *sand, double *seed)
+{
+    static const char *const OF_SAND[] = {
+        "mean",        "variance",    "min-diameter", "max-diameter",    "mixture", "scale",
+        "sieve-curve", "restitution", "poisson",      "static-friction", "min-gap"};
+    Case entries = {0};
+    Error damaged;
+    *sand = *seed = NAN;
+    if (case_parse(text, &entries, &damaged)) {
+        uint32_t sum = 0;
+        for (const CaseEntry *entry = entries.items; entry < entries.items + entries.count; entry++)
+            for (size_t k = 0; k < LENGTH(OF_SAND); k++)
+                if (is_named(entry, OF_SAND[k]) && !is_default(entry) &&
+                    entry == case_find(&entries,
+                                       option_is_physics(entry->option) ? &COUETTE : &BEDGEN,
+                                       entry->option))
+                    sum += entry_checksum(entry);
+        *sand = sum % 1000000; /* six digits survive a summary or a spreadsheet */
+        *seed = seed_of(&entries);
+    }
+    case_free(&entries);
 }
