@@ -56,9 +56,12 @@ void branch_state(const Branching *branching, const SimulationSetup *setup, Simu
         (DriftRemoval){0, stress * state->removal.rate, stress * state->removal.outflow};
     FOR_GRAIN_FIELDS (field)
         scale_field(state, field, scale_of(field->unit, speed, stress));
+    const bool loaded = setup->experiment.rheometer.load > 0;
+    state->wall.speed = loaded ? speed * state->wall.speed : 0;
+    experiment_drive_walls(&setup->experiment, state->grains, state->grain_count);
     for (Grain *grain = state->grains; grain < state->grains + state->grain_count; grain++)
-        if (!grain_can_move(grain))
-            grain->velocity = grain->spin = (Vec3){0};
+        if (grain->group == GROUP_UPPER_WALL)
+            grain->velocity.z = state->wall.speed;
     for (size_t k = 0; k < state->history_count; k++)
         for (int side = 0; side < 2; side++)
             state->histories[k].film[side] *= stress;

@@ -33,6 +33,7 @@ struct Simulation {
     LIST(FixedLoad) sphere_loads, grain_loads;
     double density_bound;
     DriftRemoval removal;
+    WallMotion wall;
     double seconds[PHASE_COUNT];
 
     int64_t failed_at; /* the step in which this rank first saw the run fail, or 0 */
@@ -86,6 +87,15 @@ void measure_free(Simulation *simulation);
 /* Collective. Those of the present step, which are summed only once. */
 const PlaneMeans *simulation_plane_means(Simulation *simulation);
 
+/* Collective. Sums them again, after the fluid has been changed between two steps. */
+void simulation_renew_plane_means(Simulation *simulation);
+
+/* Collective. The upward force on the grains of a rheometer's upper wall, in the last substep. */
+double loaded_wall_force(Simulation *simulation);
+
+/* Collective, after the substeps. Sets that wall's speed for the next step. */
+void loaded_wall_advance(Simulation *simulation);
+
 /* The stresses of a sample are measured during its step and the one before: see stress.c. */
 StressMeter *stress_create(const Simulation *simulation, const SimulationState *state);
 void stress_destroy(StressMeter *meter);
@@ -108,7 +118,7 @@ double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t cou
 
 enum { STEPS_BETWEEN_DRIFT_CHECKS = 500 };
 
-/* Collective. Sets the lid to let out, until the next check, the mass that is beyond the bound. */
+/* Collective. Removes the mass that is beyond the bound, at once or until the next check. */
 void drift_check(Simulation *simulation);
 
 #endif

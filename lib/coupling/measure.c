@@ -59,6 +59,11 @@ const PlaneMeans *simulation_plane_means(Simulation *simulation)
     return &simulation->planes;
 }
 
+void simulation_renew_plane_means(Simulation *simulation)
+{
+    find_plane_means(simulation, &simulation->planes);
+}
+
 /* The lattice never damps a momentum that changes sign from cell to cell and from step to step. It
  * is faster than the creep deep in a bed, and would pass for steady in samples an even number of
  * steps apart; in the mean of two steps it cancels. */
@@ -105,6 +110,8 @@ static void sample_walls(Simulation *simulation, SimulationSample *sample)
     simulation_add_across_ranks(simulation, sums, sizeof sums);
     sample->lid_force = vector_value(sums[WALL_LID]);
     sample->floor_force = vector_value(sums[WALL_FLOOR]);
+    sample->wall_load = loaded_wall_force(simulation);
+    sample->wall_lift = simulation->wall.lift;
 }
 
 Grain *simulation_gather_grains(Simulation *simulation, size_t *total)

@@ -69,6 +69,7 @@ Simulation *simulation_create(const Communicator *comm, const SimulationSetup *s
     simulation->setup = *setup;
     simulation->step = state->step;
     simulation->removal = state->removal;
+    simulation->wall = state->wall;
     simulation->density_bound = drift_bound(setup, state->grains, state->grain_count);
     if (isinf(simulation->density_bound)) /* a branch may have lifted its parent's limit */
         simulation->removal.rate = simulation->removal.outflow = 0;
@@ -211,6 +212,7 @@ static void move_grains(Simulation *simulation, bool measures_stress, double *cl
     }
     book(simulation, PHASE_DEM, clock);
     ghosts_update_motion(simulation->ghosts);
+    loaded_wall_advance(simulation);
     book(simulation, PHASE_GRAIN_MESSAGES, clock);
 }
 

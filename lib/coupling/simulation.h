@@ -13,17 +13,23 @@
 
 #include <stddef.h>
 
-/* What the drift limit takes from the mean δρ, by letting fluid out through the lid. */
+/* What the drift limit takes from the mean δρ. Above a bed, it lets fluid out through the lid. */
 typedef struct {
     double total, rate; /* so far, and in each step */
     double outflow;     /* the speed through the lid that gives that rate */
 } DriftRemoval;
+
+/* Of a rheometer's upper wall: how far it has risen, and its speed in the next step. */
+typedef struct {
+    double lift, speed;
+} WallMotion;
 
 /* All that a simulation must remember besides its populations. A new run needs only grains, with
  * their constants and positions set. The arrays are in an order that the ranks do not affect. */
 typedef struct {
     int64_t step;
     DriftRemoval removal;
+    WallMotion wall;
     Grain *grains; /* grains[i].id == i */
     PairHistory *histories;
     SharedCell *shared_cells;

@@ -41,7 +41,8 @@ static SharedCell *gather_shared_cells(Simulation *simulation, size_t *count)
 
 void simulation_save_state(Simulation *simulation, SimulationState *state)
 {
-    *state = (SimulationState){.step = simulation->step, .removal = simulation->removal};
+    *state = (SimulationState){
+        .step = simulation->step, .removal = simulation->removal, .wall = simulation->wall};
     state->grains = simulation_gather_grains(simulation, &state->grain_count);
     state->histories = gather_histories(simulation, &state->history_count);
     state->shared_cells = gather_shared_cells(simulation, &state->shared_cell_count);

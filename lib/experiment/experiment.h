@@ -22,9 +22,18 @@ typedef struct {
     double start;    /* how far into a period step 0 is, in steps */
 } Drive;
 
+/* All 0 for a bed. */
+typedef struct {
+    double viscous_number; /* the J that is aimed at */
+    double load;           /* P on the upper wall; 0 if the volume is held */
+    double bottom, top;    /* the walls' inner faces, as they were packed */
+    double grain_size;     /* D, the mean diameter by volume */
+} Rheometer;
+
 typedef struct {
     Boundary walls[WALL_COUNT];
     Drive drive;
+    Rheometer rheometer;
     double bed_height; /* of the flat bed that the scales and the first flow refer to */
     double fix_below;  /* grains whose centres start lower make the floor rough */
 } Experiment;

@@ -1,6 +1,7 @@
 #include "experiment/kinds.h"
 
 #include "experiment/bed.h"
+#include "experiment/rheometer.h"
 
 /* The paper's. The stress is the same at all heights. */
 static const ExperimentKind BED_UNDER_LID = {
@@ -28,8 +29,18 @@ static const ExperimentKind BED_UNDER_WAVES = {
     .by_phase = true,
 };
 
+static const ExperimentKind SHEARED_CELL = {
+    .apparatus = &RHEOMETER,
+    .gauge = GAUGE_CORE,
+    .watched_wall = WALL_LID,
+    .has_friction_law = true,
+    .is_rheometer = true,
+};
+
 const ExperimentKind *experiment_kind(const Experiment *experiment)
 {
+    if (experiment->rheometer.viscous_number > 0)
+        return &SHEARED_CELL;
     if (experiment->drive.period > 0)
         return &BED_UNDER_WAVES;
     if (experiment->drive.gradient != 0)
@@ -67,4 +78,25 @@ void experiment_release_walls(const Experiment *experiment, Grain *grains, size_
     for (Grain *grain = grains; grain < grains + count; grain++)
         if (!experiment_finds_marked(experiment, grain))
             grain->group = GROUP_FREE;
+}
+
+void experiment_drive_walls(const Experiment *experiment, Grain *grains, size_t count)
+{
+    for (Grain *grain = grains; grain < grains + count; grain++) {
+        if (grain_is_free(grain))
+            continue;
+        const double speed = experiment->walls[GRAIN_GROUPS[grain->group].wall].speed;
+        grain->velocity = (Vec3){grain_can_move(grain) ? speed : 0, 0, 0};
+        grain->spin = (Vec3){0};
+    }
+}
+
+void experiment_start_grains(const SimulationSetup *setup, Grain *grains, size_t count)
+{
+    const ExperimentKind *kind = experiment_kind(&setup->experiment);
+    for (Grain *grain = grains; kind->is_rheometer && grain < grains + count; grain++) {
+        grain->velocity = (Vec3){kind->apparatus->first_velocity(setup, grain->position.z), 0, 0};
+        grain->spin = (Vec3){0, flow_scales(setup).shear_rate / 2, 0};
+    }
+    experiment_drive_walls(&setup->experiment, grains, count);
 }

@@ -17,6 +17,7 @@ static const char *const TOPS[] = {"wall", "free"}, *const GAP_RULES[] = {"stabl
 
 #define AT(member) offsetof(RunParameters, member)
 #define OF_EXPERIMENT(member) AT(setup.experiment.member)
+#define OF_CELL(member) OF_EXPERIMENT(rheometer.member), .of_rheometer = true
 #define TINY 1e-300
 #define VAST 1e300
 
@@ -31,10 +32,17 @@ const Parameter PARAMETERS[] = {
     {"bed_height", OF_EXPERIMENT(bed_height), .range = {0, 1e6}},
     {"top", OF_EXPERIMENT(walls[WALL_LID].surface), .range = {0, 1}, .is_int = true, .words = TOPS,
      .since = 3},
+    {"viscous_number", OF_CELL(viscous_number), .range = {0, VAST}, .since = 5},
+    {"cell_bottom", OF_CELL(bottom), .range = {0, 1e6}, .since = 5},
+    {"cell_top", OF_CELL(top), .range = {0, 1e6}, .since = 5},
+    {"grain_size", OF_CELL(grain_size), .range = {0, 1e6}, .since = 5},
     {"wall_speed", OF_EXPERIMENT(walls[WALL_LID].speed), .range = {0, 1}, .pace_power = 1},
+    {"floor_speed", OF_EXPERIMENT(walls[WALL_FLOOR].speed), .range = {-1, 0}, .pace_power = 1,
+     .since = 5, .of_rheometer = true},
     {"density_ratio", AT(setup.model.density_ratio), .range = {TINY, VAST}},
     {"viscosity", AT(setup.model.viscosity), .range = {TINY, VAST}, .pace_power = 1},
     {"gravity", AT(setup.model.gravity), .range = {0, VAST}, .pace_power = 2},
+    {"load", OF_CELL(load), .range = {0, VAST}, .pace_power = 2, .since = 5},
     {"pressure_gradient", OF_EXPERIMENT(drive.gradient), .range = {-1, 1}, .pace_power = 2,
      .since = 3},
     {"period", OF_EXPERIMENT(drive.period), .range = {0, 1e18}, .since = 3},
@@ -104,7 +112,10 @@ double parameters_t_ref(const RunParameters *parameters)
 FlowNumbers parameters_numbers(const RunParameters *parameters)
 {
     const GrainModel *model = &parameters->setup.model;
-    const double d = parameters->diameter, nu = model->viscosity;
+    const Experiment *experiment = &parameters->setup.experiment;
+    const double d = experiment_kind(experiment)->is_rheometer ? experiment->rheometer.grain_size
+                                                               : parameters->diameter;
+    const double nu = model->viscosity;
     const FlowScales flow = flow_scales(&parameters->setup);
     const double rate = fabs(flow.shear_rate),
                  weight = model->gravity * (model->density_ratio - 1) * d;
@@ -145,7 +156,10 @@ bool parameters_match(const RunParameters *stored, const RunParameters *wanted, 
 
 void parameters_print(FILE *out, const RunParameters *parameters)
 {
+    const Experiment *experiment = &parameters->setup.experiment;
     for (const Parameter *p = PARAMETERS + 1; p->name; p++) {
+        if (p->of_rheometer && !experiment_kind(experiment)->is_rheometer)
+            continue;
         if (p->words)
             summary_text(out, p->name, text_of(parameters, p).text);
         else if (p->offset < AT(si) || parameters->si.length > 0)
@@ -157,7 +171,6 @@ void parameters_print(FILE *out, const RunParameters *parameters)
     summary_number(out, "bulk_reynolds", numbers.bulk_reynolds);
     summary_number(out, "stokes", numbers.stokes);
     summary_number(out, "t_ref", parameters_t_ref(parameters));
-    const Experiment *experiment = &parameters->setup.experiment;
     if (experiment_kind(experiment)->by_phase) {
         summary_number(out, "peak_shields", numbers.peak_shields);
         summary_number(out, "stokes_layer",

@@ -26,6 +26,7 @@ typedef struct {
     int since;                /* the format that added it; 0 for the first */
     int pace_power;           /* steps that are k times as long multiply it by this power of k */
     bool is_int;
+    bool of_rheometer; /* 0 for a bed, whose summary leaves it out */
 } Parameter;
 
 extern const Parameter PARAMETERS[]; /* ends with an entry without a name */

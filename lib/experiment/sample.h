@@ -45,7 +45,10 @@
       "normal stress carried by the grains' motion") \
     X(PLANE_COUNTS, centres, "centres", "1", 3, "free grains with their centre in each plane") \
     X(PLANES, contacts, "contacts", "1", 3, "their contacts per grain") \
-    X(PLANES, sliding, "sliding", "1", 3, "the share of those contacts at Coulomb's limit")
+    X(PLANES, sliding, "sliding", "1", 3, "the share of those contacts at Coulomb's limit") \
+    X(NUMBER, wall_load, "wall_load", "mass cell step-2", 5, \
+      "upward force on the grains of a rheometer's upper wall") \
+    X(NUMBER, wall_lift, "wall_lift", "cell", 5, "how far that wall has risen")
 
 #define SAMPLE_TYPE_NUMBER double
 #define SAMPLE_TYPE_VECTOR Vec3

@@ -172,6 +172,8 @@ static bool move_grains(Dem *dem)
                 grain->position = moved;
             else
                 halt(dem, grain);
+        } else if (grain_can_move(grain)) {
+            grain->position = vec3_add_scaled(grain->position, dt, grain->velocity);
         }
         body_follow(&bodies[i], grain);
         const Vec3 strayed = vec3_sub(grain->position, dem->listed_at[i]);

@@ -17,15 +17,24 @@ static inline GrainId wall_id(WallSide side)
 }
 
 /* Files hold these numbers. */
-typedef enum { GROUP_FREE, GROUP_FIXED, GROUP_COUNT } GrainGroup;
+typedef enum {
+    GROUP_FREE,
+    GROUP_FIXED,
+    GROUP_LOWER_WALL, /* of a rheometer */
+    GROUP_UPPER_WALL,
+    GROUP_COUNT
+} GrainGroup;
 
-/* A free grain moves by the forces on it. Any other is a part of a wall, which takes those. */
+/* A free grain moves by the forces on it. Any other is a part of a wall, which takes those; if it
+ * moves, it keeps the velocity that it is given. */
 static const struct {
     bool moves;
     WallSide wall;
 } GRAIN_GROUPS[GROUP_COUNT] = {
     [GROUP_FREE] = {.moves = true},
     [GROUP_FIXED] = {.moves = false, .wall = WALL_FLOOR},
+    [GROUP_LOWER_WALL] = {.moves = true, .wall = WALL_FLOOR},
+    [GROUP_UPPER_WALL] = {.moves = true, .wall = WALL_LID},
 };
 
 static inline bool grain_is_free(const Grain *grain)

@@ -62,8 +62,7 @@ static void list_grain_pairs(Pairs *pairs, const Grain *grains, const GrainRole 
     for (size_t k = 0; k < near.count; k++) {
         const uint32_t i = near.items[k].first, j = near.items[k].second;
         if ((roles[i] == GRAIN_OWNED || roles[j] == GRAIN_OWNED) && roles[i] != GRAIN_BYSTANDER &&
-            roles[j] != GRAIN_BYSTANDER &&
-            (grain_can_move(&grains[i]) || grain_can_move(&grains[j])))
+            roles[j] != GRAIN_BYSTANDER && (grain_is_free(&grains[i]) || grain_is_free(&grains[j])))
             list->items[list->count++] = near.items[k];
     }
     free(near.items);

@@ -62,6 +62,7 @@ static uint64_t state_checksum(const RunParameters *parameters, const Simulation
     uint64_t sum =
         checksum_chain(parameters_checksum(parameters, format), &state->step, sizeof state->step);
     sum = checksum_chain(sum, removal, format >= 2 ? sizeof removal : sizeof removal[0]);
+    sum = format >= 5 ? checksum_chain(sum, &state->wall, sizeof state->wall) : sum;
     sum = records_checksum(sum, &grain, state->grains, state->grain_count);
     sum = records_checksum(sum, &CONTACT, pairs->contacts, pairs->contact_count);
     sum = records_checksum(sum, &FILM, pairs->films, pairs->film_count);
@@ -76,6 +77,8 @@ void state_write(StoreFile *file, const RunParameters *parameters, const Simulat
     attribute_put_number(file, "state", "removed_density", state->removal.total);
     attribute_put_number(file, "state", "removal_rate", state->removal.rate);
     attribute_put_number(file, "state", "lid_outflow", state->removal.outflow);
+    attribute_put_number(file, "state", "wall_lift", state->wall.lift);
+    attribute_put_number(file, "state", "wall_speed", state->wall.speed);
     const RecordLayout grain = grain_layout(file->format);
     records_put(file, "state/grains", &grain, state->grains, state->grain_count);
     PairLists pairs = split_histories(state);
@@ -116,6 +119,9 @@ SimulationState state_read(StoreFile *file, const RunParameters *parameters)
         state.removal.rate = attribute_get_number(file, "state", "removal_rate");
         state.removal.outflow = attribute_get_number(file, "state", "lid_outflow");
     }
+    if (file->format >= 5)
+        state.wall = (WallMotion){attribute_get_number(file, "state", "wall_lift"),
+                                  attribute_get_number(file, "state", "wall_speed")};
     state.shared_cells = records_load(file, "state/shared_cells", &SHARED_CELL, &(SharedCell){0},
                                       &state.shared_cell_count);
     if (data_exists(file, STRESS_IN_HAND)) {
