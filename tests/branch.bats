@@ -71,6 +71,31 @@ last_grains() {
     [ "$(value bed_height <plan)" != "$(bedcat ck.h5 | value bed_height)" ]
 }
 
+@test "a branch at the developed height has the stress that it asks for, and resumes without its parent" {
+    local drive run branch=(couette -q old.h5.checkpoint --branch --bed-height developed --sample-every 100)
+    # Over fixed grains the flow is linear, so one correction must do.
+    small_bed -o small.h5
+    for drive in "--drive lid" "--drive pressure" "--pressure-gradient 1e-5"; do
+        # shellcheck disable=SC2086
+        couette -q small.h5 $drive --fix-below 48 --reynolds 0.6 --pace 4 --bed-height 26 --steps 500 --sample-every 50 \
+            --checkpoint old.h5.checkpoint -o old.h5 2>/dev/null
+        "${branch[@]}" --steps 400 -o new.h5 2>/dev/null
+        for run in old new; do
+            profile -q $run.h5 --from 2 2>/dev/null | bedcat | value shields >$run.reached
+            bedcat $run.h5 | value shields >$run.asked
+        done
+        holds "($(<old.reached) / $(<old.asked) - 1) ^ 2" ">" 0.01
+        near "$(<new.reached)" "$(<new.asked)" "0.01 * $(<new.asked)"
+    done
+    "${branch[@]}" --steps 100 --resume -o parts.h5
+    "${branch[@]}" --steps 200 --resume -o parts.h5
+    rm old.h5
+    "${branch[@]}" --steps 400 --resume -o parts.h5
+    same "$(fingerprint parts.h5)" "$(fingerprint new.h5)"
+    refuses 1 'needs the run that old.h5.checkpoint is of' "${branch[@]}" --resume -o run.h5
+    refuses 2 'is for a --branch' couette bed.h5 --bed-height developed --steps 1 -o new.h5
+}
+
 @test "what cannot branch is refused, and a refused resume points to --branch" {
     refuses 2 'needs a checkpoint' couette bed.h5 --branch --steps 1 -o new.h5
     refuses 2 'cannot move the lid' couette ck.h5 --branch --lz 70 -o new.h5

@@ -102,6 +102,14 @@ static bool take_bed(Job *job, Error *error)
     return bed_flow_check_lid(job->settings, parameters, &packing, error);
 }
 
+/* Not by the newest format, or a later version could not resume the branch. */
+static double branch_checksum(const Job *job, const Packing *packing)
+{
+    const int format =
+        job->input->format > FIRST_BRANCHING_FORMAT ? job->input->format : FIRST_BRANCHING_FORMAT;
+    return bed_checksum(packing, parameters_checksum(&job->input_parameters, format));
+}
+
 /* A branch may measure the bed again, which has risen or sunk since its parent began. */
 static bool take_checkpoint(Job *job, Error *error)
 {
@@ -111,6 +119,9 @@ static bool take_checkpoint(Job *job, Error *error)
     RunParameters *parameters = &job->spec.parameters;
     const GrainModel *model = &stored->setup.model;
     const Packing packing = {model->lx, model->ly, job->state.grains, job->state.grain_count};
+    if (job->spec.branches && job_wants_developed(job) &&
+        !job_develop_height(job, branch_checksum(job, &packing), error))
+        return false;
     const bool converts = job->spec.branches && !resumes_older_run(job);
     const bool measure = job->spec.branches && settings_layer(job->settings, "bed-height") >=
                                                    (converts ? LAYER_FIRST_FILE : LAYER_TYPED);
@@ -166,10 +177,7 @@ static bool start_branch(Job *job, Error *error)
         experiment_build_walls(experiment, packing.grains, packing.count);
     }
     parameters->setup.earlier_steps += (double)job->state.step;
-    /* Not by the newest format, or a later version could not resume this branch. */
-    const int format =
-        job->input->format > FIRST_BRANCHING_FORMAT ? job->input->format : FIRST_BRANCHING_FORMAT;
-    parameters->bed_checksum = bed_checksum(&packing, parameters_checksum(parent, format));
+    parameters->bed_checksum = branch_checksum(job, &packing);
     experiment->drive.start =
         round(drive_phase(&inherited->drive, (double)job->state.step) * experiment->drive.period);
     job->spec.branching = branching_from(&parent->setup, job->state.step, &parameters->setup,
@@ -254,6 +262,9 @@ bool job_take_input(Job *job, Error *error)
     job->spec.branches = settings_switch(job->settings, "branch");
     if (job->input->kind == KIND_BED && job->spec.branches)
         return FAIL_USAGE(error, "%s: is a bed, and --branch needs a checkpoint", job->input->name);
+    if (job->input->kind == KIND_BED && job_wants_developed(job))
+        return FAIL_USAGE(error, "--bed-height developed is for a --branch, and %s is a bed",
+                          job->input->name);
     if (!take_input(job, error))
         return false;
     laboratory_warn_of_unused(job->settings);

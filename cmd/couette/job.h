@@ -65,6 +65,11 @@ bool job_spare_parent(const Job *job, Error *error);
 /* Takes the number of substeps from the run that is to be resumed. */
 void job_keep_choices(Job *job);
 
+/* From developed.c. The second puts the height in place of the word. If the parent run is gone, a
+ * branch of that checksum resumes with the height that it has. */
+bool job_wants_developed(const Job *job);
+bool job_develop_height(Job *job, double branch_checksum, Error *error);
+
 /* From files.c: names the job's files and claims them, unless they are another run's. */
 bool job_choose_files(Job *job, Error *error);
 bool job_claim_files(Job *job, Error *error);

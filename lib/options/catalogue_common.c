@@ -15,8 +15,8 @@ const Option COMMON_OPTIONS[] = {
 const Option PHYSICS_OPTIONS[] = {
     {"lz", OPTION_LENGTH, "L", "height of the lid", .bounds = POSITIVE, .group = "lid"},
     {"gap", OPTION_LENGTH, "L", "or its height above the bed", .bounds = POSITIVE, .group = "lid"},
-    {"bed-height", OPTION_LENGTH, "L", "h_b for the parameters and the initial flow",
-     "measured", NOT_NEGATIVE, .word = "measured"},
+    {"bed-height", OPTION_LENGTH, "L", "h_b for the parameters; in a branch also developed",
+     "measured", NOT_NEGATIVE, .word = "measured|developed"},
     {"shields", OPTION_NUMBER, "X", "Shields number", "0.5", POSITIVE, .group = "weight"},
     {"gravity", OPTION_NUMBER, "X", "or g in lattice units",
      .bounds = {0, 0.1, false}, .group = "weight", .grid_power = -1},

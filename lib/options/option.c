@@ -165,7 +165,7 @@ bool option_parse(const Option *option, const char *text, OptionValue *value, Er
                FAIL_USAGE(error, "must be one of %s, not '%s'", option->argument, text);
     }
     return option->type == OPTION_FILE || option->type == OPTION_TEXT ||
-           (option->word && strcasecmp(text, option->word) == 0) ||
+           (option->word && text_choice(option->word, text) >= 0) ||
            parse_number(option, text, value, error);
 }
 

@@ -43,7 +43,7 @@ typedef struct {
     const char *fallback; /* the default; NULL for none */
     Bounds bounds;
     const char *group; /* options of one group replace each other */
-    const char *word;  /* may stand in place of a number */
+    const char *word;  /* may stand in place of a number; several are as "one|two" */
     Dimension
         dimension;    /* a number may then have a unit; a length that has one is no real length */
     short grid_power; /* a value in lattice units goes as the cells in a diameter to this power */

@@ -62,7 +62,7 @@ static char *any_number(const Option *option, gsl_rng *random)
 static char *any_value(const Option *option, gsl_rng *random)
 {
     if (option->word && gsl_rng_uniform(random) < 0.1)
-        return any_case_of(option->word, strlen(option->word), random);
+        return any_choice(option->word, random);
     return option->type == OPTION_TEXT     ? any_text(random)
            : option->type == OPTION_CHOICE ? any_choice(option->argument, random)
                                            : any_number(option, random);
