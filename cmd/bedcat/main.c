@@ -1,12 +1,15 @@
 /* bedcat: prints any of shearbed's files as text. */
 #include "base/print.h"
 #include "export/export.h"
+#include "export/overview.h"
 #include "report/report.h"
 #include "setup/laboratory.h"
 #include "store/checkpoint.h"
 #include "store/fit_file.h"
 #include "store/profiles_file.h"
 #include "text/text.h"
+
+#include <string.h>
 
 enum {
     FORMAT_SUMMARY,
@@ -138,8 +141,66 @@ static bool print(FILE *out, void *context, Error *error)
     return (file->kind == KIND_FIT ? print_fit : print_profiles)(out, request, error);
 }
 
+typedef struct {
+    Overview overview;
+    OverviewColumns columns;
+} Glance;
+
+static bool print_glance(FILE *out, void *context, Error *error)
+{
+    (void)error;
+    const Glance *glance = context;
+    overview_print(out, &glance->overview, &glance->columns);
+    return true;
+}
+
+static bool check_overview(const Settings *settings, Error *error)
+{
+    const char *table = settings_text(settings, "table");
+    const char *other = table && strcmp(table, "overview") != 0                 ? "table"
+                        : settings_choice(settings, "format") != FORMAT_SUMMARY ? "format"
+                        : settings_given(settings, "step")                      ? "step"
+                        : settings_switch(settings, "si")                       ? "si"
+                                                                                : NULL;
+    return !other || FAIL_USAGE(error,
+                                "--%s takes one file, and does not go with the overview that "
+                                "several files, --columns or --varying ask for",
+                                other);
+}
+
+static bool print_overview(const Settings *settings, Error *error)
+{
+    const size_t files = settings->operands.count > 0 ? settings->operands.count : 1;
+    size_t unreadable = 0;
+    Glance glance = {0};
+    for (size_t i = 0; i < files; i++) {
+        const char *path = i == 0 ? settings_input(settings) : settings->operands.items[i];
+        const bool read = overview_add_file(&glance.overview, path, error);
+        unreadable += !read;
+        if (!read && files > 1)
+            message_error(error);
+    }
+    /* A column may be missing only because its file could not be read. */
+    Error unknown;
+    bool ok = overview_choose(&glance.overview, settings_text(settings, "columns"), &glance.columns,
+                              &unknown) ||
+              unreadable > 0 || FAIL_USAGE(error, "--columns: %s", unknown.message);
+    if (settings_switch(settings, "varying"))
+        overview_keep_varying(&glance.overview, &glance.columns);
+    ok = ok && (files > 1 || unreadable == 0) &&
+         output_text(settings_output(settings), print_glance, &glance, error) &&
+         (unreadable == 0 || FAIL(error, "%zu of %zu files could not be read", unreadable, files));
+    free(glance.columns.items);
+    overview_free(&glance.overview);
+    return ok;
+}
+
 static bool work(Settings *settings, Error *error)
 {
+    const char *table = settings_text(settings, "table");
+    if (settings->operands.count > 1 || (table && strcmp(table, "overview") == 0) ||
+        settings_given(settings, "columns") || settings_switch(settings, "varying"))
+        return check_overview(settings, error) && print_overview(settings, error);
     Request request = {settings, store_open(settings_input(settings), KINDS_ALL, error),
                        settings_text(settings, "table"), settings_choice(settings, "format")};
     const bool ok =

@@ -1,7 +1,6 @@
 #include "base/print.h"
 
 #include "base/memory.h"
-#include "base/number.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -73,12 +72,17 @@ void summary_text(FILE *out, const char *name, const char *text)
     free(printable);
 }
 
-void summary_number(FILE *out, const char *name, double value)
+NumberText summary_digits(double value)
 {
     NumberText number = number_exact(value);
     if (isfinite(value) && value != floor(value))
         snprintf(number.text, sizeof number.text, "%.6g", value);
-    summary_text(out, name, number.text);
+    return number;
+}
+
+void summary_number(FILE *out, const char *name, double value)
+{
+    summary_text(out, name, summary_digits(value).text);
 }
 
 void print_row(FILE *out, const double *values, size_t count, char separator)

@@ -2,6 +2,8 @@
 #ifndef SHEARBED_BASE_PRINT_H
 #define SHEARBED_BASE_PRINT_H
 
+#include "base/number.h"
+
 #include <stddef.h>
 #include <stdio.h>
 
@@ -17,6 +19,7 @@ void print_cell(FILE *out, const char *text);
 void summary_text(FILE *out, const char *name, const char *text);
 
 /* Six digits, or all of a whole number. */
+NumberText summary_digits(double value);
 void summary_number(FILE *out, const char *name, double value);
 
 /* A line of --help. A unit of "1" is left out. */

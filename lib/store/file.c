@@ -166,22 +166,32 @@ __attribute__((constructor)) static void guard_outputs(void)
     output_set_guard(spare_runs);
 }
 
+StoreFile *store_peek_owner(StoreFile *file)
+{
+    char *paths[3] = {run_of_companion(file->name)};
+    paths[1] = paths[0] ? run_twin(paths[0]) : NULL;
+    paths[2] = data_exists(file, RUN_OF_CHECKPOINT) ? data_get_text(file, RUN_OF_CHECKPOINT) : NULL;
+    StoreFile *owner = NULL;
+    for (size_t i = 0; i < LENGTH(paths); i++) {
+        StoreFile *run = paths[i] && !owner ? store_peek(paths[i], KIND_RUN) : NULL;
+        const char *history = file->provenance.history;
+        if (run && strncmp(run->provenance.history, history, strlen(history)) == 0)
+            owner = run;
+        else
+            store_close(run);
+        free(paths[i]);
+    }
+    return owner;
+}
+
 /* A checkpoint or a field file is older than the failure, which only its run knows of. */
 static char *failure_of_owner(StoreFile *file)
 {
-    char *failure = NULL, *owners[3] = {run_of_companion(file->name)};
-    owners[1] = owners[0] ? run_twin(owners[0]) : NULL;
-    owners[2] =
-        data_exists(file, RUN_OF_CHECKPOINT) ? data_get_text(file, RUN_OF_CHECKPOINT) : NULL;
-    for (size_t i = 0; i < LENGTH(owners); i++) {
-        StoreFile *run = owners[i] && !failure ? store_peek(owners[i], KIND_RUN) : NULL;
-        const char *history = file->provenance.history;
-        if (run && run->run_failure && !failure_is_of_disk(run->run_failure) &&
-            strncmp(run->provenance.history, history, strlen(history)) == 0)
-            failure = memory_text("%s", run->run_failure);
-        store_close(run);
-        free(owners[i]);
-    }
+    StoreFile *run = store_peek_owner(file);
+    char *failure = run && run->run_failure && !failure_is_of_disk(run->run_failure)
+                        ? memory_text("%s", run->run_failure)
+                        : NULL;
+    store_close(run);
     return failure;
 }
 

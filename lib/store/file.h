@@ -24,6 +24,9 @@ StoreFile *store_adopt(int descriptor, const char *path, Kind accepted, Error *e
 /* Without a word: NULL if no sound file of these kinds is there. */
 StoreFile *store_peek(const char *path, Kind accepted);
 
+/* Likewise the run that a checkpoint or a field file belongs to. */
+StoreFile *store_peek_owner(StoreFile *file);
+
 /* What is there, even if it has lost its end or is of a later format. */
 Kind store_kind_at(const char *path);
 
