@@ -1,6 +1,7 @@
 /* profile: averages a run into profiles over depth. */
 #include "analysis/reduce.h"
 #include "analysis/steadiness.h"
+#include "class_option.h"
 #include "options/settings.h"
 #include "setup/laboratory.h"
 #include "setup/warnings.h"
@@ -132,18 +133,21 @@ static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Err
         return false;
     const double t_ref = parameters_t_ref(&run->parameters) * si->time;
     const RateSource rate = RATE_FLUID + (RateSource)settings_choice(settings, "rate");
-    const Reduction choices = {.from = settings_time(settings, "from", t_ref),
-                               .to = settings_time(settings, "to", t_ref),
-                               .cut = height_option(settings, "cut", run),
-                               .top_layer = height_option(settings, "top-layer", run),
-                               .blocks = (size_t)settings_number(settings, "blocks"),
-                               .rate = settings_given(settings, "rate") ? rate : RATE_DEFAULT,
-                               .stress = (StressSource)settings_choice(settings, "stress")};
+    Reduction choices = {.from = settings_time(settings, "from", t_ref),
+                         .to = settings_time(settings, "to", t_ref),
+                         .cut = height_option(settings, "cut", run),
+                         .top_layer = height_option(settings, "top-layer", run),
+                         .blocks = (size_t)settings_number(settings, "blocks"),
+                         .rate = settings_given(settings, "rate") ? rate : RATE_DEFAULT,
+                         .stress = (StressSource)settings_choice(settings, "stress")};
     if (choices.from > choices.to)
         return FAIL_USAGE(error, "--from %s is after --to %s", settings_text(settings, "from"),
                           settings_text(settings, "to"));
-    if (!reduce(trajectory_source(run), &choices, profiles, error))
+    if (!class_option_read(settings, packing_mean_diameter(&run->packing), &choices.classes,
+                           error) ||
+        !reduce(trajectory_source(run), &choices, profiles, error))
         return false;
+    class_option_report(&choices.classes, profiles->length[AXIS_CLASS]);
     report(settings, run, profiles);
     return !settings_switch(settings, "si") || profiles_to_si(profiles);
 }

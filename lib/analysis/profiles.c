@@ -25,6 +25,10 @@
 #define AXES_BY_TIME_SIZE {AXIS_TIME, AXIS_SIZE}, false
 #define AXES_BY_PHASE {AXIS_PHASE}, false
 #define AXES_BY_PHASE_Z {AXIS_PHASE, AXIS_Z}, false
+#define AXES_BY_CLASS {AXIS_CLASS}, false
+#define AXES_BY_SPAN {AXIS_SPAN}, false
+#define AXES_BY_TIME_CLASS {AXIS_TIME, AXIS_CLASS}, false
+#define AXES_BY_SPAN_CLASS_Z {AXIS_SPAN, AXIS_CLASS, AXIS_Z}, false
 #define DESCRIBE(shape, name, unit, since, description) \
     {#name, offsetof(Profiles, name), AXES_##shape, since, UNIT_##unit, description},
 
@@ -44,7 +48,7 @@ const Variable *variable_error(const Variable *variable)
 size_t variable_count(const Profiles *profiles, const Variable *variable)
 {
     size_t count = 1;
-    for (int k = 0; k < 2 && variable->axes[k]; k++)
+    for (int k = 0; k < MOST_VARIABLE_AXES && variable->axes[k]; k++)
         count *= profiles->length[variable->axes[k]];
     return count;
 }

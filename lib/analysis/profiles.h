@@ -10,7 +10,18 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-typedef enum { AXIS_NONE, AXIS_Z, AXIS_TIME, AXIS_BLOCK, AXIS_SIZE, AXIS_PHASE, AXIS_COUNT } Axis;
+typedef enum {
+    AXIS_NONE,
+    AXIS_Z,
+    AXIS_TIME,
+    AXIS_BLOCK,
+    AXIS_SIZE,
+    AXIS_PHASE,
+    AXIS_CLASS,
+    AXIS_SPAN,
+    AXIS_COUNT
+} Axis;
+enum { MOST_VARIABLE_AXES = 3 };
 
 /* clang-format off */
 #define PROFILE_TYPE_NUMBER double
@@ -24,6 +35,10 @@ typedef enum { AXIS_NONE, AXIS_Z, AXIS_TIME, AXIS_BLOCK, AXIS_SIZE, AXIS_PHASE, 
 #define PROFILE_TYPE_BY_TIME_SIZE double *
 #define PROFILE_TYPE_BY_PHASE double *
 #define PROFILE_TYPE_BY_PHASE_Z double *
+#define PROFILE_TYPE_BY_CLASS double *
+#define PROFILE_TYPE_BY_SPAN double *
+#define PROFILE_TYPE_BY_TIME_CLASS double *
+#define PROFILE_TYPE_BY_SPAN_CLASS_Z double *
 #define PROFILE_MEMBER(shape, name, ...) PROFILE_TYPE_##shape name;
 /* clang-format on */
 
@@ -37,7 +52,8 @@ typedef struct {
 typedef struct {
     const char *name;
     size_t offset;
-    Axis axes[2]; /* a number has none; the first variable of an axis is its coordinate */
+    Axis axes[MOST_VARIABLE_AXES]; /* a number has none; an axis's first variable is its coordinate
+                                    */
     bool in_every_row;
     int since;        /* the first format that has it */
     const char *unit; /* in the lattice */
@@ -49,6 +65,12 @@ extern const Variable VARIABLES[]; /* ends with an entry without a name */
 static inline const ExperimentKind *profiles_kind(const Profiles *p)
 {
     return experiment_kind(&p->experiment);
+}
+
+/* Older files have none. */
+static inline bool profiles_have_classes(const Profiles *p)
+{
+    return p->class_number[0] == 1;
 }
 
 /* True if it varies along that axis alone. */

@@ -138,6 +138,20 @@
     X(BY_TIME_SIZE, top_sizes, ONE, 1, "grains of each class in the top layer") \
     X(BY_TIME_SIZE, size_flux_t, FLUX, 3, "size_flux of each sample") \
     \
+    X(BY_CLASS, class_number, ONE, 5, "number of a class of grains, from 1") \
+    X(BY_CLASS, class_d_min, DISTANCE, 5, "smallest diameter in the class") \
+    X(BY_CLASS, class_d_max, DISTANCE, 5, "largest diameter in the class") \
+    X(BY_CLASS, class_d_mean, DISTANCE, 5, "mean diameter in the class, by number") \
+    X(BY_CLASS, class_density, ONE, 5, "density ratio of the class, by volume") \
+    X(BY_TIME_CLASS, class_centre, DISTANCE, 5, "height of the class's centre of volume") \
+    X(BY_TIME_CLASS, class_surface_share, ONE, 5, "the class's share of the surface's volume") \
+    X(BY_CLASS, class_volume_share, ONE, 5, "the class's share of all grains' volume") \
+    X(BY_CLASS, class_grains, ONE, 5, "grains in the class") \
+    X(BY_CLASS, class_layer, ONE, 5, "layer of the class's grains, if they have the same") \
+    X(BY_SPAN, span, T_REF, 5, "mean time of a span of samples") \
+    X(BY_SPAN, span_samples, ONE, 5, "samples in each span") \
+    X(BY_SPAN_CLASS_Z, class_phi, ONE, 5, "phi of each class in each span") \
+    \
     X(BY_PHASE, phase, DEGREES, 3, "argument of the forcing's sine") \
     X(BY_PHASE, cycle_height, DISTANCE, 3, "height of the bed") \
     X(BY_PHASE, cycle_height_error, DISTANCE, 3, "standard error of cycle_height") \

@@ -1,5 +1,6 @@
 #include "analysis/reduce.h"
 
+#include "analysis/composition.h"
 #include "analysis/mobility.h"
 #include "analysis/records.h"
 #include "analysis/steadiness.h"
@@ -29,7 +30,8 @@ static double top_of_fixed_grains(const Packing *packing)
     return top;
 }
 
-static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error)
+static bool lay_out(const SampleSource *source, const Classes *classes, Profiles *profiles,
+                    Error *error)
 {
     const Packing *packing = source->packing;
     const GrainModel *model = &source->parameters->setup.model;
@@ -39,8 +41,10 @@ static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error
     const double largest = packing_largest_diameter(packing);
     const size_t planes =
         source->planes ? source->planes : (size_t)packing_top(packing) + (size_t)width + 2;
+    const size_t spans = composition_spans(source->sample_count);
     const double bytes =
-        (RECORD_COUNT + 1) * sizeof(double) * (double)planes * (double)source->sample_count;
+        sizeof(double) * (double)planes *
+        ((RECORD_COUNT + 1) * (double)source->sample_count + (double)(spans * classes->count));
     if (bytes > memory_limit())
         return FAIL(error, "%s: %zu samples of %zu planes do not fit in memory", source->name,
                     source->sample_count, planes);
@@ -48,7 +52,10 @@ static bool lay_out(const SampleSource *source, Profiles *profiles, Error *error
     profiles->length[AXIS_TIME] = source->sample_count;
     profiles->length[AXIS_SIZE] = d > 0 ? (size_t)(CLASSES_PER_DIAMETER * largest / d) + 1 : 1;
     profiles->length[AXIS_PHASE] = phases_count(source->parameters);
+    profiles->length[AXIS_CLASS] = classes->count;
+    profiles->length[AXIS_SPAN] = spans;
     profiles_allocate(profiles);
+    composition_describe(packing, classes, source->planes ? model->density_ratio : NAN, profiles);
     profiles->phase[0] = 0;
     profiles->experiment = *experiment;
     profiles->pressure_gradient = experiment->drive.gradient;
@@ -140,8 +147,9 @@ static void record_sample(const SampleSource *source, const SimulationSample *sa
     records->on_lid[t] = sample->lid_force.z / area - pore_pressure;
 }
 
-static bool reduce_records(const SampleSource *source, const Reduction *choices, Records *records,
-                           Profiles *profiles, Error *error)
+static bool reduce_records(const SampleSource *source, const Reduction *choices,
+                           const Classes *classes, Records *records, Profiles *profiles,
+                           Error *error)
 {
     SimulationSample sample;
     profiles->top_layer = choices->top_layer;
@@ -151,6 +159,7 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
         if (t > 0 && (double)sample.step <= profiles->step[t - 1])
             return FAIL(error, "%s: its samples are not in order of time", source->name);
         record_sample(source, &sample, t, records, profiles);
+        composition_record(source->packing, classes, t, choices->top_layer, profiles);
     }
     if (!choose_window(source->parameters, choices->from, choices->to, records, profiles, error))
         return false;
@@ -190,19 +199,21 @@ bool reduce(SampleSource source, const Reduction *choices, Profiles *profiles, E
 {
     *profiles = (Profiles){.length[AXIS_BLOCK] = choices->blocks};
     SimulationSample first;
-    if (!source.read(source.context, 0, &first, error) || !packing_check(source.packing, error) ||
-        !lay_out(&source, profiles, error))
+    if (!source.read(source.context, 0, &first, error) || !packing_check(source.packing, error))
         return false;
+    const Classes classes = classes_sort(source.packing, &choices->classes);
+    const bool fits = lay_out(&source, &classes, profiles, error);
     Records records = {.under_lid = memory_new(source.sample_count, sizeof(double)),
                        .on_lid = memory_new(source.sample_count, sizeof(double))};
     for (Record r = 0; r < RECORD_COUNT; r++)
         records.values[r] =
             memory_new(profiles->length[AXIS_TIME] * profiles->length[AXIS_Z], sizeof(double));
-    const bool ok = reduce_records(&source, choices, &records, profiles, error);
+    const bool ok = fits && reduce_records(&source, choices, &classes, &records, profiles, error);
     for (Record r = 0; r < RECORD_COUNT; r++)
         free(records.values[r]);
     free(records.under_lid);
     free(records.on_lid);
     free(records.phase_bins);
+    free(classes.of);
     return ok;
 }

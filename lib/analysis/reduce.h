@@ -3,6 +3,7 @@
 #ifndef SHEARBED_ANALYSIS_REDUCE_H
 #define SHEARBED_ANALYSIS_REDUCE_H
 
+#include "analysis/classes.h"
 #include "analysis/rheometry.h"
 #include "analysis/sample_source.h"
 
@@ -16,6 +17,7 @@ typedef struct {
     size_t blocks;
     RateSource rate;
     StressSource stress;
+    ClassChoice classes;
 } Reduction;
 
 /* In lattice units. Free the profiles whatever the result. */

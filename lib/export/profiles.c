@@ -5,8 +5,9 @@
 
 static const char *tables_of(const Profiles *profiles)
 {
-    return profiles_kind(profiles)->by_phase ? "profile, time, J, sizes, top, cycle, phase"
-                                             : "profile, time, J, sizes, top";
+    return profiles_kind(profiles)->by_phase
+               ? "profile, time, J, sizes, top, classes, composition, cycle, phase"
+               : "profile, time, J, sizes, top, classes, composition";
 }
 
 void export_profiles_summary(FILE *out, const Profiles *profiles)
@@ -44,6 +45,53 @@ static void print_columns(Columns *columns, const Profiles *profiles, Axis axis,
                             variable_values(profiles, variable)[variable->in_every_row ? 0 : i]);
 }
 
+static bool is_of_classes(const Variable *variable)
+{
+    return variable_is_column(variable, AXIS_CLASS) ||
+           (variable->axes[0] == AXIS_TIME && variable->axes[1] == AXIS_CLASS);
+}
+
+/* Without the prefix, but for the coordinate, which is the class. */
+static const char *class_column(const Variable *variable)
+{
+    return variable->offset == offsetof(Profiles, class_number) ? "class"
+                                                                : variable->name + strlen("class_");
+}
+
+static void print_classes(Columns *columns, const Profiles *p, double step)
+{
+    const size_t classes = p->length[AXIS_CLASS];
+    columns_add(columns, "time", "t_ref");
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        if (is_of_classes(variable))
+            columns_add(columns, class_column(variable), variable->unit);
+    columns_add(columns, "step", UNIT_ONE);
+    columns_end_header(columns);
+    for (size_t i = 0; i < p->length[AXIS_TIME] * classes; i++) {
+        if (!is_chosen(p, i / classes, step))
+            continue;
+        COLUMNS_PUT(columns, p->time[i / classes]);
+        for (const Variable *variable = VARIABLES; variable->name; variable++)
+            if (is_of_classes(variable))
+                COLUMNS_PUT(columns,
+                            variable_values(p, variable)[variable->axes[1] ? i : i % classes]);
+        COLUMNS_PUT(columns, p->step[i / classes]);
+    }
+}
+
+static void print_composition(Columns *columns, const Profiles *p)
+{
+    const size_t planes = p->length[AXIS_Z], size = p->length[AXIS_CLASS] * planes;
+    columns_add(columns, "time", "t_ref");
+    columns_add(columns, "class", UNIT_ONE);
+    columns_add(columns, "z", UNIT_DISTANCE);
+    columns_add(columns, "phi samples", UNIT_ONE);
+    columns_end_header(columns);
+    for (size_t i = 0; i < p->length[AXIS_SPAN] * size; i++)
+        COLUMNS_PUT(columns, p->span[i / size], p->class_number[i % size / planes],
+                    p->z[i % planes], p->class_phi[i], p->span_samples[i / size]);
+}
+
 void export_describe_profiles(FILE *out)
 {
     static const char *const HEADS[AXIS_COUNT] = {
@@ -60,6 +108,10 @@ void export_describe_profiles(FILE *out)
             if (is_in_table(variable, axis))
                 print_quantity(out, variable->name, variable->description, variable->unit);
     }
+    fputs("\nColumns of their table classes, beside time and step:\n", out);
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        if (is_of_classes(variable))
+            print_quantity(out, class_column(variable), variable->description, variable->unit);
 }
 
 static bool is_by_phase_and_z(const Variable *variable)
@@ -104,8 +156,10 @@ static void print_over_time(Columns *columns, const Profiles *p, Axis axis, doub
 typedef enum {
     TABLE_TIME,
     TABLE_J,
+    TABLE_CLASSES,
     TABLE_TOP,
     TABLE_PROFILE,
+    TABLE_COMPOSITION,
     TABLE_SIZES,
     TABLE_CYCLE,
     TABLE_PHASE
@@ -114,8 +168,10 @@ typedef enum {
 bool export_profiles_table(FILE *out, const Profiles *p, const char *name, double step,
                            bool names_units, Error *error)
 {
-    static const char *const NAMES[] = {"time", "J", "top", "profile", "sizes", "cycle", "phase"};
-    static const Axis AXES[] = {AXIS_TIME, AXIS_Z, AXIS_SIZE, AXIS_Z, AXIS_SIZE, AXIS_PHASE};
+    static const char *const NAMES[] = {"time",        "J",     "classes", "top",  "profile",
+                                        "composition", "sizes", "cycle",   "phase"};
+    static const Axis AXES[] = {AXIS_TIME, AXIS_Z, AXIS_CLASS, AXIS_SIZE,
+                                AXIS_Z,    AXIS_Z, AXIS_SIZE,  AXIS_PHASE};
     bool found = false;
     for (size_t t = 0; t < p->length[AXIS_TIME]; t++)
         found |= is_chosen(p, t, step);
@@ -127,9 +183,16 @@ bool export_profiles_table(FILE *out, const Profiles *p, const char *name, doubl
             return FAIL_USAGE(error, "profiles have no table '%s', only %s", name, tables_of(p));
     if (table > TABLE_TOP && !isnan(step))
         return FAIL_USAGE(error, "the table %s has no steps for --step to pick", name);
+    if ((table == TABLE_CLASSES || table == TABLE_COMPOSITION) && !profiles_have_classes(p))
+        return FAIL(error,
+                    "profiles from before version 1.4 have no classes: average the run again");
     Columns columns = {out, .names_units = names_units, .marks_si = p->si && !names_units};
     if (table == TABLE_PHASE)
         print_phases(&columns, p);
+    else if (table == TABLE_CLASSES)
+        print_classes(&columns, p, step);
+    else if (table == TABLE_COMPOSITION)
+        print_composition(&columns, p);
     else if (table == TABLE_J || table == TABLE_TOP)
         print_over_time(&columns, p, AXES[table], step);
     else

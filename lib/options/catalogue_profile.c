@@ -10,6 +10,8 @@ static const Option PROFILE_OPTIONS[] = {
      "auto", NOT_NEGATIVE, .word = "auto"},
     {"top-layer", OPTION_LENGTH, "L", "grains above this height form the top layer",
      "auto", NOT_NEGATIVE, .word = "auto"},
+    {"classes", OPTION_TEXT, "N|D,...", "classes of equal volume, or the diameters between them",
+     .fallback = "auto"},
     {"blocks", OPTION_INTEGER, "N", "blocks of time behind the error bars", "10", .bounds = {1, 1000, false}},
     {"rate", OPTION_CHOICE, "fluid|grains", "take the shear rate from u, or from u_drift",
      .fallback = "fluid"},

@@ -95,12 +95,54 @@ static void put_phases(FILE *out, const Profiles *p)
     gnuplot_end(out);
 }
 
+/* Class c has the columns 2c and 2c + 1 of both blocks: its phi in the first and the last span, and
+ * its centre and its share of the surface. */
+static void put_classes(FILE *out, const Profiles *p)
+{
+    const size_t planes = p->length[AXIS_Z], classes = p->length[AXIS_CLASS];
+    fprintf(out, "classes = %zu\n", classes);
+    for (const Variable *variable = VARIABLES; variable->name; variable++) {
+        if (!variable_is_column(variable, AXIS_CLASS))
+            continue;
+        fprintf(out, "array %s[classes]\n", variable->name);
+        for (size_t c = 0; c < classes; c++) {
+            char *name = memory_text("%s[%zu]", variable->name, c + 1);
+            gnuplot_number(out, name, variable_values(p, variable)[c]);
+            free(name);
+        }
+    }
+    double *row = memory_new(1 + 2 * classes, sizeof *row);
+    const double *last = p->class_phi + (p->length[AXIS_SPAN] - 1) * classes * planes;
+    gnuplot_begin(out, "composition");
+    for (size_t k = 0; k < planes; k++) {
+        row[0] = p->z[k];
+        for (size_t c = 0; c < classes; c++) {
+            row[1 + 2 * c] = p->class_phi[c * planes + k];
+            row[2 + 2 * c] = last[c * planes + k];
+        }
+        print_row(out, row, 1 + 2 * classes, '\t');
+    }
+    gnuplot_end(out);
+    gnuplot_begin(out, "classes");
+    for (size_t t = 0; t < p->length[AXIS_TIME]; t++) {
+        row[0] = p->time[t];
+        for (size_t c = 0; c < classes; c++) {
+            row[1 + 2 * c] = p->class_centre[t * classes + c];
+            row[2 + 2 * c] = p->class_surface_share[t * classes + c];
+        }
+        print_row(out, row, 1 + 2 * classes, '\t');
+    }
+    gnuplot_end(out);
+    free(row);
+}
+
 static void put_profiles(FILE *out, const Profiles *p)
 {
     const size_t planes = p->length[AXIS_Z], times = p->length[AXIS_TIME];
     fprintf(out, "si = %d\n", p->si);
     put_numbers(out, p);
     put_depths(out, p);
+    put_classes(out, p);
     if (isnan(p->t_ref))
         return;
     gnuplot_begin(out, "times");
@@ -130,8 +172,7 @@ bool plot_profiles(FILE *out, StoreFile *file, const Settings *settings, Error *
             ? profiles_read(file, &profiles, error)
             : trajectory_open(&trajectory, file, error) &&
                   reduce(trajectory_source(&trajectory),
-                         &(Reduction){NAN, NAN, NAN, NAN, BLOCKS, RATE_DEFAULT, STRESS_INFERRED},
-                         &profiles, error);
+                         &(Reduction){NAN, NAN, NAN, NAN, .blocks = BLOCKS}, &profiles, error);
     if (ok && settings_switch(settings, "si")) {
         Scales si = {.length = profiles.si ? 1 : profiles.si_length};
         ok = isnan(profiles.viscosity) ? laboratory_recall_scales(file->provenance.case_text,

@@ -24,7 +24,8 @@ static bool find_in_profiles(StoreFile *file, Traits *traits, Error *error)
 {
     Profiles p;
     const bool ok = profiles_read(file, &p, error);
-    *traits = HAS_WINDOW | (p.diameter > 0 ? HAS_GRAINS : 0);
+    *traits = HAS_WINDOW | (p.diameter > 0 ? HAS_GRAINS : 0) |
+              (ok && profiles_have_classes(&p) ? HAS_CLASSES : 0);
     if (ok && !isnan(p.viscosity))
         *traits |= flow_traits(p.t_ref, p.weight, profiles_kind(&p)) |
                    (isnan(p.tau_total[0]) ? 0 : HAS_STRESSES);
@@ -41,7 +42,7 @@ static bool find_in_trajectory(StoreFile *file, Traits *traits, Error *error)
                     (run.planes == 0 || trajectory_read(&run, run.sample_count - 1, &last, error));
     const GrainModel *model = &run.parameters.setup.model;
     const Experiment *experiment = &run.parameters.setup.experiment;
-    *traits = (run.packing.count > 0 ? HAS_GRAINS : 0) |
+    *traits = HAS_CLASSES | (run.packing.count > 0 ? HAS_GRAINS : 0) |
               ((double)last.step >= experiment->drive.period ? HAS_WINDOW : 0);
     if (ok && run.planes > 0)
         *traits |=
@@ -63,8 +64,9 @@ const char *traits_explain_lack(Traits missing)
 {
     if (missing & (HAS_FLUID | HAS_RHEOLOGY | HAS_PHASES | HAS_STRESSES | HAS_SWEEP))
         return NULL;
-    return missing & HAS_GRAINS   ? "holds no grains to draw"
-           : missing & HAS_T_REF  ? "nothing drives its fluid, so there is no t_ref to draw by"
-           : missing & HAS_WINDOW ? "is shorter than a period of its forcing, so it has no means"
-                                  : "its grains do not weigh on the bed, so there is no J to draw";
+    return missing & HAS_GRAINS    ? "holds no grains to draw"
+           : missing & HAS_T_REF   ? "nothing drives its fluid, so there is no t_ref to draw by"
+           : missing & HAS_CLASSES ? "is from before version 1.4, and has no classes"
+           : missing & HAS_WINDOW  ? "is shorter than a period of its forcing, so it has no means"
+                                   : "its grains do not weigh on the bed, so there is no J to draw";
 }

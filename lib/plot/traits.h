@@ -17,6 +17,7 @@ typedef enum {
     HAS_T_REF = 1 << 6,
     HAS_WINDOW = 1 << 7, /* it is long enough to average */
     HAS_WEIGHT = 1 << 8,
+    HAS_CLASSES = 1 << 9,
 } Trait;
 
 typedef unsigned Traits;

@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *name;
-    const char *axes[2]; /* their variables were written before; its own name makes it an axis */
+    const char *axes[3]; /* their variables were written before; its own name makes it an axis */
     const char *units, *description;
 } NetcdfVariable;
 

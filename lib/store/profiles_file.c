@@ -7,12 +7,13 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const AXIS_NAMES[AXIS_COUNT] = {NULL, "z", "time", "block", "size", "phase"};
+static const char *const AXIS_NAMES[AXIS_COUNT] = {NULL,   "z",     "time",         "block",
+                                                   "size", "phase", "class_number", "span"};
 
 static Shape shape_of(const Profiles *profiles, const Variable *variable)
 {
     Shape shape = {0};
-    for (; shape.axes < 2 && variable->axes[shape.axes]; shape.axes++)
+    for (; shape.axes < MOST_VARIABLE_AXES && variable->axes[shape.axes]; shape.axes++)
         shape.size[shape.axes] = profiles->length[variable->axes[shape.axes]];
     return shape;
 }
@@ -21,10 +22,11 @@ void profiles_write(StoreFile *file, const Profiles *profiles)
 {
     attribute_put_text(file, "/", "unit_system", profiles->si ? "SI" : "lattice");
     for (const Variable *v = VARIABLES; v->name; v++) {
-        const NetcdfVariable netcdf = {v->name,
-                                       {AXIS_NAMES[v->axes[0]], AXIS_NAMES[v->axes[1]]},
-                                       profiles->si ? scales_si_unit(v->unit) : v->unit,
-                                       v->description};
+        const NetcdfVariable netcdf = {
+            v->name,
+            {AXIS_NAMES[v->axes[0]], AXIS_NAMES[v->axes[1]], AXIS_NAMES[v->axes[2]]},
+            profiles->si ? scales_si_unit(v->unit) : v->unit,
+            v->description};
         netcdf_put(file, &netcdf, H5T_NATIVE_DOUBLE, shape_of(profiles, v),
                    variable_values(profiles, v));
     }
@@ -72,9 +74,12 @@ bool profiles_read(StoreFile *file, Profiles *profiles, Error *error)
     char *system = attribute_get_text(file, "/", "unit_system");
     profiles->si = strcmp(system, "SI") == 0;
     free(system);
-    profiles->length[AXIS_PHASE] = 1;
-    for (Axis axis = AXIS_Z; axis < (file->format >= 3 ? AXIS_COUNT : AXIS_PHASE); axis++)
-        if ((profiles->length[axis] = data_length(file, AXIS_NAMES[axis], 0)) == 0)
+    const Axis stored = file->format >= 5   ? AXIS_COUNT
+                        : file->format >= 3 ? AXIS_CLASS
+                                            : AXIS_PHASE;
+    for (Axis axis = AXIS_Z; axis < AXIS_COUNT; axis++)
+        if ((profiles->length[axis] = axis < stored ? data_length(file, AXIS_NAMES[axis], 0) : 1) ==
+            0)
             store_fail(file, "'%s' is empty", AXIS_NAMES[axis]);
     for (const Variable *v = VARIABLES; v->name; v++) {
         void *member = (char *)profiles + v->offset;

@@ -65,9 +65,9 @@ static Profiles profiles_of(Bed bed)
     bed.sample = sample_create(PLANES);
     Profiles profiles;
     Error error;
-    assert_true(reduce(
-        (SampleSource){"bed", &packing, &parameters, PLANES, SAMPLES, read_sample, &bed},
-        &(Reduction){0, NAN, NAN, NAN, 10, RATE_GRAINS, STRESS_INFERRED}, &profiles, &error));
+    assert_true(
+        reduce((SampleSource){"bed", &packing, &parameters, PLANES, SAMPLES, read_sample, &bed},
+               &(Reduction){0, NAN, NAN, NAN, 10, .rate = RATE_GRAINS}, &profiles, &error));
     sample_free(&bed.sample);
     return profiles;
 }

@@ -66,7 +66,7 @@ static Profiles profiles_of(double direction, RateSource rate, StressSource stre
     Error error;
     assert_true(
         reduce((SampleSource){"bed", &packing, &parameters, PLANES, SAMPLES, read_sample, &bed},
-               &(Reduction){0, NAN, NAN, NAN, 10, rate, stress}, &profiles, &error));
+               &(Reduction){0, NAN, NAN, NAN, 10, rate, .stress = stress}, &profiles, &error));
     sample_free(&bed.sample);
     return profiles;
 }
