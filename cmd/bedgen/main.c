@@ -22,7 +22,8 @@ static bool settle_import(const Settings *settings, Packing *packing, Settling *
     const bool as_it_is = settings_switch(settings, "no-settle");
     const BedMeasures bed = {packing->lx, packing->ly, packing_mean_diameter(packing),
                              as_it_is ? planes_survey(packing).height
-                                      : pour_settled_height(packing)};
+                                      : pour_settled_height(packing),
+                             packing_densities(packing)};
     const double largest = packing_largest_diameter(packing);
     if (as_it_is) {
         warn_of_overlaps(packing, &(WarningsGiven){0});
@@ -80,9 +81,11 @@ static bool generate(Settings *settings, Packing *packing, Settling *settling, E
     if (!packing_check(packing, error))
         return false;
     if (count == 0)
-        return run_ahead_check(settings, (BedMeasures){packing->lx, packing->ly, 0, 0}, 0, error);
+        return run_ahead_check(settings, (BedMeasures){.lx = packing->lx, .ly = packing->ly}, 0,
+                               error);
     const BedMeasures bed = {packing->lx, packing->ly, d,
-                             pour_expected_height(&recipe, packing->lx, packing->ly)};
+                             pour_expected_height(&recipe, packing->lx, packing->ly),
+                             sizes_densities(&recipe.sizes)};
     GrainModel model;
     return derive_model(settings, bed, &model, error) && pour_check(&recipe, &model, error) &&
            run_ahead_check(settings, bed, pour_expected_largest(&recipe, bed.lx, bed.ly), error) &&

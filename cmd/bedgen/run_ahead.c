@@ -53,7 +53,7 @@ void run_ahead_check_lid(const Settings *settings, const Packing *packing)
     if (!places_lid(&couette))
         return;
     const BedMeasures bed = {packing->lx, packing->ly, packing_mean_diameter(packing),
-                             planes_survey(packing).height};
+                             planes_survey(packing).height, packing_densities(packing)};
     RunParameters run = {0};
     Error refusal;
     /* The lid is placed first, and whatever else fails has been said. */

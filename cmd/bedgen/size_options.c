@@ -117,6 +117,17 @@ bool pass_over(Settings *settings, const char *name, const char *source, Error *
     return true;
 }
 
+/* If one class has a density of its own, the others keep that of the case as theirs. */
+static void complete_densities(const Settings *settings, SizeClasses *masses)
+{
+    bool any = false;
+    for (size_t c = 0; c < masses->count; c++)
+        any |= masses->items[c].density > 0;
+    for (size_t c = 0; any && c < masses->count; c++)
+        if (masses->items[c].density == 0)
+            masses->items[c].density = case_density_ratio(&settings->entries, settings->tool);
+}
+
 static bool mixture_sizes(Settings *settings, Sizes *sizes, Error *error)
 {
     SizeClasses masses;
@@ -124,6 +135,7 @@ static bool mixture_sizes(Settings *settings, Sizes *sizes, Error *error)
     if (!pass_over(settings, "variance", "mixture", error) ||
         !mixture_parse(settings_text(settings, "mixture"), &masses, error))
         return false;
+    complete_densities(settings, &masses);
     if (!settings_typed(settings, "mean"))
         return pass_over(settings, "mean", "mixture", error) &&
                sizes_at_scale(settings, &masses, isnan(scale) ? 1 : scale, sizes, error);

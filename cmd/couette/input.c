@@ -42,6 +42,8 @@ static double bed_checksum(const Packing *packing, uint64_t origin)
         const double values[] = {grain->position.x, grain->position.y, grain->position.z,
                                  grain->diameter};
         sum += checksum_values(values, 4, sizeof *values, 2 + 4 * i);
+        if (grain->density > 0)
+            sum += checksum_values(&grain->density, 1, sizeof(double), 2 + 4 * packing->count + i);
     }
     return (double)(sum >> 16);
 }
@@ -87,7 +89,7 @@ static bool take_bed(Job *job, Error *error)
     if (!ok)
         return false;
     const BedMeasures measures = {packing.lx, packing.ly, packing_mean_diameter(&packing),
-                                  planes_survey(&packing).height};
+                                  planes_survey(&packing).height, packing_densities(&packing)};
     if (!physics_derive(job->settings, measures, NAN, parameters, error))
         return false;
     const Experiment *experiment = &parameters->setup.experiment;
@@ -127,7 +129,8 @@ static bool take_checkpoint(Job *job, Error *error)
                                                    (converts ? LAYER_FIRST_FILE : LAYER_TYPED);
     const BedMeasures measures = {model->lx, model->ly, stored->diameter,
                                   measure ? planes_survey(&packing).height
-                                          : stored->setup.experiment.bed_height};
+                                          : stored->setup.experiment.bed_height,
+                                  packing_densities(&packing)};
     if (converts) {
         inherit_durations(job->settings, stored);
         inherit_lid(job->settings, stored, physics_bed_height(job->settings, measures));

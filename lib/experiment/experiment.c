@@ -14,7 +14,7 @@ Forcing experiment_forcing(const Experiment *experiment, double time)
 {
     const Drive *drive = &experiment->drive;
     const double share = drive->period > 0 ? sin(2 * M_PI * drive_phase(drive, time)) : 1;
-    Forcing forcing = {.gradient = drive->gradient * share};
+    Forcing forcing = {.gradient = drive->gradient * share, .slope = drive->slope * (M_PI / 180)};
     for (WallSide side = 0; side < WALL_COUNT; side++)
         forcing.wall_speed[side] = experiment->walls[side].speed * share;
     return forcing;

@@ -20,6 +20,7 @@ typedef struct {
     double gradient; /* −dp/dx */
     double period;   /* steps; 0 if the drive is steady */
     double start;    /* how far into a period step 0 is, in steps */
+    double slope;    /* degrees; it tilts the grains' weight towards +x, and does not oscillate */
 } Drive;
 
 /* All 0 for a bed. */

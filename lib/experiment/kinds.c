@@ -21,6 +21,14 @@ static const ExperimentKind BED_IN_CHANNEL = {
     .seeps = true,
 };
 
+/* The grains' own weight drives them, with or without a moving lid. A free top feels no drag. */
+static const ExperimentKind BED_ON_SLOPE = {
+    .apparatus = &BED,
+    .gauge = GAUGE_CLEAR_FLUID,
+    .watched_wall = WALL_FLOOR,
+    .has_friction_law = true,
+};
+
 /* Either drive, to and fro. The fluid's inertia takes a part of the stress. */
 static const ExperimentKind BED_UNDER_WAVES = {
     .apparatus = &BED,
@@ -45,7 +53,7 @@ const ExperimentKind *experiment_kind(const Experiment *experiment)
         return &BED_UNDER_WAVES;
     if (experiment->drive.gradient != 0)
         return &BED_IN_CHANNEL;
-    return &BED_UNDER_LID;
+    return experiment->drive.slope != 0 ? &BED_ON_SLOPE : &BED_UNDER_LID;
 }
 
 double density_load(const SimulationSetup *setup, double diameter)

@@ -40,6 +40,8 @@ const Parameter PARAMETERS[] = {
     {"floor_speed", OF_EXPERIMENT(walls[WALL_FLOOR].speed), .range = {-1, 0}, .pace_power = 1,
      .since = 5, .of_rheometer = true},
     {"density_ratio", AT(setup.model.density_ratio), .range = {TINY, VAST}},
+    {"density_deviation", AT(density_deviation), .range = {0, VAST}, .since = 5},
+    {"slope", OF_EXPERIMENT(drive.slope), .range = {-90, 90}, .since = 5},
     {"viscosity", AT(setup.model.viscosity), .range = {TINY, VAST}, .pace_power = 1},
     {"gravity", AT(setup.model.gravity), .range = {0, VAST}, .pace_power = 2},
     {"load", OF_CELL(load), .range = {0, VAST}, .pace_power = 2, .since = 5},
@@ -49,6 +51,8 @@ const Parameter PARAMETERS[] = {
     {"period_start", OF_EXPERIMENT(drive.start), .range = {0, 1e18}, .since = 3},
     {"restitution", AT(setup.model.restitution), .range = {TINY, 1}},
     {"friction", AT(setup.model.friction), .range = {0, VAST}},
+    {"static_friction", AT(setup.model.static_friction), .range = {0, VAST}, .since = 5,
+     .formerly = "friction"},
     {"poisson", AT(setup.model.poisson), .range = {0, 0.5}},
     {"collision_time", AT(setup.model.collision_time), .range = {TINY, VAST}, .pace_power = -1},
     {"min_gap", AT(setup.model.min_gap), .range = {0, 1}, .is_int = true, .words = MIN_GAPS},
@@ -81,6 +85,14 @@ void parameter_set(RunParameters *parameters, const Parameter *parameter, double
         *(double *)member = value;
 }
 
+const Parameter *parameter_formerly(const Parameter *parameter)
+{
+    for (const Parameter *p = PARAMETERS; parameter->formerly && p < parameter; p++)
+        if (strcmp(p->name, parameter->formerly) == 0)
+            return p;
+    return NULL;
+}
+
 RunParameters parameters_at_pace(const RunParameters *parameters, double pace)
 {
     RunParameters paced = *parameters;
@@ -106,7 +118,11 @@ static NumberText text_of(const RunParameters *parameters, const Parameter *para
 double parameters_t_ref(const RunParameters *parameters)
 {
     const double speed = flow_scales(&parameters->setup).speed;
-    return speed > 0 && parameters->diameter > 0 ? parameters->diameter / speed : NAN;
+    const GrainModel *model = &parameters->setup.model;
+    const double d = parameters->diameter, weight = fabs(model->density_ratio - 1) * model->gravity;
+    if (speed == 0 && parameters->setup.experiment.drive.slope != 0 && weight * d > 0)
+        return model->viscosity / (weight * d);
+    return speed > 0 && d > 0 ? d / speed : NAN;
 }
 
 FlowNumbers parameters_numbers(const RunParameters *parameters)

@@ -25,6 +25,9 @@ static inline bool is_later_field(const GrainField *field)
     return field->since > 3 && field->kept != KEPT_TO_RESUME;
 }
 
+/* Gives the grains that have no density of their own that of the file's run or case. */
+void export_fill_densities(Trajectory *trajectory);
+
 bool export_trajectory_summary(FILE *out, Excerpt excerpt, Error *error);
 bool export_trajectory_table(FILE *out, Excerpt excerpt, const char *name, Error *error);
 

@@ -1,5 +1,7 @@
 #include "base/print.h"
 #include "export/export.h"
+#include "options/case.h"
+#include "packing/densities.h"
 #include "packing/planes.h"
 #include "store/contacts_file.h"
 
@@ -9,12 +11,26 @@ typedef void SamplePrinter(Columns *columns, const Trajectory *trajectory,
                            const SimulationSample *sample);
 typedef void HeaderPrinter(Columns *columns);
 
+void export_fill_densities(Trajectory *trajectory)
+{
+    double ratio = trajectory->parameters.setup.model.density_ratio;
+    Case entries = {0};
+    Error damaged;
+    if (trajectory->file->kind == KIND_BED)
+        ratio = case_parse(trajectory->file->provenance.case_text, &entries, &damaged)
+                    ? case_density_ratio(&entries, &COUETTE)
+                    : NAN;
+    case_free(&entries);
+    packing_fill_densities(&trajectory->packing, ratio);
+}
+
 /* The header, if there is one, waits for a sample that can be read. */
 static bool print_samples(FILE *out, Excerpt excerpt, HeaderPrinter *header, SamplePrinter *print,
                           Error *error)
 {
     Columns columns = excerpt_columns(out, excerpt);
     bool ok = true;
+    export_fill_densities(excerpt.trajectory);
     for (size_t index = excerpt.first; ok && index < excerpt.end && !ferror(out); index++) {
         SimulationSample sample;
         ok = trajectory_read(excerpt.trajectory, index, &sample, error);
@@ -184,6 +200,11 @@ bool export_trajectory_summary(FILE *out, Excerpt excerpt, Error *error)
     if (trajectory->file->kind == KIND_BED) {
         summary_number(out, "lx", trajectory->packing.lx);
         summary_number(out, "ly", trajectory->packing.ly);
+        const Densities own = packing_densities(&trajectory->packing);
+        if (own.mean > 0) {
+            summary_number(out, "density_ratio", own.mean);
+            summary_number(out, "density_deviation", own.deviation);
+        }
     } else {
         parameters_print(out, &trajectory->parameters);
         summary_number(out, "step", (double)last.step);

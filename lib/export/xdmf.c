@@ -80,7 +80,9 @@ static void put_attribute(FILE *out, const Trajectory *trajectory, const GrainFi
     const bool vector = field->type == FIELD_VECTOR;
     fprintf(out, "<Attribute Name=\"%s\"%s Center=\"Node\">", field->name,
             vector ? " AttributeType=\"Vector\"" : "");
-    if (field->kept == KEPT_CONSTANT && !vector && field->since <= trajectory->file->format) {
+    /* A file holds 0 for the density of its case. */
+    if (field->kept == KEPT_CONSTANT && !vector && field != &GRAIN_FIELDS[GRAIN_density] &&
+        field->since <= trajectory->file->format) {
         char *dataset = memory_text("/" H5MD_GRAINS "/%s", field->name);
         put_hdf(out, number_exact((double)trajectory->packing.count).text,
                 field->type == FIELD_WHOLE ? "NumberType=\"Int\""
@@ -167,6 +169,8 @@ static bool put_field_file(FILE *out, const Trajectory *run, const char *path, c
     const bool ok = file && check_reference(path, output, error) &&
                     trajectory_open(&field, file, error) &&
                     trajectory_read(&field, 0, &sample, error);
+    if (ok)
+        export_fill_densities(&field);
     if (ok && parameters_match(&field.parameters, &run->parameters, &difference)) {
         put_moment(out, &field, &sample, path, output);
         ++*shown;
@@ -214,6 +218,7 @@ bool export_xdmf(FILE *out, Excerpt excerpt, const char *path, const char *outpu
         return false;
     if (strchr(path, '|'))
         message_warn("%s has a '|' in its name, so choose ParaView's XDMF Reader, not Xdmf3", path);
+    export_fill_densities(excerpt.trajectory);
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n"
           "<Grid Name=\"shearbed\" GridType=\"Collection\" CollectionType=\"Temporal\">\n",
           out);

@@ -186,7 +186,8 @@ static bool move_grains(Dem *dem)
 static void total_forces(Dem *dem)
 {
     const GrainModel model = dem->pairs.model;
-    const double gradient = dem->pairs.forcing.gradient;
+    const double gradient = dem->pairs.forcing.gradient, slope = dem->pairs.forcing.slope;
+    const double downhill = sin(slope), downwards = cos(slope);
     Grain *restrict grains = dem->grains;
     const Body *restrict bodies = dem->pairs.bodies.items;
     for (size_t i = 0, count = dem->count; i < count; i++) {
@@ -197,8 +198,10 @@ static void total_forces(Dem *dem)
         Vec3 force = vec3_add(grain->fluid_force, vec4_head(bodies[i].force));
         if (gradient != 0)
             force.x += gradient * volume;
-        if (grain_is_free(grain))
-            force.z -= grain_weight(&model, grain);
+        const double weight = grain_is_free(grain) ? grain_weight(&model, grain) : 0;
+        if (slope != 0)
+            force.x += downhill * weight;
+        force.z -= downwards * weight;
         grain->force = force;
         grain->torque = vec3_add(grain->fluid_torque, vec4_head(bodies[i].torque));
     }

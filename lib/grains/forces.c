@@ -137,21 +137,23 @@ static void select_pairs(const Pairs *pairs, size_t first, size_t end, Selection
     lubricated->count = lubricated_count;
 }
 
-/* What the substep before left in these records, and 0 where it did not see the pair. */
-SIMD_INLINE Simd3 recall(const Vec4 *records, const Lanes *lanes, double substep)
+/* What the substep before left in these records, and 0 where it did not see the pair; and their
+ * stamps. */
+SIMD_INLINE SimdColumns recall(const Vec4 *records, const Lanes *lanes, double substep)
 {
     Vec4 stamped[SIMD_LANES];
     FOR_LANES (lane)
         stamped[lane] = records[lanes->pair[lane]];
     const SimdColumns kept = simd_columns(stamped);
     const Simd zero = simd_all(0);
-    return simd3_if(kept.fourth == substep - 1, kept.vector, (Simd3){zero, zero, zero});
+    return (SimdColumns){
+        simd3_if(kept.fourth >= substep - 1, kept.vector, (Simd3){zero, zero, zero}), kept.fourth};
 }
 
-SIMD_INLINE void remember(Vec4 *records, const Lanes *lanes, Simd3 values, double substep)
+SIMD_INLINE void remember(Vec4 *records, const Lanes *lanes, Simd3 values, Simd stamps)
 {
     Vec4 stamped[SIMD_LANES];
-    simd_records(values, simd_all(substep), stamped);
+    simd_records(values, stamps, stamped);
     FOR_LANES (lane)
         records[lanes->pair[lane]] = stamped[lane];
 }
@@ -160,12 +162,14 @@ static void add_contacts(Pairs *pairs, const uint32_t *selected, size_t count, d
 {
     const GrainModel model = pairs->model;
     const ContactLaw law = pairs->law;
+    const Simd now = simd_all(pairs->substep);
     for (size_t k = 0; k < count; k += SIMD_LANES) {
         const Lanes lanes = lanes_of(pairs, selected, k, count);
         const PairState state = state_of(&model, &lanes);
-        Simd3 spring = recall(pairs->springs, &lanes, pairs->substep);
-        const PairLoad load = contact_load(&law, &state, dt, &spring);
-        remember(pairs->springs, &lanes, spring, pairs->substep);
+        const SimdColumns before = recall(pairs->springs, &lanes, pairs->substep);
+        Simd3 spring = before.vector;
+        const PairLoad load = contact_load(&law, &state, dt, before.fourth > now - 1, &spring);
+        remember(pairs->springs, &lanes, spring, simd_if(load.slides, now + STAMP_OF_SLIDING, now));
         add_load(&lanes, &load);
         if (pairs->logs)
             log_load(pairs, lanes, load, PAIR_STICKS);
@@ -179,10 +183,10 @@ static void add_lubrication(Pairs *pairs, const uint32_t *selected, size_t count
     for (size_t k = 0; k < count; k += SIMD_LANES) {
         const Lanes lanes = lanes_of(pairs, selected, k, count);
         const PairState state = state_of(&model, &lanes);
-        const Simd3 carried = recall(pairs->films, &lanes, pairs->substep);
+        const Simd3 carried = recall(pairs->films, &lanes, pairs->substep).vector;
         Simd film[2] = {carried.x, carried.y};
         const PairLoad load = lubrication_load(model.viscosity, model.min_gap, &state, dt, film);
-        remember(pairs->films, &lanes, (Simd3){film[0], film[1], zero}, pairs->substep);
+        remember(pairs->films, &lanes, (Simd3){film[0], film[1], zero}, simd_all(pairs->substep));
         add_load(&lanes, &load);
         if (pairs->logs)
             log_load(pairs, lanes, load, PAIR_LUBRICATED);

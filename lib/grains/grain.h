@@ -58,6 +58,7 @@ typedef enum {
  * of fluid its force (see film_force()). The other is 0. */
 typedef struct {
     GrainId first, second; /* first < second */
+    int32_t slides;        /* 1 if the contact slid, so that its static friction is lost */
     Vec3 spring;           /* tangential displacement of second against first */
     double film[2];        /* on first and on second, each towards the other */
 } PairHistory;
@@ -85,12 +86,14 @@ typedef enum {
 } MinGapRule;
 
 typedef struct {
-    double lx, ly; /* periodic lengths */
-    double lz;     /* height of the lid; INFINITY for none */
-    double density_ratio, gravity;
-    double restitution, friction, poisson;
-    double collision_time; /* steps */
-    double viscosity;      /* 0 turns lubrication off */
+    double lx, ly;        /* periodic lengths */
+    double lz;            /* height of the lid; INFINITY for none */
+    double density_ratio; /* of grains that have none of their own; otherwise the mean of those */
+    double gravity;
+    double restitution, poisson;
+    double friction, static_friction; /* the second counts only if it is the larger */
+    double collision_time;            /* steps */
+    double viscosity;                 /* 0 turns lubrication off */
     MinGapRule min_gap;
 } GrainModel;
 
@@ -98,6 +101,7 @@ typedef struct {
 typedef struct {
     double wall_speed[WALL_COUNT];
     double gradient; /* −dp/dx; it pushes a grain by this times its volume */
+    double slope;    /* radians; downhill is +x */
 } Forcing;
 
 static inline double sphere_volume(double diameter)
@@ -105,11 +109,12 @@ static inline double sphere_volume(double diameter)
     return M_PI / 6 * diameter * diameter * diameter;
 }
 
+#define MOST_DENSITY_RATIO 1e6
+
 /* In densities of the fluid. */
 static inline double grain_density(const GrainModel *model, const Grain *grain)
 {
-    (void)grain; /* all are of one material */
-    return model->density_ratio;
+    return grain->density > 0 ? grain->density : model->density_ratio;
 }
 
 static inline double grain_mass(const GrainModel *model, const Grain *grain)

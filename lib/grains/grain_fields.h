@@ -35,7 +35,12 @@
     X(VECTOR, fluid_torque, "fluid_torque", TO_RESUME, TORQUE, 1) \
     /* The same, of the last step alone. */ \
     X(VECTOR, link_force, "link_force", TO_RESUME, FORCE, 1) \
-    X(VECTOR, link_torque, "link_torque", TO_RESUME, TORQUE, 1)
+    X(VECTOR, link_torque, "link_torque", TO_RESUME, TORQUE, 1) \
+    X(WHOLE, layer, "layer", CONSTANT, ONE, 5, .column = "layer", \
+      .description = "0, or which pour of --onto added the grain") \
+    /* Read it with grain_density(). */ \
+    X(NUMBER, density, "density", CONSTANT, ONE, 5, .column = "density", \
+      .description = "density over the fluid's; 0 stands for the case's density ratio")
 
 #define GRAIN_TYPE_WHOLE int32_t
 #define GRAIN_TYPE_NUMBER double

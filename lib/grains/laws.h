@@ -40,7 +40,7 @@ typedef struct {
 /* Stiffness and damping over the pair's reduced mass. */
 typedef struct {
     double k_n, d_n, k_t, d_t;
-    double friction;
+    double friction, static_friction;
 } ContactLaw;
 
 /* The fluid's force reaches a grain one step late, so it feeds any vibration whose period is under
@@ -57,7 +57,12 @@ static inline ContactLaw contact_law(const GrainModel *model)
     const double k_n = (M_PI * M_PI + ln_e * ln_e) / (t_c * t_c), d_n = -2 * ln_e / t_c;
     const double k_t = kappa * k_n, d_t = sqrt(kappa) * d_n;
     const bool rings = model->viscosity > 0 && t_c < RINGING_COLLISION_TIME;
-    return (ContactLaw){k_n, d_n, k_t, rings ? fmax(d_t, k_t * t_c / 8) : d_t, model->friction};
+    return (ContactLaw){.k_n = k_n,
+                        .d_n = d_n,
+                        .k_t = k_t,
+                        .d_t = rings ? fmax(d_t, k_t * t_c / 8) : d_t,
+                        .friction = model->friction,
+                        .static_friction = fmax(model->static_friction, model->friction)};
 }
 
 /* Turns the spring into the plane normal to e, keeping its length. */
@@ -71,9 +76,12 @@ SIMD_INLINE Simd3 turned_spring(Simd3 spring, Simd3 e)
 }
 
 /* Linear spring and dashpot with Coulomb friction, acting at the middle of the overlap. Advances
- * the tangential spring by dt. */
+ * the tangential spring by dt.
+ *
+ * A contact holds up to the static friction. Once it has `slid`, it carries the sliding friction,
+ * and sticks again when it needs less than that (Luding 2008). */
 SIMD_INLINE PairLoad contact_load(const ContactLaw *law, const PairState *pair, double dt,
-                                  Simd3 *spring)
+                                  SimdMask slid, Simd3 *spring)
 {
     const Simd3 e = pair->e;
     const Simd mass = 1 / (pair->one.inverse_mass + pair->two.inverse_mass);
@@ -92,7 +100,8 @@ SIMD_INLINE PairLoad contact_load(const ContactLaw *law, const PairState *pair, 
 
     const Simd needed = simd_sqrt(simd3_dot(sticking, sticking));
     const Simd available = law->friction * simd_abs(normal);
-    const SimdMask slides = needed > available;
+    const SimdMask slides =
+        needed > simd_if(slid, available, law->static_friction * simd_abs(normal));
     const Simd3 tangential =
         simd3_scale(simd_if(slides, available / needed, simd_all(1)), sticking);
     const Simd3 reset = simd3_scale(simd_all(1 / law->k_t), simd3_sub(tangential, damping));

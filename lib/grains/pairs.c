@@ -92,7 +92,8 @@ void pairs_rebuild(Pairs *pairs, const Grain *grains, const GrainRole *roles, si
         if (history_is_film(history))
             pairs->films[k] = (Vec4){history->film[0], history->film[1], 0, pairs->substep};
         else
-            pairs->springs[k] = vec4_of(history->spring, pairs->substep);
+            pairs->springs[k] =
+                vec4_of(history->spring, pairs->substep + (history->slides ? STAMP_OF_SLIDING : 0));
     }
 }
 
@@ -103,7 +104,8 @@ PairHistory *pairs_histories(const Pairs *pairs, const Grain *grains, size_t *co
     for (size_t k = 0; k < pairs->pairs.count; k++) {
         const Vec4 spring = pairs->springs[k], film = pairs->films[k];
         PairHistory history = history_of(pairs, grains, k);
-        const bool touches = spring[3] == pairs->substep;
+        const bool touches = spring[3] >= pairs->substep;
+        history.slides = spring[3] > pairs->substep;
         if (touches)
             history.spring = vec4_head(spring);
         for (int side = 0; side < 2 && film[3] == pairs->substep; side++)

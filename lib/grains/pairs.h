@@ -20,6 +20,10 @@ typedef struct {
     uint32_t grain;
 } WallPair;
 
+/* Is added to the substep in the stamp of a contact that slid in it, which saves a further array.
+ */
+#define STAMP_OF_SLIDING 0.5
+
 typedef struct {
     GrainModel model;
     ContactLaw law;

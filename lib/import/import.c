@@ -1,5 +1,6 @@
 /* From a packing as its file has it to one that stands on our floor, and whether it makes sense. */
 #include "import/formats.h"
+#include "packing/densities.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +9,9 @@
 enum { ENOUGH_GRAINS = 20 };
 #define LEAST_FILLED 0.02
 #define MOST_FILLED 0.9
+
+/* No solid is this much denser than a liquid, but any is in kg/m³. */
+#define LARGE_DENSITY_RATIO 30.0
 
 /* The first that recognises a text reads it. */
 static const PackingFormat *const FORMATS[] = {&LAMMPS_DATA, &LAMMPS_DUMP, &BOXED_TABLE};
@@ -121,7 +125,7 @@ static void note_packing(const Import *import, const Packing *packing)
 {
     const Table *table = &import->table;
     const int *at = import->columns;
-    const Phrase unused = phrase_after("; not used: ", table_unused(table, at, FIELDS));
+    const Phrase unused = phrase_after("; not used: ", table_unused(table, at, ALL_FIELDS));
     table_note(table, "x, y and z from columns %d, %d and %d; %s from %s%s", at[X] + 1, at[Y] + 1,
                at[Z] + 1, size_kind(import) == SIZE_RADIUS ? "radii" : "diameters",
                table_column(table, at[SIZE]).text, unused.text);
@@ -147,6 +151,21 @@ static void note_packing(const Import *import, const Packing *packing)
                    filled);
 }
 
+static void note_densities(const Import *import, const Packing *packing)
+{
+    const double mean = packing_densities(packing).mean;
+    if (mean == 0)
+        return;
+    const Phrase column = table_column(&import->table, import->columns[DENSITY]);
+    if (mean > LARGE_DENSITY_RATIO)
+        table_warn(&import->table,
+                   "%s makes the grains %.4g times as dense as the fluid: if it is in kg/m3, "
+                   "divide it by the fluid's density",
+                   column.text, mean);
+    else
+        table_note(&import->table, "density ratios from %s", column.text);
+}
+
 static bool parse_any(const TableSource *source, Import *import, Error *error)
 {
     for (size_t i = 0; i < LENGTH(FORMATS); i++)
@@ -170,6 +189,7 @@ bool import_parse(const TableSource *source, const ImportChoices *choices, Packi
         settle_sizes(&import, packing);
         stand_up(&import, find_vertical(&import), packing);
         note_packing(&import, packing);
+        note_densities(&import, packing);
     }
     table_free(&import.table);
     return ok;

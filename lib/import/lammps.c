@@ -100,9 +100,10 @@ bool lammps_read_atoms(LammpsReader *reader, Error *error)
             !(reader->image_flags && reader->words.count == width + IMAGE_FLAGS))
             return FAIL(error, "line %zu: expected %zu values for atom %zu of %.0f", reader->line,
                         width, reader->atoms.count + 1, reader->count);
-        double v[FIELDS], number = (double)reader->atoms.count;
-        for (int k = 0; k < FIELDS; k++)
-            if (!lammps_number(reader, (size_t)import->columns[k], &v[k], error))
+        double v[ALL_FIELDS] = {[DENSITY] = NAN}, number = (double)reader->atoms.count;
+        for (int k = 0; k < ALL_FIELDS; k++)
+            if (import->columns[k] != NO_COLUMN &&
+                !lammps_number(reader, (size_t)import->columns[k], &v[k], error))
                 return false;
         if (id != NO_COLUMN && !lammps_number(reader, (size_t)id, &number, error))
             return false;

@@ -12,6 +12,9 @@
 
 enum { DIAMETER = SIZE, RADIUS, UNSAID, KEYS };
 
+/* Its place in --columns, which cannot name an unsaid size. */
+enum { DENSITY_KEY = UNSAID };
+
 static const char *const NAMES[KEYS] = {
     AXIS_NAMES("x", "0"),
     AXIS_NAMES("y", "1"),
@@ -44,8 +47,10 @@ bool import_name_columns(Import *import, Error *error)
     int at[KEYS];
     for (int k = 0; k < KEYS; k++)
         at[k] = NO_COLUMN;
-    if (!table_select_all(&import->table, import->choices->columns, "x|y|z|d|r", at, error))
+    if (!table_select_all(&import->table, import->choices->columns, "x|y|z|d|r|density", at, error))
         return false;
+    import->columns[DENSITY] = at[DENSITY_KEY] == COLUMN_DECLINED ? NO_COLUMN : at[DENSITY_KEY];
+    at[DENSITY_KEY] = NO_COLUMN;
     for (int k = 0; k < KEYS; k++)
         if (at[k] == COLUMN_DECLINED)
             return FAIL_USAGE(error, "--columns: a packing cannot do without a column");
@@ -55,7 +60,7 @@ bool import_name_columns(Import *import, Error *error)
         if ((k < DIAMETER || (at[DIAMETER] == NO_COLUMN && at[RADIUS] == NO_COLUMN)) &&
             !find_named(&import->table, NAMES[k], &at[k], error))
             return false;
-    memcpy(import->columns, at, sizeof import->columns);
+    memcpy(import->columns, at, FIELDS * sizeof *at);
     import->sizes = at[DIAMETER] != NO_COLUMN ? SIZE_DIAMETER
                     : at[RADIUS] != NO_COLUMN ? SIZE_RADIUS
                                               : SIZE_UNKNOWN;
@@ -66,11 +71,11 @@ bool import_name_columns(Import *import, Error *error)
 
 bool import_check_columns(const Import *import, Error *error)
 {
-    static const char *const WANTED[FIELDS] = {"x", "y", "z", "d or r"};
-    const Phrase unused =
-        phrase_after(", and does not use ", table_unused(&import->table, import->columns, FIELDS));
-    for (int k = 0; k < FIELDS; k++) {
-        if (import->columns[k] == NO_COLUMN)
+    static const char *const WANTED[ALL_FIELDS] = {"x", "y", "z", "d or r", "density"};
+    const Phrase unused = phrase_after(", and does not use ",
+                                       table_unused(&import->table, import->columns, ALL_FIELDS));
+    for (int k = 0; k < ALL_FIELDS; k++) {
+        if (k < FIELDS && import->columns[k] == NO_COLUMN)
             return FAIL(error, "has no column %s%s: name it with --columns", WANTED[k],
                         unused.text);
         for (int before = 0; before < k; before++)
@@ -81,9 +86,13 @@ bool import_check_columns(const Import *import, Error *error)
     return true;
 }
 
-bool import_grain(const double values[FIELDS], size_t line, Grain *grain, Error *error)
+bool import_grain(const double values[ALL_FIELDS], size_t line, Grain *grain, Error *error)
 {
     *grain = (Grain){.diameter = values[SIZE], .position = {values[X], values[Y], values[Z]}};
+    if (values[DENSITY] <= 0 || values[DENSITY] > MOST_DENSITY_RATIO)
+        return FAIL(error, "line %zu: a density ratio must lie above 0 and up to %g, not at %g",
+                    line, MOST_DENSITY_RATIO, values[DENSITY]);
+    grain->density = isnan(values[DENSITY]) ? 0 : values[DENSITY];
     return values[SIZE] > 0 ||
            FAIL(error, "line %zu: a size must be positive, not %g", line, values[SIZE]);
 }
@@ -119,7 +128,7 @@ static bool choose_by_place(Import *import, Error *error)
                "%s, so the first four columns of numbers are taken as x, y, z and the size; "
                "--columns settles it",
                why.text);
-    return true;
+    return import_check_columns(import, error);
 }
 
 /* A table may give its sizes in another unit than its positions. All go into that of x. */
@@ -149,22 +158,34 @@ static bool find_units(const Import *import, double factors[FIELDS], Error *erro
     return true;
 }
 
+static bool check_density_unit(const Import *import, Error *error)
+{
+    const int column = import->columns[DENSITY];
+    const char *unit = column == NO_COLUMN ? "" : table_heading(&import->table, column)->unit;
+    return !*unit || text_choice("-|1", unit) >= 0 ||
+           FAIL(error, "%s is in '%s', but must be a ratio: divide it by the fluid's density",
+                table_column(&import->table, column).text, unit);
+}
+
 static bool read_rows(Import *import, Error *error)
 {
     const Table *table = &import->table;
+    const int density = import->columns[DENSITY];
     double factors[FIELDS];
     int step = NO_COLUMN;
-    if (!find_units(import, factors, error) ||
+    if (!find_units(import, factors, error) || !check_density_unit(import, error) ||
         !find_named(table, "step|timestep|frame|time", &step, error))
         return false;
     for (size_t row = 0; row < table->rows.count; row++) {
         const size_t line = table_line(table, row);
-        double v[FIELDS];
+        double v[ALL_FIELDS] = {[DENSITY] = NAN};
         for (int k = 0; k < FIELDS; k++) {
             if (!table_finite(table, row, import->columns[k], &v[k], error))
                 return false;
             v[k] *= factors[k];
         }
+        if (density != NO_COLUMN && !table_finite(table, row, density, &v[DENSITY], error))
+            return false;
         if (!import_grain(v, line, LIST_APPEND(import->grains), error))
             return false;
         if (strcmp(table_cell(table, row, step), table_cell(table, 0, step)) != 0)

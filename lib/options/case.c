@@ -134,6 +134,17 @@ double case_si_diameter(const Case *entries)
     return NAN;
 }
 
+double case_density_ratio(const Case *entries, const Tool *tool)
+{
+    const Option *ratio = option_find(tool, "density-ratio");
+    const CaseEntry *grain = case_find(entries, tool, ratio);
+    const CaseEntry *fluid = case_find(entries, tool, option_find(tool, "si-fluid-density"));
+    if (grain && grain->option == ratio)
+        return grain->value.number;
+    return grain && fluid ? grain->value.number / fluid->value.number
+                          : strtod(ratio->fallback, NULL);
+}
+
 void case_free(Case *entries)
 {
     for (size_t i = 0; i < entries->count; i++)

@@ -49,7 +49,7 @@ bool case_is_of_pour(const CaseEntry *entry);
 void case_refine(Case *entries, double scale);
 
 /* A checksum of the options that say what bed this is: those of the pour but for the seed, and the
- * friction. And that seed. Both are NaN for a packing that was not poured. */
+ * frictions and the slope. And that seed. Both are NaN for a packing that was not poured. */
 void case_recipe(const char *text, double *recipe, double *seed);
 
 /* A checksum of the grains' sizes and of their contacts but for the friction, whatever box they are
@@ -69,6 +69,9 @@ double case_packing(const char *text);
 
 /* The mean diameter in m; NaN unless this is a laboratory case. */
 double case_si_diameter(const Case *entries);
+
+/* Of grains that have no density of their own, as that tool takes it from the case. */
+double case_density_ratio(const Case *entries, const Tool *tool);
 
 void case_free(Case *entries);
 

@@ -60,7 +60,9 @@ void case_recipe(const char *text, double *recipe, double *seed)
     for (size_t i = 0; i < entries.count; i++) {
         const CaseEntry *entry = &entries.items[i];
         if ((case_is_of_pour(entry) && !is_named(entry, "seed") && !is_named(entry, "origin")) ||
-            is_named(entry, "friction"))
+            is_named(entry, "friction") ||
+            ((is_named(entry, "static-friction") || is_named(entry, "slope")) &&
+             fabs(entry->value.number) > 0))
             *recipe += entry_checksum(entry);
     }
     case_free(&entries);

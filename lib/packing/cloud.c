@@ -26,8 +26,9 @@ typedef struct {
 void cloud_draw(const Sizes *sizes, Grain *grains, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        grains[i] =
-            (Grain){.id = (GrainId)i, .diameter = sizes_sample(sizes, count - 1 - i, count)};
+        grains[i] = (Grain){.id = (GrainId)i,
+                            .diameter = sizes_sample(sizes, count - 1 - i, count),
+                            .density = sizes_sample_density(sizes, count - 1 - i, count)};
 }
 
 static Vec3 random_point(gsl_rng *random, Vec3 low, Vec3 high)

@@ -126,6 +126,8 @@ bool packing_check(const Packing *packing, Error *error)
                     packing->lx, packing->ly, PACKING_LONGEST_SIDE);
     for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
         const Vec3 p = grain->position;
+        if (!(grain->density >= 0 && grain->density <= MOST_DENSITY_RATIO))
+            return FAIL(error, "grain %d has a density ratio of %g", grain->id, grain->density);
         if (!(p.z >= 0))
             return FAIL(error, "the centre of grain %d is below the floor, at z = %g", grain->id,
                         p.z);

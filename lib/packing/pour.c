@@ -104,7 +104,8 @@ static bool pour_once(const Recipe *recipe, const GrainModel *model, double coun
         return false;
     cloud_scatter(packing->grains, packing->count, model->lx, model->ly,
                   settle_speed(model, sizes_mean(&recipe->sizes)), random);
-    return settle(model, recipe->damp_below, packing->grains, packing->count, settling, error);
+    return settle_mixed(model, recipe->damp_below, packing->grains, packing->count, settling,
+                        error);
 }
 
 static bool pour_to_height(const Recipe *recipe, const GrainModel *model, gsl_rng *random,

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "grains/dem.h"
-#include "packing/packing.h"
+#include "packing/densities.h"
 
 #include <stdlib.h>
 
@@ -69,8 +69,10 @@ static PairHistory renumbered(PairHistory history, const GrainId *new_id)
 {
     const GrainId first = history.first < 0 ? history.first : new_id[history.first];
     const GrainId second = new_id[history.second];
-    return first < second ? (PairHistory){first, second, .spring = history.spring}
-                          : (PairHistory){second, first, .spring = vec3_scale(-1, history.spring)};
+    history.first = first < second ? first : second;
+    history.second = first < second ? second : first;
+    history.spring = vec3_scale(first < second ? 1 : -1, history.spring);
+    return history;
 }
 
 /* The neighbour list's margin, in d, that balances the cost of idle pairs against that of making
@@ -268,12 +270,24 @@ static bool attempt(const GrainModel *model, double damp_below, Grain *grains, s
     return at_rest;
 }
 
+static bool all_sink(const GrainModel *model, const Grain *grains, size_t count, Error *error)
+{
+    for (const Grain *grain = grains; grain < grains + count; grain++)
+        if (grain_is_free(grain) && grain_density(model, grain) <= 1)
+            return FAIL_USAGE(error,
+                              "grains with a density ratio of %g do not sink, so they cannot "
+                              "settle: place them yourself, with --from and --no-settle",
+                              grain->density);
+    return true;
+}
+
 bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t count,
             Settling *settling, Error *error)
 {
     if (count == 0)
         return true;
-    if (!settle_check(model, grains_mean_diameter(grains, count), error))
+    if (!settle_check(model, grains_mean_diameter(grains, count), error) ||
+        !all_sink(model, grains, count, error))
         return false;
     while (!attempt(model, damp_below, grains, count, settling)) {
         if (++settling->failures == MOST_ATTEMPTS)
@@ -286,4 +300,25 @@ bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t co
                      steps_per_collision(model, settling->failures));
     }
     return true;
+}
+
+bool settle_mixed(const GrainModel *model, double damp_below, Grain *grains, size_t count,
+                  Settling *settling, Error *error)
+{
+    if (packing_densities(&(Packing){.grains = grains, .count = count}).deviation == 0)
+        return settle(model, damp_below, grains, count, settling, error);
+    if (!all_sink(model, grains, count, error))
+        return false;
+    Grain *alike = memory_copy(grains, count, sizeof *grains);
+    for (size_t i = 0; i < count; i++)
+        alike[i].density = 0;
+    const bool fell = settle(model, damp_below, alike, count, settling, error);
+    for (size_t i = 0; fell && i < count; i++)
+        grains[i] = grain_placed_at(&grains[i], alike[i].position);
+    free(alike);
+    Settling loading = {0};
+    const bool ok = fell && settle(model, INFINITY, grains, count, &loading, error);
+    settling->steps += loading.steps;
+    settling->damped_steps += loading.damped_steps;
+    return ok;
 }

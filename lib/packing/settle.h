@@ -37,4 +37,9 @@ bool settle_check(const GrainModel *model, double mean_diameter, Error *error);
 bool settle(const GrainModel *model, double damp_below, Grain *grains, size_t count,
             Settling *settling, Error *error);
 
+/* The same for a cloud. Heavy grains would overtake light ones, so all fall as one material, and
+ * only then come to rest under their own weights. */
+bool settle_mixed(const GrainModel *model, double damp_below, Grain *grains, size_t count,
+                  Settling *settling, Error *error);
+
 #endif

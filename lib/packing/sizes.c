@@ -95,7 +95,8 @@ static double classes_slice(const SizeClasses *classes, double from, double to)
             return grade->lower;
         if (start < end) {
             const SizeClass part = {class_quantile(grade, (start - below) / (above - below)),
-                                    class_quantile(grade, (end - below) / (above - below)), 0};
+                                    class_quantile(grade, (end - below) / (above - below)),
+                                    .share = 0};
             cubes += (end - start) * class_moment(&part, 3);
             number += end - start;
         }
@@ -116,7 +117,7 @@ bool sizes_log_normal(double mean, double variance, SizeLimits limits, Sizes *si
 {
     const double sigma = sqrt(log1p(variance / (mean * mean))), mu = log(mean) - sigma * sigma / 2;
     if (sigma == 0) {
-        const SizeClasses one_size = {1, {{mean, mean, 1}}};
+        const SizeClasses one_size = {1, {{mean, mean, .share = 1}}};
         return sizes_from_masses(&one_size, limits, sizes, error);
     }
     *sizes = (Sizes){.mu = mu,
@@ -132,13 +133,16 @@ bool sizes_log_normal(double mean, double variance, SizeLimits limits, Sizes *si
 static int class_compare(const void *a, const void *b)
 {
     const SizeClass *p = a, *q = b;
+    if (p->lower == q->lower)
+        return (p->density > q->density) - (p->density < q->density);
     return (p->lower > q->lower) - (p->lower < q->lower);
 }
 
 /* The part of a class, with its mass, that lies within the limits. */
 static SizeClass class_within(const SizeClass *grade, SizeLimits limits)
 {
-    SizeClass part = {fmax(grade->lower, limits.lower), fmin(grade->upper, limits.upper), 0};
+    SizeClass part = {fmax(grade->lower, limits.lower), fmin(grade->upper, limits.upper),
+                      .density = grade->density};
     if (grade->lower == grade->upper)
         part.share = part.lower == part.upper ? grade->share : 0;
     else if (part.lower < part.upper)
@@ -157,7 +161,7 @@ bool sizes_from_masses(const SizeClasses *masses, SizeLimits limits, Sizes *size
         if (!(part.share > 0))
             continue;
         kept_mass += part.share;
-        part.share /= class_moment(&part, 3);
+        part.share /= class_moment(&part, 3) * (part.density > 0 ? part.density : 1);
         number += part.share;
         classes->items[classes->count++] = part;
     }
@@ -179,7 +183,7 @@ SizeClasses sizes_weigh_numbers(const SizeClasses *numbers)
         const double step = class_width(grade) / (double)parts;
         for (size_t k = 0; k < parts; k++) {
             SizeClass part = {grade->lower * exp((double)k * step),
-                              grade->lower * exp((double)(k + 1) * step), 0};
+                              grade->lower * exp((double)(k + 1) * step), .share = 0};
             part.share = grade->share / (double)parts * class_moment(&part, 3);
             masses.items[masses.count++] = part;
         }
@@ -230,6 +234,18 @@ double sizes_sample(const Sizes *sizes, size_t rank, size_t count)
     if (sizes->classes.count > 0)
         return classes_slice(&sizes->classes, from, to);
     return cbrt(normal_moment(sizes, 3, normal_quantile(sizes, from), normal_quantile(sizes, to)));
+}
+
+double sizes_sample_density(const Sizes *sizes, size_t rank, size_t count)
+{
+    /* As classes_slice() finds it, lest size and density come from different classes. */
+    const double middle = ((double)rank / (double)count + (double)(rank + 1) / (double)count) / 2;
+    double above = 0, density = 0;
+    for (size_t c = 0; c < sizes->classes.count && above <= middle; c++) {
+        above += sizes->classes.items[c].share;
+        density = sizes->classes.items[c].density;
+    }
+    return density;
 }
 
 double sizes_close_packing(double s)

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     double lower, upper;
     double share;
+    double density; /* over the fluid's; 0 for that of the case */
 } SizeClass;
 
 typedef struct {
@@ -58,6 +59,9 @@ double sizes_log_deviation(const Sizes *sizes);
  * of its slice. Independent draws would leave much of a small bed's mass to the luck of its few
  * largest grains. */
 double sizes_sample(const Sizes *sizes, size_t rank, size_t count);
+
+/* The density of that grain; 0 for that of the case. */
+double sizes_sample_density(const Sizes *sizes, size_t rank, size_t count);
 
 /* The random close packing of log-normal spheres; s is the standard deviation of ln d.
  * R. S. Farr, Powder Technology (2013). */

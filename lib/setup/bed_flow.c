@@ -15,6 +15,7 @@ typedef struct {
     double reynolds;  /* d √(γ̇/ν); NaN if the viscosity is given */
     double viscosity;
     double diameter, gap, lever;
+    bool by_slope; /* alone */
 } Request;
 
 typedef struct {
@@ -39,10 +40,32 @@ static Flow flow_by_gradient(Request r)
     return (Flow){0, r.gradient, nu, stress / nu};
 }
 
+/* γ̇ = Δρ g d/η, so that Θ is 1 and the Reynolds number is Galileo's. A layer of depth h then flows
+ * at about 0.3 J γ̇ h²/d, and this makes that 3 J times the speed that was asked for, or less. */
+static Flow flow_by_slope(Request r, double bed_height)
+{
+    const double depth = fmax(bed_height, 10 * r.diameter);
+    r.gap = depth * depth / (10 * r.diameter);
+    const Flow like = flow_by_speed(r);
+    return (Flow){0, 0, like.viscosity, like.shear_rate};
+}
+
 /* Θ = ν γ̇/((ρ_p − 1) g d) */
 static double gravity_for(double shields, Flow flow, double density_ratio, double d)
 {
     return d > 0 ? flow.viscosity * flow.shear_rate / (shields * (density_ratio - 1) * d) : 0;
+}
+
+static bool slope_drives_alone(const Settings *settings, Similarity similar, Surface top)
+{
+    const bool lid_rests = settings_given(settings, "wall-speed")
+                               ? settings_number(settings, "wall-speed") == 0
+                               : top == SURFACE_FREE;
+    return isnan(similar.lid_share) ||
+           (settings_number(settings, "slope") != 0 && lid_rests &&
+            !settings_given(settings, "si-diameter") &&
+            !(fabs(settings_number(settings, "pressure-gradient")) > 0) &&
+            settings_choice(settings, "drive") == DRIVE_LID);
 }
 
 /* A free top has no lid to move. It only excuses one that would move by default. */
@@ -53,15 +76,24 @@ static bool read_drive(const Settings *settings, Similarity similar, Surface top
     const double gradient = settings_given(settings, "pressure-gradient")
                                 ? settings_number(settings, "pressure-gradient")
                                 : 0;
+    const bool by_slope = slope_drives_alone(settings, similar, top);
     const bool lid_rests =
-        settings_choice(settings, "drive") == DRIVE_PRESSURE ||
+        by_slope || settings_choice(settings, "drive") == DRIVE_PRESSURE ||
         (top == SURFACE_FREE && gradient != 0 && !settings_given(settings, "wall-speed"));
     const double lid_share = lid_rests ? 0 : similar.lid_share;
     *request = (Request){.speed = speed == 0 && lid_share < 1 ? USUAL_SPEED : speed,
                          .lid_share = lid_share,
                          .gradient = gradient,
                          .reynolds = similar.reynolds,
-                         .viscosity = settings_number(settings, "viscosity")};
+                         .viscosity = settings_number(settings, "viscosity"),
+                         .by_slope = by_slope};
+    if (by_slope && settings_typed(settings, "shields"))
+        return FAIL_USAGE(
+            error,
+            "--shields is that of a lid or a gradient, but here the --slope alone drives the bed");
+    if (by_slope && settings_given(settings, "gravity") && !isnan(similar.reynolds))
+        return FAIL_USAGE(error, "with --gravity and a --slope alone, no viscosity follows from "
+                                 "the Reynolds number: give --viscosity");
     return top != SURFACE_FREE || lid_share * speed == 0 ||
            FAIL_USAGE(error, "--top free has no lid to move: give %s",
                       settings_given(settings, "si-lid-speed")
@@ -133,7 +165,11 @@ bool bed_flow_derive(const Settings *settings, Similarity similar, RunParameters
     request.lever = bed_lever(lid->surface, request.gap);
 
     const bool gradient_alone = request.gradient != 0 && request.lid_share * request.speed == 0;
-    const Flow flow = gradient_alone ? flow_by_gradient(request) : flow_by_speed(request);
+    if (request.by_slope && !isnan(similar.shields))
+        similar.shields = 1;
+    const Flow flow = request.by_slope ? flow_by_slope(request, experiment->bed_height)
+                      : gradient_alone ? flow_by_gradient(request)
+                                       : flow_by_speed(request);
     lid->speed = flow.lid_speed;
     experiment->drive.gradient = flow.gradient;
     model->viscosity = flow.viscosity;

@@ -53,31 +53,36 @@ bool laboratory_is_given(const Settings *settings, bool *given, Error *error)
                               "a laboratory case needs --%s, and no lattice option in its place",
                               NEEDED[i]);
     bool driven = number_or_zero(settings, "si-lid-speed") +
-                      number_or_zero(settings, "si-pressure-gradient") >
-                  0;
+                          number_or_zero(settings, "si-pressure-gradient") >
+                      0 ||
+                  settings_number(settings, "slope") != 0;
+    const bool by_slope = drive_layer(settings) < 0;
     for (size_t i = 0; i < LENGTH(REPLACED); i++)
         driven &= !settings_typed(settings, REPLACED[i]) &&
-                  settings_layer(settings, REPLACED[i]) <= drive_layer(settings);
+                  (by_slope || settings_layer(settings, REPLACED[i]) <= drive_layer(settings));
     if (!driven || number_or_zero(settings, "pressure-gradient") != 0)
         return FAIL_USAGE(error, "a laboratory case needs --si-lid-speed or "
                                  "--si-pressure-gradient, and no lattice option in its place");
     return true;
 }
 
-Similarity laboratory_similarity(const Settings *settings, double diameter, Surface top)
+Similarity laboratory_similarity(const Settings *settings, double diameter, double own_density,
+                                 Surface top)
 {
     const double d = settings_number(settings, "si-diameter"),
                  gap = settings_number(settings, "si-gap");
     const double fluid = settings_number(settings, "si-fluid-density");
-    const double grain = settings_number(settings, "si-grain-density");
+    const double grain =
+        own_density > 0 ? own_density * fluid : settings_number(settings, "si-grain-density");
     const double eta = settings_number(settings, "si-viscosity");
     const double by_lid = number_or_zero(settings, "si-lid-speed") / gap;
-    const double rate =
+    const double driven =
         by_lid + number_or_zero(settings, "si-pressure-gradient") * bed_lever(top, gap) / eta;
-    return (Similarity){
-        twelve_digits(eta * rate / (settings_number(settings, "si-gravity") * (grain - fluid) * d)),
-        twelve_digits(d * sqrt(rate * fluid / eta)), twelve_digits(grain / fluid),
-        twelve_digits(gap / d) * diameter, twelve_digits(by_lid / rate)};
+    const double weight = settings_number(settings, "si-gravity") * (grain - fluid) * d;
+    const double rate = driven > 0 ? driven : weight / eta; /* or a slope alone drives */
+    return (Similarity){twelve_digits(eta * rate / weight),
+                        twelve_digits(d * sqrt(rate * fluid / eta)), twelve_digits(grain / fluid),
+                        twelve_digits(gap / d) * diameter, twelve_digits(by_lid / driven)};
 }
 
 bool laboratory_check_gap(const Settings *settings, double gap, double diameter, Error *error)

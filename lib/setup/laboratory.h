@@ -9,7 +9,8 @@
 typedef struct {
     double shields, reynolds, density_ratio;
     double gap;       /* cells */
-    double lid_share; /* of the stress on the bed; a pressure gradient gives the rest */
+    double lid_share; /* of the stress on the bed; a pressure gradient gives the rest. NaN for
+                         neither */
 } Similarity;
 
 /* Fails for a case that is given only in part. */
@@ -18,8 +19,10 @@ bool laboratory_is_given(const Settings *settings, bool *given, Error *error);
 /* Of a case file that has both a laboratory drive and a lattice option that it replaces. */
 void laboratory_warn_of_unused(const Settings *settings);
 
-/* `diameter` is in cells. */
-Similarity laboratory_similarity(const Settings *settings, double diameter, Surface top);
+/* `diameter` is in cells. `own_density` is the grains' density ratio, or 0 for that of the options.
+ */
+Similarity laboratory_similarity(const Settings *settings, double diameter, double own_density,
+                                 Surface top);
 Scales laboratory_scales(const Settings *settings, const RunParameters *parameters);
 
 /* Refuse what the lattice cannot match, and name the options in SI. Any other case passes. */

@@ -54,6 +54,17 @@ static bool derive_collision_time(RunParameters *parameters, Error *error)
            FAIL_USAGE(error, "--collision-time auto needs grains that have weight: give a number");
 }
 
+static bool derive_static_friction(const Settings *settings, GrainModel *model, Error *error)
+{
+    const double given = settings_number(settings, "static-friction");
+    model->static_friction = isnan(given) ? model->friction : given;
+    return model->static_friction >= model->friction ||
+           FAIL_USAGE(
+               error,
+               "--static-friction %g is below the sliding --friction %g: it must be at least that",
+               given, model->friction);
+}
+
 double physics_bed_height(const Settings *settings, BedMeasures bed)
 {
     const double given = settings_length(settings, "bed-height", bed.diameter);
@@ -69,10 +80,12 @@ bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
     if (!settings_check_units(settings, error) ||
         !laboratory_is_given(settings, &laboratory, error))
         return false;
-    Similarity similar = laboratory ? laboratory_similarity(settings, d, top)
+    Similarity similar = laboratory ? laboratory_similarity(settings, d, bed.densities.mean, top)
                                     : (Similarity){settings_number(settings, "shields"),
                                                    settings_number(settings, "reynolds"),
-                                                   settings_number(settings, "density-ratio"),
+                                                   bed.densities.mean > 0
+                                                       ? bed.densities.mean
+                                                       : settings_number(settings, "density-ratio"),
                                                    settings_length(settings, "gap", d), 1};
     const double collision_time = settings_length(settings, "collision-time", d);
     *parameters = (RunParameters){
@@ -85,13 +98,16 @@ bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
                             .collision_time = collision_time == 0 ? 1 : collision_time,
                             .min_gap = (MinGapRule)settings_choice(settings, "min-gap")},
                   .experiment = {.walls[WALL_LID].surface = top,
+                                 .drive.slope = settings_number(settings, "slope"),
                                  .bed_height = physics_bed_height(settings, bed),
                                  .fix_below = settings_length(settings, "fix-below", d)},
                   .narrow_gaps = (NarrowGaps)settings_choice(settings, "narrow-gaps")},
         .pace = 1,
-        .diameter = d};
+        .diameter = d,
+        .density_deviation = bed.densities.deviation};
     similar.gap = isnan(similar.gap) ? gap : similar.gap;
-    if (!bed_flow_derive(settings, similar, parameters, error) ||
+    if (!derive_static_friction(settings, &parameters->setup.model, error) ||
+        !bed_flow_derive(settings, similar, parameters, error) ||
         (isnan(collision_time) && !derive_collision_time(parameters, error)))
         return false;
     if (laboratory)

@@ -4,11 +4,13 @@
 
 #include "experiment/parameters.h"
 #include "options/settings.h"
+#include "packing/densities.h"
 
 typedef struct {
     double lx, ly;
     double diameter; /* 0 without grains */
     double height;   /* unless --bed-height says otherwise */
+    Densities densities;
 } BedMeasures;
 
 /* h_b in cells. */

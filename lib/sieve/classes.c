@@ -71,13 +71,13 @@ static SizeClass class_of(const Sieve *sieve, const Edges *edges, ClassEdge edge
     const double size = sieve->size > 0 ? sieve->size : edges->items[0];
     const double below = edge_below(edges, size), above = edge_above(edges, size);
     if (sieve->relation == LABEL_BETWEEN)
-        return (SizeClass){size, sieve->upper, sieve->amount};
+        return (SizeClass){size, sieve->upper, .share = sieve->amount};
     if (sieve->size == 0 || sieve->relation == LABEL_BELOW ||
         (sieve->relation == LABEL_AT && edge == CLASS_EDGE_UPPER))
-        return (SizeClass){below, size, sieve->amount};
+        return (SizeClass){below, size, .share = sieve->amount};
     if (sieve->relation == LABEL_AT && edge == CLASS_MIDDLE)
-        return (SizeClass){sqrt(below * size), sqrt(size * above), sieve->amount};
-    return (SizeClass){size, above, sieve->amount};
+        return (SizeClass){sqrt(below * size), sqrt(size * above), .share = sieve->amount};
+    return (SizeClass){size, above, .share = sieve->amount};
 }
 
 static bool fail_on_gap(const Sieve *sieve, Error *error)
@@ -148,13 +148,14 @@ bool grading_of_curve(const Stack *stack, SieveValues values, double whole, Grad
             return FAIL(error, "line %zu: the class lies within another", sieve->line);
         if (sieve == stack->items && sieve->relation == LABEL_BETWEEN && passing)
             lower = sieve->size;
-        add_class(
-            grading, &edges,
-            (SizeClass){lower, upper, passing ? sieve->amount - before : before - sieve->amount});
+        add_class(grading, &edges,
+                  (SizeClass){lower, upper,
+                              .share = passing ? sieve->amount - before : before - sieve->amount});
         lower = upper;
         before = sieve->amount;
     }
-    add_class(grading, &edges,
-              (SizeClass){lower, edge_above(&edges, lower), passing ? whole - before : before});
+    add_class(
+        grading, &edges,
+        (SizeClass){lower, edge_above(&edges, lower), .share = passing ? whole - before : before});
     return grading->classes.count > 0 || FAIL(error, "holds no mass");
 }

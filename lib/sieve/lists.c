@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "grains/grain.h"
 
 #include <string.h>
 
@@ -21,14 +22,21 @@ static bool scan_until(const char **text, char sign, double *value)
     return number_scan(*text, value, text) && *(*text)++ == sign;
 }
 
+/* A mixture's class may end in one. */
+static bool scan_density(const char **text, double *density)
+{
+    return **text != ':' || (number_scan(*text + 1, density, text) && *density > 0 &&
+                             *density <= MOST_DENSITY_RATIO);
+}
+
 static bool parse_classes(const char *text, bool ranges, SizeClasses *masses)
 {
     *masses = (SizeClasses){0};
     for (; *text; text += strspn(text, ", ")) {
-        SizeClass grade;
+        SizeClass grade = {0};
         if ((ranges && !scan_until(&text, '-', &grade.lower)) ||
             !scan_until(&text, ':', &grade.upper) || !number_scan(text, &grade.share, &text) ||
-            !strchr(", ", *text))
+            !(ranges || scan_density(&text, &grade.density)) || !strchr(", ", *text))
             return false;
         grade.lower = ranges ? grade.lower : grade.upper;
         if (masses->count == SIZES_MOST_CLASSES || grade.lower <= 0 || grade.upper < grade.lower ||
@@ -44,7 +52,7 @@ bool mixture_parse(const char *text, SizeClasses *masses, Error *error)
     return parse_classes(text, false, masses) ||
            FAIL_USAGE(error,
                       "--mixture: expected positive diameters and masses such as "
-                      "10:0.3,20:0.7, not '%s'",
+                      "10:0.3,20:0.7, or with density ratios 10:0.3:2.65,20:0.7:1.2, not '%s'",
                       text);
 }
 

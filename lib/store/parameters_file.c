@@ -22,8 +22,11 @@ RunParameters parameters_read(StoreFile *file)
 {
     RunParameters parameters = {0};
     for (const Parameter *p = PARAMETERS; p->name; p++) {
-        const double value =
-            p->since > file->format ? p->before : attribute_get_number(file, "parameters", p->name);
+        const Parameter *former = parameter_formerly(p);
+        const double value = p->since <= file->format
+                                 ? attribute_get_number(file, "parameters", p->name)
+                             : former ? parameter_get(&parameters, former)
+                                      : p->before;
         if (!(value >= p->range[0] && value <= p->range[1]))
             store_fail(file, "its parameter %s is %g", p->name, value);
         else

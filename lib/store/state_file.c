@@ -7,11 +7,16 @@
 #define CHECKSUM "state/checksum"
 #define STRESS_IN_HAND "state/stress_in_hand"
 
-static const RecordLayout CONTACT = {
-    sizeof(PairHistory),
-    {{"first", offsetof(PairHistory, first), 1, .whole = true},
-     {"second", offsetof(PairHistory, second), 1, .whole = true},
-     {"spring", offsetof(PairHistory, spring), 3, .whole = false}}};
+static RecordLayout contact_layout(int format)
+{
+    return (RecordLayout){
+        sizeof(PairHistory),
+        {{"first", offsetof(PairHistory, first), 1, .whole = true},
+         {"second", offsetof(PairHistory, second), 1, .whole = true},
+         {"spring", offsetof(PairHistory, spring), 3, .whole = false},
+         {format >= 5 ? "slides" : NULL, offsetof(PairHistory, slides), 1, .whole = true}}};
+}
+
 static const RecordLayout FILM = {sizeof(PairHistory),
                                   {{"first", offsetof(PairHistory, first), 1, .whole = true},
                                    {"second", offsetof(PairHistory, second), 1, .whole = true},
@@ -58,13 +63,13 @@ static uint64_t state_checksum(const RunParameters *parameters, const Simulation
                                const PairLists *pairs, int format)
 {
     const double removal[] = {state->removal.total, state->removal.rate, state->removal.outflow};
-    const RecordLayout grain = grain_layout(format);
+    const RecordLayout grain = grain_layout(format), contact = contact_layout(format);
     uint64_t sum =
         checksum_chain(parameters_checksum(parameters, format), &state->step, sizeof state->step);
     sum = checksum_chain(sum, removal, format >= 2 ? sizeof removal : sizeof removal[0]);
     sum = format >= 5 ? checksum_chain(sum, &state->wall, sizeof state->wall) : sum;
     sum = records_checksum(sum, &grain, state->grains, state->grain_count);
-    sum = records_checksum(sum, &CONTACT, pairs->contacts, pairs->contact_count);
+    sum = records_checksum(sum, &contact, pairs->contacts, pairs->contact_count);
     sum = records_checksum(sum, &FILM, pairs->films, pairs->film_count);
     sum = checksum_chain(sum, state->stress_in_hand, state->stress_count * sizeof(double));
     return records_checksum(sum, &SHARED_CELL, state->shared_cells, state->shared_cell_count);
@@ -79,10 +84,10 @@ void state_write(StoreFile *file, const RunParameters *parameters, const Simulat
     attribute_put_number(file, "state", "lid_outflow", state->removal.outflow);
     attribute_put_number(file, "state", "wall_lift", state->wall.lift);
     attribute_put_number(file, "state", "wall_speed", state->wall.speed);
-    const RecordLayout grain = grain_layout(file->format);
+    const RecordLayout grain = grain_layout(file->format), contact = contact_layout(file->format);
     records_put(file, "state/grains", &grain, state->grains, state->grain_count);
     PairLists pairs = split_histories(state);
-    records_put(file, "state/contacts", &CONTACT, pairs.contacts, pairs.contact_count);
+    records_put(file, "state/contacts", &contact, pairs.contacts, pairs.contact_count);
     records_put(file, "state/films", &FILM, pairs.films, pairs.film_count);
     records_put(file, "state/shared_cells", &SHARED_CELL, state->shared_cells,
                 state->shared_cell_count);
@@ -107,12 +112,12 @@ SimulationState state_read(StoreFile *file, const RunParameters *parameters)
     const double step = attribute_get_number(file, "state", "step");
     SimulationState state = {.step = step >= 0 && step < 1e18 ? (int64_t)step : -1};
     state.removal.total = attribute_get_number(file, "state", "removed_density");
-    const RecordLayout grain = grain_layout(file->format);
+    const RecordLayout grain = grain_layout(file->format), contact = contact_layout(file->format);
     const Grain blank = grain_blank();
     state.grains = records_load(file, "state/grains", &grain, &blank, &state.grain_count);
     PairLists pairs = {0};
     pairs.contacts =
-        records_load(file, "state/contacts", &CONTACT, &(PairHistory){0}, &pairs.contact_count);
+        records_load(file, "state/contacts", &contact, &(PairHistory){0}, &pairs.contact_count);
     if (file->format >= 2) {
         pairs.films =
             records_load(file, "state/films", &FILM, &(PairHistory){0}, &pairs.film_count);

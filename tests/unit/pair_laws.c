@@ -70,12 +70,13 @@ static void contact_force_turns_with_the_pair(void **state)
     PairState pair = {side_of(4, rest, rest), side_of(7, rest, rest), all_lanes((Vec3){0, 0, 1}),
                       simd_all(-0.01)};
     Simd3 spring = all_lanes((Vec3){0.002, 0, 0});
-    const Vec3 first = first_lane(contact_load(&law, &pair, 0.1, &spring).one.force);
+    const Vec3 first = first_lane(contact_load(&law, &pair, 0.1, (SimdMask){0}, &spring).one.force);
     assert_true(first.x > 0 && first.z < 0);
     for (int degrees = 5; degrees <= 360; degrees += 5) {
         const double c = cos(degrees * M_PI / 180), s = sin(degrees * M_PI / 180);
         pair.e = all_lanes((Vec3){s, 0, c});
-        const Vec3 force = first_lane(contact_load(&law, &pair, 0.1, &spring).one.force);
+        const Vec3 force =
+            first_lane(contact_load(&law, &pair, 0.1, (SimdMask){0}, &spring).one.force);
         const Vec3 turned = {c * first.x + s * first.z, 0, c * first.z - s * first.x};
         assert_near(vec3_norm(vec3_sub(force, turned)), 0, 1e-12 * vec3_norm(first));
     }
