@@ -19,16 +19,28 @@ flow_rates() {
             END { print fluid / nu, grains / fluid, (NR - surface) / d }'
 }
 
-bedgen -q --case aussillous-a10 | couette -q --si-pressure-gradient 1420 --time 300 --checkpoint loose -o loose.h5
-couette -q loose --branch --si-pressure-gradient 710 --time 200 --checkpoint trial -o trial.h5
-read -r rate _ < <(flow_rates trial.h5 100)
-couette -q trial --branch --si-pressure-gradient "$(calc "710 * $FLOW_RATE / $rate")" --time 900 -o run.h5
-read -r rate share height < <(flow_rates run.h5 100)
-within "q_f/nu" "$rate" $FLOW_RATE 3
-within "height of the clear fluid/d" "$height" 11.3 9 # one diameter
-reported "1000 q_v/q_f" "$(calc "1000 * $share")" 7.0
-reported "1000 q_v/q_f, against Biegert's simulation" "$(calc "1000 * $share")" 5.8
-# The flux must meet the measured range within twice its own standard error.
-margin=$(calc "2 * $(value grain_flux_error <summary) / $(value grain_flux <summary)")
-bounded "1000 q_v/q_f, plus two errors" "$(calc "1000 * $share * (1 + $margin)")" '>' 5.2
-bounded "1000 q_v/q_f, less two errors" "$(calc "1000 * $share * (1 - $margin)")" '<' 8.9
+# measure SEED: prints the flow rates of its last run.
+measure() {
+    local rate
+    bedgen -q --case aussillous-a10 --seed "$1" |
+        couette -q --si-pressure-gradient 1420 --time 300 --checkpoint "loose-$1" -o "loose-$1.h5"
+    couette -q "loose-$1" --branch --si-pressure-gradient 710 --time 200 --checkpoint "trial-$1" -o "trial-$1.h5"
+    read -r rate _ < <(flow_rates "trial-$1.h5" 100)
+    couette -q "trial-$1" --branch --si-pressure-gradient "$(calc "710 * $FLOW_RATE / $rate")" --time 900 -o "run-$1.h5"
+    flow_rates "run-$1.h5" 100
+}
+
+for seed in 1 2 3; do
+    measure $seed >"$seed.txt"
+    read -r rate share height <"$seed.txt"
+    within "q_f/nu, seed $seed" "$rate" $FLOW_RATE 3
+    within "height of the clear fluid/d, seed $seed" "$height" 11.3 9 # one diameter
+    reported "1000 q_v/q_f, seed $seed" "$(calc "1000 * $share")" 7.0
+done
+read -r mean error < <(cat [123].txt | awk '{ sum += 1000 * $2; squares += (1000 * $2) ^ 2 }
+    END { print sum / NR, sqrt((squares - sum ^ 2 / NR) / (NR * (NR - 1))) }')
+reported "1000 q_v/q_f, mean of the seeds" "$mean" 7.0
+reported "the same, against Biegert's simulation" "$mean" 7.56
+# The mean must meet the measured range within twice its standard error.
+bounded "1000 q_v/q_f, plus two errors" "$(calc "$mean + 2 * $error")" '>' 5.2
+bounded "1000 q_v/q_f, less two errors" "$(calc "$mean - 2 * $error")" '<' 8.9
