@@ -11,14 +11,14 @@ if (!plain) {
         behind fillcolor "gray90" fillstyle solid noborder
 }
 named = plain ? 6 : 16
-legend = 'set key outside right top title class_heading noenhanced'
-if (has_surface) { unset key; if (!plain) { set size 0.4, 1 } } else { eval legend }
+set key outside right top
+if (has_surface) { set key off; if (!plain) { set size 0.4, 1 } }
 set ylabel "centre of volume, ".z_label
 set yrange [least_class_centre / d - 0.1:most_class_centre / d + 0.1]
 plot for [c = 1:classes] $classes using ($1 / t_unit):(column(2 * c) / d) with lines \
     linetype c title c <= named ? class_name(c) : ""
 if (has_surface) {
-    eval legend
+    set key on
     if (!plain) { set origin 0.4, 0; set size 0.6, 1 }
     set ylabel "share of the surface"; set yrange [0:1]
     plot for [c = 1:classes] $classes using ($1 / t_unit):(column(2 * c + 1)) with lines \

@@ -5,7 +5,7 @@ width = 15; height = 10; rows = 1; columns = 1
 load scripts."/class_names.gp"
 set xlabel phi_label; set ylabel z_label
 set xrange [0:0.85]; set yrange [0:*]
-set key outside right top title class_heading noenhanced
+set key outside right top
 named = plain ? 6 : 16
 both = !plain && most_span > least_span
 at_time(t) = sprintf(si ? "at %.3g s" : "at %.4g t_ref", t / t_unit)
