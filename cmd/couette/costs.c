@@ -2,6 +2,7 @@
  */
 #include "base/number.h"
 #include "base/print.h"
+#include "coupling/cost.h"
 #include "coupling/network.h"
 #include "job.h"
 #include "store/checkpoint.h"
@@ -11,7 +12,7 @@
 #include <sys/resource.h>
 #include <sys/stat.h>
 
-/* What one core moves to and from memory, in bytes per second. */
+/* What a core of the model's cluster moves to and from memory, in bytes per second. */
 #define CORE_TRAFFIC 12e9
 
 #define LEAST_EFFICIENCY (2.0 / 3)
@@ -98,6 +99,22 @@ void job_remark_on_ranks(const Job *job)
             100 * efficiency(job, &fewer));
 }
 
+/* With this machine's cores, and the model's network. */
+static double seconds_to_end(const Job *job)
+{
+    const JobSpec *spec = &job->spec;
+    const SimulationSetup *setup = &spec->parameters.setup;
+    const int64_t steps = spec->end_step - (job_starts_at_zero(job) ? 0 : job->state.step);
+    if (steps <= 0)
+        return 0;
+    const Grain *grains = job->state.grains;
+    const size_t count = job->state.grain_count;
+    const double computing =
+        cost_of_step_here(setup, grains, count, spec->plan.ranks) / spec->plan.ranks;
+    return (double)steps *
+           (computing + network_cost(setup, grains, count, &spec->plan, computing).waiting);
+}
+
 static void print_files(FILE *out, const char *name, double count, double bytes)
 {
     fprintf(out, "%-20s %s (%.0f of %s)\n", name, number_bytes(count * bytes).text, count,
@@ -111,7 +128,7 @@ bool job_print_plan(FILE *out, void *context, Error *error)
     const JobSpec *spec = &job->spec;
     const SimulationPlan *plan = &spec->plan;
     const DiskUse use = disk_use(job);
-    const double share = efficiency(job, plan);
+    const double share = efficiency(job, plan), seconds = seconds_to_end(job);
     summary_number(out, "grains", (double)job->state.grain_count);
     parameters_print(out, &spec->parameters);
     summary_number(out, "cells", cells_of(job));
@@ -124,9 +141,7 @@ bool job_print_plan(FILE *out, void *context, Error *error)
     summary_text(out, "run_file", number_bytes(use.run).text);
     summary_text(out, "checkpoint_file", number_bytes(use.checkpoint).text);
     summary_number(out, "cell_updates", cells_of(job) * (double)spec->end_step);
-    fprintf(out, "%-20s %s, if each rank moves %s/s\n", "time",
-            number_duration(seconds_computing(plan) / share * (double)spec->end_step).text,
-            number_bytes(CORE_TRAFFIC).text);
+    fprintf(out, "%-20s %s, on cores like this one\n", "time", number_duration(seconds).text);
     fprintf(out, "%-20s %.0f %%\n", "efficiency", 100 * share);
     print_files(out, "checkpoints", use.checkpoints, use.checkpoint);
     print_files(out, "field_files", use.fields, use.field);
@@ -136,6 +151,7 @@ bool job_print_plan(FILE *out, void *context, Error *error)
     const NetworkCost sent = sending(job, plan);
     fprintf(out, "%-20s %.0f in a step, with %.0f bytes\n", "messages", sent.messages, sent.bytes);
     fprintf(out, "%-20s %.0f microseconds in a step\n", "waiting", 1e6 * sent.waiting);
+    fprintf(out, "%-20s %.3g\n", "core_hours", seconds * plan->ranks / 3600);
     return true;
 }
 
