@@ -1,4 +1,5 @@
 /* profile: averages a run into profiles over depth. */
+#include "analysis/distrust.h"
 #include "analysis/reduce.h"
 #include "analysis/steadiness.h"
 #include "class_option.h"
@@ -71,7 +72,38 @@ static void report_walls(const Profiles *p)
                      "give --stress measured");
 }
 
-static void report(const Settings *settings, const Trajectory *run, const Profiles *p)
+static void warn_if_unfinished(const Trajectory *run, const Profiles *p)
+{
+    const double last = p->step[p->length[AXIS_TIME] - 1];
+    if (!run->file->run_failure &&
+        last + run->parameters.setup.sample_every <= (double)run->end_step)
+        message_warn("the run is unfinished: it has reached step %.0f of %lld", last,
+                     (long long)run->end_step);
+}
+
+static void report_point(const Trajectory *run, const Profiles *p)
+{
+    message_note("averaged %.0f samples from %.4g to %.4g t_ref: a strain of %.3g, after %.2g of "
+                 "start-up",
+                 p->samples, p->from, p->to, p->core_strain, p->core_start_up);
+    if (!isnan(p->core_J))
+        message_note("J = %.3g +- %.2g, mu = %.3f +- %.3f, eta_n = %.4g +- %.2g", p->core_J,
+                     p->core_J_error, p->core_mu, p->core_mu_error, p->core_eta_n,
+                     p->core_eta_n_error);
+    message_note("phi = %.4f +- %.4f, eta_s = %.4g +- %.2g, at a Stokes number of %.2g",
+                 p->core_phi, p->core_phi_error, p->core_eta_s, p->core_eta_s_error,
+                 p->core_stokes);
+    warn_if_unfinished(run, p);
+    for (Distrust reason = 0; reason < DISTRUST_COUNT; reason++) {
+        if (!distrust_has(p->core_distrust, reason))
+            continue;
+        char *advice = distrust_advise(p, reason);
+        message_warn("do not trust this point: %s", advice);
+        free(advice);
+    }
+}
+
+static void report_bed(const Settings *settings, const Trajectory *run, const Profiles *p)
 {
     if (p->bed_height > 0)
         message_note("h_b = %.2f d; phi_m = %.4f between %.3g d and %.3g d; the cut is at %.3g d",
@@ -82,11 +114,7 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
     message_note(
         "averaged %.0f samples from %.4g to %.4g t_ref; tau gives a %sShields number of %.3f",
         p->samples, p->from, p->to, profiles_kind(p)->by_phase ? "peak " : "", p->shields);
-    const double last = p->step[p->length[AXIS_TIME] - 1];
-    const bool failed = run->file->run_failure != NULL;
-    if (!failed && last + run->parameters.setup.sample_every <= (double)run->end_step)
-        message_warn("the run is unfinished: it has reached step %.0f of %lld", last,
-                     (long long)run->end_step);
+    warn_if_unfinished(run, p);
     report_walls(p);
     warn_of_shields(settings, run, p);
     char *failures = steadiness_explain(p->failed_tests);
@@ -96,7 +124,7 @@ static void report(const Settings *settings, const Trajectory *run, const Profil
                      p->shields);
     if (p->steady != 1)
         message_warn("the run is not steady: %s. The error bars miss that%s", failures,
-                     rests || failed ? "" : ": run it longer");
+                     rests || run->file->run_failure ? "" : ": run it longer");
     free(failures);
     report_transport(p);
     if (p->creep_length > 0)
@@ -123,6 +151,21 @@ static double height_option(const Settings *settings, const char *name, const Tr
     return in_metres ? as_metres : cells;
 }
 
+static bool suits_rheometer(const Settings *settings, const Reduction *choices, Error *error)
+{
+    const bool other_stress =
+        settings_typed(settings, "stress") && choices->stress != STRESS_MEASURED;
+    const char *for_beds = !isnan(choices->cut)           ? "cut"
+                           : !isnan(choices->top_layer)   ? "top-layer"
+                           : choices->rate == RATE_GRAINS ? "rate"
+                           : other_stress                 ? "stress"
+                                                          : NULL;
+    return !for_beds || FAIL_USAGE(error,
+                                   "--%s %s is for a bed: a rheometer's point comes from the "
+                                   "measured stresses in its core",
+                                   for_beds, settings_text(settings, for_beds));
+}
+
 static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Error *error)
 {
     Scales *si = &run->parameters.si;
@@ -143,12 +186,19 @@ static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Err
     if (choices.from > choices.to)
         return FAIL_USAGE(error, "--from %s is after --to %s", settings_text(settings, "from"),
                           settings_text(settings, "to"));
-    if (!class_option_read(settings, packing_mean_diameter(&run->packing), &choices.classes,
+    const bool is_rheometer = experiment_kind(&run->parameters.setup.experiment)->is_rheometer;
+    if ((is_rheometer && !suits_rheometer(settings, &choices, error)) ||
+        !class_option_read(settings, packing_mean_diameter(&run->packing), &choices.classes,
                            error) ||
         !reduce(trajectory_source(run), &choices, profiles, error))
         return false;
     class_option_report(&choices.classes, profiles->length[AXIS_CLASS]);
-    report(settings, run, profiles);
+    if (is_rheometer) {
+        case_sand(run->file->provenance.case_text, &profiles->core_sand, &profiles->core_seed);
+        report_point(run, profiles);
+    } else {
+        report_bed(settings, run, profiles);
+    }
     return !settings_switch(settings, "si") || profiles_to_si(profiles);
 }
 

@@ -99,6 +99,8 @@ bool profiles_to_si(Profiles *profiles)
 
 double profiles_phi_m(const Profiles *profiles, const double *phi)
 {
+    if (profiles_kind(profiles)->is_rheometer)
+        return NAN;
     return planes_mean(phi, profiles->length[AXIS_Z], profiles->phi_m_from / profiles->cell,
                        profiles->phi_m_to / profiles->cell);
 }

@@ -7,7 +7,8 @@
  * A number IN_EVERY_ROW is also a column of the table over z, which then holds all that rheofit
  * needs. The units are in scales.h. The first quantity along an axis is its coordinate. If there
  * is also a NAME_error, and estimate() in average.c sets NAME, that is its standard error by the
- * jackknife. */
+ * jackknife. Only a rheometer has those whose names start with core_. Their numbers make its table,
+ * and are printed without that prefix. */
 #ifndef SHEARBED_ANALYSIS_QUANTITIES_H
 #define SHEARBED_ANALYSIS_QUANTITIES_H
 
@@ -121,6 +122,52 @@
     X(BY_TIME, largest_overlap, ONE, 1, "largest overlap over the smaller diameter") \
     X(BY_TIME, top_diameter, DISTANCE, 1, "mean diameter in the top layer") \
     X(BY_TIME_Z, J_t, ONE, 1, "viscous number of each sample") \
+    \
+    X(NUMBER, core_J, ONE, 5, "viscous number in the core") \
+    X(NUMBER, core_J_error, ONE, 5, "standard error of J") \
+    X(NUMBER, core_mu, ONE, 5, "tau over P") \
+    X(NUMBER, core_mu_error, ONE, 5, "standard error of mu") \
+    X(NUMBER, core_phi, ONE, 5, "volume fraction in the core") \
+    X(NUMBER, core_phi_error, ONE, 5, "standard error of phi") \
+    X(NUMBER, core_eta_s, ONE, 5, "relative shear viscosity, mu/J") \
+    X(NUMBER, core_eta_s_error, ONE, 5, "standard error of eta_s") \
+    X(NUMBER, core_eta_n, ONE, 5, "relative normal viscosity, 1/J") \
+    X(NUMBER, core_eta_n_error, ONE, 5, "standard error of eta_n") \
+    X(NUMBER, core_strain, ONE, 5, "strain in the window") \
+    X(NUMBER, core_stokes, ONE, 5, "Stokes number, of grain_size") \
+    X(NUMBER, core_distrust, ONE, 5, "0 for a sound point; see profile(1)") \
+    X(NUMBER, core_correlation, ONE, 5, "of the errors of J and mu") \
+    X(NUMBER, core_freedom, ONE, 5, "degrees of freedom of the errors") \
+    X(NUMBER, core_seed, ONE, 5, "of the packing") \
+    X(NUMBER, core_sand, ONE, 5, "checksum of the grains' sizes and contacts") \
+    X(NUMBER, core_friction, ONE, 5, "Coulomb's coefficient") \
+    X(NUMBER, core_J_aimed, ONE, 5, "the J that the run was set for") \
+    X(NUMBER, core_start_up, ONE, 5, "strain before the window") \
+    X(NUMBER, core_shear_rate, RATE, 5, "of grains and fluid together") \
+    X(NUMBER, core_shear_rate_error, RATE, 5, "standard error of shear_rate") \
+    X(NUMBER, core_tau, STRESS, 5, "measured shear stress") \
+    X(NUMBER, core_tau_error, STRESS, 5, "standard error of tau") \
+    X(NUMBER, core_P, STRESS, 5, "all normal stress, less the pore pressure") \
+    X(NUMBER, core_P_error, STRESS, 5, "standard error of P") \
+    X(NUMBER, core_wall_drag, STRESS, 5, "mean drag on both walls, per area") \
+    X(NUMBER, core_wall_drag_error, STRESS, 5, "standard error of wall_drag") \
+    X(NUMBER, core_wall_load, STRESS, 5, "load on the upper wall, per area") \
+    X(NUMBER, core_wall_load_error, STRESS, 5, "standard error of wall_load") \
+    X(NUMBER, core_contact_share, ONE, 5, "the share of P in contacts") \
+    X(NUMBER, core_overlap, ONE, 5, "mean overlap over the smaller diameter") \
+    X(NUMBER, core_largest_overlap, ONE, 5, "the largest in the window") \
+    X(NUMBER, core_slip, ONE, 5, "at the worse wall, over the walls' relative speed") \
+    X(NUMBER, core_band, ONE, 5, "largest relative departure of a third's shear rate") \
+    X(NUMBER, core_layering, ONE, 5, "0 for disorder, 1 for perfect layers") \
+    X(NUMBER, core_crystal, ONE, 5, "bond order Q6") \
+    X(NUMBER, core_sorting, ONE, 5, "largest departure of ln d from the sand's mean") \
+    X(NUMBER, core_grain_size, DISTANCE, 5, "D, the mean diameter by volume") \
+    X(NUMBER, core_bottom, DISTANCE, 5, "lower end of the core") \
+    X(NUMBER, core_top, DISTANCE, 5, "its upper end, in the mean") \
+    X(BY_TIME, core_strain_t, ONE, 5, "strain of a rheometer's core") \
+    X(BY_TIME, core_shear_rate_t, RATE, 5, "its shear rate") \
+    X(BY_TIME, core_P_t, STRESS, 5, "its pressure") \
+    X(BY_TIME, core_phi_t, ONE, 5, "its volume fraction") \
     \
     X(BY_BLOCK, block, T_REF, 1, "middle of a block of time") \
     X(BY_BLOCK, block_tau, STRESS, 1, "tau of each block") \

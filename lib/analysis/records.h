@@ -2,6 +2,7 @@
 #ifndef SHEARBED_ANALYSIS_RECORDS_H
 #define SHEARBED_ANALYSIS_RECORDS_H
 
+#include "analysis/core.h"
 #include "analysis/profiles.h"
 #include "analysis/sample_source.h"
 
@@ -34,6 +35,7 @@ typedef struct {
     size_t first, count; /* the samples in the window */
     size_t periods;      /* whole ones in the window, if the forcing oscillates */
     size_t *phase_bins;  /* then, for each sample */
+    CoreSample *core;    /* for each sample of a rheometer */
 } Records;
 
 typedef struct {
@@ -89,5 +91,12 @@ bool record_drift(const SampleSource *source, const Profiles *profiles, Records 
 
 /* Sets the means over the window, their blocks and errors, and J over time. */
 void reduce_average(const Records *records, bool finds_seepage, Profiles *profiles);
+
+/* Sets what sample t of a rheometer shows of its core. */
+void cell_record(const SampleSource *source, const SimulationSample *sample, size_t t,
+                 Records *records, Profiles *profiles);
+
+/* Sets a rheometer's point and verdicts, after reduce_average(). */
+void cell_average(const SampleSource *source, const Records *records, Profiles *profiles);
 
 #endif

@@ -62,7 +62,8 @@ static bool lay_out(const SampleSource *source, const Classes *classes, Profiles
     profiles->period = experiment->drive.period;
     profiles->diameter = d;
     profiles->size_spread = packing_log_deviation(packing);
-    profiles->fixed_top = top_of_fixed_grains(packing);
+    const bool is_bed = !experiment_kind(experiment)->is_rheometer;
+    profiles->fixed_top = is_bed ? top_of_fixed_grains(packing) : NAN;
     profiles->cell = 1;
     if (source->parameters->si.length > 0) {
         profiles->si_length = source->parameters->si.length;
@@ -74,7 +75,7 @@ static bool lay_out(const SampleSource *source, const Classes *classes, Profiles
         profiles->t_ref = parameters_t_ref(source->parameters);
         profiles->wall_speed = experiment->walls[WALL_LID].speed;
         profiles->viscosity = model->viscosity;
-        profiles->weight = (model->density_ratio - 1) * model->gravity;
+        profiles->weight = !is_bed ? NAN : (model->density_ratio - 1) * model->gravity;
     }
     for (size_t k = 0; k < planes; k++)
         profiles->z[k] = (double)k + 0.5;
@@ -109,6 +110,18 @@ static void record_size_flux(const Packing *packing, size_t t, Profiles *profile
             sphere_volume(grain->diameter) * grain->velocity.x / (packing->lx * packing->ly);
 }
 
+static void record_bed(const Packing *packing, size_t t, const Records *records, Profiles *profiles)
+{
+    const size_t planes = profiles->length[AXIS_Z];
+    profiles->height_t[t] = planes_bed_height(records->values[RECORD_PHI] + t * planes, planes);
+    profiles->flux_t[t] =
+        gsl_stats_mean(records->values[RECORD_FLUX] + t * planes, 1, planes) * (double)planes;
+    if (isnan(profiles->top_layer))
+        profiles->top_layer = fmax(0, profiles->height_t[t] - TOP_LAYER_DEPTH * profiles->diameter);
+    record_top_layer(packing, t, profiles);
+    record_size_flux(packing, t, profiles);
+}
+
 static void record_sample(const SampleSource *source, const SimulationSample *sample, size_t t,
                           Records *records, Profiles *profiles)
 {
@@ -128,12 +141,10 @@ static void record_sample(const SampleSource *source, const SimulationSample *sa
 
     profiles->step[t] = (double)sample->step;
     profiles->time[t] = sample->step > 0 ? (double)sample->step / profiles->t_ref : 0;
-    profiles->height_t[t] = planes_bed_height(row[RECORD_PHI], planes);
-    profiles->flux_t[t] = gsl_stats_mean(row[RECORD_FLUX], 1, planes) * (double)planes;
-    if (isnan(profiles->top_layer))
-        profiles->top_layer = fmax(0, profiles->height_t[t] - TOP_LAYER_DEPTH * profiles->diameter);
-    record_top_layer(source->packing, t, profiles);
-    record_size_flux(source->packing, t, profiles);
+    if (profiles_kind(profiles)->is_rheometer)
+        cell_record(source, sample, t, records, profiles);
+    else
+        record_bed(source->packing, t, records, profiles);
     record_stresses(sample, t, profiles, records);
     if (!sheared)
         return;
@@ -145,6 +156,18 @@ static void record_sample(const SampleSource *source, const SimulationSample *sa
     const double pore_pressure = SOUND_SPEED_SQUARED * sample->mean_density;
     records->under_lid[t] = sample->normal_fluid[planes - 1] - pore_pressure;
     records->on_lid[t] = sample->lid_force.z / area - pore_pressure;
+}
+
+static void survey_bed(const SampleSource *source, double cut, Records *records, Profiles *profiles)
+{
+    if (source->planes > 0)
+        read_gauge(records, profiles);
+    profiles->bed_height = gsl_stats_mean(profiles->height_t + records->first, 1, records->count);
+    const Bulk bulk = planes_bulk(profiles->bed_height, profiles->diameter);
+    /* Fixed grains cannot creep, and they take a part of the stress out of the box. */
+    profiles->cut = isnan(cut) ? fmax(bulk.from, profiles->fixed_top) : cut;
+    profiles->phi_m_from = bulk.from;
+    profiles->phi_m_to = bulk.to;
 }
 
 static bool reduce_records(const SampleSource *source, const Reduction *choices,
@@ -163,7 +186,9 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
     }
     if (!choose_window(source->parameters, choices->from, choices->to, records, profiles, error))
         return false;
-    if (choices->stress != STRESS_INFERRED &&
+    const bool is_rheometer = profiles_kind(profiles)->is_rheometer;
+    const StressSource stress = is_rheometer ? STRESS_MEASURED : choices->stress;
+    if (stress != STRESS_INFERRED &&
         isnan(records->values[RECORD_TAU_TOTAL]
                              [(records->first + records->count - 1) * profiles->length[AXIS_Z]]))
         return FAIL(error,
@@ -171,14 +196,8 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
                     "their second sample",
                     source->name);
     profiles->direction = 1;
-    if (source->planes > 0)
-        read_gauge(records, profiles);
-    profiles->bed_height = gsl_stats_mean(profiles->height_t + records->first, 1, records->count);
-    const Bulk bulk = planes_bulk(profiles->bed_height, profiles->diameter);
-    /* Fixed grains cannot creep, and they take a part of the stress out of the box. */
-    profiles->cut = isnan(choices->cut) ? fmax(bulk.from, profiles->fixed_top) : choices->cut;
-    profiles->phi_m_from = bulk.from;
-    profiles->phi_m_to = bulk.to;
+    if (!is_rheometer)
+        survey_bed(source, choices->cut, records, profiles);
     const size_t most_blocks = records->periods > 0 && records->periods < records->count
                                    ? records->periods
                                    : records->count;
@@ -187,11 +206,14 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
     if (!record_drift(source, profiles, records, error))
         return false;
     profiles->from_grains = choices->rate == RATE_GRAINS;
-    profiles->stress_source = choices->stress;
+    profiles->stress_source = stress;
     reduce_average(records, choices->rate == RATE_DEFAULT && profiles_kind(profiles)->seeps,
                    profiles);
     profiles_complete(profiles);
-    steadiness_judge(profiles, records->first, records->count, records->periods);
+    if (is_rheometer)
+        cell_average(source, records, profiles);
+    else
+        steadiness_judge(profiles, records->first, records->count, records->periods);
     return true;
 }
 
@@ -204,7 +226,8 @@ bool reduce(SampleSource source, const Reduction *choices, Profiles *profiles, E
     const Classes classes = classes_sort(source.packing, &choices->classes);
     const bool fits = lay_out(&source, &classes, profiles, error);
     Records records = {.under_lid = memory_new(source.sample_count, sizeof(double)),
-                       .on_lid = memory_new(source.sample_count, sizeof(double))};
+                       .on_lid = memory_new(source.sample_count, sizeof(double)),
+                       .core = memory_new(source.sample_count, sizeof(CoreSample))};
     for (Record r = 0; r < RECORD_COUNT; r++)
         records.values[r] =
             memory_new(profiles->length[AXIS_TIME] * profiles->length[AXIS_Z], sizeof(double));
@@ -213,6 +236,7 @@ bool reduce(SampleSource source, const Reduction *choices, Profiles *profiles, E
         free(records.values[r]);
     free(records.under_lid);
     free(records.on_lid);
+    free(records.core);
     free(records.phase_bins);
     free(classes.of);
     return ok;

@@ -1,4 +1,5 @@
 /* Which samples are averaged. */
+#include "analysis/point.h"
 #include "analysis/records.h"
 #include "analysis/series.h"
 #include "base/memory.h"
@@ -15,8 +16,10 @@ static size_t end_of_transient(const Profiles *profiles, size_t count)
 }
 
 /* MSER is not to be trusted with a cut in the second half, nor with an oscillation. */
-static size_t start_of_window(const Profiles *profiles, size_t end)
+static size_t start_of_window(const Records *records, const Profiles *profiles, size_t end)
 {
+    if (profiles_kind(profiles)->is_rheometer)
+        return point_start_up(records->core, end);
     size_t first = end / 2;
     if (!profiles_kind(profiles)->by_phase) {
         const size_t transient = end_of_transient(profiles, end);
@@ -48,7 +51,10 @@ bool choose_window(const RunParameters *parameters, double from, double to, Reco
     if (first == end)
         first = 0, end = 1;
 
-    records->first = isnan(from) ? start_of_window(profiles, end) : first;
+    records->first = isnan(from) ? start_of_window(records, profiles, end) : first;
+    /* A point is made of measured stresses, which step 0 lacks. */
+    if (profiles_kind(profiles)->is_rheometer && profiles->step[records->first] == 0 && end > 1)
+        records->first++;
     records->count = end - records->first;
     if (profiles_kind(profiles)->by_phase && !phases_sort(parameters, records, profiles, error))
         return false;

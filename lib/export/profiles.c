@@ -1,3 +1,4 @@
+#include "analysis/distrust.h"
 #include "base/print.h"
 #include "export/export.h"
 
@@ -5,9 +6,35 @@
 
 static const char *tables_of(const Profiles *profiles)
 {
+    if (profiles_kind(profiles)->is_rheometer)
+        return "rheometer, profile, time, classes, composition";
     return profiles_kind(profiles)->by_phase
                ? "profile, time, J, sizes, top, classes, composition, cycle, phase"
                : "profile, time, J, sizes, top, classes, composition";
+}
+
+/* The name that tables and summaries give to a number of a rheometer's core; NULL for others. */
+static const char *name_in_core(const Variable *variable)
+{
+    static const char PREFIX[] = "core_";
+    return strncmp(variable->name, PREFIX, strlen(PREFIX)) == 0 ? variable->name + strlen(PREFIX)
+                                                                : NULL;
+}
+
+static bool is_of_point(const Variable *variable)
+{
+    return !variable->axes[0] && name_in_core(variable);
+}
+
+/* A rheometer's summary has no lines for what only a bed has, and its tau is the core's. */
+static const char *name_in_summary(const Profiles *p, const Variable *variable)
+{
+    if (variable->axes[0] || !profiles_kind(p)->is_rheometer)
+        return variable->axes[0] || is_of_point(variable) ? NULL : variable->name;
+    if (is_of_point(variable))
+        return name_in_core(variable);
+    const double *value = variable_values(p, variable);
+    return isnan(*value) || value == &p->tau || value == &p->tau_error ? NULL : variable->name;
 }
 
 void export_profiles_summary(FILE *out, const Profiles *profiles)
@@ -16,8 +43,14 @@ void export_profiles_summary(FILE *out, const Profiles *profiles)
     summary_number(out, "planes", (double)profiles->length[AXIS_Z]);
     summary_number(out, "blocks", (double)profiles->length[AXIS_BLOCK]);
     for (const Variable *variable = VARIABLES; variable->name; variable++)
-        if (!variable->axes[0])
-            summary_number(out, variable->name, *variable_values(profiles, variable));
+        if (name_in_summary(profiles, variable))
+            summary_number(out, name_in_summary(profiles, variable),
+                           *variable_values(profiles, variable));
+    if (profiles->core_distrust > 0) {
+        char *reasons = distrust_explain(profiles->core_distrust);
+        summary_text(out, "distrusted_for", reasons);
+        free(reasons);
+    }
     summary_text(out, "tables", tables_of(profiles));
 }
 
@@ -31,16 +64,34 @@ static bool is_in_table(const Variable *variable, Axis axis)
     return variable_is_column(variable, axis) || (variable->in_every_row && axis == AXIS_Z);
 }
 
+static bool is_printed(const Profiles *profiles, const Variable *variable, Axis axis)
+{
+    return is_in_table(variable, axis) &&
+           (profiles_kind(profiles)->is_rheometer || !name_in_core(variable));
+}
+
+static void print_point(Columns *columns, const Profiles *profiles)
+{
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        if (is_of_point(variable))
+            columns_add(columns, name_in_core(variable), variable->unit);
+    columns_end_header(columns);
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        if (is_of_point(variable))
+            COLUMNS_PUT(columns, *variable_values(profiles, variable));
+}
+
 /* All variables along one axis. */
 static void print_columns(Columns *columns, const Profiles *profiles, Axis axis, double step)
 {
     for (const Variable *variable = VARIABLES; variable->name; variable++)
-        if (is_in_table(variable, axis))
+        if (is_printed(profiles, variable, axis))
             columns_add(columns, variable->name, variable->unit);
     columns_end_header(columns);
     for (size_t i = 0; i < profiles->length[axis]; i++)
         for (const Variable *variable = VARIABLES; variable->name; variable++)
-            if (is_in_table(variable, axis) && (axis != AXIS_TIME || is_chosen(profiles, i, step)))
+            if (is_printed(profiles, variable, axis) &&
+                (axis != AXIS_TIME || is_chosen(profiles, i, step)))
                 COLUMNS_PUT(columns,
                             variable_values(profiles, variable)[variable->in_every_row ? 0 : i]);
 }
@@ -105,9 +156,13 @@ void export_describe_profiles(FILE *out)
             continue;
         fprintf(out, "\n%s:\n", HEADS[axis]);
         for (const Variable *variable = VARIABLES; variable->name; variable++)
-            if (is_in_table(variable, axis))
+            if (is_in_table(variable, axis) && !is_of_point(variable))
                 print_quantity(out, variable->name, variable->description, variable->unit);
     }
+    fputs("\nColumns of their table rheometer, which are in its summary too:\n", out);
+    for (const Variable *variable = VARIABLES; variable->name; variable++)
+        if (is_of_point(variable))
+            print_quantity(out, name_in_core(variable), variable->description, variable->unit);
     fputs("\nColumns of their table classes, beside time and step:\n", out);
     for (const Variable *variable = VARIABLES; variable->name; variable++)
         if (is_of_classes(variable))
@@ -162,14 +217,24 @@ typedef enum {
     TABLE_COMPOSITION,
     TABLE_SIZES,
     TABLE_CYCLE,
-    TABLE_PHASE
+    TABLE_PHASE,
+    TABLE_RHEOMETER,
+    TABLE_COUNT
 } ProfileTable;
+
+static bool has_table(const Profiles *p, ProfileTable table)
+{
+    if (profiles_kind(p)->is_rheometer)
+        return table == TABLE_RHEOMETER || table == TABLE_PROFILE || table == TABLE_TIME ||
+               table == TABLE_CLASSES || table == TABLE_COMPOSITION;
+    return table <= (profiles_kind(p)->by_phase ? TABLE_PHASE : TABLE_SIZES);
+}
 
 bool export_profiles_table(FILE *out, const Profiles *p, const char *name, double step,
                            bool names_units, Error *error)
 {
-    static const char *const NAMES[] = {"time",        "J",     "classes", "top",  "profile",
-                                        "composition", "sizes", "cycle",   "phase"};
+    static const char *const NAMES[] = {"time",        "J",     "classes", "top",   "profile",
+                                        "composition", "sizes", "cycle",   "phase", "rheometer"};
     static const Axis AXES[] = {AXIS_TIME, AXIS_Z, AXIS_CLASS, AXIS_SIZE,
                                 AXIS_Z,    AXIS_Z, AXIS_SIZE,  AXIS_PHASE};
     bool found = false;
@@ -178,8 +243,8 @@ bool export_profiles_table(FILE *out, const Profiles *p, const char *name, doubl
     if (!found)
         return FAIL(error, "the profiles have no sample of step %.0f", step);
     ProfileTable table = 0;
-    while (strcmp(name, NAMES[table]) != 0)
-        if (table++ == (profiles_kind(p)->by_phase ? TABLE_PHASE : TABLE_SIZES))
+    while (strcmp(name, NAMES[table]) != 0 || !has_table(p, table))
+        if (++table == TABLE_COUNT)
             return FAIL_USAGE(error, "profiles have no table '%s', only %s", name, tables_of(p));
     if (table > TABLE_TOP && !isnan(step))
         return FAIL_USAGE(error, "the table %s has no steps for --step to pick", name);
@@ -187,7 +252,9 @@ bool export_profiles_table(FILE *out, const Profiles *p, const char *name, doubl
         return FAIL(error,
                     "profiles from before version 1.4 have no classes: average the run again");
     Columns columns = {out, .names_units = names_units, .marks_si = p->si && !names_units};
-    if (table == TABLE_PHASE)
+    if (table == TABLE_RHEOMETER)
+        print_point(&columns, p);
+    else if (table == TABLE_PHASE)
         print_phases(&columns, p);
     else if (table == TABLE_CLASSES)
         print_classes(&columns, p, step);

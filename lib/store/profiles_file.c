@@ -44,14 +44,16 @@ static bool all_finite(const double *values, size_t count)
 static void check_values(StoreFile *file, const Profiles *p)
 {
     const size_t planes = p->length[AXIS_Z], in_blocks = planes * p->length[AXIS_BLOCK];
-    bool ok = p->cell > 0 && fabs(p->direction) == 1 && p->phi_m_from >= 0 &&
-              p->phi_m_to / p->cell <= (double)planes && p->phi_m_from <= p->phi_m_to &&
-              isfinite(p->cut) && all_finite(p->z, planes) && all_finite(p->phi, planes) &&
-              all_finite(p->block_phi, in_blocks);
+    bool ok = p->cell > 0 && fabs(p->direction) == 1 && all_finite(p->z, planes) &&
+              all_finite(p->phi, planes) && all_finite(p->block_phi, in_blocks);
+    if (!profiles_kind(p)->is_rheometer)
+        ok = ok && p->phi_m_from >= 0 && p->phi_m_to / p->cell <= (double)planes &&
+             p->phi_m_from <= p->phi_m_to && isfinite(p->cut) &&
+             (isnan(p->viscosity) || all_finite(p->p, planes));
     const bool has_law = profiles_kind(p)->has_friction_law;
     const bool may_lack_rates = p->from_grains == 1 || !has_law || p->seepage_top > 0;
     if (!isnan(p->viscosity))
-        ok = ok && isfinite(p->tau) && all_finite(p->u, planes) && all_finite(p->p, planes) &&
+        ok = ok && isfinite(p->tau) && all_finite(p->u, planes) &&
              (may_lack_rates || all_finite(p->shear_rate, planes)) &&
              all_finite(p->block_u, in_blocks);
     for (size_t k = 0; ok && has_law && p->stress_source == 0 && k < planes; k++)
