@@ -182,7 +182,7 @@ mark() {
 
 @test "a flow towards -x has the numbers and the warnings of its mirror image" {
     plan() {
-        couette bed.h5 --wall-speed 0 --pressure-gradient "$1" --bed-height 15 "${@:2}" --dry-run 2>&1 | grep -v '^pressure_gradient'
+        couette bed.h5 --wall-speed 0 --pressure-gradient "$1" --bed-height 15 "${@:2}" --dry-run 2>&1 | grep -Ev '^(pressure_gradient|time|core_hours) '
     }
     plan 1e-4 --shields 0.4 >forwards
     [ "$(value shields <forwards)" = 0.4 ]
