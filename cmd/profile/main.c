@@ -17,7 +17,8 @@ static void warn_of_shields(const Settings *settings, const Trajectory *run, con
     const CaseEntry *weight = case_find(&settings->entries, &COUETTE, gravity);
     const FlowNumbers numbers = parameters_numbers(&run->parameters);
     const double asked = profiles_kind(p)->by_phase ? numbers.peak_shields : fabs(numbers.shields);
-    if (!(weight && weight->option == gravity) && is_far_from(p->shields, asked))
+    const bool by_slope = asked == 0 && p->slope != 0;
+    if (!(weight && weight->option == gravity) && !by_slope && is_far_from(p->shields, asked))
         message_warn("the run reached a Shields number of %.3g, where %.3g was asked for: the gap "
                      "above the bed is not the one that set the parameters",
                      p->shields, asked);
@@ -39,6 +40,12 @@ static void report_transport(const Profiles *p)
         message_warn("the gradient reverses the stress below %.3g d: those planes have no friction "
                      "law, and mobile_depth leaves them out",
                      turn / p->diameter);
+    if (kind->has_friction_law && p->direction * p->slope < 0)
+        message_warn("the flow is uphill, so the grains' weight reverses the stress at depth: "
+                     "planes with a negative mu have no friction law");
+    if (p->density_deviation > 0)
+        message_note("the grains differ in density: p is from their own, and the Shields number "
+                     "and the viscous units from their mean");
     if (p->seepage_top > 0)
         message_note("fluid seeps through the bed, so below %.3g d the shear rate is the grains'",
                      p->seepage_top / p->diameter);

@@ -36,7 +36,7 @@ static void estimate_drift(const Records *records, Selection selection, Profiles
         sheared[k] = p->u_drift[k] /= phi[k];
     rheometry_hide_surface(p, sheared);
     Rheometry grains = rheometry_create(planes);
-    rheometry_derive(&grains, p, (MeanFlow){p->phi, sheared, .tau = p->tau});
+    rheometry_derive(&grains, p, (MeanFlow){p->phi, p->bed_weight, sheared, .tau = p->tau});
     for (size_t k = 0; k < planes; k++)
         p->J_grain[k] = copysign(grains.J[k], p->direction * grains.shear_rate[k]);
     rheometry_free(&grains);
@@ -51,6 +51,7 @@ static void estimate(const Records *records, Span left_out, Profiles *p)
     const Selection kept = {block_span(records, 0, 1), .left_out = left_out};
     records_mean(records->values[RECORD_PHI], planes, kept, p->phi);
     records_mean(records->values[RECORD_U], planes, kept, p->u);
+    records_mean(records->values[RECORD_WEIGHT], planes, kept, p->bed_weight);
     records_mean(records->values[RECORD_FLUX], planes, kept, p->flux);
     records_mean(records->values[RECORD_NUMBER_SIZE], planes, kept, p->d_mean);
     double *number = memory_new(2 * planes, sizeof *number), *sheared = number + planes;
@@ -70,7 +71,7 @@ static void estimate(const Records *records, Span left_out, Profiles *p)
     estimate_drift(records, kept, p);
     profiles_find_transport(p);
     rheometry_sheared_velocity(p, p->u, p->u_drift, sheared);
-    rheometry_derive(&(Rheometry){p->shear_rate, p->p, p->mu, p->J}, p,
+    rheometry_derive(&(Rheometry){p->shear_rate, p->p, p->tau_inferred, p->mu, p->J}, p,
                      rheometry_mean_flow(p, sheared));
     free(number);
 }
@@ -107,6 +108,7 @@ static void keep_blocks(const Records *records, Profiles *p)
         Record record;
         double *means;
     } kept[] = {{RECORD_PHI, p->block_phi},
+                {RECORD_WEIGHT, p->block_weight},
                 {RECORD_U, p->block_u},
                 {RECORD_DRIFT_PHI, p->block_drift_phi},
                 {RECORD_DRIFT_FLUX, p->block_drift_flux},
@@ -131,11 +133,14 @@ static void find_fluctuations(const Records *records, Profiles *profiles)
     for (size_t t = 0; t < profiles->length[AXIS_TIME]; t++) {
         rheometry_derive(&now, profiles,
                          (MeanFlow){records->values[RECORD_PHI] + t * planes,
+                                    records->values[RECORD_WEIGHT] + t * planes,
                                     records->values[RECORD_U] + t * planes,
                                     .tau = profiles->tau_t[t]});
         memcpy(profiles->J_t + t * planes, now.J, planes * sizeof *now.J);
     }
-    rheometry_derive(&now, profiles, (MeanFlow){profiles->phi, profiles->u, .tau = profiles->tau});
+    rheometry_derive(
+        &now, profiles,
+        (MeanFlow){profiles->phi, profiles->bed_weight, profiles->u, .tau = profiles->tau});
     for (size_t k = 0; k < planes; k++)
         profiles->J_rms[k] = gsl_stats_sd_with_fixed_mean(
             profiles->J_t + records->first * planes + k, planes, records->count, now.J[k]);
@@ -223,16 +228,15 @@ void reduce_average(const Records *records, bool finds_seepage, Profiles *profil
         if (profiles->noisy[k] == 1)
             profiles->J_error[k] =
                 fmax(profiles->J_error[k], profiles->viscosity * rate_error / profiles->p[k]);
-        profiles->tau_inferred[k] = profiles_kind(profiles)->has_friction_law
-                                        ? rheometry_inferred_tau(profiles, profiles->tau, k)
-                                        : NAN;
     }
     if (profiles->stress_source != STRESS_INFERRED)
         hide_unloaded_planes(student, profiles);
     profiles->shields =
         profiles->direction * profiles->tau / (profiles->weight * profiles->diameter);
-    profiles->total_weight =
-        profiles->weight * gsl_stats_mean(profiles->phi, 1, planes) * (double)planes;
+    profiles->total_weight = (profiles->density_deviation > 0
+                                  ? gsl_stats_mean(profiles->bed_weight, 1, planes)
+                                  : profiles->weight * gsl_stats_mean(profiles->phi, 1, planes)) *
+                             (double)planes;
     keep_blocks(records, profiles);
     find_fluctuations(records, profiles);
 }

@@ -62,4 +62,6 @@ void read_gauge(Records *records, Profiles *p)
     if (!kind->by_phase && p->pressure_gradient < 0 &&
         gsl_stats_mean(p->tau_t + records->first, 1, records->count) < 0)
         p->direction = -1;
+    if (!kind->by_phase && p->slope < 0 && p->wall_speed == 0 && p->pressure_gradient <= 0)
+        p->direction = -1;
 }

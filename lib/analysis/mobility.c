@@ -29,10 +29,14 @@ void profiles_complete(Profiles *p)
     double flux = p->direction * p->grain_flux;
     for (size_t k = 0; profiles_kind(p)->by_phase && k < p->length[AXIS_PHASE]; k++)
         flux = fmax(flux, fabs(p->cycle_flux[k]));
-    /* A gradient that opposes the lid can push the bed against the stress on its surface. */
-    if (p->pressure_gradient < 0 && p->direction > 0)
+    /* A gradient or a slope that opposes the fluid can push the bed against the stress on its
+     * surface. */
+    const double downhill = p->direction * sin(experiment_forcing(&p->experiment, 0).slope);
+    if ((p->pressure_gradient < 0 && p->direction > 0) || downhill < 0)
         flux = fabs(flux), deep_flux = fabs(deep_flux);
-    const double layer_flux = p->direction * p->tau / p->viscosity * p->diameter * p->diameter;
+    const double stress = downhill != 0 ? fabs(p->tau) + fabs(downhill * p->weight) * p->diameter
+                                        : p->direction * p->tau;
+    const double layer_flux = stress / p->viscosity * p->diameter * p->diameter;
     const bool moves = deep_flux >= LEAST_DEEP_FLUX * layer_flux || flux >= LEAST_FLUX * layer_flux;
     p->moving = layer_flux > 0 ? (double)moves : NAN;
     if (p->moving == 0 && !isnan(p->mobile_depth))

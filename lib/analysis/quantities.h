@@ -19,7 +19,7 @@
     X(NUMBER, t_ref, TIME, 1, "d over the speed of the lid, or of its equivalent") \
     X(NUMBER, wall_speed, SPEED, 1, "speed of the lid") \
     X(NUMBER, viscosity, VISCOSITY, 1, "dynamic viscosity") \
-    X(NUMBER, weight, WEIGHT, 1, "submerged weight of a volume of grains") \
+    X(NUMBER, weight, WEIGHT, 1, "submerged weight of a volume of grains, at their mean density") \
     X(NUMBER, smoothing, DISTANCE, 1, "width of the moving average") \
     X(NUMBER, from, T_REF, 1, "first sample averaged") \
     X(NUMBER, to, T_REF, 1, "last sample averaged") \
@@ -49,6 +49,7 @@
     X(NUMBER, si_density, KG_PER_M3, 3, "the fluid's density, likewise") \
     X(NUMBER, direction, ONE, 4, "-1 if the bed is sheared towards -x, and otherwise 1") \
     X(NUMBER, fixed_top, DISTANCE, 4, "top of the highest fixed grain; 0 if there is none") \
+    X(NUMBER, density_deviation, ONE, 5, "standard deviation of the grains' density ratios") \
     \
     X(BY_Z, z, DISTANCE, 1, "height") \
     X(BY_Z, phi, ONE, 1, "volume fraction of grains") \
@@ -84,7 +85,7 @@
     X(IN_EVERY_ROW, failed_tests, ONE, 2, \
       "sum of 1 samples, 2 height, 4 flux, 8 stress, 16 sorting") \
     X(IN_EVERY_ROW, from_grains, ONE, 2, "1 if shear_rate and J are from u_drift") \
-    X(BY_Z, tau_inferred, STRESS, 3, "tau, and the push of the pressure gradient down to z") \
+    X(BY_Z, tau_inferred, STRESS, 3, "tau, and the push of gradient and slope down to z") \
     X(BY_Z, tau_fluid, STRESS, 3, "shear stress in the fluid and its force on grains") \
     X(BY_Z, tau_fluid_error, STRESS, 3, "standard error of tau_fluid") \
     X(BY_Z, tau_contact, STRESS, 3, "shear stress in the contacts") \
@@ -110,6 +111,8 @@
     X(IN_EVERY_ROW, stress_source, ONE, 3, "of mu and J: 0 inferred, 1 measured, 2 contact") \
     X(IN_EVERY_ROW, relative_gradient, ONE, 3, "pressure_gradient along the flow, over weight") \
     X(IN_EVERY_ROW, lid_load, STRESS, 4, "normal stress of the grains on the lid, if they reach it") \
+    X(BY_Z, bed_weight, WEIGHT, 5, "submerged weight of the grains, per volume of bed") \
+    X(IN_EVERY_ROW, slope, DEGREES, 5, "of the bed; downhill is +x") \
     \
     X(BY_TIME, time, T_REF, 1, "time") \
     X(BY_TIME, step, ONE, 1, "step") \
@@ -177,6 +180,7 @@
     X(BY_BLOCK_Z, block_drift_flux, SPEED, 2, "that times u_drift") \
     X(BY_BLOCK_Z, block_shear, STRESS, 3, "measured shear stress of each block") \
     X(BY_BLOCK_Z, block_pressure, STRESS, 3, "measured normal stress of each block") \
+    X(BY_BLOCK_Z, block_weight, WEIGHT, 5, "bed_weight of each block") \
     \
     X(BY_SIZE, size, DISTANCE, 1, "middle of a class of diameters, d/5 wide") \
     X(BY_SIZE, bed_sizes, ONE, 1, "grains of each class in the bed") \

@@ -12,6 +12,7 @@ typedef enum {
     RECORD_FLUX,
     RECORD_NUMBER,
     RECORD_NUMBER_SIZE,
+    RECORD_WEIGHT,
     RECORD_U,
     RECORD_DRIFT_PHI,  /* phi and flux from this sample to the next in the window, by the */
     RECORD_DRIFT_FLUX, /* displacements of the grains that are not loose */

@@ -76,6 +76,8 @@ static bool lay_out(const SampleSource *source, const Classes *classes, Profiles
         profiles->wall_speed = experiment->walls[WALL_LID].speed;
         profiles->viscosity = model->viscosity;
         profiles->weight = !is_bed ? NAN : (model->density_ratio - 1) * model->gravity;
+        profiles->density_deviation = source->parameters->density_deviation;
+        profiles->slope = experiment->drive.slope;
     }
     for (size_t k = 0; k < planes; k++)
         profiles->z[k] = (double)k + 0.5;
@@ -132,9 +134,12 @@ static void record_sample(const SampleSource *source, const SimulationSample *sa
         row[r] = records->values[r] + t * planes;
     planes_sum_grains(source->packing, planes,
                       (PlaneSums){row[RECORD_PHI], row[RECORD_FLUX], row[RECORD_NUMBER],
-                                  row[RECORD_NUMBER_SIZE]});
-    for (size_t k = 0; k < planes; k++)
+                                  row[RECORD_NUMBER_SIZE], row[RECORD_WEIGHT],
+                                  &source->parameters->setup.model});
+    for (size_t k = 0; k < planes; k++) {
         row[RECORD_U][k] = sheared ? sample->two_step_velocity[k] : NAN;
+        row[RECORD_WEIGHT][k] = sheared ? row[RECORD_WEIGHT][k] : NAN;
+    }
     for (Record r = 0; r <= RECORD_U; r++)
         planes_smooth(row[r], planes, (int)profiles->smoothing,
                       r == RECORD_U ? EDGE_NARROW : EDGE_MIRROR);

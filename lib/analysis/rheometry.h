@@ -13,25 +13,22 @@ typedef enum {
 
 /* A mean over some time, for each plane. */
 typedef struct {
-    const double *phi, *u;
+    const double *phi, *bed_weight, *u;
     double tau;                     /* at the bed's height */
     const double *shear, *pressure; /* measured stresses; NULL to infer them */
 } MeanFlow;
 
 typedef struct {
     double *shear_rate; /* with its sign */
-    double *p;          /* always the inferred one */
+    double *p, *tau;    /* always the inferred ones */
     double *mu, *J;
 } Rheometry;
 
 Rheometry rheometry_create(size_t planes);
 void rheometry_free(Rheometry *rheometry);
 
-/* Uses the profiles' constants. Without a friction law, the shear rate, mu and J are NaN. */
+/* Uses the profiles' constants. Without a friction law, all but p are NaN. */
 void rheometry_derive(Rheometry *rheometry, const Profiles *profiles, MeanFlow flow);
-
-/* The shear stress that a steady flow has in plane k, if it has `tau` at the bed's height. */
-double rheometry_inferred_tau(const Profiles *profiles, double tau, size_t k);
 
 /* The profiles' own means, with this u and the stresses that they have chosen. */
 MeanFlow rheometry_mean_flow(const Profiles *profiles, const double *u);

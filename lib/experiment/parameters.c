@@ -135,12 +135,14 @@ FlowNumbers parameters_numbers(const RunParameters *parameters)
     const FlowScales flow = flow_scales(&parameters->setup);
     const double rate = fabs(flow.shear_rate),
                  weight = model->gravity * (model->density_ratio - 1) * d;
+    /* Where a slope alone drives, this makes the Reynolds number Galileo's. */
+    const double felt = flow.speed == 0 && experiment->drive.slope != 0 ? fabs(weight) / nu : rate;
     return (FlowNumbers){.shear_rate = flow.shear_rate,
                          .shields = nu * rate / weight,
                          .peak_shields = nu * flow.peak_shear_rate / weight,
-                         .reynolds = d * sqrt(rate / nu),
+                         .reynolds = d * sqrt(felt / nu),
                          .bulk_reynolds = fabs(flow.mean_speed) * flow.gap / nu,
-                         .stokes = model->density_ratio * d * d * rate / nu};
+                         .stokes = model->density_ratio * d * d * felt / nu};
 }
 
 bool parameters_match(const RunParameters *stored, const RunParameters *wanted, Error *error)

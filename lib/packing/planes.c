@@ -17,7 +17,7 @@ double sphere_slice_volume(double radius, double from, double to)
 
 void planes_sum_grains(const Packing *packing, size_t planes, PlaneSums sums)
 {
-    double *const all[] = {sums.phi, sums.flux, sums.number, sums.number_size};
+    double *const all[] = {sums.phi, sums.flux, sums.number, sums.number_size, sums.weight};
     for (size_t k = 0; k < LENGTH(all); k++)
         if (all[k])
             memset(all[k], 0, planes * sizeof(double));
@@ -25,7 +25,8 @@ void planes_sum_grains(const Packing *packing, size_t planes, PlaneSums sums)
     for (const Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
         const double z = grain->position.z, r = grain->diameter / 2;
         const double per_volume = 1 / sphere_volume(grain->diameter);
-        const double weights[] = {1, grain->velocity.x, per_volume, per_volume * grain->diameter};
+        const double weights[] = {1, grain->velocity.x, per_volume, per_volume * grain->diameter,
+                                  sums.weight ? per_volume * grain_weight(sums.model, grain) : 0};
         const size_t first = (size_t)fmin(fmax(z - r, 0), (double)planes);
         for (size_t plane = first; plane < planes && (double)plane < z + r; plane++) {
             const double phi =

@@ -15,6 +15,8 @@ typedef struct {
     double *flux;        /* phi times u_x */
     double *number;      /* grains per volume, each spread as its volume is */
     double *number_size; /* that times the diameter */
+    double *weight;      /* submerged, per volume of the plane; it needs the model */
+    const GrainModel *model;
 } PlaneSums;
 
 void planes_sum_grains(const Packing *packing, size_t planes, PlaneSums sums);
