@@ -18,6 +18,7 @@ load helpers
 @test "a moving surface frees cells and takes forces as the flow around it demands" { "$BUILD/unit/moving_surface"; }
 @test "fits and pools have the textbook's errors" { "$BUILD/unit/standard_errors"; }
 @test "an experiment's walls, drive and groups do what its data say" { "$BUILD/unit/experiment"; }
+@test "a rheometer's errors cover, and each fault of a cell is found" { "$BUILD/unit/point"; }
 
 @test "no C test is left out" {
     local source

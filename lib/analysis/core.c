@@ -74,12 +74,17 @@ static void measure_flow(const SimulationSetup *setup, const Packing *packing,
     for (int third = 0; third < CORE_THIRDS; third++)
         core->third_rate[third] = mean_over(zone_of(whole, third), rise, planes - 1, 1);
 
+    /* The line through the nearest third, carried on to the wall's face. */
     const Boundary *walls = setup->experiment.walls;
-    const double speed = walls[WALL_LID].speed - walls[WALL_FLOOR].speed;
-    const double middle = mean_over(whole, u, planes, 0.5);
-    const double to_face = core->shear_rate * (faces.high - faces.low) / 2;
-    core->slip[WALL_FLOOR] = (middle - to_face - walls[WALL_FLOOR].speed) / speed;
-    core->slip[WALL_LID] = (walls[WALL_LID].speed - middle - to_face) / speed;
+    for (WallSide side = 0; side < WALL_COUNT; side++) {
+        const bool lower = side == WALL_FLOOR;
+        const int third = lower ? 0 : CORE_THIRDS - 1;
+        const Extent zone = zone_of(whole, third);
+        const double to_face = (lower ? faces.low : faces.high) - (zone.low + zone.high) / 2;
+        const double at_face = mean_over(zone, u, planes, 0.5) + core->third_rate[third] * to_face;
+        core->slip[side] = (lower ? 1 : -1) * (at_face - walls[side].speed) /
+                           (walls[WALL_LID].speed - walls[WALL_FLOOR].speed);
+    }
     free(phi);
 }
 

@@ -6,7 +6,10 @@
 #include <math.h>
 
 /* The memory is fitted to means of batches, so that noise from sample to sample cannot hide it. */
-enum { BATCHES_PER_MODE = 3, MOST_BATCHES = BATCHES_PER_MODE * MOST_MODES };
+enum { BATCHES_PER_MODE = 2, MOST_BATCHES = BATCHES_PER_MODE * MOST_MODES };
+
+/* A straight rise by 1 holds half a cosine with an amplitude of −4/π². */
+#define DRIFT_PER_AMPLITUDE (M_PI * M_PI / 4)
 
 /* The correlation between successive batches. */
 static double memory_of(const double *values, size_t count, size_t batches)
@@ -38,7 +41,7 @@ ErrorModes error_modes(const double *values, size_t count, size_t modes)
             1 + memory * pow(2 * sin(angle / (2 * (double)batches)) / (1 - memory), 2);
         found.draws[mode] = amplitude * sqrt(lost / 2);
         if (mode == 0)
-            found.drift = -M_PI * M_PI / 4 * amplitude;
+            found.drift = -DRIFT_PER_AMPLITUDE * amplitude;
     }
     return found;
 }
@@ -65,4 +68,10 @@ double modes_clear_drift(const ErrorModes *modes)
 {
     const double student = series_student(0.99, (double)modes->count - 1);
     return fabs(modes->draws[0]) > student * sqrt(covariance(modes, modes, 1)) ? modes->drift : 0;
+}
+
+double modes_drift_bound(const ErrorModes *modes)
+{
+    const double error = DRIFT_PER_AMPLITUDE * sqrt(2 * covariance(modes, modes, 1));
+    return fabs(modes->drift) + series_student(0.90, (double)modes->count - 1) * error;
 }

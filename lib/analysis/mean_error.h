@@ -27,4 +27,7 @@ double modes_correlation(const ErrorModes *a, const ErrorModes *b);
 /* The drift if it stands out from the other modes at the 1 % level, and otherwise 0. */
 double modes_clear_drift(const ErrorModes *modes);
 
+/* The drift's magnitude is under this, with a confidence of 95 %. */
+double modes_drift_bound(const ErrorModes *modes);
+
 #endif
