@@ -66,6 +66,8 @@ bool job_prepare(Job *job, int ranks, Error *error)
 {
     const Settings *settings = job->settings;
     JobSpec *spec = &job->spec;
+    if (settings_switch(settings, "renew"))
+        settings_derive_text(job->settings, "resume", "true");
     job->output = settings_output(settings);
     spec->timing = settings_switch(settings, "timing");
     spec->done = settings_switch(settings, "dry-run");

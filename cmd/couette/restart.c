@@ -10,6 +10,7 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <string.h>
 #include <unistd.h>
 
 typedef enum { START_TAKEN, START_ABSENT, START_DAMAGED, START_REFUSED } Start;
@@ -84,6 +85,18 @@ static bool open_run(Job *job, StoreFile *checkpoint, int64_t step, size_t *kept
     return ok;
 }
 
+/* Under --renew, a checkpoint counts only if it lies on the way of the run that is now asked for. */
+static bool is_outdated(const Job *job, const char *path, const RunParameters *stored, int64_t step)
+{
+    Error reason;
+    if (!settings_switch(job->settings, "renew") ||
+        (parameters_match(stored, &job->spec.parameters, &reason) &&
+         (step <= job->spec.end_step || FAIL(&reason, "lies beyond the run's end"))))
+        return false;
+    message_note("%s: %s", path, reason.message);
+    return true;
+}
+
 static Start examine(Job *job, const char *path, StoreFile **file, SimulationState *state,
                      size_t *kept, Error *error)
 {
@@ -98,6 +111,8 @@ static Start examine(Job *job, const char *path, StoreFile **file, SimulationSta
     }
     if (!*file || !checkpoint_read_state(*file, &stored, state, error))
         return START_DAMAGED;
+    if (is_outdated(job, path, &stored, state->step))
+        return START_ABSENT;
     if (!checkpoint_matches(path, &stored, &job->spec.parameters, error)) {
         error_add_context(error, "cannot resume");
         return START_REFUSED;
@@ -176,6 +191,13 @@ static void record_command(Job *job)
     free(line);
 }
 
+/* A renewed run hands on today's options for the later tools, even if it has nothing to compute. */
+static bool needs_new_case(const Job *job)
+{
+    return job->run.file && settings_switch(job->settings, "renew") &&
+           strcmp(job->run.file->provenance.case_text, job->provenance.case_text) != 0;
+}
+
 /* A run whose checkpoints were cleared away is finished all the same. */
 static bool is_finished(Job *job)
 {
@@ -183,9 +205,12 @@ static bool is_finished(Job *job)
     size_t kept = 0;
     if (access(job->output, F_OK) != 0 || !open_run(job, NULL, job->spec.end_step, &kept, &ignored))
         return false;
-    if (failure_is_of_disk(job->run.file->run_failure) && kept == job->run.sample_count)
+    const bool exact = kept == job->run.sample_count;
+    if (exact && (failure_is_of_disk(job->run.file->run_failure) || needs_new_case(job)))
         record_command(job);
     run_close(&job->run);
+    if (!exact && settings_switch(job->settings, "renew"))
+        return false;
     message_note("the run has all its samples; there is nothing to do");
     return true;
 }
@@ -303,8 +328,12 @@ bool job_start(Job *job, Error *error)
         job->spec.done = leader && is_finished(job);
         comm_broadcast(&job->comm, &job->spec.done, sizeof job->spec.done);
     }
-    if (job->spec.done)
-        return true;
+    if (job->spec.done) {
+        const bool renews = leader && needs_new_case(job);
+        if (renews)
+            record_command(job);
+        return comm_agree(&job->comm, !renews || store_check(job->run.file, error), error);
+    }
     if (start == START_ABSENT && (!create_simulation(job, &job->state, error) ||
                                   (asked.from_checkpoint && !load_input_fluid(job, error))))
         return false;

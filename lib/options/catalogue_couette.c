@@ -20,6 +20,7 @@ static const Option COUETTE_OPTIONS[] = {
     {"checkpoint-every", OPTION_INTEGER, "N", "steps between them; 15 minutes if not given",
      .bounds = POSITIVE},
     {"resume", OPTION_SWITCH, .help = "go on from the checkpoint, if there is one"},
+    {"renew", OPTION_SWITCH, .help = "the same, but set a run of other options aside, and start afresh"},
     {"branch", OPTION_SWITCH, .help = "start a new run from the checkpoint given as input"},
     {"max-wall", OPTION_DURATION, "TIME", "stop after this long: 90, 30m, 12h, 1-12:00:00",
      .bounds = POSITIVE, .local = true},
