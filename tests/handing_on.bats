@@ -110,7 +110,7 @@ mark() {
     warns 'mean has no effect beside its mixture' bedgen --case odd.ini "${FEW[@]}" -o odd.h5
     grep -q 'fields-every: give couette the --case' warned.err
     printf 'case = aussillous-a10\n[physics]\nshields = 0.2\n' >odd.ini
-    refuses 2 'no lattice option in its place' couette bed.h5 --case odd.ini --dry-run
+    refuses 2 'no lattice option in its place' couette bed.h5 --case odd.ini --gravity 1e-4 --dry-run
     echo 'si-pressure-gradient = 700' >>odd.ini
     warns 'shields has no effect' couette bed.h5 --case odd.ini --dry-run
     refuses 2 'takes one file' bedgen --from bed.h5 --from odd.h5 -o no.h5

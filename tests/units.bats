@@ -66,6 +66,46 @@ setup_file() {
     done
 }
 
+# in_si FILE NAME POWER_OF_LENGTH POWER_OF_TIME: a number of that summary, per unit of density.
+in_si() {
+    calc "$(value "$2" <"$1") * $(value si_length <"$1") ^ $3 * $(value si_time <"$1") ^ $4"
+}
+
+@test "--shields sets a laboratory's lid, at any pace and in a branch" {
+    stress="0.3 * 1300 * 9.81 * 0.002"
+    couette -q "$FIXTURES/bed.h5" --shields 0.3 --pace 2 --steps 4 --sample-every 2 --resume -o run.h5
+    couette -q "$FIXTURES/bed.h5" --si-lid-speed "$(calc "$stress * 0.006 / 0.2")" --pace 2 --steps 4 --sample-every 2 -o lid.h5
+    same "$(fingerprint run.h5)" "$(fingerprint lid.h5)"
+
+    # Under a higher bed, the lid is slower.
+    couette -q run.h5.checkpoint --branch --pace 4 --bed-height 5.5d --dry-run >plan 2>/dev/null
+    near "0.2 * $(in_si plan wall_speed 1 -1) / ($(in_si plan lz 1 0) - 0.011)" "$stress" 1e-3
+    [ "$(couette -q run.h5.checkpoint --branch --shields 0.4 --dry-run | value shields)" = 0.4 ]
+    near "$(couette -q run.h5.checkpoint --branch --si-lid-speed 0.5 --dry-run | value shields)" \
+        "0.2 * 0.5 / 0.006 / (1300 * 9.81 * 0.002)" 1e-5
+}
+
+@test "--shields sets a laboratory's gradient, wherever in the pipeline it is given" {
+    channel=(--lx 28 --ly 28 --count 10)
+    printf 'case = aussillous-a10\n[couette]\nshields = 0.2\n' >weaker.ini
+    bedgen -q --case aussillous-a10 "${channel[@]}" | couette -q --shields 0.2 --dry-run >late
+    bedgen -q --case aussillous-a10 "${channel[@]}" --shields 0.2 | couette -q --dry-run >early
+    bedgen -q --case weaker.ini "${channel[@]}" | couette -q --dry-run >section
+    for plan in late early section; do
+        [ "$(value wall_speed <$plan)" = 0 ]
+        gap="($(in_si $plan lz 1 0) - $(in_si $plan bed_height 1 0))"
+        near "1060 * $(in_si $plan pressure_gradient 1 -2) * $gap / 2" "0.2 * 1170 * 9.81 * 1.1e-3" 1e-3
+    done
+
+    both=("$FIXTURES/bed.h5" --case both.ini --dry-run)
+    printf '[physics]\nsi-lid-speed = 0.1\nsi-pressure-gradient = 500\n' >both.ini
+    warns 'the lid drives alone' couette "${both[@]}" --shields 0.3
+    [ "$(value shields <warned.out) $(value pressure_gradient <warned.out)" = "0.3 0" ]
+    silent couette -q "${both[@]}" --shields 0.3 --drive pressure
+    [ "$(value shields <silent.out) $(value wall_speed <silent.out)" = "0.3 0" ]
+    refuses 2 'or else --shields' couette "$FIXTURES/bed.h5" --shields 0.3 --si-pressure-gradient 500 --dry-run
+}
+
 @test "units need a laboratory case, and its errors name its own options" {
     small_bed -o bed.h5
     refuses 2 'cut 3mm needs a laboratory case' profile bed.h5 --cut 3mm -o p.h5

@@ -70,8 +70,49 @@ bool case_set(Case *layer, const Tool *tool, const Option *option, const char *t
     return true;
 }
 
+/* The entry in force that this one's tool would see; NULL if there is none in the option's group.
+ */
+static const CaseEntry *beside(const Case *entries, const CaseEntry *entry, const char *name)
+{
+    return case_find(entries, entry->tool ? entry->tool : &COUETTE, option_find(&COUETTE, name));
+}
+
+static bool is_positive(const Case *entries, const CaseEntry *entry, const char *name)
+{
+    const CaseEntry *found = beside(entries, entry, name);
+    return found && strcmp(found->option->name, name) == 0 && found->value.number > 0;
+}
+
+static void append_beside(Case *entries, CaseEntry entry, const char *name, const char *text)
+{
+    Error unused;
+    entry.option = option_find(&COUETTE, name);
+    entry.text = (char *)text;
+    entry.value = (OptionValue){0};
+    option_parse(entry.option, text, &entry.value, &unused);
+    append(entries, entry, true);
+}
+
+/* A Shields number replaces a laboratory's gradient as it does its lid's speed, and the gradient
+ * then follows from it. That is spelt out, because a case that is handed on has no layers. */
+static void replace_gradient(Case *lower, const Case *upper, const CaseEntry *shields)
+{
+    if (!is_positive(lower, shields, "si-pressure-gradient") ||
+        beside(upper, shields, "si-pressure-gradient"))
+        return;
+    const bool had_lid = is_positive(lower, shields, "si-lid-speed");
+    if (had_lid && !beside(upper, shields, "drive"))
+        message_warn("shields replaces both the lid's speed and the gradient, so the lid drives "
+                     "alone: say so with --drive lid, or give --drive pressure");
+    append_beside(lower, *shields, "si-pressure-gradient", "0");
+    append_beside(lower, *shields, "drive", had_lid ? "lid" : "pressure");
+}
+
 void case_merge(Case *lower, const Case *upper)
 {
+    for (size_t i = 0; i < upper->count; i++)
+        if (upper->items[i].option == option_find(&COUETTE, "shields"))
+            replace_gradient(lower, upper, &upper->items[i]);
     for (int shared = 1; shared >= 0; shared--)
         for (size_t i = 0; i < upper->count; i++)
             if ((upper->items[i].tool == NULL) == shared)

@@ -25,9 +25,16 @@ static int drive_layer(const Settings *settings)
                      settings_layer(settings, "si-pressure-gradient"));
 }
 
+/* In place of the lid's speed, or with --drive pressure of the gradient. */
+static bool is_driven_by_shields(const Settings *settings)
+{
+    return settings_given(settings, "shields") &&
+           number_or_zero(settings, "si-pressure-gradient") == 0;
+}
+
 void laboratory_warn_of_unused(const Settings *settings)
 {
-    const int layer = drive_layer(settings);
+    const int layer = is_driven_by_shields(settings) ? -1 : drive_layer(settings);
     for (size_t i = 0; i < LENGTH(REPLACED); i++)
         if (layer > LAYER_INHERITED && layer < LAYER_TYPED &&
             settings_layer(settings, REPLACED[i]) == layer)
@@ -60,9 +67,11 @@ bool laboratory_is_given(const Settings *settings, bool *given, Error *error)
     for (size_t i = 0; i < LENGTH(REPLACED); i++)
         driven &= !settings_typed(settings, REPLACED[i]) &&
                   (by_slope || settings_layer(settings, REPLACED[i]) <= drive_layer(settings));
-    if (!driven || number_or_zero(settings, "pressure-gradient") != 0)
-        return FAIL_USAGE(error, "a laboratory case needs --si-lid-speed or "
-                                 "--si-pressure-gradient, and no lattice option in its place");
+    if (!(driven || is_driven_by_shields(settings)) ||
+        number_or_zero(settings, "pressure-gradient") != 0)
+        return FAIL_USAGE(error,
+                          "a laboratory case needs --si-lid-speed or --si-pressure-gradient, "
+                          "or else --shields, and no lattice option in its place");
     return true;
 }
 
@@ -75,10 +84,12 @@ Similarity laboratory_similarity(const Settings *settings, double diameter, doub
     const double grain =
         own_density > 0 ? own_density * fluid : settings_number(settings, "si-grain-density");
     const double eta = settings_number(settings, "si-viscosity");
-    const double by_lid = number_or_zero(settings, "si-lid-speed") / gap;
+    const double weight = settings_number(settings, "si-gravity") * (grain - fluid) * d;
+    const double by_lid = is_driven_by_shields(settings)
+                              ? settings_number(settings, "shields") * fabs(weight) / eta
+                              : number_or_zero(settings, "si-lid-speed") / gap;
     const double driven =
         by_lid + number_or_zero(settings, "si-pressure-gradient") * bed_lever(top, gap) / eta;
-    const double weight = settings_number(settings, "si-gravity") * (grain - fluid) * d;
     const double rate = driven > 0 ? driven : weight / eta; /* or a slope alone drives */
     return (Similarity){twelve_digits(eta * rate / weight),
                         twelve_digits(d * sqrt(rate * fluid / eta)), twelve_digits(grain / fluid),
