@@ -56,6 +56,14 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 
 $(BUILD)/obj/lib/fluid/kernel_%.o: private LANGUAGE += -ffp-contract=fast
 
+# Likewise changes only with the commit, which one small object holds.
+$(BUILD)/commit: FORCE
+	@mkdir -p $(@D)
+	@sh share/commit >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+$(BUILD)/obj/lib/base/version.o: $(BUILD)/commit
+$(BUILD)/obj/lib/base/version.o: private LANGUAGE += -DCOMMIT=\"$$(cat $(BUILD)/commit)\"
+
 # It has to run on the processors that the rest was not built for.
 PROCESSOR_CHECK = $(BUILD)/obj/lib/base/processor_check.o
 $(PROCESSOR_CHECK): private override TARGET =
@@ -104,9 +112,11 @@ uninstall:
 
 dist:
 	@mkdir -p $(BUILD)
+	sh share/commit --seal >$(BUILD)/COMMIT
 	tar -czf $(BUILD)/shearbed-$(VERSION).tar.gz --transform 's,^,shearbed-$(VERSION)/,S' \
 	    --sort=name --owner=0 --group=0 --numeric-owner --exclude=examples/campaign/work \
-	    Makefile README.md .ci .clang-format .clang-tidy cmd lib share tests examples man
+	    Makefile README.md .ci .clang-format .clang-tidy cmd lib share tests examples man \
+	    -C $(BUILD) COMMIT
 
 clean:
 	rm -rf $(BUILD)

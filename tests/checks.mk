@@ -5,7 +5,7 @@
 IN_BUILD = SHEARBED_BUILD='$(abspath $(BUILD))'
 C_SOURCES = $(wildcard cmd/*/*.c lib/*/*.c tests/*/*.c)
 C_FILES = $(C_SOURCES) $(wildcard cmd/*/*.h lib/*/*.h tests/*/*.h)
-SCRIPTS = .ci/run share/setup share/completion.bash examples/demo examples/campaign/windows examples/campaign/pool \
+SCRIPTS = .ci/run share/setup share/commit share/completion.bash examples/demo examples/campaign/windows examples/campaign/pool \
 	tests/run tests/layers tests/cluster/mpich/mpirun \
 	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run tests/bench/scaling tests/bench/pouring)
 

@@ -3,4 +3,7 @@
 
 #define SHEARBED_VERSION "1.4.0"
 
+/* Of the sources: a hash, which "-modified" may follow, or "unknown". */
+extern const char SHEARBED_COMMIT[];
+
 #endif

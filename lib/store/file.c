@@ -6,6 +6,7 @@
 #include "store/dataset.h"
 #include "store/failure_note.h"
 #include "store/run_names.h"
+#include "text/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -111,6 +112,10 @@ static void identify(StoreFile *file, Kind accepted)
     if (!file->kind || !(format >= 1))
         store_fail(file, "is of an unknown kind or format: '%s', %g", name, format);
     free(name);
+    file->version = attribute_get_text(file, "/", "shearbed_version");
+    file->commit = !file->failed && H5Aexists(file->id, "shearbed_commit") != 0
+                       ? attribute_get_text(file, "/", "shearbed_commit")
+                       : memory_text("unknown");
     file->provenance.history = data_get_text(file, "provenance/history");
     file->provenance.case_text = data_get_text(file, "provenance/case");
     file->run_failure = failure_note_find(file->provenance.history);
@@ -272,6 +277,7 @@ StoreFile *store_create(const char *path, Kind kind, const Provenance *provenanc
     file->format = STORE_FORMAT;
     attribute_put_integer(file, "/", "shearbed_format", STORE_FORMAT);
     attribute_put_text(file, "/", "shearbed_version", SHEARBED_VERSION);
+    attribute_put_text(file, "/", "shearbed_commit", SHEARBED_COMMIT);
     const size_t room = kind == KIND_RUN ? PROVENANCE_ROOM : 0;
     data_put_group(file, "provenance");
     data_put_text(file, "provenance/history", provenance->history, room);
@@ -285,6 +291,29 @@ StoreFile *store_create_output(const Settings *settings, Kind kind, Error *error
     StoreFile *file = store_create(settings_output(settings), kind, &provenance, error);
     provenance_free(&provenance);
     return file;
+}
+
+char *store_history_with(const StoreFile *file, const char *command)
+{
+    static const char RESUMED[] = "\n# resumed by shearbed ";
+    const char *history = file->provenance.history, *last = NULL;
+    for (const char *note = history; (note = strstr(note, RESUMED)); note++)
+        last = note;
+    char *own = memory_text("%s%s, commit %s\n", RESUMED, SHEARBED_VERSION, SHEARBED_COMMIT);
+    char *line = memory_text("\n%s\n", command);
+    const bool repeats = text_ends_with(history, line);
+    const bool created =
+        strcmp(file->version, SHEARBED_VERSION) == 0 && strcmp(file->commit, SHEARBED_COMMIT) == 0;
+    /* The last note may be that of a run which this one branched from. */
+    const bool is_known =
+        last ? strncmp(last, own, strlen(own)) == 0 &&
+                   (created || strchr(last + strlen(own), '\n') == strrchr(history, '\n'))
+             : created;
+    char *longer = memory_text("%s%s%s", history, is_known ? "" : own + 1,
+                               is_known && repeats ? "" : line + 1);
+    free(own);
+    free(line);
+    return longer;
 }
 
 void store_update_provenance(StoreFile *file, const Provenance *provenance)
@@ -379,6 +408,8 @@ void store_close(StoreFile *file)
         close(file->writes.descriptor);
     pieces_free(&file->writes.held);
     provenance_free(&file->provenance);
+    free(file->version);
+    free(file->commit);
     free(file->run_failure);
     free(file->name);
     free(file);

@@ -42,6 +42,10 @@ StoreFile *store_create(const char *path, Kind kind, const Provenance *provenanc
 /* The same for a tool's --output. */
 StoreFile *store_create_output(const Settings *settings, Kind kind, Error *error);
 
+/* The history of a run that this command resumes, with a note if another build wrote it last. The
+ * slots of a job chain repeat one command, which is on record once. The caller frees it. */
+char *store_history_with(const StoreFile *file, const char *command);
+
 /* Replaces the provenance of a run, which has room for that. */
 void store_update_provenance(StoreFile *file, const Provenance *provenance);
 

@@ -29,8 +29,9 @@ typedef struct {
     char *name; /* for messages */
     Kind kind;
     int format;
-    Provenance provenance; /* of a file that was opened */
-    char *run_failure;     /* why the run failed that it is or comes from; else NULL */
+    Provenance provenance;  /* of a file that was opened */
+    char *version, *commit; /* of the tool that created it; likewise */
+    char *run_failure;      /* why the run failed that it is or comes from; else NULL */
     OrderedWrites writes;
     Output output;          /* of a file that was created */
     double next_cheap_sync; /* by clock_seconds() */
