@@ -18,7 +18,7 @@ setup_file() {
     same "$(cells kind state seed friction <table | xargs)" "bed finished 7 nan $(
         printf '%s finished 7 0.1 %s finished 7 0.4\n' run run profiles profiles fit fit | xargs)"
     for file in 0.4.h5 0.4.profiles; do
-        bedcat $file | grep -Ev '^(command|tables)' >summary
+        bedcat $file | grep -Ev '^(command|tables) ' >summary
         mapfile -t names < <(cut -d ' ' -f 1 summary)
         same "$(sed -n "1p; /^$file/p" table | cells "${names[@]}" | xargs)" "$(cut -c 21- summary | xargs)"
     done
@@ -32,6 +32,9 @@ setup_file() {
     bedcat --varying 0.?.h5 | sed -n 1p >names
     grep -w friction names
     run -1 grep -w restitution names
+    same "$(bedcat --table profile --columns 'mu,z,J_e*' 0.4.profiles)" \
+        "$(printf 'mu\tz\tJ_error\n' && bedcat --table profile 0.4.profiles | cells mu z J_error | tr ' ' '\t')"
+    refuses 2 'did you mean phi' bedcat --table profile --columns z,pho 0.4.profiles
     refuses 2 'did you mean friction' bedcat 0.?.h5 --columns file,fricton
     refuses 2 'takes one file' bedcat 0.?.h5 --table grains
 }

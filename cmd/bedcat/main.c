@@ -2,6 +2,7 @@
 #include "base/print.h"
 #include "export/export.h"
 #include "export/overview.h"
+#include "export/pick.h"
 #include "report/report.h"
 #include "setup/laboratory.h"
 #include "store/checkpoint.h"
@@ -35,6 +36,8 @@ static void print_head(FILE *out, const StoreFile *file)
     for (const char *line; (line = text_next_line(&rest));)
         if (*line != '#')
             summary_text(out, "command", line);
+    summary_text(out, "version", file->version);
+    summary_text(out, "commit", file->commit);
     if (file->run_failure)
         summary_text(out, "failure", file->run_failure);
     free(history);
@@ -141,6 +144,12 @@ static bool print(FILE *out, void *context, Error *error)
     return (file->kind == KIND_FIT ? print_fit : print_profiles)(out, request, error);
 }
 
+static bool print_picked(FILE *out, void *context, Error *error)
+{
+    const Request *request = context;
+    return pick_columns(out, settings_text(request->settings, "columns"), print, context, error);
+}
+
 typedef struct {
     Overview overview;
     OverviewColumns columns;
@@ -162,10 +171,8 @@ static bool check_overview(const Settings *settings, Error *error)
                         : settings_given(settings, "step")                      ? "step"
                         : settings_switch(settings, "si")                       ? "si"
                                                                                 : NULL;
-    return !other || FAIL_USAGE(error,
-                                "--%s takes one file, and does not go with the overview that "
-                                "several files, --columns or --varying ask for",
-                                other);
+    return !other ||
+           FAIL_USAGE(error, "--%s takes one file, and does not go with the overview", other);
 }
 
 static bool print_overview(const Settings *settings, Error *error)
@@ -198,15 +205,16 @@ static bool print_overview(const Settings *settings, Error *error)
 static bool work(Settings *settings, Error *error)
 {
     const char *table = settings_text(settings, "table");
-    if (settings->operands.count > 1 || (table && strcmp(table, "overview") == 0) ||
-        settings_given(settings, "columns") || settings_switch(settings, "varying"))
+    const bool picks = settings_given(settings, "columns");
+    if (settings->operands.count > 1 || (table ? strcmp(table, "overview") == 0 : picks) ||
+        settings_switch(settings, "varying"))
         return check_overview(settings, error) && print_overview(settings, error);
     Request request = {settings, store_open(settings_input(settings), KINDS_ALL, error),
                        settings_text(settings, "table"), settings_choice(settings, "format")};
     const bool ok =
         request.file &&
         (request.file->kind != KIND_CHECKPOINT || checkpoint_verify(request.file, error)) &&
-        output_text(settings_output(settings), print, &request, error);
+        output_text(settings_output(settings), picks ? print_picked : print, &request, error);
     store_close(request.file);
     return ok;
 }

@@ -102,6 +102,10 @@ static OverviewRow *begin_file(Overview *overview, const StoreFile *file, RunSta
     double recipe, seed;
     case_recipe(file->provenance.case_text, &recipe, &seed);
     put_number(row, ABOUT_FILE, "seed", seed);
+    put_text(row, ABOUT_ORIGIN, "version", file->version);
+    put_text(row, ABOUT_ORIGIN, "commit", file->commit);
+    if (file->run_failure)
+        put_text(row, ABOUT_ORIGIN, "failure", file->run_failure);
     return row;
 }
 
@@ -149,6 +153,8 @@ static void put_conditions(OverviewRow *row, const Conditions *conditions)
         return;
     for (const Parameter *p = PARAMETERS + 1; p->name; p++) {
         const double value = conditions->value[p - PARAMETERS];
+        if (p->of_rheometer && value == 0)
+            continue;
         if (p->words && value >= p->range[0] && value <= p->range[1])
             put_text(row, ABOUT_PHYSICS, p->name, p->words[(int)value]);
         else if (!isnan(value) && (value != 0 || strncmp(p->name, "si_", strlen("si_")) != 0))

@@ -9,7 +9,7 @@ static const Option BEDCAT_OPTIONS[] = {
      .group = "print", .local = true},
     {"format", OPTION_CHOICE, "summary|lammps|xdmf|case|history|chains|bonds", "or print this",
      "summary", .group = "print", .local = true},
-    {"columns", OPTION_TEXT, "NAME,...", "of the overview; * stands for any text", .local = true},
+    {"columns", OPTION_TEXT, "NAME,...", "only these, of a table or the overview; * stands for any text", .local = true},
     {"varying", OPTION_SWITCH, .help = "leave out the overview's columns that do not vary"},
     {"step", OPTION_INTEGER, "N", "only this sample; may be 'last'",
      .bounds = NOT_NEGATIVE, .word = "last", .local = true},
