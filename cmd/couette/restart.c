@@ -178,24 +178,13 @@ static Start resume(Job *job, size_t *kept, Error *error)
     return previous;
 }
 
-/* The slots of a job chain repeat one command, which is on record once. */
 static void record_command(Job *job)
 {
     StoreFile *file = job->run.file;
     failure_note_remove(file->provenance.history);
-    char *line = memory_text("\n%s\n", job->settings->command);
-    const bool known = text_ends_with(file->provenance.history, line);
     free(job->provenance.history);
-    job->provenance.history = memory_text("%s%s", file->provenance.history, known ? "" : line + 1);
+    job->provenance.history = store_history_with(file, job->settings->command);
     store_update_provenance(file, &job->provenance);
-    free(line);
-}
-
-/* A renewed run hands on today's options for the later tools, even if it has nothing to compute. */
-static bool needs_new_case(const Job *job)
-{
-    return job->run.file && settings_switch(job->settings, "renew") &&
-           strcmp(job->run.file->provenance.case_text, job->provenance.case_text) != 0;
 }
 
 /* A run whose checkpoints were cleared away is finished all the same. */
