@@ -4,6 +4,8 @@
 #include "base/number.h"
 #include "grains/dem.h"
 #include "job.h"
+#include "packing/densities.h"
+#include "setup/light_grains.h"
 
 static bool choose_end(Job *job, Error *error)
 {
@@ -39,6 +41,31 @@ static void choose_intervals(Job *job)
                               settings_given(settings, "max-wall");
 }
 
+/* A run that has begun may go on, however near it is to the limit. */
+static bool check_densities(const Job *job, Error *error)
+{
+    const Packing packing = job_packing(job);
+    return !job_starts_at_zero(job) ||
+           (settings_switch(job->settings, "resume") &&
+            is_of_run(job->output, &job->spec.parameters)) ||
+           light_grains_check(&job->spec.parameters.setup, &packing, error);
+}
+
+static void remark_on_densities(const Settings *settings, const Packing *packing)
+{
+    static const char *const OPTIONS[] = {"density-ratio", "si-grain-density"};
+    const double mean = packing_densities(packing).mean;
+    if (mean == 0)
+        return;
+    message_note("the grains have their own densities; the Shields number takes their mean ratio, "
+                 "%.4g",
+                 mean);
+    for (size_t i = 0; i < LENGTH(OPTIONS); i++)
+        if (settings_typed(settings, OPTIONS[i]))
+            message_warn("--%s has no effect, since the grains have their own densities",
+                         OPTIONS[i]);
+}
+
 static void remark(Job *job, int ranks)
 {
     const JobSpec *spec = &job->spec;
@@ -55,6 +82,7 @@ static void remark(Job *job, int ranks)
         message_warn("only %d of %d ranks can be put to work on this box", spec->plan.ranks, ranks);
     job_remark_on_ranks(job);
     const Packing packing = job_packing(job);
+    remark_on_densities(job->settings, &packing);
     const bool all_in_lattice_units =
         settings_given(job->settings, "gravity") && settings_given(job->settings, "viscosity");
     if (job_starts_at_zero(job) && !all_in_lattice_units)
@@ -85,7 +113,8 @@ bool job_prepare(Job *job, int ranks, Error *error)
         return false;
     if (settings_switch(settings, "resume"))
         job_keep_choices(job);
-    if (!simulation_plan(&spec->parameters.setup, job->state.grains, job->state.grain_count, ranks,
+    if (!check_densities(job, error) ||
+        !simulation_plan(&spec->parameters.setup, job->state.grains, job->state.grain_count, ranks,
                          &spec->plan, error))
         return false;
     /* Ranks may be on several nodes, which job_start() sees to; one alone must fit here. */
