@@ -187,6 +187,13 @@ static void record_command(Job *job)
     store_update_provenance(file, &job->provenance);
 }
 
+/* A renewed run hands on today's options for the later tools, even if it has nothing to compute. */
+static bool needs_new_case(const Job *job)
+{
+    return job->run.file && settings_switch(job->settings, "renew") &&
+           strcmp(job->run.file->provenance.case_text, job->provenance.case_text) != 0;
+}
+
 /* A run whose checkpoints were cleared away is finished all the same. */
 static bool is_finished(Job *job)
 {
