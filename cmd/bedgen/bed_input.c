@@ -101,9 +101,7 @@ static bool import_text(const Settings *settings, int descriptor, Packing *packi
     return ok;
 }
 
-/* The grains of one sample, at rest and wrapped into the box. Those that a run had fixed for their
- * height are free again. */
-static bool read_sample(StoreFile *file, double step, Packing *packing, Error *error)
+bool bed_read_sample(StoreFile *file, double step, Packing *packing, Error *error)
 {
     Trajectory trajectory;
     SimulationSample sample;
@@ -128,7 +126,7 @@ static bool import_own(Settings *settings, StoreFile *file, Packing *packing, Or
     for (size_t i = 0; i < LENGTH(FOR_TEXT); i++)
         if (settings_typed(settings, FOR_TEXT[i]))
             return FAIL_USAGE(error, "--%s is for other programs' packings", FOR_TEXT[i]);
-    if (!read_sample(file, settings_number(settings, "step"), packing, error))
+    if (!bed_read_sample(file, settings_number(settings, "step"), packing, error))
         return false;
     const double scale = scale_of(settings, packing);
     *origin = origin_of_grains(packing);
@@ -153,8 +151,8 @@ static bool parse_tiles(const char *text, int copies[2], Error *error)
 
 bool import_packing(Settings *settings, Packing *packing, Origin *origin, Error *error)
 {
-    static const char *const FOR_POURING[] = {"height", "count", "variance", "min-diameter",
-                                              "max-diameter"};
+    static const char *const FOR_POURING[] = {"height",       "count",        "variance",
+                                              "min-diameter", "max-diameter", "grading"};
     for (size_t i = 0; i < LENGTH(FOR_POURING); i++)
         if (!pass_over(settings, FOR_POURING[i], "from", error))
             return false;

@@ -18,6 +18,10 @@ bool pass_over(Settings *settings, const char *name, const char *source, Error *
 bool box_side(const Settings *settings, const char *name, double mean_diameter, double *side,
               Error *error);
 
+/* The grains of one sample, at rest and wrapped into the box. Those that a run had fixed for their
+ * height are free again. */
+bool bed_read_sample(StoreFile *file, double step, Packing *packing, Error *error);
+
 /* The packing of --from, in cells. Free it and its origin whatever the result. The settings inherit
  * the case of one of shearbed's own files. */
 bool import_packing(Settings *settings, Packing *packing, Origin *origin, Error *error);

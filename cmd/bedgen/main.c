@@ -1,5 +1,6 @@
 /* bedgen: pours a bed, or imports one. */
 #include "bed_input.h"
+#include "onto.h"
 #include "packing/planes.h"
 #include "packing/pour.h"
 #include "run_ahead.h"
@@ -54,12 +55,21 @@ static bool import(Settings *settings, Packing *packing, Settling *settling, Err
     return ok;
 }
 
-static bool generate(Settings *settings, Packing *packing, Settling *settling, Error *error)
+/* All but the sizes and the amount. */
+static bool begin_recipe(Settings *settings, Recipe *recipe, Error *error)
 {
-    Recipe recipe = {.seed = (unsigned long)settings_number(settings, "seed"),
-                     .damp_below = settings_number(settings, "damp-below")};
-    static const char *const FOR_IMPORTS[] = {"tile", "step", "columns", "vertical"};
+    *recipe = (Recipe){.seed = (unsigned long)settings_number(settings, "seed"),
+                       .damp_below = settings_number(settings, "damp-below"),
+                       .grading = (Grading)settings_choice(settings, "grading")};
+    static const char *const FOR_IMPORTS[] = {"tile", "columns", "vertical"};
+    if (recipe->grading == GRADING_MIXED)
+        settings_forget(settings, "grading");
+    if (settings_given(settings, "layers"))
+        message_warn("the case's layers are not poured again: add each with --onto");
+    settings_forget(settings, "layers");
     settings_forget(settings, "origin");
+    if (settings_given(settings, "step") && !settings_given(settings, "onto"))
+        return FAIL_USAGE(error, "--step is for a packing given by --from or --onto");
     if (settings_switch(settings, "no-settle"))
         return FAIL_USAGE(error, "--no-settle is for a packing given by --from");
     for (size_t i = 0; i < LENGTH(FOR_IMPORTS); i++)
@@ -67,7 +77,49 @@ static bool generate(Settings *settings, Packing *packing, Settling *settling, E
             return FAIL_USAGE(error, "--%s is for a packing given by --from", FOR_IMPORTS[i]);
     if (settings_typed(settings, "size-column"))
         message_warn("--size-column has no effect without --from");
-    if (!size_distribution(settings, &recipe.sizes, error))
+    return true;
+}
+
+static bool add_layer(Settings *settings, Onto *onto, Packing *packing, Settling *settling,
+                      Error *error)
+{
+    Recipe recipe;
+    if (!begin_recipe(settings, &recipe, error) ||
+        !onto_complete_recipe(settings, onto, &recipe, error))
+        return false;
+    const Packing *old = &onto->bed;
+    const double d = packing_mean_diameter(old), count = settings_number(settings, "count");
+    recipe.height = settings_length(settings, "height", d);
+    recipe.count = isnan(count) ? 0 : (size_t)count;
+    if (recipe.count == 0 && isnan(recipe.height))
+        return FAIL_USAGE(error, "--onto needs the layer's --height, or a --count above 0");
+    const BedMeasures bed = {old->lx, old->ly, d, pour_expected_height(&recipe, old->lx, old->ly),
+                             .densities = packing_densities(old)};
+    const double largest = pour_expected_largest(&recipe, bed.lx, bed.ly);
+    GrainModel model;
+    if (!run_ahead_check_room(settings, old, largest, error) ||
+        !derive_model(settings, bed, &model, error) || !pour_check(&recipe, &model, error) ||
+        !run_ahead_check(settings, bed, largest, error) ||
+        !pour(&recipe, &model, packing, settling, error))
+        return false;
+    onto_hand_on(onto, settings);
+    return true;
+}
+
+static bool pour_onto(Settings *settings, Packing *packing, Settling *settling, Error *error)
+{
+    Onto onto = {0};
+    const bool ok =
+        onto_read(settings, &onto, error) && add_layer(settings, &onto, packing, settling, error);
+    onto_free(&onto);
+    return ok;
+}
+
+static bool generate(Settings *settings, Packing *packing, Settling *settling, Error *error)
+{
+    Recipe recipe;
+    if (!begin_recipe(settings, &recipe, error) ||
+        !size_distribution(settings, &recipe.sizes, error))
         return false;
     const double d = sizes_mean(&recipe.sizes), count = settings_number(settings, "count");
     recipe.height = settings_length(settings, "height", d);
@@ -92,17 +144,26 @@ static bool generate(Settings *settings, Packing *packing, Settling *settling, E
            pour(&recipe, &model, packing, settling, error);
 }
 
+static bool make_bed(Settings *settings, Packing *packing, Settling *settling, Error *error)
+{
+    const bool onto = settings_given(settings, "onto");
+    const bool made = onto ? pour_onto(settings, packing, settling, error)
+                      : settings_given(settings, "from")
+                          ? import(settings, packing, settling, error)
+                          : generate(settings, packing, settling, error);
+    return made && run_ahead_check_lid(settings, packing,
+                                       onto || settings_given(settings, "grading"), error);
+}
+
 static bool work(Settings *settings, Error *error)
 {
     Packing packing = {0};
     Settling settling = {0};
     StoreFile *file = NULL;
-    if (settings_given(settings, "from") ? import(settings, &packing, &settling, error)
-                                         : generate(settings, &packing, &settling, error))
+    if (make_bed(settings, &packing, &settling, error))
         file = store_create_output(settings, KIND_BED, error);
     if (file) {
         survey_note(&packing);
-        run_ahead_check_lid(settings, &packing);
         if (settling.steps > 0)
             message_note("at rest after %zu steps, the last %zu damped", settling.steps,
                          settling.damped_steps);

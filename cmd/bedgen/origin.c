@@ -102,6 +102,9 @@ void origin_hand_on(Origin *origin, const Packing *packing, Settings *settings)
             refine_pour(origin, settings);
     } else if (packing->count > 0) {
         hand_on_sizes(packing, settings);
+        const CaseEntry *layers = case_find(&origin->pour, &BEDGEN, option_find(&BEDGEN, "layers"));
+        if (layers)
+            settings_derive_text(settings, "layers", layers->text);
     }
     if (!origin->poured || origin->scale != 1 || packing->lx != origin->lx ||
         packing->ly != origin->ly) {

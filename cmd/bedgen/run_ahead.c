@@ -47,17 +47,37 @@ bool run_ahead_check(const Settings *settings, BedMeasures bed, double largest_d
     return true;
 }
 
-void run_ahead_check_lid(const Settings *settings, const Packing *packing)
+/* A lid that is placed by a gap may yet rise with the grain. */
+bool run_ahead_check_room(const Settings *settings, const Packing *bed, double diameter,
+                          Error *error)
+{
+    const Settings couette = as_couette(settings);
+    const double lz = round(settings_length(&couette, "lz", packing_mean_diameter(bed)));
+    /* No hollow in the surface is deeper than its largest grain. */
+    const double top = planes_survey(bed).height - packing_largest_diameter(bed) + diameter;
+    return !(top > lz) ||
+           FAIL(error,
+                "a grain of %.3g cells does not fit between the bed and the lid at %g: raise "
+                "--lz to about %.0f",
+                diameter, lz, ceil(packing_top(bed) + diameter));
+}
+
+bool run_ahead_check_lid(const Settings *settings, const Packing *packing, bool refuses,
+                         Error *error)
 {
     const Settings couette = as_couette(settings);
     if (!places_lid(&couette))
-        return;
+        return true;
     const BedMeasures bed = {packing->lx, packing->ly, packing_mean_diameter(packing),
                              planes_survey(packing).height, packing_densities(packing)};
     RunParameters run = {0};
     Error refusal;
     /* The lid is placed first, and whatever else fails has been said. */
     physics_derive(&couette, bed, NAN, &run, &refusal);
-    if (run.setup.model.lz > 0 && !bed_flow_check_lid(&couette, &run, packing, &refusal))
+    if (run.setup.model.lz == 0 ||
+        bed_flow_check_lid(&couette, &run, packing, refuses ? error : &refusal))
+        return true;
+    if (!refuses)
         warn_of_refusal(&refusal);
+    return !refuses;
 }

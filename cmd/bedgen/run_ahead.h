@@ -13,7 +13,12 @@
 bool run_ahead_check(const Settings *settings, BedMeasures bed, double largest_diameter,
                      Error *error);
 
-/* After it, when the grains' places are known: warns of a lid that cuts one. */
-void run_ahead_check_lid(const Settings *settings, const Packing *packing);
+/* Also before it. Refuses a grain that cannot lie on this bed under the lid. */
+bool run_ahead_check_room(const Settings *settings, const Packing *bed, double diameter,
+                          Error *error);
+
+/* After it, when the grains' places are known: warns of a lid that cuts one, or refuses it. */
+bool run_ahead_check_lid(const Settings *settings, const Packing *packing, bool refuses,
+                         Error *error);
 
 #endif

@@ -99,7 +99,7 @@ static void note_real_size(Settings *settings, double mean_diameter, double scal
                  1 / scale);
     if (isnan(stated) && settings_given(settings, "si-viscosity"))
         settings_derive(settings, "si-diameter", metres);
-    else if (fabs(stated / metres - 1) > 0.05)
+    else if (fabs(stated / metres - 1) > 0.05 && !settings_given(settings, "onto"))
         message_warn("--si-diameter %s is not the sieve curve's mean by number, %.4g mm, so all "
                      "grains are rescaled: leave it out to keep their sizes",
                      settings_text(settings, "si-diameter"), metres / MM);

@@ -19,7 +19,7 @@ typedef struct {
 
 static Kind kind_of(const Grain *grain, bool by_layer)
 {
-    return (Kind){by_layer ? 0 : 0, grain->diameter, 0, .grains = 1};
+    return (Kind){by_layer ? grain->layer : 0, grain->diameter, grain->density, .grains = 1};
 }
 
 static int kind_compare(const void *a, const void *b)

@@ -40,15 +40,16 @@ void composition_describe(const Packing *packing, const Classes *classes, double
         const Grain *grain = &packing->grains[i];
         const size_t c = classes->of[i];
         const double volume = sphere_volume(grain->diameter);
-        const bool one_layer = ++p->class_grains[c] == 1 || p->class_layer[c] == 0;
-        p->class_layer[c] = one_layer ? (double)0 : NAN;
+        const bool one_layer = ++p->class_grains[c] == 1 || p->class_layer[c] == grain->layer;
+        p->class_layer[c] = one_layer ? (double)grain->layer : NAN;
         p->class_d_min[c] = fmin(p->class_d_min[c], grain->diameter);
         p->class_d_max[c] = fmax(p->class_d_max[c], grain->diameter);
         p->class_volume_share[c] += volume;
         /* Running means, which are exact for equal grains. */
         p->class_d_mean[c] += (grain->diameter - p->class_d_mean[c]) / p->class_grains[c];
+        const double density = grain->density > 0 ? grain->density : density_ratio;
         p->class_density[c] +=
-            (density_ratio - p->class_density[c]) * (volume / p->class_volume_share[c]);
+            (density - p->class_density[c]) * (volume / p->class_volume_share[c]);
         total += volume;
     }
     for (size_t c = 0; c < classes->count; c++)

@@ -128,13 +128,20 @@ static inline double grain_weight(const GrainModel *model, const Grain *grain)
     return (grain_density(model, grain) - 1) * model->gravity * sphere_volume(grain->diameter);
 }
 
-/* 0 without grains. */
+/* d, which is that of the lowest layer: grains that are poured onto a bed leave its scales as they
+ * are. 0 without grains. */
 static inline double grains_mean_diameter(const Grain *grains, size_t count)
 {
-    double sum = 0;
+    int32_t lowest = INT32_MAX;
     for (size_t i = 0; i < count; i++)
-        sum += grains[i].diameter;
-    return count > 0 ? sum / (double)count : 0;
+        lowest = grains[i].layer < lowest ? grains[i].layer : lowest;
+    double sum = 0, number = 0;
+    for (size_t i = 0; i < count; i++)
+        if (grains[i].layer == lowest) {
+            sum += grains[i].diameter;
+            number++;
+        }
+    return count > 0 ? sum / number : 0;
 }
 
 /* The height of its centre; 0 if none is fixed. */

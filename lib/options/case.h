@@ -63,6 +63,13 @@ bool case_may_lack_sizes(const Provenance *provenance, int format);
 #define ORIGIN_POURED "poured:"
 #define ORIGIN_IMPORTED "imported:"
 
+/* In the option `layers`, each layer ends with this and its seed. */
+#define LAYER_SEED "seed="
+
+/* A checksum of the layers that were poured onto the bed, but for their seeds; 0 if there are none.
+ */
+double case_layers(const char *text);
+
 /* A whole number under 2^48 that a packing shares with all its copies, however they were tiled,
  * scaled or sheared. NaN for a copy that was made before format 4. */
 double case_packing(const char *text);

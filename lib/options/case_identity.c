@@ -22,7 +22,8 @@ static bool is_named(const CaseEntry *entry, const char *name)
     return strcmp(entry->option->name, name) == 0;
 }
 
-/* FNV-1a, of a number's value, so that 10 and 10.0 are the same. */
+/* FNV-1a, of a number's value, so that 10 and 10.0 are the same. The seeds of layers do not
+ * count. */
 static uint32_t entry_checksum(const CaseEntry *entry)
 {
     char *text = isnan(entry->value.number)
@@ -30,8 +31,11 @@ static uint32_t entry_checksum(const CaseEntry *entry)
                      : memory_text("%s=%a,%d", entry->option->name, entry->value.number,
                                    entry->value.in_diameters);
     uint32_t sum = 2166136261U;
-    for (const char *c = text; *c; c++)
+    for (const char *c = text; *c; c++) {
         sum = (sum ^ (unsigned char)*c) * 16777619U;
+        if (is_named(entry, "layers") && strncmp(c, LAYER_SEED, strlen(LAYER_SEED)) == 0)
+            c += strcspn(c, " ") - 1;
+    }
     free(text);
     return sum;
 }
@@ -66,6 +70,17 @@ void case_recipe(const char *text, double *recipe, double *seed)
             *recipe += entry_checksum(entry);
     }
     case_free(&entries);
+}
+
+double case_layers(const char *text)
+{
+    Case entries = {0};
+    Error damaged;
+    const CaseEntry *entry =
+        case_parse(text, &entries, &damaged) ? pour_entry(&entries, "layers") : NULL;
+    const double layers = entry ? 1.0 + entry_checksum(entry) : 0;
+    case_free(&entries);
+    return layers;
 }
 
 bool case_may_lack_sizes(const Provenance *provenance, int format)

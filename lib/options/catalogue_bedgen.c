@@ -22,6 +22,9 @@ static const Option BEDGEN_OPTIONS[] = {
     {"sieve", OPTION_FILE, "FILE", "a sieve curve", .group = "source"},
     {"sieve-curve", OPTION_TEXT, "MM-MM:M,...", "or its classes and their masses, as a bed hands them on",
      .group = "source"},
+    {"grading", OPTION_CHOICE, "mixed|coarse-up|fine-up", "how the sizes are ordered over height",
+     .fallback = "mixed"},
+    {"onto", OPTION_FILE, "FILE", .help = "pour onto this bed, or onto a run's last sample"},
     {"from", OPTION_FILE, "FILE", "a bed, run or checkpoint; or a table, LAMMPS, LIGGGHTS or YADE",
      .group = "source"},
     {"step", OPTION_INTEGER, "N", "the sample of a run to take",
@@ -34,6 +37,7 @@ static const Option BEDGEN_OPTIONS[] = {
     {"scale", OPTION_NUMBER, "X", "cells in a unit of the packing, or in a mm of the sieve",
      .bounds = POSITIVE, .group = "size", .grid_power = 1},
     {"no-settle", OPTION_SWITCH, .help = "keep the packing as it is"},
+    {"layers", OPTION_TEXT, "TEXT", .help = "set by bedgen: what was poured onto that packing"},
     {"origin", OPTION_TEXT, "TEXT", .help = "set by bedgen: the packing that a bed was made from"},
     {0},
 };

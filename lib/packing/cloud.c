@@ -4,6 +4,7 @@
 #include "packing/cloud.h"
 
 #include "grains/neighbours.h"
+#include "packing/packing.h"
 
 #include <gsl/gsl_randist.h>
 #include <stdlib.h>
@@ -20,6 +21,7 @@ enum { THROWS_BEFORE_GROWTH = 200 };
 
 typedef struct {
     double lx, ly, height; /* of the space for the grains' lowest points */
+    Extent *levels; /* if it is graded: for each id, the part of that space, at its first height */
     gsl_rng *random;
 } Cloud;
 
@@ -40,13 +42,37 @@ static Vec3 random_point(gsl_rng *random, Vec3 low, Vec3 high)
     return (Vec3){x, y, z};
 }
 
+/* Each size gets the share of the height that it has of the volume. The caller frees them. */
+static Extent *levels_by_size(const Grain *grains, size_t count, Grading grading, double height,
+                              double volume)
+{
+    Extent *levels = memory_new(count, sizeof *levels);
+    double coarser = 0;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        const double from = coarser;
+        for (; end < count && grains[end].diameter == grains[first].diameter; end++)
+            coarser += height * sphere_volume(grains[end].diameter) / volume;
+        for (size_t i = first; i < end; i++)
+            levels[grains[i].id] = grading == GRADING_FINE_UP
+                                       ? (Extent){from, coarser}
+                                       : (Extent){fmax(0, height - coarser), height - from};
+    }
+    return levels;
+}
+
 /* Finds places for the grains from `placed` up to `end`. Those that succeed move to the front. */
-static size_t throw_grains(const Cloud *cloud, Grain *grains, size_t placed, size_t end)
+static size_t throw_grains(const Cloud *cloud, double growth, Grain *grains, size_t placed,
+                           size_t end)
 {
     for (size_t i = placed; i < end; i++) {
         const double radius = grains[i].diameter / 2;
-        grains[i].position = random_point(cloud->random, (Vec3){0, 0, radius},
-                                          (Vec3){cloud->lx, cloud->ly, radius + cloud->height});
+        Extent level = {0, cloud->height};
+        if (cloud->levels) {
+            level = cloud->levels[grains[i].id];
+            level.high += radius + growth; /* a level can be much thinner than its grain */
+        }
+        grains[i].position = random_point(cloud->random, (Vec3){0, 0, radius + level.low},
+                                          (Vec3){cloud->lx, cloud->ly, radius + level.high});
     }
     IndexPairs hits = {0};
     neighbours_find(grains, end, cloud->lx, cloud->ly, 0, &hits);
@@ -65,18 +91,22 @@ static size_t throw_grains(const Cloud *cloud, Grain *grains, size_t placed, siz
     return placed;
 }
 
-void cloud_scatter(Grain *grains, size_t count, double lx, double ly, double speed, gsl_rng *random)
+void cloud_scatter_graded(Grain *grains, size_t count, Grading grading, double lx, double ly,
+                          double speed, gsl_rng *random)
 {
     double volume = 0;
     for (size_t i = 0; i < count; i++)
         volume += sphere_volume(grains[i].diameter);
-    Cloud cloud = {lx, ly, volume / (SOLID_FRACTION * lx * ly), random};
+    const double height = volume / (SOLID_FRACTION * lx * ly);
+    Cloud cloud = {lx, ly, height, .random = random};
+    if (grading != GRADING_MIXED)
+        cloud.levels = levels_by_size(grains, count, grading, height, volume);
 
     for (size_t placed = 0, end = 0; placed < count;) {
         while (end < count && grains[end].diameter * BATCH_RATIO >= grains[placed].diameter)
             end++;
         for (int throws = 1; placed < end; throws++) {
-            placed = throw_grains(&cloud, grains, placed, end);
+            placed = throw_grains(&cloud, cloud.height - height, grains, placed, end);
             if (throws > THROWS_BEFORE_GROWTH)
                 cloud.height *= GROWTH;
         }
@@ -86,4 +116,10 @@ void cloud_scatter(Grain *grains, size_t count, double lx, double ly, double spe
         grains[i].velocity =
             random_point(random, (Vec3){-speed, -speed, -speed}, (Vec3){speed, speed, speed});
     }
+    free(cloud.levels);
+}
+
+void cloud_scatter(Grain *grains, size_t count, double lx, double ly, double speed, gsl_rng *random)
+{
+    cloud_scatter_graded(grains, count, GRADING_MIXED, lx, ly, speed, random);
 }

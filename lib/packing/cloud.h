@@ -16,4 +16,11 @@ void cloud_draw(const Sizes *sizes, Grain *grains, size_t count);
 void cloud_scatter(Grain *grains, size_t count, double lx, double ly, double speed,
                    gsl_rng *random);
 
+/* In the order of the choices of --grading. */
+typedef enum { GRADING_MIXED, GRADING_COARSE_UP, GRADING_FINE_UP } Grading;
+
+/* The same, with the sizes in this order over height. Grains of one size stay mixed. */
+void cloud_scatter_graded(Grain *grains, size_t count, Grading grading, double lx, double ly,
+                          double speed, gsl_rng *random);
+
 #endif

@@ -25,7 +25,7 @@ static inline Vec3 wrap_position(Vec3 p, double lx, double ly)
 
 void packing_free(Packing *packing);
 
-/* All are 0 without grains. */
+/* All are 0 without grains. The mean leaves out later layers: see grains_mean_diameter(). */
 double packing_mean_diameter(const Packing *packing);
 double packing_largest_diameter(const Packing *packing);
 double packing_top(const Packing *packing);

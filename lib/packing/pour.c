@@ -3,10 +3,11 @@
 #include "base/memory.h"
 #include "base/memory_limit.h"
 #include "grains/dem.h"
-#include "packing/cloud.h"
+#include "packing/densities.h"
 #include "packing/planes.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_POURS = 40 };
 
@@ -17,27 +18,39 @@ enum { MOST_POURS = 40 };
 #define UNDER_CLOSE_PACKING 0.02
 #define SURFACE 0.15
 
-/* The height that one grain adds to the bed. */
-static double height_per_grain(const Sizes *sizes, double lx, double ly)
+/* The height that one grain adds to the bed. In a graded one, neighbours are of about one size. */
+static double height_per_grain(const Recipe *recipe, double lx, double ly)
 {
-    const double phi = sizes_close_packing(sizes_log_deviation(sizes)) - UNDER_CLOSE_PACKING;
-    return sizes_mean_volume(sizes) / (phi * lx * ly);
+    const double spread =
+        recipe->grading == GRADING_MIXED ? sizes_log_deviation(&recipe->sizes) : 0;
+    const double phi = sizes_close_packing(spread) - UNDER_CLOSE_PACKING;
+    return sizes_mean_volume(&recipe->sizes) / (phi * lx * ly);
+}
+
+static double height_below(const Recipe *recipe)
+{
+    return recipe->onto ? planes_survey(recipe->onto).height : 0;
+}
+
+/* A bed that is poured onto has its surface already. */
+static double height_of_surface(const Recipe *recipe)
+{
+    return recipe->onto ? 0 : SURFACE * sizes_mean(&recipe->sizes);
 }
 
 double pour_expected_height(const Recipe *recipe, double lx, double ly)
 {
     if (recipe->count == 0)
-        return recipe->height;
-    return (double)recipe->count * height_per_grain(&recipe->sizes, lx, ly) +
-           SURFACE * sizes_mean(&recipe->sizes);
+        return height_below(recipe) + recipe->height;
+    return height_below(recipe) + (double)recipe->count * height_per_grain(recipe, lx, ly) +
+           height_of_surface(recipe);
 }
 
 static double expected_count(const Recipe *recipe, double lx, double ly)
 {
     if (recipe->count > 0)
         return (double)recipe->count;
-    return (recipe->height - SURFACE * sizes_mean(&recipe->sizes)) /
-           height_per_grain(&recipe->sizes, lx, ly);
+    return (recipe->height - height_of_surface(recipe)) / height_per_grain(recipe, lx, ly);
 }
 
 static size_t whole_count(double count)
@@ -81,12 +94,57 @@ bool pour_check(const Recipe *recipe, const GrainModel *model, Error *error)
 {
     const double expected = expected_count(recipe, model->lx, model->ly);
     const size_t count = whole_count(expected);
-    Grain largest[2] = {0};
-    const Packing pair = {model->lx, model->ly, largest, count > 1 ? 2 : 1};
-    for (size_t i = 0; i < pair.count; i++)
+    const Packing *bed = recipe->onto;
+    Grain largest[3] = {0};
+    Packing few = {model->lx, model->ly, largest, count > 1 ? 2 : 1};
+    for (size_t i = 0; i < few.count; i++)
         largest[i].diameter = sizes_sample(&recipe->sizes, count - 1 - i, count);
-    return settle_check(model, sizes_mean(&recipe->sizes), error) &&
-           check_count(round(expected), error) && check_sample(&pair, error);
+    if (bed)
+        largest[few.count++].diameter = packing_largest_diameter(bed);
+    return settle_check(model, bed ? packing_mean_diameter(bed) : sizes_mean(&recipe->sizes),
+                        error) &&
+           check_count(round(expected) + (bed ? (double)bed->count : 0), error) &&
+           check_sample(&few, error);
+}
+
+static int32_t next_layer(const Packing *bed)
+{
+    int32_t highest = 0;
+    for (size_t i = 0; i < bed->count; i++)
+        highest = bed->grains[i].layer > highest ? bed->grains[i].layer : highest;
+    return highest + (highest < INT32_MAX);
+}
+
+/* The packing is a cloud above the floor, and becomes the bed with the cloud's grains at rest on
+ * it. */
+static bool settle_onto(const Packing *bed, const GrainModel *model, double damp_below,
+                        Packing *packing, Settling *settling, Error *error)
+{
+    const size_t count = bed->count + packing->count;
+    const double top = packing_top(bed);
+    const int32_t layer = next_layer(bed);
+    Grain *grains = memory_new(count, sizeof *grains);
+    double volume = 0, new_volume = 0;
+    for (size_t i = 0; i < count; i++) {
+        grains[i] = i < bed->count ? bed->grains[i] : packing->grains[i - bed->count];
+        volume += sphere_volume(grains[i].diameter);
+        if (i < bed->count) {
+            grains[i].group = GROUP_FIXED;
+            continue;
+        }
+        grains[i].id = (GrainId)i;
+        grains[i].layer = layer;
+        grains[i].position.z += top;
+        new_volume += sphere_volume(grains[i].diameter);
+    }
+    free(packing->grains);
+    packing->grains = grains;
+    packing->count = count;
+    /* settle() shares the energy among all grains. */
+    const bool ok =
+        settle_mixed(model, damp_below * new_volume / volume, grains, count, settling, error);
+    memcpy(grains, bed->grains, bed->count * sizeof *grains);
+    return ok;
 }
 
 static bool pour_once(const Recipe *recipe, const GrainModel *model, double count, gsl_rng *random,
@@ -102,8 +160,11 @@ static bool pour_once(const Recipe *recipe, const GrainModel *model, double coun
     cloud_draw(&recipe->sizes, packing->grains, packing->count);
     if (!check_sample(packing, error))
         return false;
-    cloud_scatter(packing->grains, packing->count, model->lx, model->ly,
-                  settle_speed(model, sizes_mean(&recipe->sizes)), random);
+    packing_fill_densities(packing, recipe->density);
+    cloud_scatter_graded(packing->grains, packing->count, recipe->grading, model->lx, model->ly,
+                         settle_speed(model, sizes_mean(&recipe->sizes)), random);
+    if (recipe->onto)
+        return settle_onto(recipe->onto, model, recipe->damp_below, packing, settling, error);
     return settle_mixed(model, recipe->damp_below, packing->grains, packing->count, settling,
                         error);
 }
@@ -112,17 +173,18 @@ static bool pour_to_height(const Recipe *recipe, const GrainModel *model, gsl_rn
                            Packing *packing, Settling *settling, Error *error)
 {
     const double d = sizes_mean(&recipe->sizes), tolerance = fmax(0.01 * recipe->height, d / 4);
-    const double rise = height_per_grain(&recipe->sizes, model->lx, model->ly);
+    const double rise = height_per_grain(recipe, model->lx, model->ly);
     double count = expected_count(recipe, model->lx, model->ly), nearest = INFINITY;
     for (int pours = 1; pours <= MOST_POURS; pours++) {
         count = fmax(count, 1);
         if (!pour_once(recipe, model, round(count), random, packing, settling, error))
             return false;
-        const double height = planes_survey(packing).height, miss = height - recipe->height;
+        const double height = planes_survey(packing).height - height_below(recipe),
+                     miss = height - recipe->height;
         if (fabs(miss) <= tolerance)
             return true;
-        message_note("%zu grains gave a height of %.1f cells, not %.1f; pouring again",
-                     packing->count, height, recipe->height);
+        message_note("%.0f grains gave a height of %.1f cells, not %.1f; pouring again",
+                     round(count), height, recipe->height);
         if (fabs(miss) < fabs(nearest - recipe->height))
             nearest = height;
         /* A narrow bed's height scatters from pour to pour, so later misses count for less. */
@@ -139,8 +201,10 @@ bool pour(const Recipe *recipe, const GrainModel *model, Packing *packing, Settl
 {
     *packing = (Packing){0};
     gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
-    /* GSL replaces the seed 0 by another. */
-    gsl_rng_set(random, recipe->seed + 1);
+    /* GSL replaces the seed 0 by another. Each layer has its own numbers, lest its grains fall
+     * straight onto those of the last. */
+    const unsigned long layer = recipe->onto ? (unsigned long)next_layer(recipe->onto) : 0;
+    gsl_rng_set(random, recipe->seed + 1 + 0x9E3779B9UL * layer);
     const bool ok =
         recipe->count > 0
             ? pour_once(recipe, model, (double)recipe->count, random, packing, settling, error)

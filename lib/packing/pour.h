@@ -2,6 +2,7 @@
 #ifndef SHEARBED_PACKING_POUR_H
 #define SHEARBED_PACKING_POUR_H
 
+#include "packing/cloud.h"
 #include "packing/packing.h"
 #include "packing/settle.h"
 #include "packing/sizes.h"
@@ -12,12 +13,15 @@ typedef struct {
     size_t count;
     unsigned long seed;
     double damp_below; /* see settle() */
+    Grading grading;
+    double density;      /* of grains whose size has none; 0 for that of the case */
+    const Packing *onto; /* may be NULL. Its grains stay in place, and `height` is its rise. */
 } Recipe;
 
-/* The height asked for, or that which the count is expected to give. */
+/* The bed's height: that asked for, or that which the count is expected to give. */
 double pour_expected_height(const Recipe *recipe, double lx, double ly);
 
-/* The diameter of the largest grain, at the count that is asked for or expected. */
+/* The diameter of the largest new grain, at the count that is asked for or expected. */
 double pour_expected_largest(const Recipe *recipe, double lx, double ly);
 
 /* About the height that these grains will have once they have settled. */
