@@ -92,10 +92,17 @@ demo: all
 	@PATH='$(abspath $(BUILD))/bin':"$$PATH" examples/demo '$(BUILD)/demo'
 
 DESTINATION = $(DESTDIR)$(PREFIX)
+# By pattern, so that what a user has run in these folders stays behind.
+EXAMPLE_SCRIPTS = examples/demo examples/submit
+EXAMPLES = $(EXAMPLE_SCRIPTS) $(wildcard $(addprefix examples/,*.sh */Makefile */*.mk */*.ini */*.csv \
+	*/figures/*.gp validation/*.png campaign/results/*.png campaign/results/*.tsv campaign/results/runs/*.tsv))
 install: all
 	install -D -t '$(DESTINATION)/bin' $(PROGRAMS)
 	for folder in cases laws gnuplot; do \
 	    install -D -m 644 -t '$(DESTINATION)/share/shearbed/'$$folder share/$$folder/* || exit; done
+	@for file in $(EXAMPLES); do \
+	    install -D -m 644 $$file '$(DESTINATION)/share/shearbed/'$$file || exit; done
+	cd '$(DESTINATION)/share/shearbed' && chmod 755 $(EXAMPLE_SCRIPTS)
 	for section in 1 5 7; do \
 	    install -D -m 644 -t '$(DESTINATION)/share/man/man'$$section man/*.$$section || exit; done
 	for tool in $(TOOLS); do install -D -m 644 share/completion.bash \
@@ -106,9 +113,9 @@ uninstall:
 	    '$(DESTINATION)/share/bash-completion/completions/'$$tool; done
 	for page in $(notdir $(wildcard man/*)); do \
 	    rm -f '$(DESTINATION)/share/man/man'$${page##*.}/$$page; done
-	for file in $(patsubst share/%,%,$(wildcard share/*/*)); do \
+	@for file in $(patsubst share/%,%,$(wildcard share/*/*)) $(EXAMPLES); do \
 	    rm -f '$(DESTINATION)/share/shearbed/'$$file; done
-	-rmdir '$(DESTINATION)/share/shearbed'/* '$(DESTINATION)/share/shearbed'
+	-find '$(DESTINATION)/share/shearbed' -type d -empty -delete
 
 dist:
 	@mkdir -p $(BUILD)

@@ -42,6 +42,9 @@ const CaseEntry *case_find(const Case *entries, const Tool *tool, const Option *
 /* What is inherited, as a case file. The caller frees it. */
 char *case_text(const Case *entries);
 
+/* The same, of the options that `belongs` picks. */
+char *case_text_of(const Case *entries, bool (*belongs)(const Option *option));
+
 /* Whether the entry says how the grains were poured. */
 bool case_is_of_pour(const CaseEntry *entry);
 

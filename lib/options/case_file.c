@@ -136,7 +136,7 @@ bool case_load(const char *name_or_path, Case *lower, Error *error)
     return ok;
 }
 
-char *case_text(const Case *entries)
+char *case_text_of(const Case *entries, bool (*belongs)(const Option *option))
 {
     char *text = memory_text("%s", "");
     for (size_t t = 0; t == 0 || TOOLS[t - 1]; t++) {
@@ -144,7 +144,7 @@ char *case_text(const Case *entries)
         bool first = true;
         for (size_t i = 0; i < entries->count; i++) {
             const CaseEntry *entry = &entries->items[i];
-            if (entry->tool != tool || !option_is_inherited(entry->option))
+            if (entry->tool != tool || !belongs(entry->option))
                 continue;
             if (first)
                 memory_append_text(&text, "%s[%s]\n", *text ? "\n" : "",
@@ -154,4 +154,9 @@ char *case_text(const Case *entries)
         }
     }
     return text;
+}
+
+char *case_text(const Case *entries)
+{
+    return case_text_of(entries, option_is_inherited);
 }

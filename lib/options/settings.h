@@ -15,7 +15,7 @@ typedef struct {
     char *command;
     char *history; /* of the inputs */
     bool inherited;
-    bool answered; /* --help or --version was all that was asked */
+    bool answered; /* --help, --version or --print-case was all that was asked */
 } Settings;
 
 /* Does not print. Free the settings whatever the result. */
@@ -69,7 +69,10 @@ bool settings_check_units(const Settings *settings, Error *error);
 bool settings_switch(const Settings *settings, const char *name);
 int settings_choice(const Settings *settings, const char *name);
 
-/* Answers --help and --version, sets the verbosity, and checks that the output can be written and
+/* Writes the options as one case file, unless the output holds just that already. */
+bool settings_print_case(const Settings *settings, Error *error);
+
+/* Answers --help, --version and --print-case, sets the verbosity, and checks that the output can be written and
  * is no input. */
 bool settings_start(Settings *settings, const Tool *tool, int argc, char **argv, Error *error);
 
