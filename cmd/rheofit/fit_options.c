@@ -61,3 +61,18 @@ bool choose_fit(const Settings *settings, FitSettings *fit, FitSet *fits, Error 
     return name_coefficients(settings, "fix", fit, error) &&
            name_coefficients(settings, "free", fit, error);
 }
+
+bool choose_places(const Settings *settings, FitSet *fits, Error *error)
+{
+    if (!settings_given(settings, "at"))
+        return true;
+    char *copy = memory_text("%s", settings_text(settings, "at")), *rest = copy;
+    bool ok = true;
+    for (char *item; ok && (item = strsep(&rest, ","));) {
+        double *J = LIST_APPEND(fits->at);
+        ok = (number_parse(text_trim(item), J) && *J > 0 && isfinite(*J)) ||
+             FAIL_USAGE(error, "--at: '%s' is no positive J, as in 1e-3,0.01", item);
+    }
+    free(copy);
+    return ok;
+}

@@ -1,5 +1,6 @@
 #include "inputs.h"
 
+#include "measurements/law_file.h"
 #include "measurements/measurements.h"
 #include "measurements/profile_table.h"
 #include "report/caveats.h"
@@ -19,8 +20,6 @@
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
-
-enum { WEIGHTS_AUTO, WEIGHTS_ERRORS, WEIGHTS_EQUAL };
 
 /* A file's name without folder and extensions. The point in shields-0.3.h5 starts no extension. */
 static char *bed_name(const char *path)
@@ -45,6 +44,14 @@ static char *new_bed_name(const FitSet *fits, const char *path)
     return name;
 }
 
+static BedFit *add_bed(FitSet *fits, const char *path)
+{
+    char *name = new_bed_name(fits, path);
+    BedFit *bed = LIST_APPEND(fits->beds);
+    *bed = bed_unknown(name);
+    return bed;
+}
+
 /* Takes over the points. The depths of one run share their errors, and count alike in the paper. */
 static BedFit *add_fit(const Settings *settings, FitSet *fits, const char *path,
                        Measurements *measured, const Blocks *blocks, Findings findings,
@@ -52,9 +59,8 @@ static BedFit *add_fit(const Settings *settings, FitSet *fits, const char *path,
 {
     const int weights = settings_choice(settings, "weights");
     fit.weighted = weights == WEIGHTS_AUTO ? findings.packings != 1 : weights == WEIGHTS_ERRORS;
-    char *name = new_bed_name(fits, path);
-    BedFit *bed = LIST_APPEND(fits->beds);
-    *bed = (BedFit){.name = name, .findings = findings};
+    BedFit *bed = add_bed(fits, path);
+    bed->findings = findings;
     const Doubts doubts = fit_and_judge(measured, blocks, &fit, bed);
     if (bed->findings.weighted == 1)
         warn_of_missing_errors(bed);
@@ -80,6 +86,13 @@ static bool fit_profiles(const Settings *settings, const FitSettings *fit, const
     const Conditions conditions = read_conditions(file);
     if (!store_check(file, error))
         return false;
+    if (profiles_kind(profiles)->is_rheometer) {
+        const RheometerPoint point = profile_points_core(profiles);
+        BedFit *bed = add_bed(fits, path);
+        bed->findings.run_failed = file->run_failure != NULL;
+        bed->conditions = conditions;
+        return add_rheometer_points(settings, path, &point, 1, bed, error);
+    }
     if (!profiles_kind(profiles)->has_friction_law)
         return FAIL(error,
                     "%s: its run oscillates, and a mean over a period is no rheology: see bedcat "
@@ -115,8 +128,11 @@ static bool take_fits(const Settings *settings, const char *path, FitSet *stored
             "give the same, or its profiles in its place",
             input_name(path), stored->J_creep_min, stored->J_min, stored->J_max, stored->confidence,
             stored->linear ? " --linear" : "");
-    static const char *const FOR_FITTING[] = {"phi-m", "fix", "free", "drop-noisy", "weights"};
-    for (size_t i = 0; i < LENGTH(FOR_FITTING); i++)
+    static const char *const FOR_FITTING[] = {"phi-m",      "fix",     "free",
+                                              "drop-noisy", "weights", "keep-distrusted"};
+    const bool is_refitted =
+        settings_switch(settings, "pool") && bed_is_rheometer(stored->beds.items);
+    for (size_t i = 0; !is_refitted && i < LENGTH(FOR_FITTING); i++)
         if (settings_typed(settings, FOR_FITTING[i]))
             message_warn("%s: is a finished fit, so --%s does not apply to it", input_name(path),
                          FOR_FITTING[i]);
@@ -162,6 +178,15 @@ static bool fit_table(const Settings *settings, const char *path, const Table *t
     FitSettings fit;
     if (!choose_fit(settings, &fit, fits, error))
         return false;
+    if (!settings_given(settings, "columns") && measurements_are_rheometer(table)) {
+        RheometerPoints points = {0};
+        const bool ok = (measurements_read_rheometer(table, &points, error) ||
+                         FAIL_IN(error, "%s", input_name(path))) &&
+                        add_rheometer_points(settings, path, points.items, points.count,
+                                             add_bed(fits, path), error);
+        free(points.items);
+        return ok;
+    }
     if (measurements_are_fits(table))
         return measurements_read_fits(table, fits, error) || FAIL_IN(error, "%s", input_name(path));
     const MeasurementChoices choices = {settings_text(settings, "columns"),
@@ -216,16 +241,22 @@ static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
                        fits, error))
             return false;
     const size_t repeated_runs = transport_order_runs(fits);
-    if (settings_switch(settings, "pool") && !pool_beds(fits, error))
+    if (!(settings_switch(settings, "pool") ? pool_beds : fit_rheometers)(settings, fits, error))
         return false;
     fit_set_find_repeats(fits);
     warn_of_repetitions(fits, repeated_runs);
     const char *law = settings_text(settings, "law");
     if (!published_add_shipped(&fits->laws, error) ||
-        (law && !published_find(&fits->laws, law) && !published_add(&fits->laws, law, error)))
+        (law && !published_find(&fits->laws, law) && !law_file_add(&fits->laws, law, error)))
         return false;
+    const PublishedLaw *last = &fits->laws.items[fits->laws.count - 1];
+    if (last->is_bounded)
+        message_warn("%s: holds only for J from %.2g to %.2g, but is scored over the whole flow "
+                     "range, which --j-min and --j-max set",
+                     last->name, last->J_range.low, last->J_range.high);
     for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
-        for (size_t k = 0; k < fits->laws.count && bed->flow_count > 0; k++)
+        for (size_t k = 0; k < fits->laws.count && bed->flow_count > 0 && !bed_is_rheometer(bed);
+             k++)
             predict_warn_if_outside(&fits->laws.items[k], bed->estimates[PHI_M].value, bed->name);
     return true;
 }
@@ -235,6 +266,10 @@ static bool add_continuum(const Settings *settings, FitSet *fits, Error *error)
     const double shields = settings_number(settings, "shields");
     for (BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++) {
         transport_of_continuum(bed, isnan(shields) ? bed->findings.continuum_shields : shields);
+        char *extrapolation = extrapolation_sentence(bed);
+        if (!isnan(shields) && *extrapolation)
+            message_warn("%s: %s", bed->name, extrapolation);
+        free(extrapolation);
         if (isnan(shields) || !isnan(bed->findings.continuum_flux))
             continue;
         const char *needs = "--shields needs a law with phi(J), and a mu(J) that rises without end";
@@ -251,9 +286,11 @@ bool fit_set_make(Settings *settings, FitSet *fits, Error *error)
     *fits = (FitSet){0};
     FitSettings checked_early;
     if (!choose_fit(settings, &checked_early, fits, error) ||
+        !choose_places(settings, fits, error) ||
         !(settings_switch(settings, "predict") ? add_prediction(settings, fits, error)
                                                : fit_inputs(settings, fits, error)))
         return false;
     fit_set_compare(fits);
+    warn_of_places(fits);
     return add_continuum(settings, fits, error);
 }

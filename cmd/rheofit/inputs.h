@@ -4,13 +4,18 @@
 
 #include "analysis/profiles.h"
 #include "options/settings.h"
-#include "rheology/fitting.h"
+#include "rheology/rheometer_law.h"
+
+enum { WEIGHTS_AUTO, WEIGHTS_ERRORS, WEIGHTS_EQUAL };
 
 /* Fits every input, or predicts. Free the set whatever the result. */
 bool fit_set_make(Settings *settings, FitSet *fits, Error *error);
 
 /* Also sets the ranges and the confidence of the set. */
 bool choose_fit(const Settings *settings, FitSettings *fit, FitSet *fits, Error *error);
+
+/* Takes --at into the set. */
+bool choose_places(const Settings *settings, FitSet *fits, Error *error);
 
 /* Makes the set's one bed, for --predict. */
 bool add_prediction(const Settings *settings, FitSet *fits, Error *error);
@@ -28,6 +33,17 @@ void warn_of_profiles(const char *path, const Profiles *profiles);
 void warn_of_missing_errors(const BedFit *bed);
 
 /* Replaces the set's beds by one that pools them. */
-bool pool_beds(FitSet *fits, Error *error);
+bool pool_beds(const Settings *settings, FitSet *fits, Error *error);
+
+/* Gives a new bed the points of one input. They are fitted once all inputs are read: by
+ * fit_rheometers() each bed's alone, or by pool_points() all as one bed, which takes over the name.
+ */
+bool add_rheometer_points(const Settings *settings, const char *path, const RheometerPoint *points,
+                          size_t count, BedFit *bed, Error *error);
+bool fit_rheometers(const Settings *settings, FitSet *fits, Error *error);
+bool pool_points(const Settings *settings, FitSet *fits, char *name, Error *error);
+
+/* Of the J of --at that lie beyond a bed's points. */
+void warn_of_places(const FitSet *fits);
 
 #endif

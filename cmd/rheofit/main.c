@@ -23,8 +23,8 @@ static bool print_report(FILE *out, void *context, Error *error)
     const char *table = settings_text(report->settings, "table");
     const int format = report->format;
     if (!table && format == FORMAT_TSV)
-        table = bed_is_prediction(&report->fits->beds.items[0]) &&
-                        !settings_given(report->settings, "shields")
+        table = report->fits->at.count > 0 || (bed_is_prediction(&report->fits->beds.items[0]) &&
+                                               !settings_given(report->settings, "shields"))
                     ? "curve"
                     : "fits";
     if (table)

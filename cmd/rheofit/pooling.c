@@ -88,8 +88,12 @@ static void leave_out_resting(FitSet *fits)
     fits->beds.count = moving > 0 ? kept : fits->beds.count;
 }
 
-bool pool_beds(FitSet *fits, Error *error)
+bool pool_beds(const Settings *settings, FitSet *fits, Error *error)
 {
+    for (size_t b = 0; b < fits->beds.count; b++)
+        if (fits->beds.items[b].findings.rheometer == 1)
+            return pool_points(settings, fits, shared_name(fits->beds.items, fits->beds.count),
+                               error);
     leave_out_resting(fits);
     fit_set_find_repeats(fits);
     BedFit *runs = fits->beds.items;

@@ -1,5 +1,6 @@
 /* A law with no data, from phi_m or from the sizes. */
 #include "inputs.h"
+#include "measurements/law_file.h"
 #include "rheology/predict.h"
 #include "sieve/sieve.h"
 
@@ -35,7 +36,7 @@ bool add_prediction(const Settings *settings, FitSet *fits, Error *error)
         return FAIL_USAGE(error, "--predict takes no input, but '%s' was given",
                           settings_input(settings));
     if (!choose_fit(settings, &fit, fits, error) || !find_log_deviation(settings, &s, error) ||
-        !published_add(&fits->laws, law ? law : PUBLISHED_CORRELATION, error))
+        !law_file_add(&fits->laws, law ? law : PUBLISHED_CORRELATION, error))
         return false;
     if (!isnan(s)) {
         fit.fixed.value[PHI_M] = sizes_close_packing(s);

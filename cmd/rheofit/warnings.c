@@ -131,3 +131,21 @@ void warn_of_repetitions(const FitSet *fits, size_t repeated_runs)
     else
         warn_of_seeds(fits);
 }
+
+void warn_of_places(const FitSet *fits)
+{
+    for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++) {
+        Curve fitted =
+            curve_select(&bed->points, &MODELS[MODEL_FLOW], fit_set_full_range(fits), false);
+        const bool is_bounded = !isnan(bed->findings.J_low);
+        const Range range =
+            is_bounded ? (Range){bed->findings.J_low, bed->findings.J_high} : fitted.J_reached;
+        curve_free(&fitted);
+        for (const double *J = fits->at.items; J < fits->at.items + fits->at.count; J++)
+            if (*J < range.low || *J > range.high)
+                message_warn(
+                    "%s: J = %g lies outside the range of its points, %.2g to %.2g, where %s",
+                    bed->name, *J, range.low, range.high,
+                    is_bounded ? "it has no law" : "its law is extrapolated");
+    }
+}

@@ -147,9 +147,25 @@ static void note_points(const Table *table, const Taken *taken, size_t under_cut
     free(text);
 }
 
+/* Its column friction is the grains' own. */
+static bool take_rheometer(const Table *table, Points *points, Error *error)
+{
+    RheometerPoints read = {0};
+    const bool ok = measurements_read_rheometer(table, &read, error);
+    for (RheometerPoint *row = read.items; ok && row < read.items + read.count; row++) {
+        row->point.left_out = rheometer_distrusts(&row->point);
+        if (row->point.J > 0 && row->point.mu > 0 && isfinite(row->point.J + row->point.mu))
+            *LIST_APPEND(*points) = row->point;
+    }
+    free(read.items);
+    return ok;
+}
+
 bool measurements_read(const Table *table, const MeasurementChoices *choices,
                        Measurements *measured, Error *error)
 {
+    if (!choices->columns && measurements_are_rheometer(table))
+        return take_rheometer(table, &measured->points, error);
     MeasuredColumns columns;
     double v[QUANTITIES];
     if (!columns_choose(table, choices, &columns, error))

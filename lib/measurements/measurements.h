@@ -2,7 +2,7 @@
 #ifndef SHEARBED_MEASUREMENTS_MEASUREMENTS_H
 #define SHEARBED_MEASUREMENTS_MEASUREMENTS_H
 
-#include "rheology/fitting.h"
+#include "rheology/rheometer_law.h"
 #include "table/table.h"
 
 /* Errors do not name the file. */
@@ -16,6 +16,10 @@ typedef struct {
 /* Appends the rows with a positive J, warns of the others, and says what it understood. */
 bool measurements_read(const Table *table, const MeasurementChoices *choices,
                        Measurements *measured, Error *error);
+
+/* True for the table of a rheometer's points. The reader appends every row. */
+bool measurements_are_rheometer(const Table *table);
+bool measurements_read_rheometer(const Table *table, RheometerPoints *points, Error *error);
 
 /* True for a table with a row of coefficients for each bed, like the paper's table 4. */
 bool measurements_are_fits(const Table *table);

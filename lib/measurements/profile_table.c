@@ -5,9 +5,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* NaN if there is no such column. */
-static bool read_named(const Table *table, size_t row, const char *name, double *value,
-                       Error *error)
+bool profile_table_number(const Table *table, size_t row, const char *name, double *value,
+                          Error *error)
 {
     Heading heading = heading_parse(name);
     int column = NO_COLUMN;
@@ -22,7 +21,7 @@ bool profile_table_findings(const Table *table, size_t row, Findings *findings, 
     *findings = findings_unknown();
     for (const Finding *finding = FINDINGS; finding->name; finding++)
         if (finding->kind != FINDING_HIDDEN &&
-            !read_named(table, row, finding->name, finding_in(findings, finding), error))
+            !profile_table_number(table, row, finding->name, finding_in(findings, finding), error))
             return false;
     findings->runs = findings->runs >= 0 ? findings->runs : 1;
     return true;
@@ -38,8 +37,9 @@ static bool recover_phi_m(const Table *table, double *phi_m, Error *error)
     bool ok = true, whole = true;
     for (size_t k = 0; ok && k < planes; k++) {
         double z = NAN, d = NAN;
-        ok = read_named(table, k, "z", &z, error) && read_named(table, k, "phi", &phi[k], error) &&
-             read_named(table, k, "d_mean", &d, error);
+        ok = profile_table_number(table, k, "z", &z, error) &&
+             profile_table_number(table, k, "phi", &phi[k], error) &&
+             profile_table_number(table, k, "d_mean", &d, error);
         cell = k == 0 ? 2 * z : cell;
         whole &= fabs(z / cell - ((double)k + 0.5)) < 0.01 && phi[k] >= 0;
         grains += d > 0 ? phi[k] / (d * d * d) : 0;
@@ -58,14 +58,14 @@ bool profile_table_read(const Table *table, double *phi_m, Findings *findings, E
     double above_cut = NAN;
     *phi_m = NAN;
     *findings = findings_unknown();
-    if (!read_named(table, 0, "above_cut", &above_cut, error))
+    if (!profile_table_number(table, 0, "above_cut", &above_cut, error))
         return false;
     if (isnan(above_cut))
         return true;
     if (!profile_table_findings(table, 0, findings, error) ||
-        !read_named(table, 0, "shields", &findings->shields_low, error) ||
-        !read_named(table, 0, "from_grains", &findings->from_grains, error) ||
-        !read_named(table, 0, "phi_m", phi_m, error) ||
+        !profile_table_number(table, 0, "shields", &findings->shields_low, error) ||
+        !profile_table_number(table, 0, "from_grains", &findings->from_grains, error) ||
+        !profile_table_number(table, 0, "phi_m", phi_m, error) ||
         (isnan(*phi_m) && !recover_phi_m(table, phi_m, error)))
         return false;
     findings->shields_high = findings->shields_low;

@@ -11,4 +11,8 @@ bool profile_table_findings(const Table *table, size_t row, Findings *findings, 
 /* Of a table of profiles from bedcat: its phi_m and findings. For any other, NaN and none. */
 bool profile_table_read(const Table *table, double *phi_m, Findings *findings, Error *error);
 
+/* In the column of that name; NaN if there is none. */
+bool profile_table_number(const Table *table, size_t row, const char *name, double *value,
+                          Error *error);
+
 #endif

@@ -1,6 +1,7 @@
 #include "base/input.h"
 #include "base/number.h"
 #include "base/print.h"
+#include "measurements/law_file.h"
 #include "measurements/measurements.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
@@ -11,6 +12,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { CURVE_POINTS = 120 };
 
@@ -30,22 +32,69 @@ static void begin_indexed(FILE *out, const char *block, size_t index)
     free(name);
 }
 
+/* Rheometers measure phi itself. Beds are compared in phi/phi_m, as in the paper. */
+static bool shows_rheometers(const FitSet *fits)
+{
+    for (size_t b = 0; b < fits->beds.count; b++)
+        if (!bed_is_rheometer(&fits->beds.items[b]))
+            return false;
+    return true;
+}
+
+static double phi_unit(const FitSet *fits, const BedFit *bed)
+{
+    return shows_rheometers(fits) ? 1 : bed->estimates[PHI_M].value;
+}
+
+static double shown_phi(const FitSet *fits, const Law *law, double J)
+{
+    return (shows_rheometers(fits) ? law_phi : law_relative_phi)(law, J);
+}
+
+static bool is_open(const Point *point)
+{
+    return point->noisy || point->reversed || point->left_out;
+}
+
 /* The columns of panel.gp. */
 static void put_points(FILE *out, const Points *points, double phi_m)
 {
     for (const Point *p = points->items; p < points->items + points->count; p++)
-        PRINT_ROW(out, p->J, p->mu, p->phi / phi_m, p->noisy || p->reversed, p->J_error,
-                  p->mu_error);
+        PRINT_ROW(out, p->J, p->mu, p->phi / phi_m, is_open(p), p->J_error, p->mu_error,
+                  p->phi_error / phi_m);
     gnuplot_end(out);
+}
+
+static double place_on(Range range, int k)
+{
+    return fmin(range.low * pow(range.high / range.low, (double)k / CURVE_POINTS), range.high);
 }
 
 /* The bed is NULL for a published law. */
 static void put_curve(FILE *out, const FitSet *fits, const BedFit *bed, const Law *law, Range range)
 {
     for (int k = 0; k <= CURVE_POINTS; k++) {
-        const double J = range.low * pow(range.high / range.low, (double)k / CURVE_POINTS);
-        PRINT_ROW(out, J, bed ? bed_mu(fits, bed, J) : law_best_mu(law, J),
-                  law_relative_phi(law, J), law_mu(law, J));
+        const double J = place_on(range, k);
+        PRINT_ROW(out, J, bed ? bed_mu(fits, bed, J) : law_best_mu(law, J), shown_phi(fits, law, J),
+                  law_mu(law, J));
+    }
+    gnuplot_end(out);
+}
+
+/* Ends that are NaN do not narrow it. */
+static Range narrowed(Range range, Range bounds)
+{
+    return (Range){fmax(range.low, bounds.low), fmin(range.high, bounds.high)};
+}
+
+static void put_band(FILE *out, const FitSet *fits, const BedFit *bed, Range range)
+{
+    const double unit = phi_unit(fits, bed);
+    for (int k = 0; k <= CURVE_POINTS; k += 4) {
+        const double J = place_on(range, k);
+        const Range mu = bed_estimate_at(bed, &MODELS[MODEL_FLOW], J).interval;
+        const Range phi = bed_estimate_at(bed, &MODELS[MODEL_DILATANCY], J).interval;
+        PRINT_ROW(out, J, mu.low, phi.low / unit, mu.high, phi.high / unit);
     }
     gnuplot_end(out);
 }
@@ -81,8 +130,8 @@ static char *legend_of(const BedFit *bed)
     const char *label = caveat_first(bed, WHOLE_BED, AS_LABEL);
     if (label)
         memory_append_text(&legend, ", %s", label);
-    if (findings->moving != 0 && isnan(law_mu(&law, 1)) && bed->points.count > 0 &&
-        !isnan(bed->points.items[0].mu))
+    if (!bed->bands[MODEL_FLOW] && findings->moving != 0 && isnan(law_mu(&law, 1)) &&
+        bed->points.count > 0 && !isnan(bed->points.items[0].mu))
         memory_append_text(&legend, bed_has_mean_curve(bed) ? ", mean curve" : ", no fit of mu");
     return legend;
 }
@@ -98,19 +147,25 @@ static void put_beds(FILE *out, const FitSet *fits, Range range)
         free(legend);
         fprintf(out, "has_points[%zu] = %d\n", b + 1, beds[b].points.count > 0);
         begin_indexed(out, "points", b);
-        put_points(out, &beds[b].points, beds[b].estimates[PHI_M].value);
+        put_points(out, &beds[b].points, phi_unit(fits, &beds[b]));
     }
+    bool any_band = false;
     bool any_flow = false, any_dilatancy = false, any_creep = false, creep_is_noise = false;
     for (size_t b = 0; b < fits->beds.count; b++) {
-        const Law law = bed_law(&beds[b]);
+        const Law law = bed_is_rheometer(&beds[b]) ? beds[b].curve : bed_law(&beds[b]);
+        const Range own = narrowed(range, (Range){beds[b].findings.J_low, beds[b].findings.J_high});
         const bool creeps = !isnan(law_mu_with_creep(&law, 1));
         any_flow |= !isnan(law_mu(&law, 1));
         any_dilatancy |= !isnan(law.value[K_N]);
         any_creep |= creeps;
         creep_is_noise |= creeps && beds[b].findings.creep_resolved == 0;
         begin_indexed(out, "fit", b);
-        put_curve(out, fits, &beds[b], &law, range);
+        put_curve(out, fits, &beds[b], &law, own);
+        begin_indexed(out, "band", b);
+        put_band(out, fits, &beds[b], own);
+        any_band |= beds[b].bands[MODEL_FLOW] != NULL;
     }
+    fprintf(out, "any_band = %d\nconfidence = %g\n", any_band, fits->confidence);
     fprintf(out, "any_flow = %d\nany_dilatancy = %d\nany_creep = %d\ncreep_is_noise = %d\n",
             any_flow, any_dilatancy, any_creep, creep_is_noise);
 }
@@ -118,7 +173,7 @@ static void put_beds(FILE *out, const FitSet *fits, Range range)
 static bool has_noise(const Points *points)
 {
     for (size_t i = 0; i < points->count; i++)
-        if (points->items[i].noisy || points->items[i].reversed)
+        if (is_open(&points->items[i]))
             return true;
     return false;
 }
@@ -152,6 +207,13 @@ static void widen_to_mu(Range *mu, const Points *points, Range J)
             *mu = (Range){fmin(mu->low, p->mu), fmax(mu->high, p->mu)};
 }
 
+static void widen_to_phi(Range *phi, const Points *points, Range J)
+{
+    for (const Point *p = points->items; p < points->items + points->count; p++)
+        if (range_holds(J, p->J))
+            range_widen(phi, (Range){p->phi, p->phi});
+}
+
 /* Gives the range of J that the curves must span. */
 static bool put_axes(FILE *out, const Settings *settings, const FitSet *fits,
                      const Points *measured, Range *for_phi, Error *error)
@@ -176,8 +238,28 @@ static bool put_axes(FILE *out, const Settings *settings, const FitSet *fits,
     put_range(out, "J_low", "J_high", *for_phi);
     gnuplot_number(out, "J_high_for_mu", for_mu.high);
     put_range(out, "mu_low", "mu_high", mu);
-    fprintf(out, "any_noise = %d\n", noise);
+    fprintf(out, "any_noise = %d\nrheometers = %d\n", noise, shows_rheometers(fits));
+    Range phi = {NAN, NAN};
+    widen_to_phi(&phi, measured, *for_phi);
+    for (size_t b = 0; b < fits->beds.count; b++)
+        widen_to_phi(&phi, &fits->beds.items[b].points, *for_phi);
+    put_range(out, "phi_low", "phi_high", phi);
     return true;
+}
+
+/* The law of a file joins the `known`. */
+static const PublishedLaw *find_law(const FitSet *fits, PublishedLaws *known, const char *name,
+                                    Error *error)
+{
+    const bool is_file = strpbrk(name, "./") && access(name, F_OK) == 0;
+    if (is_file)
+        return law_file_add(known, name, error) ? &known->items[known->count - 1] : NULL;
+    const PublishedLaw *law = published_find(&fits->laws, name);
+    law = law ? law : published_find(known, name);
+    if (!law)
+        error_format(error, STATUS_USAGE, "--laws: there is no law '%s'; see bedcat --table laws",
+                     name);
+    return law;
 }
 
 /* A correlation is drawn for one bed only: its curve would differ from bed to bed. */
@@ -189,10 +271,8 @@ static bool put_laws(FILE *out, const FitSet *fits, const char *list, Range rang
     PublishedLaws shipped = {0};
     bool ok = published_add_shipped(&shipped, error);
     for (char *name; ok && (name = strsep(&rest, ","));) {
-        const PublishedLaw *law = published_find(&fits->laws, text_trim(name));
-        law = law ? law : published_find(&shipped, text_trim(name));
-        ok =
-            law || FAIL_USAGE(error, "--laws: there is no law '%s'; see bedcat --table laws", name);
+        const PublishedLaw *law = find_law(fits, &shipped, text_trim(name), error);
+        ok = law != NULL;
         const Law at = law ? published_at(law, phi_m) : law_unknown();
         if (law && !law_fault(&at) && !(published_is_correlation(law) && isnan(phi_m)))
             *LIST_APPEND(shown) = *law;
@@ -205,9 +285,10 @@ static bool put_laws(FILE *out, const FitSet *fits, const char *list, Range rang
         const Law at = published_at(&shown.items[k], phi_m);
         put_indexed_text(out, "law_name", k, shown.items[k].label);
         fprintf(out, "law_has_mu[%zu] = %d\n", k + 1, !isnan(law_best_mu(&at, range.high)));
-        fprintf(out, "law_has_phi[%zu] = %d\n", k + 1, !isnan(law_relative_phi(&at, range.high)));
+        fprintf(out, "law_has_phi[%zu] = %d\n", k + 1, !isnan(shown_phi(fits, &at, range.high)));
         begin_indexed(out, "law", k);
-        put_curve(out, fits, NULL, &at, range);
+        put_curve(out, fits, NULL, &at,
+                  shown.items[k].is_bounded ? narrowed(range, shown.items[k].J_range) : range);
     }
     published_free(&shipped);
     free(shown.items);
@@ -294,7 +375,7 @@ bool plot_fit(FILE *out, StoreFile *file, const Settings *settings, Error *error
                      : strrchr(path, '/') ? strrchr(path, '/') + 1
                                           : path);
         gnuplot_begin(out, "measured");
-        put_points(out, &measured.points, fits.beds.items[0].estimates[PHI_M].value);
+        put_points(out, &measured.points, phi_unit(&fits, fits.beds.items));
         put_beds(out, &fits, range);
         put_trends(out, &fits);
         ok = put_laws(out, &fits, settings_text(settings, "laws"), range, error);

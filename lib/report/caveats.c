@@ -1,6 +1,7 @@
 #include "report/caveats.h"
 
 #include "analysis/steadiness.h"
+#include "rheology/continuum.h"
 
 #include <stdlib.h>
 
@@ -34,9 +35,26 @@ static bool has_one_packing(const BedFit *bed, Coefficient c)
     return bed->findings.packings == 1;
 }
 
+/* Of a rheometer's law; NaN for others. */
+static double misfit_of_form(const BedFit *bed, const Model *model)
+{
+    return model == &MODELS[MODEL_FLOW]        ? bed->findings.mu_misfit
+           : model == &MODELS[MODEL_DILATANCY] ? bed->findings.phi_misfit
+                                               : NAN;
+}
+
 static bool has_misfit(const BedFit *bed, Coefficient c)
 {
+    for (const Model *model = MODELS; model < MODELS + MODEL_COUNT; model++)
+        if (model_owns(model, c) && misfit_of_form(bed, model) > 0)
+            return true;
     return c != WHOLE_BED && !isnan(bed->estimates[c].misfit.excess);
+}
+
+static bool has_distrusted_points(const BedFit *bed, Coefficient c)
+{
+    (void)c;
+    return bed->findings.distrusted_fitted > 0;
 }
 
 static bool is_at_rest(const BedFit *bed, Coefficient c)
@@ -68,6 +86,10 @@ static const Caveat CAVEATS[] = {
         [AS_LABEL] = "not steady",
         [AS_COMMENT] = "The run behind it was not steady.",
         [AS_WARNING] = "the run is not steady, so the intervals are too narrow"}},
+    {has_distrusted_points, .text = {
+        [AS_WORD] = "distrusted",
+        [AS_LABEL] = "with distrusted points",
+        [AS_COMMENT] = "Some points behind it are distrusted."}},
     {has_one_packing, .text = {[AS_WORD] = "one-packing"}},
     {has_misfit, .text = {[AS_WORD] = "misfit", [AS_REMARK] = "depends on the range of J"}},
     {is_at_rest, .text = {
@@ -130,6 +152,9 @@ char *steadiness_sentence(const Findings *findings)
 
 char *misfit_sentence(const BedFit *bed, const Model *model)
 {
+    if (misfit_of_form(bed, model) > 0)
+        return memory_text("%s(J) leaves the law's form by up to %.2g %%", model->observable->name,
+                           100 * misfit_of_form(bed, model));
     char *text = memory_text("%s", "");
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const Estimate *estimate = &bed->estimates[c];
@@ -153,4 +178,14 @@ char *misfit_sentence(const BedFit *bed, const Model *model)
             memory_append_text(&text, ", not %.3g", estimate->value);
     }
     return text;
+}
+
+char *extrapolation_sentence(const BedFit *bed)
+{
+    const double J = bed->findings.J_high;
+    const double share = isnan(J) ? NAN : continuum_share_above(&bed->curve, J);
+    if (isnan(share))
+        return memory_text("%s", "");
+    return memory_text("%.0f %% of the flux comes from J above %.2g, where the law is extrapolated",
+                       100 * share, J);
 }

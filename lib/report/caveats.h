@@ -31,4 +31,8 @@ char *steadiness_sentence(const Findings *findings);
  * follow it. The caller frees it. */
 char *misfit_sentence(const BedFit *bed, const Model *model);
 
+/* How much of a continuum's flux lies beyond a rheometer's points; "" for other laws. The caller
+ * frees it. */
+char *extrapolation_sentence(const BedFit *bed);
+
 #endif

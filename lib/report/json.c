@@ -100,6 +100,8 @@ static void add_curve(Json *json, const FitSet *fits, const BedFit *bed)
     open_bracket(json, "curve", '[');
     for (size_t i = 0; i < rows.count; i++) {
         record_curve(open_bracket(json, NULL, '{'), fits, bed, rows.items[i]);
+        if (bed_is_rheometer(bed))
+            record_band(&json->fields, bed, rows.items[i]);
         close_bracket(json, '}');
     }
     close_bracket(json, ']');
@@ -120,9 +122,9 @@ static void add_bed(Json *json, const FitSet *fits, const BedFit *bed)
     close_bracket(json, '}');
     if (bed->caveat)
         record_text(&json->fields, "caveat", bed->caveat);
-    if (bed_is_prediction(bed))
+    if (bed_is_prediction(bed) || bed_is_rheometer(bed) || fits->at.count > 0)
         add_curve(json, fits, bed);
-    else
+    if (!bed_is_prediction(bed))
         add_comparison(json, fits, bed);
 }
 

@@ -92,8 +92,9 @@ void record_trend(Record *record, const Trend *trend)
     record_range(record, "intercept_low", "intercept_high", trend->intercept_interval);
 }
 
-void record_point(Record *record, const Point *point, const Law *fit)
+void record_point(Record *record, const Point *point, const BedFit *bed)
 {
+    const Law *fit = &bed->curve;
     record_number(record, "z", point->z);
     record_number(record, "J", point->J);
     record_number(record, "mu", point->mu);
@@ -105,6 +106,11 @@ void record_point(Record *record, const Point *point, const Law *fit)
     record_number(record, "mu_error", point->mu_error);
     record_number(record, "reversed", point->reversed);
     record_number(record, "phi_error", point->phi_error);
+    const bool has_own_run = bed_is_rheometer(bed);
+    record_number(record, "correlation", has_own_run ? point->correlation : NAN);
+    record_number(record, "seed", has_own_run ? point->seed : NAN);
+    record_number(record, "distrust", has_own_run ? point->distrust : NAN);
+    record_number(record, "left_out", point->left_out);
 }
 
 void record_run(Record *record, const TransportRun *run)
@@ -126,24 +132,38 @@ void record_transport(Record *record, const TransportLaw *law, Coefficient coeff
 /* The shear and normal viscosities are over that of the fluid. */
 void record_curve(Record *record, const FitSet *fits, const BedFit *bed, double J)
 {
-    const Law law = bed_law(bed);
     const double mu = bed_mu(fits, bed, J);
     record_number(record, "J", J);
     record_number(record, "mu", mu);
-    record_number(record, "phi", law_phi(&law, J));
+    record_number(record, "phi", bed_phi(bed, J));
     record_number(record, "eta_s", mu / J);
     record_number(record, "eta_n", 1 / J);
 }
 
+void record_band(Record *record, const BedFit *bed, double J)
+{
+    const Estimate mu = bed_estimate_at(bed, &MODELS[MODEL_FLOW], J);
+    const Estimate phi = bed_estimate_at(bed, &MODELS[MODEL_DILATANCY], J);
+    record_number(record, "mu_error", mu.error);
+    record_range(record, "mu_low", "mu_high", mu.interval);
+    record_number(record, "phi_error", phi.error);
+    record_range(record, "phi_low", "phi_high", phi.interval);
+}
+
 CurveRows curve_rows(const FitSet *fits, const BedFit *bed, int rows_per_decade)
 {
+    CurveRows rows = {0};
+    for (size_t i = 0; i < fits->at.count; i++)
+        *LIST_APPEND(rows) = fits->at.items[i];
+    if (rows.count > 0 || (bed_is_rheometer(bed) && isnan(bed->findings.J_low)))
+        return rows;
     const Range widest = {1e-12, 1e6}; /* where a curve ends if the range of J does not */
     const bool creeps = !isnan(bed->estimates[MU_0].value) && !isnan(bed->estimates[J_C].value);
-    const double low = fmax(creeps ? fits->J_creep_min : fits->J_min, widest.low);
-    const double high = fmin(fits->J_max, widest.high);
+    const double low =
+        fmax(fmax(creeps ? fits->J_creep_min : fits->J_min, widest.low), bed->findings.J_low);
+    const double high = fmin(fmin(fits->J_max, widest.high), bed->findings.J_high);
     const double slack = 1e-9;
     const long last = lround(floor(rows_per_decade * log10(high) + slack));
-    CurveRows rows = {0};
     for (long i = lround(ceil(rows_per_decade * log10(low) - slack)); i <= last; i++)
         *LIST_APPEND(rows) = pow(10, (double)i / rows_per_decade);
     return rows;

@@ -20,7 +20,9 @@ enum { SAMPLES = 400 };
 static Range trusted_range(const BedFit *bed, Range flow)
 {
     Curve curve = curve_select(&bed->points, &MODELS[MODEL_FLOW], flow, false);
-    const Range range = curve.count > 1 ? curve.J_reached : flow;
+    const Range bounds = {fmax(flow.low, bed->findings.J_low),
+                          fmin(flow.high, bed->findings.J_high)};
+    const Range range = curve.count > 1 ? curve.J_reached : bounds;
     curve_free(&curve);
     return range;
 }
@@ -101,7 +103,7 @@ static void put_remarks(FILE *out, const FitSet *fits, const Law *closure, Range
         out, "at higher J",
         departure_of(closure, &bed->curve, (Range){range.high, 1e4 * fmax(range.high, 1)}));
     const Law determined = bed_law(bed);
-    if (isnan(law_mu(&determined, 1) + law_phi(&determined, 1)))
+    if (bed_is_rheometer(bed) || isnan(law_mu(&determined, 1) + law_phi(&determined, 1)))
         fputs("// The data do not determine all of the law: do not use it outside that range.\n",
               out);
     const char *comment = caveat_first(bed, WHOLE_BED, AS_COMMENT);

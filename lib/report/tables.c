@@ -99,12 +99,12 @@ static void print_trends(Tsv *tsv, const FitSet *fits)
 static void print_points(Tsv *tsv, const FitSet *fits)
 {
     record_text(&tsv->row, "bed", "");
-    record_point(&tsv->row, &(Point){0}, &(Law){0});
+    record_point(&tsv->row, &(Point){0}, fits->beds.items);
     end_blank_row(tsv);
     for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
         for (size_t i = 0; i < bed->points.count; i++) {
             record_text(&tsv->row, "bed", bed->name);
-            record_point(&tsv->row, &bed->points.items[i], &bed->curve);
+            record_point(&tsv->row, &bed->points.items[i], bed);
             end_row(tsv);
         }
 }
@@ -114,6 +114,11 @@ static void add_curve_row(Tsv *tsv, const FitSet *fits, const BedFit *bed, doubl
     record_curve(&tsv->row, fits, bed, J);
     if (fits->beds.count > 1)
         record_text(&tsv->row, "bed", bed->name);
+    bool any_band = false;
+    for (size_t b = 0; b < fits->beds.count; b++)
+        any_band |= bed_is_rheometer(&fits->beds.items[b]);
+    if (any_band)
+        record_band(&tsv->row, bed, J);
 }
 
 static void print_curve(Tsv *tsv, const FitSet *fits)

@@ -1,8 +1,10 @@
+#include "analysis/distrust.h"
 #include "base/print.h"
 #include "report/caveats.h"
 #include "report/record.h"
 #include "report/report.h"
 #include "report/words.h"
+#include "rheology/rheometer_law.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -42,6 +44,8 @@ static void print_estimates(FILE *out, const FitSet *fits, const BedFit *bed)
             100 * fits->confidence);
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++) {
         const Estimate *estimate = &bed->estimates[c];
+        if (bed_is_rheometer(bed) && model_owns(&MODELS[MODEL_CREEP], c))
+            continue;
         fprintf(out, "  %-6s", COEFFICIENTS[c].name);
         put_cell(out, estimate->value, 4);
         put_cell(out, estimate->error, 2);
@@ -110,33 +114,6 @@ static void print_scores(FILE *out, const FitSet *fits, const BedFit *bed)
         print_score_row(out, width, fits->laws.items[i].name, &bed->published[i], creeps);
 }
 
-static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
-{
-    put_name(out, 0, bed->name);
-    fputc('\n', out);
-    if (bed->findings.run_failed == 1)
-        print_paragraph(out, "%s failed, so its last samples may be wrong.",
-                        bed->findings.runs > 1 ? "At least one run" : "The run");
-    if (bed->findings.moving == 0) {
-        print_paragraph(out,
-                        "The bed does not move, though single grains may roll over it, so it has "
-                        "no friction law. "
-                        "Its Shields number is %.2g, and its phi_m is %.4g.",
-                        bed->findings.shields_high, bed->estimates[PHI_M].value);
-        return;
-    }
-    fprintf(out, "  %zu point%s in the flow range, J = %g to %g", bed->flow_count,
-            bed->flow_count == 1 ? "" : "s", fits->J_min, fits->J_max);
-    if (bed->creep_count > 0)
-        fprintf(out, "; %zu more in the full range, from %g", bed->creep_count, fits->J_creep_min);
-    if (bed->findings.noisy_points > 0)
-        fprintf(out, "\n  %.0f of them %s noisy", bed->findings.noisy_points,
-                bed->findings.noisy_points == 1 ? "is" : "are");
-    fputs("\n\n", out);
-    print_estimates(out, fits, bed);
-    print_scores(out, fits, bed);
-}
-
 static void print_curve(FILE *out, const FitSet *fits, const BedFit *bed)
 {
     Record record = {0};
@@ -155,6 +132,98 @@ static void print_curve(FILE *out, const FitSet *fits, const BedFit *bed)
         record_free(&record);
     }
     free(rows.items);
+}
+
+static void print_band(FILE *out, const FitSet *fits, const BedFit *bed)
+{
+    const Model *const models[] = {&MODELS[MODEL_FLOW], &MODELS[MODEL_DILATANCY]};
+    fprintf(out, "%*s", CELL_WIDTH, "J");
+    for (size_t m = 0; m < LENGTH(models); m++)
+        fprintf(out, "%*s%8g %% interval", CELL_WIDTH, models[m]->observable->name,
+                100 * fits->confidence);
+    fputc('\n', out);
+    const CurveRows rows = curve_rows(fits, bed, 2);
+    for (const double *J = rows.items; J < rows.items + rows.count; J++) {
+        const bool inside = range_holds((Range){bed->findings.J_low, bed->findings.J_high}, *J);
+        put_cell(out, *J, 3);
+        for (size_t m = 0; inside && m < LENGTH(models); m++) {
+            const Estimate at = bed_estimate_at(bed, models[m], *J);
+            fprintf(out, "%*.4f   %.4f to %.4f", CELL_WIDTH, at.value, at.interval.low,
+                    at.interval.high);
+        }
+        end_line(out, "     ", inside ? NULL : "outside the range of the points");
+    }
+    fputc('\n', out);
+    free(rows.items);
+}
+
+static void print_points(FILE *out, const FitSet *fits, const Points *points)
+{
+    static const char *const NAMES[] = {"J", "error", "mu", "error", "phi", "error", "seed"};
+    for (size_t k = 0; k < LENGTH(NAMES); k++)
+        fprintf(out, "%*s", CELL_WIDTH, NAMES[k]);
+    fputc('\n', out);
+    for (const Point *p = points->items; p < points->items + points->count; p++) {
+        const double values[] = {p->J, p->J_error, p->mu, p->mu_error, p->phi, p->phi_error};
+        for (size_t k = 0; k < LENGTH(values); k++)
+            put_cell(out, values[k], k % 2 ? 2 : 4);
+        put_cell(out, p->seed, 10);
+        fputc('\n', out);
+        char *reasons = distrust_explain(p->distrust);
+        const bool fitted = point_is_fitted(p, fit_set_flow_range(fits));
+        if (rheometer_distrusts(p) || !fitted)
+            print_paragraph(out, "    ^ %s: %s", fitted ? "fitted, though distrusted" : "left out",
+                            fitted || p->left_out ? reasons : "outside --j-min and --j-max");
+        free(reasons);
+    }
+    fputc('\n', out);
+}
+
+static void print_rheometer(FILE *out, const FitSet *fits, const BedFit *bed)
+{
+    fprintf(out, "  %zu point%s of a rheometer\n\n", bed->points.count,
+            bed->points.count > 1 ? "s" : "");
+    print_points(out, fits, &bed->points);
+    if (!bed->bands[MODEL_FLOW]) {
+        print_rheometer_lack(out, fits, bed);
+        return;
+    }
+    print_band(out, fits, bed);
+    print_estimates(out, fits, bed);
+    print_scores(out, fits, bed);
+}
+
+static void print_fit(FILE *out, const FitSet *fits, const BedFit *bed)
+{
+    put_name(out, 0, bed->name);
+    fputc('\n', out);
+    if (bed->findings.run_failed == 1)
+        print_paragraph(out, "%s failed, so its last samples may be wrong.",
+                        bed->findings.runs > 1 ? "At least one run" : "The run");
+    if (bed_is_rheometer(bed)) {
+        print_rheometer(out, fits, bed);
+        return;
+    }
+    if (bed->findings.moving == 0) {
+        print_paragraph(out,
+                        "The bed does not move, though single grains may roll over it, so it has "
+                        "no friction law. "
+                        "Its Shields number is %.2g, and its phi_m is %.4g.",
+                        bed->findings.shields_high, bed->estimates[PHI_M].value);
+        return;
+    }
+    fprintf(out, "  %zu point%s in the flow range, J = %g to %g", bed->flow_count,
+            bed->flow_count == 1 ? "" : "s", fits->J_min, fits->J_max);
+    if (bed->creep_count > 0)
+        fprintf(out, "; %zu more in the full range, from %g", bed->creep_count, fits->J_creep_min);
+    if (bed->findings.noisy_points > 0)
+        fprintf(out, "\n  %.0f of them %s noisy", bed->findings.noisy_points,
+                bed->findings.noisy_points == 1 ? "is" : "are");
+    fputs("\n\n", out);
+    print_estimates(out, fits, bed);
+    if (fits->at.count > 0)
+        print_curve(out, fits, bed);
+    print_scores(out, fits, bed);
 }
 
 static void print_prediction(FILE *out, const FitSet *fits, const BedFit *bed)

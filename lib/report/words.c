@@ -117,9 +117,13 @@ static void explain(FILE *out, char *sentence, const char *sequel)
 
 void print_findings(FILE *out, const BedFit *bed)
 {
-    explain_intervals(out, bed);
+    (bed_is_rheometer(bed) ? explain_rheometer : explain_intervals)(out, bed);
     for (const Model *model = MODELS; model < MODELS + MODEL_COUNT; model++)
-        explain(out, misfit_sentence(bed, model), ". The intervals miss that.");
+        explain(
+            out, misfit_sentence(bed, model),
+            bed_is_rheometer(bed)
+                ? ". The law's intervals hold that, but its coefficients depend on the range of J."
+                : ". The intervals miss that.");
     explain(out, steadiness_sentence(&bed->findings), "");
     explain_collapse(out, &bed->findings);
     explain_creep(out, bed);
@@ -166,6 +170,7 @@ void print_bed_transport(FILE *out, const BedFit *bed)
                     "factor of 3: at a Shields number of 0.5, small simulated beds carry 0.35 to "
                     "1 times what the paper's laws give.",
                     f->continuum_shields, f->continuum_flux, f->continuum_depth);
+    explain(out, extrapolation_sentence(bed), ".");
     if (f->continuum_depth < THINNEST_CONTINUUM)
         print_paragraph(out, "A layer this thin is no continuum, so trust it less. Real beds stop "
                              "near a Shields number of 0.12, and a continuum never does.");

@@ -12,6 +12,16 @@ void print_paragraph(FILE *out, const char *format, ...) PRINTF_LIKE(2);
 /* What the intervals mean, and whatever limits the fit. */
 void print_findings(FILE *out, const BedFit *bed);
 
+/* Why a rheometer's points make no law of mu, and what would; "" if they do. The caller frees it.
+ */
+char *rheometer_lack(const FitSet *fits, const BedFit *bed);
+
+/* That, and the mean of points at one J. */
+void print_rheometer_lack(FILE *out, const FitSet *fits, const BedFit *bed);
+
+/* What the intervals of a rheometer's law mean. */
+void explain_rheometer(FILE *out, const BedFit *bed);
+
 /* The measured flux and depth, and the continuum's, where the bed has them. */
 void print_bed_transport(FILE *out, const BedFit *bed);
 

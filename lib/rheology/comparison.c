@@ -1,5 +1,6 @@
 #include "rheology/comparison.h"
 
+#include "rheology/rheometer_law.h"
 #include "rheology/trends.h"
 
 #include <gsl/gsl_sort.h>
@@ -110,6 +111,8 @@ static Scores score_law(const FitSet *fits, const BedFit *bed, Law law)
 
 static void score_bed(const FitSet *fits, BedFit *bed)
 {
+    if (bed_is_rheometer(bed))
+        rheometer_find_bands(fit_set_flow_range(fits), fits->confidence, bed);
     bed->own = score_law(fits, bed, bed->curve);
     const Law correlated = trends_law(fits->trends, bed->estimates[PHI_M].value);
     bed->correlation = score_law(fits, bed, law_fault(&correlated) ? law_unknown() : correlated);

@@ -102,6 +102,30 @@ Conditions conditions_of_case(const char *case_text)
     return conditions;
 }
 
+Conditions conditions_of_friction(double friction)
+{
+    Conditions conditions = {!isnan(friction), {0}, NAN, NAN};
+    for (size_t i = 0; PARAMETERS[i].name; i++)
+        conditions.value[i] = strcmp(PARAMETERS[i].name, "friction") == 0 ? friction : NAN;
+    return conditions;
+}
+
+double conditions_friction(const Conditions *conditions)
+{
+    for (size_t i = 0; conditions->known && PARAMETERS[i].name; i++)
+        if (strcmp(PARAMETERS[i].name, "friction") == 0)
+            return conditions->value[i];
+    return NAN;
+}
+
+void conditions_keep_common(Conditions *conditions, const Conditions *other)
+{
+    conditions->reynolds = conditions->shields = NAN;
+    for (size_t i = 0; other->known && PARAMETERS[i].name; i++)
+        if (isnan(other->value[i]) || differ(conditions->value[i], other->value[i], 1e-5))
+            conditions->value[i] = NAN;
+}
+
 char *conditions_differences(const Conditions *a, const Conditions *b)
 {
     char *text = memory_text("%s", "");

@@ -19,6 +19,13 @@ Conditions conditions_of_run(const RunParameters *run);
  * Reynolds number, from the options that they were handed. */
 Conditions conditions_of_case(const char *case_text);
 
+/* A table of a rheometer's points tells only their friction. */
+Conditions conditions_of_friction(double friction);
+double conditions_friction(const Conditions *conditions);
+
+/* Forgets what the other does not share. */
+void conditions_keep_common(Conditions *conditions, const Conditions *other);
+
 /* As "reynolds (1 and 2.5), friction (0.15 and 0.3)"; "" if nothing is known to differ but the
  * packing and the Shields number, and what follows from them. The caller frees it. */
 char *conditions_differences(const Conditions *a, const Conditions *b);

@@ -14,4 +14,7 @@ typedef struct {
  * finite, or if the gradient would make the bed flow at any depth. */
 Continuum continuum_transport(const Law *law, double shields, double gradient);
 
+/* The share of the flux under a lid that is due to the shear at higher J than this. */
+double continuum_share_above(const Law *law, double J);
+
 #endif

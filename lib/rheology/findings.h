@@ -66,7 +66,16 @@ typedef enum {
     X(VERDICT, weighted, 4, MOST, "whether the points were weighted by their errors") \
     X(VERDICT, run_failed, 4, MOST, "whether any run ended in a failure") \
     X(HIDDEN, cut, 4, FIRST, "height under which no depth was fitted, in d") \
-    X(HIDDEN, packing, 4, NONE, "equal for a packing and all its copies")
+    X(HIDDEN, packing, 4, NONE, "equal for a packing and all its copies") \
+    X(VERDICT, rheometer, 5, COMMON, "whether the points are a rheometer's") \
+    X(NUMBER, J_low, 5, NONE, "lowest J at which a rheometer's law is given") \
+    X(NUMBER, J_high, 5, NONE, "highest such J") \
+    X(NUMBER, distrusted_points, 5, NONE, "a rheometer's points that profile doubts") \
+    X(NUMBER, distrusted_fitted, 5, NONE, "those of them that were fitted") \
+    X(NUMBER, mu_scatter, 5, NONE, "of a rheometer's mu about the law, in their own errors") \
+    X(NUMBER, phi_scatter, 5, NONE, "likewise of its phi") \
+    X(NUMBER, mu_misfit, 5, NONE, "largest share by which the form of mu(J) clearly misses") \
+    X(NUMBER, phi_misfit, 5, NONE, "likewise of phi(J)")
 
 #define FINDING_MEMBER(kind, name, ...) double name;
 /* clang-format on */

@@ -2,6 +2,7 @@
 #ifndef SHEARBED_RHEOLOGY_FIT_SET_H
 #define SHEARBED_RHEOLOGY_FIT_SET_H
 
+#include "rheology/band.h"
 #include "rheology/conditions.h"
 #include "rheology/estimate.h"
 #include "rheology/findings.h"
@@ -16,10 +17,11 @@ typedef struct {
     size_t creep_count; /* points in the full range below J_min */
     size_t block_count; /* time blocks behind the intervals; 0: they are from the residuals */
     Estimate estimates[COEFFICIENT_COUNT];
-    Law curve;          /* the best fit, even where other coefficients would fit as well */
-    Scores own;         /* about the bed's own fit */
-    Scores *published;  /* about each of the set's laws */
-    Scores correlation; /* about the set's own trends */
+    Law curve;                /* the best fit, even where other coefficients would fit as well */
+    Band *bands[MODEL_COUNT]; /* around that curve; only a rheometer has them */
+    Scores own;               /* about the bed's own fit */
+    Scores *published;        /* about each of the set's laws */
+    Scores correlation;       /* about the set's own trends */
     Findings findings;
     Conditions conditions; /* of its run, or of the first of them */
     size_t first_alike;    /* its own place in the set, or that of an earlier bed with its data */
@@ -29,6 +31,9 @@ typedef struct {
 BedFit bed_unknown(char *name);
 
 bool bed_is_prediction(const BedFit *bed);
+
+/* False for a row of a table of fits, which has no points. */
+bool bed_is_rheometer(const BedFit *bed);
 
 /* The coefficients that are determined, and NaN for the others. */
 Law bed_law(const BedFit *bed);
@@ -59,6 +64,7 @@ typedef struct {
     LIST(BedFit) beds;
     LIST(TransportRun) runs;
     PublishedLaws laws;
+    LIST(double) at; /* the J at which the user wants the laws; no file holds them */
     Trend trends[COEFFICIENT_COUNT]; /* NaN with fewer than two beds */
     bool only_seeds_differ;          /* between its beds, which then have no regression */
 } FitSet;
@@ -80,6 +86,13 @@ bool bed_has_mean_curve(const BedFit *bed);
 /* By the determined law, or else by the mean curve, among the points of the flow range; else NaN.
  */
 double bed_mu(const FitSet *fits, const BedFit *bed, double J);
+
+/* A rheometer's mu or phi, by its curve and band, whether or not single coefficients are
+ * determined. Undetermined outside its range of J. */
+Estimate bed_estimate_at(const BedFit *bed, const Model *model, double J);
+
+/* By the determined law, or a rheometer's curve. */
+double bed_phi(const BedFit *bed, double J);
 
 /* True if the trends give a law in phi_m, about which the beds have been scored. */
 bool fit_set_has_correlation(const FitSet *fits);

@@ -44,7 +44,9 @@ static size_t count_creeping(const Points *points, const FitSettings *settings)
 static Curve select_points(const Points *points, const Model *model, const FitSettings *settings)
 {
     const Range range = model->fits_creep ? settings->full_range : settings->flow_range;
-    return curve_select(points, model, range, settings->linear);
+    Curve curve = curve_select(points, model, range, settings->linear);
+    curve.scatter = settings->scatter[model - MODELS];
+    return curve;
 }
 
 static bool is_in_dilute_limit(Coefficient c, const FitSettings *settings)

@@ -26,7 +26,8 @@ enum { LEAST_BLOCKS = 4 };
 typedef struct {
     Range flow_range, full_range; /* of J */
     bool linear, drop_noisy;
-    bool weighted; /* points that have errors are weighted by them */
+    bool weighted;               /* points that have errors are weighted by them */
+    double scatter[MODEL_COUNT]; /* adds to those errors: see Curve */
     double confidence;
     Law fixed;                     /* NaN where a coefficient is not fixed */
     bool freed[COEFFICIENT_COUNT]; /* from its dilute limit */

@@ -90,7 +90,7 @@ const CoefficientTraits COEFFICIENTS[COEFFICIENT_COUNT] = {
 };
 
 static const Observable MU = {"mu", offsetof(Point, mu), offsetof(Point, mu_error),
-                              .spans_decades = true};
+                              .spans_decades = true, .is_correlated = true};
 static const Observable PHI = {"phi", offsetof(Point, phi), offsetof(Point, phi_error),
                                .absence = "the input has no phi"};
 

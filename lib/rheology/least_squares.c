@@ -28,11 +28,14 @@ Curve curve_select(const Points *points, const Model *model, Range range, bool l
     for (size_t i = 0; i < points->count; i++) {
         const Point *point = &points->items[i];
         const double y = point_member(point, observable->value);
-        if (!range_holds(range, point->J) || !isfinite(y))
+        if (!point_is_fitted(point, range) || !isfinite(y))
             continue;
         const double error = point_member(point, observable->error);
-        curve.points[curve.count++] = (CurvePoint){point->J, curve.logarithmic ? log(y) : y,
-                                                   error / y, point->J_error / point->J, 1};
+        curve.points[curve.count++] =
+            (CurvePoint){point->J,   curve.logarithmic ? log(y) : y,
+                         error / y,  point->J_error / point->J,
+                         1,          observable->is_correlated ? point->correlation : 0,
+                         point->seed};
         range_widen(&curve.J_reached, (Range){point->J, point->J});
     }
     return curve;
@@ -48,9 +51,9 @@ static bool is_error(double relative)
     return relative > 0 && isfinite(relative);
 }
 
-/* The variance of a residual is that of y, plus (dy/d ln J)² times that of ln J. A small measured
- * mu has a large relative error, so weights from it would favour the high points: hence the law's
- * mu. */
+/* The variance of a residual is that of y, plus (dy/d ln J)² times that of ln J, less twice their
+ * covariance. A small measured mu has a large relative error, so weights from it would favour the
+ * high points: hence the law's mu. */
 static double point_error(const Curve *curve, const CurvePoint *point, double relative,
                           const Law *law)
 {
@@ -59,8 +62,11 @@ static double point_error(const Curve *curve, const CurvePoint *point, double re
     if (!(fitted > 0))
         return curve->logarithmic ? relative : relative * measured;
     const double slope = (curve->model->value(law, point->J * exp(step)) - fitted) / step;
+    const double from_J = is_error(point->J_error) ? slope * point->J_error : 0;
+    const double rho = fabs(point->correlation) <= 1 ? point->correlation : 0;
+    const double scatter = curve->scatter * (curve->model->observable->spans_decades ? fitted : 1);
     const double error =
-        hypot(relative * measured, is_error(point->J_error) ? slope * point->J_error : 0);
+        hypot(hypot(relative * measured - rho * from_J, sqrt(1 - rho * rho) * from_J), scatter);
     return curve->logarithmic ? error / fitted : error;
 }
 

@@ -10,6 +10,7 @@ typedef struct {
     double error,
         J_error;   /* of the observable, and of J, each over its value; NaN or 0 if unknown */
     double weight; /* of its residual: 1, or 1 over that's standard error */
+    double correlation, seed; /* as in a Point */
 } CurvePoint;
 
 /* The points that a model is held against. */
@@ -20,6 +21,7 @@ typedef struct {
     size_t count;
     CurvePoint *points;
     Range J_reached;
+    double scatter; /* that each point has beyond its errors: relative, if y spans decades */
 } Curve;
 
 /* Takes the points that lie in the range and have the model's observable. They count alike. */

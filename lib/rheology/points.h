@@ -21,14 +21,26 @@ static inline void range_widen(Range *range, Range other)
     *range = (Range){fmin(range->low, other.low), fmax(range->high, other.high)};
 }
 
-/* One depth of a profile, or one row of a table. What was not measured is NaN. */
+/* One depth of a profile, one run of a rheometer, or one row of a table. What was not measured is
+ * NaN. */
 typedef struct {
     double J, mu, phi;
     double z;                            /* height above the floor, in the input's unit */
     bool noisy;                          /* the shear rate cannot be told from noise */
     bool reversed;                       /* or it clearly runs against the stress */
     double J_error, mu_error, phi_error; /* standard errors; NaN or 0 where there is none */
+
+    /* Of a rheometer's point; 0 for others. */
+    double correlation; /* of the errors of mu and J */
+    double seed;
+    double distrust; /* see analysis/distrust.h */
+    bool left_out;   /* of the fit, for that reason */
 } Point;
+
+static inline bool point_is_fitted(const Point *point, Range range)
+{
+    return !point->left_out && range_holds(range, point->J);
+}
 
 typedef LIST(Point) Points;
 
@@ -38,6 +50,7 @@ typedef struct {
     size_t value, error; /* offsets */
     bool spans_decades;  /* so it is fitted as its logarithm, unless the fit is linear */
     const char *absence; /* why there is no fit, if no point has it; may be NULL */
+    bool is_correlated;  /* the point's correlation is that of its error */
 } Observable;
 
 static inline double point_member(const Point *point, size_t offset)

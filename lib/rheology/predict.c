@@ -36,6 +36,10 @@ bool predict_bed(const PublishedLaw *law, const Law *fixed, BedFit *bed, Error *
     const Law unchanged = published_at(law, phi_m);
     if (!law_fault(&unchanged))
         predict_warn_if_outside(law, phi_m, "prediction");
+    if (law->is_bounded) {
+        bed->findings.J_low = law->J_range.low;
+        bed->findings.J_high = law->J_range.high;
+    }
     if (law->caveat) {
         bed->caveat = memory_text("%s", law->caveat);
         message_warn("%s: %s", law->name, law->caveat);

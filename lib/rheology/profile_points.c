@@ -22,7 +22,7 @@ static void append_points(const ProfilePoints *selection, const double *J, const
                                             profiles->reversed[k] == 1,
                                             profiles->J_error[k],
                                             profiles->mu_error[k],
-                                            profiles->phi_error[k]};
+                                            .phi_error = profiles->phi_error[k]};
     }
 }
 
@@ -33,6 +33,21 @@ Measurements profile_points_measure(const ProfilePoints *selection)
                              .flags_noise = profiles->length[AXIS_BLOCK] > 1};
     append_points(selection, profiles->J, profiles->mu, profiles->phi, &measured.points);
     return measured;
+}
+
+RheometerPoint profile_points_core(const Profiles *p)
+{
+    const Point point = {p->core_J,
+                         p->core_mu,
+                         p->core_phi,
+                         .z = NAN,
+                         .J_error = p->core_J_error,
+                         .mu_error = p->core_mu_error,
+                         .phi_error = p->core_phi_error,
+                         .correlation = p->core_correlation,
+                         .seed = p->core_seed,
+                         .distrust = p->core_distrust};
+    return (RheometerPoint){point, p->core_sand, p->core_friction, 0};
 }
 
 static void average(const void *source, const unsigned *weights, Measurements *mean)

@@ -3,7 +3,7 @@
 #define SHEARBED_RHEOLOGY_PROFILE_POINTS_H
 
 #include "analysis/profiles.h"
-#include "rheology/fitting.h"
+#include "rheology/rheometer_law.h"
 
 typedef struct {
     const Profiles *profiles;
@@ -12,6 +12,9 @@ typedef struct {
 
 /* Those above the cut with a positive, finite J and mu. The caller frees the points. */
 Measurements profile_points_measure(const ProfilePoints *selection);
+
+/* The one point of a rheometer's profiles. */
+RheometerPoint profile_points_core(const Profiles *profiles);
 
 /* What the profiles tell of their run. */
 Findings profile_findings(const Profiles *profiles);

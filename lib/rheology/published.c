@@ -45,11 +45,8 @@ static bool visit(void *context, const char *section, const char *key, const cha
            FAIL(error, "%s: '%s' is not a number", key, value);
 }
 
-bool published_add(PublishedLaws *laws, const char *name_or_path, Error *error)
+PublishedLaw *published_append(PublishedLaws *laws, const char *path)
 {
-    char *path = shipped_find("law", name_or_path, error);
-    if (!path)
-        return false;
     const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     const int length = (int)(strlen(base) - (text_ends_with(base, ".ini") ? strlen(".ini") : 0));
     PublishedLaw *law = LIST_APPEND(*laws);
@@ -59,10 +56,23 @@ bool published_add(PublishedLaws *laws, const char *name_or_path, Error *error)
                           .intercept = law_unknown(),
                           .J_range = {NAN, NAN},
                           .phi_m_range = {NAN, NAN}};
+    return law;
+}
+
+bool published_parse(char *text, PublishedLaw *law, Error *error)
+{
+    return ini_visit(text, visit, law, error) &&
+           (!isnan(law->intercept.value[MU_1]) || !isnan(law->intercept.value[K_N]) ||
+            FAIL(error, "gives neither mu_1 nor K_n"));
+}
+
+bool published_add(PublishedLaws *laws, const char *name_or_path, Error *error)
+{
+    char *path = shipped_find("law", name_or_path, error);
+    if (!path)
+        return false;
     char *text = text_load(path, error);
-    const bool ok = (text && ini_visit(text, visit, law, error) &&
-                     (!isnan(law->intercept.value[MU_1]) || !isnan(law->intercept.value[K_N]) ||
-                      FAIL(error, "gives neither mu_1 nor K_n"))) ||
+    const bool ok = (text && published_parse(text, published_append(laws, path), error)) ||
                     FAIL_IN(error, "%s", path);
     free(text);
     free(path);

@@ -14,9 +14,16 @@ typedef struct {
     Law slope;         /* 0 where a coefficient is constant */
     Range J_range;     /* of the data behind it; NaN if not given */
     Range phi_m_range; /* where a correlation was calibrated; NaN otherwise */
+    bool is_bounded;   /* it means nothing outside J_range */
 } PublishedLaw;
 
 typedef LIST(PublishedLaw) PublishedLaws;
+
+/* Appends a law that is named after this file, and is otherwise unknown. */
+PublishedLaw *published_append(PublishedLaws *laws, const char *path);
+
+/* Takes its keys from the text of a law's file. */
+bool published_parse(char *text, PublishedLaw *law, Error *error);
 
 /* Appends the shipped law of that name, or the law in the file of that path. */
 bool published_add(PublishedLaws *laws, const char *name_or_path, Error *error);

@@ -140,7 +140,8 @@ static Curve select_runs(const FitSet *fits)
         if (!is_fitted(run))
             continue;
         const double error = fabs(run->flux_error / run->flux);
-        curve.points[curve.count++] = (CurvePoint){run->shields, log(run->flux), error, NAN, 1};
+        curve.points[curve.count++] =
+            (CurvePoint){run->shields, log(run->flux), error, NAN, .weight = 1};
         curve.weighted &= error > 0;
         range_widen(&curve.J_reached, (Range){run->shields, run->shields});
     }

@@ -176,6 +176,10 @@ static const Item ITEMS[] = {
     OF_ESTIMATE(4, "misfit_J_high", misfit.J.high, "the upper end of that range"),
     OF_ESTIMATE(4, "misfit_excess", misfit.excess, "of those points over the law of the others"),
     OF_ESTIMATE(4, "without_misfit", misfit.without, "the value without those points"),
+    OF_POINT(5, correlation, of_point, "of the errors of mu and J, in a rheometer"),
+    {5, {"point_seed", {"bed", "point"}, "1", "of a rheometer's run"}, offsetof(Point, seed), of_point},
+    OF_POINT(5, distrust, of_point, "why a rheometer's point is distrusted, as in its profiles"),
+    OF_POINT(5, left_out, of_flag, "1 if it was not fitted for that reason"),
 };
 /* clang-format on */
 
