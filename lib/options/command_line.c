@@ -122,7 +122,8 @@ static bool answer(Settings *settings, Error *error)
     if (settings_switch(settings, "help"))
         option_print_help(settings->tool);
     else
-        printf("%s (shearbed) %s\n", settings->tool->name, SHEARBED_VERSION);
+        printf("%s (shearbed) %s, commit %s\n", settings->tool->name, SHEARBED_VERSION,
+               SHEARBED_COMMIT);
     settings->answered = true;
     return flush_answer(error);
 }
