@@ -11,17 +11,6 @@
 #include <string.h>
 #include <unistd.h>
 
-bool box_side(const Settings *settings, const char *name, double mean_diameter, double *side,
-              Error *error)
-{
-    const double length = settings_length(settings, name, mean_diameter);
-    *side = round(length);
-    if (!settings_check_units(settings, error))
-        return false;
-    return !(length != *side && length == settings_number(settings, name)) ||
-           FAIL_USAGE(error, "--%s: %g is not a whole number of cells", name, length);
-}
-
 static void scale_packing(Packing *packing, double scale)
 {
     packing->lx *= scale;

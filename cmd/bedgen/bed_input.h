@@ -4,19 +4,7 @@
 
 #include "origin.h"
 #include "packing/packing.h"
-#include "packing/sizes.h"
-
-/* A log-normal, a sieve curve or a mixture, in cells and after its limits. In a laboratory case, a
- * sieve curve also sets --si-diameter. */
-bool size_distribution(Settings *settings, Sizes *sizes, Error *error);
-
-/* For an option that has no effect beside the option `source`: refuses it on the command line,
- * warns of it in the case that names the source, and does not hand it on. */
-bool pass_over(Settings *settings, const char *name, const char *source, Error *error);
-
-/* --lx or --ly in whole cells; NaN if it is not given. */
-bool box_side(const Settings *settings, const char *name, double mean_diameter, double *side,
-              Error *error);
+#include "setup/size_options.h"
 
 /* The grains of one sample, at rest and wrapped into the box. Those that a run had fixed for their
  * height are free again. */

@@ -1,5 +1,5 @@
-/* From the options to a distribution of sizes. */
-#include "bed_input.h"
+#include "setup/size_options.h"
+
 #include "sieve/lists.h"
 #include "sieve/sieve.h"
 
@@ -163,6 +163,18 @@ static bool sieve_sizes(Settings *settings, Sizes *sizes, Error *error)
     return settings_check_units(settings, error);
 }
 
+double sieve_cell_in_mm(const Settings *settings, const Sizes *sizes)
+{
+    SizeClasses masses;
+    Sizes again = *sizes;
+    Error unused;
+    double scale = settings_number(settings, "scale");
+    const char *curve = settings_text(settings, "sieve-curve");
+    const bool known = curve && curve_parse(curve, &masses, &unused) &&
+                       (!isnan(scale) || sizes_at_mean(settings, &masses, &scale, &again, &unused));
+    return known ? 1 / scale : NAN;
+}
+
 bool size_distribution(Settings *settings, Sizes *sizes, Error *error)
 {
     const bool sieve = settings_have_sieve(settings);
@@ -181,4 +193,15 @@ bool size_distribution(Settings *settings, Sizes *sizes, Error *error)
         message_warn("the limits on the diameter leave out %.1f %% of the mass",
                      100 * sizes->excluded_mass);
     return true;
+}
+
+bool box_side(const Settings *settings, const char *name, double mean_diameter, double *side,
+              Error *error)
+{
+    const double length = settings_length(settings, name, mean_diameter);
+    *side = round(length);
+    if (!settings_check_units(settings, error))
+        return false;
+    return !(length != *side && length == settings_number(settings, name)) ||
+           FAIL_USAGE(error, "--%s: %g is not a whole number of cells", name, length);
 }
