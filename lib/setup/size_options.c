@@ -1,5 +1,6 @@
 #include "setup/size_options.h"
 
+#include "packing/packing.h"
 #include "sieve/lists.h"
 #include "sieve/sieve.h"
 
