@@ -69,7 +69,8 @@ bool run_ahead_check_lid(const Settings *settings, const Packing *packing, bool 
     if (!places_lid(&couette))
         return true;
     const BedMeasures bed = {packing->lx, packing->ly, packing_mean_diameter(packing),
-                             planes_survey(packing).height, packing_densities(packing)};
+                             planes_survey(packing).height,
+                             .densities = packing_densities(packing)};
     RunParameters run = {0};
     Error refusal;
     /* The lid is placed first, and whatever else fails has been said. */
