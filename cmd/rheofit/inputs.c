@@ -21,8 +21,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* A file's name without folder and extensions. The point in shields-0.3.h5 starts no extension. */
-static char *bed_name(const char *path)
+/* The point in shields-0.3.h5 starts no extension. */
+char *bed_name(const char *path)
 {
     const char *slash = strrchr(path, '/');
     const char *base = slash ? slash + 1 : path_is_standard(path) ? "stdin" : path;
@@ -80,8 +80,8 @@ static Conditions read_conditions(StoreFile *file)
     return conditions_of_run(&parameters);
 }
 
-static bool fit_profiles(const Settings *settings, const FitSettings *fit, const char *path,
-                         StoreFile *file, const Profiles *profiles, FitSet *fits, Error *error)
+bool fit_profiles(const Settings *settings, const FitSettings *fit, const char *path,
+                  StoreFile *file, const Profiles *profiles, FitSet *fits, Error *error)
 {
     const Conditions conditions = read_conditions(file);
     if (!store_check(file, error))
@@ -231,11 +231,8 @@ static bool add_input(Settings *settings, const char *path, FitSet *fits, Error 
     return ok;
 }
 
-static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
+static bool fit_files(Settings *settings, FitSet *fits, Error *error)
 {
-    if (settings_typed(settings, "log-deviation") || settings_typed(settings, "variance") ||
-        settings_typed(settings, "sieve"))
-        return FAIL_USAGE(error, "a size distribution is for --predict");
     for (size_t i = 0; i == 0 || i < settings->operands.count; i++)
         if (!add_input(settings, i == 0 ? settings_input(settings) : settings->operands.items[i],
                        fits, error))
@@ -245,6 +242,16 @@ static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
         return false;
     fit_set_find_repeats(fits);
     warn_of_repetitions(fits, repeated_runs);
+    return true;
+}
+
+static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
+{
+    if (settings_typed(settings, "log-deviation") || settings_typed(settings, "variance") ||
+        settings_typed(settings, "sieve"))
+        return FAIL_USAGE(error, "a size distribution is for --predict");
+    if (!(settings_given(settings, "window") ? fit_windows : fit_files)(settings, fits, error))
+        return false;
     const char *law = settings_text(settings, "law");
     if (!published_add_shipped(&fits->laws, error) ||
         (law && !published_find(&fits->laws, law) && !law_file_add(&fits->laws, law, error)))
@@ -286,7 +293,7 @@ bool fit_set_make(Settings *settings, FitSet *fits, Error *error)
     *fits = (FitSet){0};
     FitSettings checked_early;
     if (!choose_fit(settings, &checked_early, fits, error) ||
-        !choose_places(settings, fits, error) ||
+        !choose_places(settings, fits, error) || !check_windows(settings, error) ||
         !(settings_switch(settings, "predict") ? add_prediction(settings, fits, error)
                                                : fit_inputs(settings, fits, error)))
         return false;

@@ -5,6 +5,7 @@
 #include "analysis/profiles.h"
 #include "options/settings.h"
 #include "rheology/rheometer_law.h"
+#include "store/handle.h"
 
 enum { WEIGHTS_AUTO, WEIGHTS_ERRORS, WEIGHTS_EQUAL };
 
@@ -16,6 +17,19 @@ bool choose_fit(const Settings *settings, FitSettings *fit, FitSet *fits, Error 
 
 /* Takes --at into the set. */
 bool choose_places(const Settings *settings, FitSet *fits, Error *error);
+
+/* A file's name without folder and extensions. The caller frees it. */
+char *bed_name(const char *path);
+
+/* Adds the bed, or the point, of profiles that come from this file. */
+bool fit_profiles(const Settings *settings, const FitSettings *fit, const char *path,
+                  StoreFile *file, const Profiles *profiles, FitSet *fits, Error *error);
+
+/* Refuses options that contradict --window, or need it. */
+bool check_windows(const Settings *settings, Error *error);
+
+/* Adds a bed for each window of the input's run. */
+bool fit_windows(Settings *settings, FitSet *fits, Error *error);
 
 /* Makes the set's one bed, for --predict. */
 bool add_prediction(const Settings *settings, FitSet *fits, Error *error);

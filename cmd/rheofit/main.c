@@ -22,6 +22,9 @@ static bool print_report(FILE *out, void *context, Error *error)
     const Report *report = context;
     const char *table = settings_text(report->settings, "table");
     const int format = report->format;
+    if (!table && format <= FORMAT_TSV && settings_given(report->settings, "window") &&
+        report->fits->at.count == 0)
+        table = "windows";
     if (!table && format == FORMAT_TSV)
         table = report->fits->at.count > 0 || (bed_is_prediction(&report->fits->beds.items[0]) &&
                                                !settings_given(report->settings, "shields"))

@@ -65,6 +65,35 @@ void record_bed(Record *record, const BedFit *bed)
                         .is_verdict = finding->kind == FINDING_VERDICT};
 }
 
+void record_window(Record *record, const BedFit *bed)
+{
+    static const struct {
+        Coefficient coefficient;
+        const char *error;
+    } SHOWN[] = {{MU_1, "mu_1_error"}, {MU_2, "mu_2_error"}, {K_N, "K_n_error"},
+                 {MU_0, "mu_0_error"}, {J_F, "J_f_error"},   {J_C, "J_c_error"}};
+    const Findings *f = &bed->findings;
+    record_range(record, "from", "to", (Range){f->window_from, f->window_to});
+    record_number(record, "d", f->window_d);
+    record_number(record, "wall_speed", f->window_wall_speed);
+    record_number(record, "depth", f->window_depth);
+    record_number(record, "shields", f->shields);
+    record_range(record, "shields_low", "shields_high",
+                 (Range){f->window_shields_low, f->window_shields_high});
+    record_number(record, "top_diameter", f->window_top_diameter);
+    record_number(record, "surface_diameter", f->window_surface_diameter);
+    record_number(record, "failed_tests", f->failed_tests);
+    record_number(record, "phi_m", bed->estimates[PHI_M].value);
+    for (size_t k = 0; k < LENGTH(SHOWN); k++) {
+        const Coefficient c = SHOWN[k].coefficient;
+        record_number(record, COEFFICIENTS[c].name, bed->estimates[c].value);
+        record_number(record, SHOWN[k].error, bed->estimates[c].error);
+    }
+    record_number(record, "flux_viscous", f->flux_viscous);
+    record_number(record, "flux_viscous_error", f->flux_viscous_error);
+    record_number(record, "top_layer", f->window_top_layer);
+}
+
 void record_estimate(Record *record, const BedFit *bed, Coefficient coefficient)
 {
     const Estimate *estimate = &bed->estimates[coefficient];

@@ -24,6 +24,9 @@ void record_free(Record *record);
 /* Its name, coefficients, scores, counts and findings. */
 void record_bed(Record *record, const BedFit *bed);
 
+/* The state and the law of a bed that is one window of a run. */
+void record_window(Record *record, const BedFit *bed);
+
 void record_law(Record *record, const Law *law);
 void record_scores(Record *record, const Scores *scores);
 void record_counts(Record *record, const BedFit *bed); /* of its points */

@@ -13,7 +13,7 @@ void report_text(FILE *out, const FitSet *fits);
 void report_json(FILE *out, const FitSet *fits);
 
 #define REPORT_TABLES                                                                              \
-    "fits, coefficients, scores, trends, points, curve, laws, transport, transport-law"
+    "fits, coefficients, scores, trends, points, curve, laws, transport, transport-law, windows"
 
 /* One of REPORT_TABLES, tab-separated under one header row; numbers read back exactly. */
 bool report_table(FILE *out, const FitSet *fits, const char *name, Error *error);

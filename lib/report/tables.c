@@ -56,6 +56,17 @@ static void print_fits(Tsv *tsv, const FitSet *fits)
     }
 }
 
+static void print_windows(Tsv *tsv, const FitSet *fits)
+{
+    record_window(&tsv->row, fits->beds.items);
+    end_blank_row(tsv);
+    for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
+        if (!isnan(bed->findings.window_from)) {
+            record_window(&tsv->row, bed);
+            end_row(tsv);
+        }
+}
+
 static void print_coefficients(Tsv *tsv, const FitSet *fits)
 {
     for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
@@ -181,6 +192,7 @@ bool report_table(FILE *out, const FitSet *fits, const char *name, Error *error)
         {"laws", print_laws},
         {"transport", print_transport},
         {"transport-law", print_transport_terms},
+        {"windows", print_windows},
     };
     for (size_t i = 0; i < LENGTH(tables); i++) {
         if (strcmp(name, tables[i].name) == 0) {

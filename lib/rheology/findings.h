@@ -75,7 +75,17 @@ typedef enum {
     X(NUMBER, mu_scatter, 5, NONE, "of a rheometer's mu about the law, in their own errors") \
     X(NUMBER, phi_scatter, 5, NONE, "likewise of its phi") \
     X(NUMBER, mu_misfit, 5, NONE, "largest share by which the form of mu(J) clearly misses") \
-    X(NUMBER, phi_misfit, 5, NONE, "likewise of phi(J)")
+    X(NUMBER, phi_misfit, 5, NONE, "likewise of phi(J)") \
+    X(NUMBER, window_from, 5, NONE, "start of its window of time, in t_ref") \
+    X(NUMBER, window_to, 5, NONE, "end of that window") \
+    X(HIDDEN, window_d, 5, NONE, "mean diameter, in cells") \
+    X(HIDDEN, window_wall_speed, 5, NONE, "speed of the lid, in cells per step") \
+    X(HIDDEN, window_depth, 5, NONE, "height of the bed, in d") \
+    X(HIDDEN, window_shields_low, 5, NONE, "lowest Shields number of the window's tenths") \
+    X(HIDDEN, window_shields_high, 5, NONE, "the highest") \
+    X(HIDDEN, window_top_diameter, 5, NONE, "mean diameter in the top layer, in d") \
+    X(HIDDEN, window_surface_diameter, 5, NONE, "of the grains that the surface cuts, in d") \
+    X(HIDDEN, window_top_layer, 5, NONE, "where the top layer begins, in cells")
 
 #define FINDING_MEMBER(kind, name, ...) double name;
 /* clang-format on */

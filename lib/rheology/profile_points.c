@@ -78,6 +78,38 @@ Findings profile_findings(const Profiles *profiles)
     return findings;
 }
 
+void profile_window_findings(const Profiles *p, Range window, Findings *findings)
+{
+    enum { PARTS = 10 };
+    double tau[PARTS] = {0}, samples[PARTS] = {0}, top = 0, all = 0;
+    for (size_t t = 0; t < p->length[AXIS_TIME]; t++) {
+        if (p->time[t] < p->from || p->time[t] >= p->to)
+            continue;
+        const size_t part =
+            (size_t)fmin(PARTS * (p->time[t] - p->from) / (p->to - p->from), PARTS - 1);
+        tau[part] += p->tau_t[t];
+        samples[part]++;
+        top += p->top_diameter[t];
+        all++;
+    }
+    Range shields = {NAN, NAN};
+    for (size_t part = 0; part < PARTS; part++) {
+        const double own = p->shields * tau[part] / samples[part] / p->tau;
+        range_widen(&shields, (Range){own, own});
+    }
+    for (size_t k = 0; k < p->length[AXIS_Z] && p->z[k] < p->bed_height + p->cell / 2; k++)
+        findings->window_surface_diameter = p->d_mean[k] / p->diameter;
+    findings->window_from = window.low;
+    findings->window_to = window.high;
+    findings->window_d = p->diameter;
+    findings->window_wall_speed = p->wall_speed;
+    findings->window_depth = p->bed_height / p->diameter;
+    findings->window_shields_low = shields.low;
+    findings->window_shields_high = shields.high;
+    findings->window_top_diameter = top / all / p->diameter;
+    findings->window_top_layer = p->top_layer;
+}
+
 Blocks profile_points_blocks(const ProfilePoints *selection)
 {
     return (Blocks){selection->profiles->length[AXIS_BLOCK], average, selection};

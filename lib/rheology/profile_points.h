@@ -19,6 +19,9 @@ RheometerPoint profile_points_core(const Profiles *profiles);
 /* What the profiles tell of their run. */
 Findings profile_findings(const Profiles *profiles);
 
+/* Adds the state of the bed in the window that profiles in lattice units were made for. */
+void profile_window_findings(const Profiles *profiles, Range window, Findings *findings);
+
 /* Valid as long as `selection`. */
 Blocks profile_points_blocks(const ProfilePoints *selection);
 
