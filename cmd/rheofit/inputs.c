@@ -110,6 +110,7 @@ bool fit_profiles(const Settings *settings, const FitSettings *fit, const char *
     Findings findings = profile_findings(profiles);
     case_recipe(file->provenance.case_text, &findings.recipe, &findings.seed);
     findings.packing = case_packing(file->provenance.case_text);
+    findings.layers = case_layers(file->provenance.case_text);
     findings.run_failed = file->run_failure != NULL;
     add_fit(settings, fits, path, &measured, &blocks, findings, *fit)->conditions = conditions;
     return true;

@@ -49,6 +49,21 @@ static void warn_of_differences(const BedFit *runs, size_t count)
     }
 }
 
+static void warn_of_shared_bed(const BedFit *runs, size_t count)
+{
+    for (size_t r = 1; r < count; r++)
+        for (size_t s = 0; s < r; s++) {
+            const Findings *a = &runs[s].findings, *b = &runs[r].findings;
+            if (a->layers > 0 && a->packing != b->packing && a->seed == b->seed &&
+                findings_same_recipe(a, b)) {
+                message_warn("%s and %s share the bed under their layers, so the intervals miss "
+                             "its scatter between seeds",
+                             runs[s].name, runs[r].name);
+                return;
+            }
+        }
+}
+
 static bool check_runs(const BedFit *runs, size_t count, Error *error)
 {
     for (size_t r = 0; r < count; r++) {
@@ -66,6 +81,7 @@ static bool check_runs(const BedFit *runs, size_t count, Error *error)
                               "%s and %s were made with different --stress, and cannot be pooled",
                               runs[0].name, runs[r].name);
     warn_of_differences(runs, count);
+    warn_of_shared_bed(runs, count);
     return true;
 }
 

@@ -19,11 +19,13 @@ char *bed_differences(const BedFit *a, const BedFit *b)
 {
     char *text = conditions_differences(&a->conditions, &b->conditions);
     const Findings *one = &a->findings, *other = &b->findings;
+    const bool other_layers = fabs(one->layers - other->layers) > 0;
     const struct {
         bool differs;
         const char *what;
     } choices[] = {
-        {!isnan(one->recipe + other->recipe) && !findings_same_recipe(one, other),
+        {other_layers, "the layers poured onto them"},
+        {!other_layers && !isnan(one->recipe + other->recipe) && !findings_same_recipe(one, other),
          "their grains or how they were poured"},
         {!*text && (fabs(one->relative_gradient) > 0) != (fabs(other->relative_gradient) > 0) &&
              !isnan(one->relative_gradient + other->relative_gradient),

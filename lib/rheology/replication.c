@@ -6,9 +6,11 @@
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
 
+/* The seed of a bed with layers is only that of the lowest. */
 static bool share_packing(const Findings *a, const Findings *b)
 {
-    return a->packing == b->packing || (a->seed == b->seed && findings_same_recipe(a, b));
+    return a->packing == b->packing ||
+           (!(a->layers > 0) && a->seed == b->seed && findings_same_recipe(a, b));
 }
 
 Groups group_by_packing(const BedFit *runs, size_t count)
