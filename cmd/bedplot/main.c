@@ -2,7 +2,8 @@
 #include "base/print.h"
 #include "plot/figures.h"
 #include "plot/gnuplot.h"
-#include "plot/traits.h"
+#include "plot/movie.h"
+#include "plot/overlays.h"
 #include "text/text.h"
 
 #include <string.h>
@@ -49,23 +50,80 @@ static const Figure FIGURES[] = {
      "flux and mobile depth over the Shields number"},
 };
 
+/* A figure of several files, or of tables. */
 typedef struct {
-    StoreFile *file;
-    Traits traits;
-} Subject;
+    const char *name, *script;
+    Offer needs;
+    OverlayData *data;
+    const char *description;
+} Overlay;
+
+static const Overlay OVERLAYS[] = {
+    {"profiles", "overlay-profiles", OFFERS_FLOW, overlay_profiles,
+     "phi, u, shear rate, p, mu and J over z"},
+    {"rheology", "rheology", OFFERS_POINTS, overlay_laws,
+     "mu(J) and phi(J), with fits and published laws"},
+    {"packing", "overlay-profiles", OFFERS_PACKING, overlay_profiles, "phi over z"},
+    {"height", "overlay-height", OFFERS_HEIGHT, overlay_profiles, "the beds' heights over time"},
+    {"mu", "mu", OFFERS_POINTS, overlay_laws, "mu(J) alone"},
+    {"phi", "phi", OFFERS_POINTS, overlay_laws, "phi(J) alone"},
+    {"coefficients", "coefficients", OFFERS_LAW, overlay_laws, "the coefficients against phi_m"},
+    {"study", "study", OFFERS_LAW, overlay_study,
+     "the laws and their coefficients against a parameter"},
+};
 
 static bool suits(const Figure *figure, const Subject *subject)
 {
     return (figure->kinds & subject->file->kind) && !(figure->needs & ~subject->traits);
 }
 
-static bool list_figures(FILE *out, void *subject, Error *error)
+static Offers shared_offers(const Subjects *subjects)
+{
+    Offers offers = ~0U;
+    for (size_t i = 0; i < subjects->count; i++)
+        offers &= subjects->items[i].offers;
+    return offers;
+}
+
+static bool is_one_file(const Subjects *subjects)
+{
+    return subjects->count == 1 && subjects->items[0].file;
+}
+
+static bool list_figures(FILE *out, void *context, Error *error)
 {
     (void)error;
+    const Subjects *subjects = context;
     for (const Figure *figure = FIGURES; figure < FIGURES + LENGTH(FIGURES); figure++)
-        if (suits(figure, subject))
+        if (is_one_file(subjects) && suits(figure, subjects->items))
             summary_text(out, figure->name, figure->description);
+    for (const Overlay *overlay = OVERLAYS; overlay < OVERLAYS + LENGTH(OVERLAYS); overlay++)
+        if (!is_one_file(subjects) && (shared_offers(subjects) & overlay->needs))
+            summary_text(out, overlay->name, overlay->description);
     return true;
+}
+
+static const Overlay *choose_overlay(const char *name, const Subjects *subjects, Error *error)
+{
+    const Offers offers = shared_offers(subjects);
+    char *others = memory_text("%s", "");
+    const Overlay *chosen = NULL;
+    for (const Overlay *overlay = OVERLAYS; overlay < OVERLAYS + LENGTH(OVERLAYS); overlay++)
+        if (offers & overlay->needs) {
+            chosen = !chosen && (!name || strcmp(name, overlay->name) == 0) ? overlay : chosen;
+            memory_append_text(&others, "%s%s", *others ? ", " : "", overlay->name);
+        }
+    if (!offers)
+        error_format(error, STATUS_USAGE,
+                     "these files share no figure; see --list for each, and --frames for a movie");
+    else if (!chosen && subjects->count == 1)
+        error_format(error, STATUS_USAGE, "%s has no figure '%s', only %s", subjects->items[0].name,
+                     name, others);
+    else if (!chosen)
+        error_format(error, STATUS_USAGE, "these files share no figure '%s', only %s", name,
+                     others);
+    free(others);
+    return chosen;
 }
 
 static const Figure *choose_figure(const Settings *settings, const Subject *subject, Error *error)
@@ -96,6 +154,10 @@ static bool choose_format(const Settings *settings, ImageFormat *format, Error *
 {
     const char *output = settings_output(settings), *dot = strrchr(output, '.');
     *format = (ImageFormat)settings_choice(settings, "format");
+    if (*format == IMAGE_BY_NAME && settings_given(settings, "frames"))
+        *format = IMAGE_PNG;
+    if (settings_given(settings, "frames"))
+        return true;
     if (*format == IMAGE_BY_NAME)
         *format = path_is_stream(output)
                       ? IMAGE_TEXT
@@ -108,40 +170,70 @@ static bool choose_format(const Settings *settings, ImageFormat *format, Error *
            FAIL_USAGE(error, "will not write an image to a terminal: give -o FILE");
 }
 
-static bool draw(const Settings *settings, const Subject *subject, ImageFormat format, Error *error)
+/* `names` ends with NULL. */
+static bool refuse_options(const Settings *settings, const char *const names[], const char *reason,
+                           Error *error)
 {
-    const Figure *figure = choose_figure(settings, subject, error);
-    static const char *const FOR_FITS[] = {"points", "j-range", "mu-range"};
-    for (size_t i = 0; figure && figure->data != plot_fit && i < LENGTH(FOR_FITS); i++)
-        if (settings_typed(settings, FOR_FITS[i]))
-            return FAIL_USAGE(error, "--%s is for the figures of a fit", FOR_FITS[i]);
-    const int scratch = figure ? scratch_open(error) : -1;
-    if (scratch < 0)
+    for (; *names; names++)
+        if (settings_typed(settings, *names))
+            return FAIL_USAGE(error, "--%s %s", *names, reason);
+    return true;
+}
+
+#define OPTIONS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define FOR_FITS "points", "j-range", "mu-range"
+
+static bool draw(const Settings *settings, const Subjects *subjects, ImageFormat format,
+                 Error *error)
+{
+    const char *name = settings_text(settings, "figure"), *title = settings_text(settings, "title");
+    const bool is_study = name ? strcmp(name, "study") == 0 : settings_given(settings, "against");
+    const Figure *figure = NULL;
+    const Overlay *overlay = NULL;
+    if (is_one_file(subjects) && !is_study && !settings_given(settings, "labels"))
+        figure = choose_figure(settings, subjects->items, error);
+    else
+        overlay = choose_overlay(is_study ? "study" : name, subjects, error);
+    if (!figure && !overlay)
         return false;
-    FILE *inputs = fdopen(scratch, "w+");
+    const bool of_laws = figure ? figure->data == plot_fit : overlay->data != overlay_profiles;
+    if (!(of_laws ||
+          refuse_options(settings, OPTIONS(FOR_FITS), "is for the figures of a fit", error)) ||
+        !(is_study ||
+          refuse_options(settings, OPTIONS("against"), "is for the figure 'study'", error)) ||
+        !(figure ||
+          refuse_options(settings, OPTIONS("step"), "is for the grains of one run", error)))
+        return false;
+    FILE *inputs = gnuplot_open(error);
     if (!inputs)
-        return FAIL(error, "cannot open a temporary file");
-    gnuplot_text(inputs, "heading",
-                 settings_given(settings, "title") ? settings_text(settings, "title") : "");
-    const bool ok = figure->data(inputs, subject->file, settings, error) &&
-                    gnuplot_draw(inputs, figure->name, format, settings_output(settings), error);
+        return false;
+    gnuplot_text(inputs, "heading", title ? title : "");
+    gnuplot_text(inputs, "figure", figure ? figure->name : overlay->name);
+    const bool ok = (figure ? figure->data(inputs, subjects->items[0].file, settings, error)
+                            : overlay->data(inputs, subjects, settings, error)) &&
+                    gnuplot_draw(inputs, figure ? figure->name : overlay->script, format,
+                                 settings_output(settings), error);
     fclose(inputs);
     return ok;
 }
 
 static bool work(Settings *settings, Error *error)
 {
-    const bool list = settings_switch(settings, "list");
+    const bool list = settings_switch(settings, "list"), movie = settings_given(settings, "frames");
     ImageFormat format = IMAGE_TEXT;
-    if (!list && !choose_format(settings, &format, error))
+    if (!(movie ? refuse_options(
+                      settings,
+                      OPTIONS("output", "figure", "list", "step", "labels", "against", FOR_FITS),
+                      "does not go with --frames", error)
+                : refuse_options(settings, OPTIONS("every", "colour"), "is for --frames", error)) ||
+        (!list && !choose_format(settings, &format, error)))
         return false;
-    StoreFile *file = store_open(settings_input(settings), KINDS_ALL, error);
-    Subject subject = {.file = file};
-    const bool ok = file && settings_inherit(settings, &file->provenance, error) &&
-                    traits_find(file, &subject.traits, error) &&
-                    (list ? output_text("-", list_figures, &subject, error)
-                          : draw(settings, &subject, format, error));
-    store_close(file);
+    Subjects subjects;
+    const bool ok = subjects_open(settings, &subjects, error) &&
+                    (list    ? output_text("-", list_figures, &subjects, error)
+                     : movie ? movie_draw(&subjects, settings, format, error)
+                             : draw(settings, &subjects, format, error));
+    subjects_free(&subjects);
     return ok;
 }
 

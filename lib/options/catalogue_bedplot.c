@@ -2,10 +2,18 @@
 #include "options/catalogue_table.h"
 #include "options/option.h"
 
+#include <stdint.h>
+
 /* clang-format off */
 static const Option BEDPLOT_OPTIONS[] = {
     {"figure", OPTION_TEXT, "NAME", "which figure; see --list", .local = true},
-    {"list", OPTION_SWITCH, .help = "list the figures that suit the file"},
+    {"list", OPTION_SWITCH, .help = "list the figures that suit the files"},
+    {"labels", OPTION_TEXT, "TEXT,...", "the files' names in the legend", .local = true},
+    {"against", OPTION_TEXT, "NAME", "draw the fits' laws against this parameter, such as friction",
+     .local = true},
+    {"frames", OPTION_TEXT, "FOLDER", "write the frames of a movie there", .local = true},
+    {"every", OPTION_INTEGER, "N", "a frame for every N-th sample", "1", POSITIVE, .local = true},
+    {"colour", OPTION_CHOICE, "auto|diameter|speed", "of the grains in a frame", "auto", .local = true},
     {"step", OPTION_INTEGER, "N", "the sample of a run to draw",
      "last", NOT_NEGATIVE, .word = "last", .local = true},
     {"points", OPTION_FILE, "FILE", .help = "a table of measured J, mu and phi to lay over a fit"},
@@ -23,6 +31,6 @@ static const Option BEDPLOT_OPTIONS[] = {
     {0},
 };
 
-const Tool BEDPLOT = {"bedplot", " [FILE]", "Draws any shearbed file.",
-                      BEDPLOT_OPTIONS, .most_operands = 1};
+const Tool BEDPLOT = {"bedplot", " [FILE...]", "Draws any shearbed file, or several files and tables over each other.",
+                      BEDPLOT_OPTIONS, .most_operands = SIZE_MAX};
 /* clang-format on */

@@ -16,23 +16,6 @@
 
 enum { CURVE_POINTS = 120 };
 
-static void put_indexed_text(FILE *out, const char *array, size_t index, const char *text)
-{
-    char *name = memory_text("%s[%zu]", array, index + 1);
-    gnuplot_text(out, name, text);
-    free(name);
-}
-
-/* gnuplot reads a whole block for each curve that it draws from it. So each bed has its own, or the
- * time would grow as the square of their number. */
-static void begin_indexed(FILE *out, const char *block, size_t index)
-{
-    char *name = memory_text("%s_%zu", block, index + 1);
-    gnuplot_begin(out, name);
-    free(name);
-}
-
-/* Rheometers measure phi itself. Beds are compared in phi/phi_m, as in the paper. */
 static bool shows_rheometers(const FitSet *fits)
 {
     for (size_t b = 0; b < fits->beds.count; b++)
@@ -41,14 +24,25 @@ static bool shows_rheometers(const FitSet *fits)
     return true;
 }
 
+/* Beds are compared in phi/phi_m, as in the paper. But rheometers measure phi itself, and a table
+ * may have no phi_m. */
+static bool shows_plain_phi(const FitSet *fits)
+{
+    for (const BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++)
+        if (isnan(bed->estimates[PHI_M].value) && bed->points.count > 0 &&
+            !isnan(bed->points.items[0].phi))
+            return true;
+    return shows_rheometers(fits);
+}
+
 static double phi_unit(const FitSet *fits, const BedFit *bed)
 {
-    return shows_rheometers(fits) ? 1 : bed->estimates[PHI_M].value;
+    return shows_plain_phi(fits) ? 1 : bed->estimates[PHI_M].value;
 }
 
 static double shown_phi(const FitSet *fits, const Law *law, double J)
 {
-    return (shows_rheometers(fits) ? law_phi : law_relative_phi)(law, J);
+    return (shows_plain_phi(fits) ? law_phi : law_relative_phi)(law, J);
 }
 
 static bool is_open(const Point *point)
@@ -130,8 +124,8 @@ static char *legend_of(const BedFit *bed)
     const char *label = caveat_first(bed, WHOLE_BED, AS_LABEL);
     if (label)
         memory_append_text(&legend, ", %s", label);
-    if (!bed->bands[MODEL_FLOW] && findings->moving != 0 && isnan(law_mu(&law, 1)) &&
-        bed->points.count > 0 && !isnan(bed->points.items[0].mu))
+    if (!bed->bands[MODEL_FLOW] && findings->runs != NO_FIT_WAS_TRIED && findings->moving != 0 &&
+        isnan(law_mu(&law, 1)) && bed->points.count > 0 && !isnan(bed->points.items[0].mu))
         memory_append_text(&legend, bed_has_mean_curve(bed) ? ", mean curve" : ", no fit of mu");
     return legend;
 }
@@ -143,10 +137,10 @@ static void put_beds(FILE *out, const FitSet *fits, Range range)
     fprintf(out, "beds = %zu\narray bed_legend[beds]\narray has_points[beds]\n", fits->beds.count);
     for (size_t b = 0; b < fits->beds.count; b++) {
         char *legend = legend_of(&beds[b]);
-        put_indexed_text(out, "bed_legend", b, legend);
+        gnuplot_item_text(out, "bed_legend", b, legend);
         free(legend);
         fprintf(out, "has_points[%zu] = %d\n", b + 1, beds[b].points.count > 0);
-        begin_indexed(out, "points", b);
+        gnuplot_begin_item(out, "points", b);
         put_points(out, &beds[b].points, phi_unit(fits, &beds[b]));
     }
     bool any_band = false;
@@ -159,9 +153,9 @@ static void put_beds(FILE *out, const FitSet *fits, Range range)
         any_dilatancy |= !isnan(law.value[K_N]);
         any_creep |= creeps;
         creep_is_noise |= creeps && beds[b].findings.creep_resolved == 0;
-        begin_indexed(out, "fit", b);
+        gnuplot_begin_item(out, "fit", b);
         put_curve(out, fits, &beds[b], &law, own);
-        begin_indexed(out, "band", b);
+        gnuplot_begin_item(out, "band", b);
         put_band(out, fits, &beds[b], own);
         any_band |= beds[b].bands[MODEL_FLOW] != NULL;
     }
@@ -238,7 +232,8 @@ static bool put_axes(FILE *out, const Settings *settings, const FitSet *fits,
     put_range(out, "J_low", "J_high", *for_phi);
     gnuplot_number(out, "J_high_for_mu", for_mu.high);
     put_range(out, "mu_low", "mu_high", mu);
-    fprintf(out, "any_noise = %d\nrheometers = %d\n", noise, shows_rheometers(fits));
+    fprintf(out, "any_noise = %d\nrheometers = %d\nplain_phi = %d\n", noise, shows_rheometers(fits),
+            shows_plain_phi(fits));
     Range phi = {NAN, NAN};
     widen_to_phi(&phi, measured, *for_phi);
     for (size_t b = 0; b < fits->beds.count; b++)
@@ -283,13 +278,16 @@ static bool put_laws(FILE *out, const FitSet *fits, const char *list, Range rang
             shown.count);
     for (size_t k = 0; k < shown.count; k++) {
         const Law at = published_at(&shown.items[k], phi_m);
-        put_indexed_text(out, "law_name", k, shown.items[k].label);
+        gnuplot_item_text(out, "law_name", k, shown.items[k].label);
         fprintf(out, "law_has_mu[%zu] = %d\n", k + 1, !isnan(law_best_mu(&at, range.high)));
         fprintf(out, "law_has_phi[%zu] = %d\n", k + 1, !isnan(shown_phi(fits, &at, range.high)));
-        begin_indexed(out, "law", k);
+        gnuplot_begin_item(out, "law", k);
         put_curve(out, fits, NULL, &at,
                   shown.items[k].is_bounded ? narrowed(range, shown.items[k].J_range) : range);
     }
+    if (shown.count == 0) /* gnuplot looks for the first block even in a loop over none */
+        fputs("law_has_mu[1] = 0\nlaw_has_phi[1] = 0\nlaw_name[1] = \"\"\n$law_1 << END\nEND\n",
+              out);
     published_free(&shipped);
     free(shown.items);
     free(copy);
@@ -320,7 +318,7 @@ static void put_trends(FILE *out, const FitSet *fits)
     gnuplot_end(out);
     put_range(out, "phi_m_low", "phi_m_high", phi_m);
     for (size_t b = 0; b < fits->beds.count; b++) {
-        begin_indexed(out, "coefficients", b);
+        gnuplot_begin_item(out, "coefficients", b);
         put_coefficients(out, &fits->beds.items[b]);
         gnuplot_end(out);
     }
@@ -359,15 +357,15 @@ static bool load_points(const Settings *settings, const char *path, Measurements
 }
 
 /* The user's phi is shown over the first bed's phi_m. */
-bool plot_fit(FILE *out, StoreFile *file, const Settings *settings, Error *error)
+bool plot_fit_set(FILE *out, const FitSet *fits, const char *laws, const Settings *settings,
+                  Error *error)
 {
     const char *path = settings_text(settings, "points"),
                *label = settings_text(settings, "points-label");
-    FitSet fits;
     Measurements measured = {0};
     Range range;
-    bool ok = fit_set_read(file, &fits, error) && load_points(settings, path, &measured, error) &&
-              put_axes(out, settings, &fits, &measured.points, &range, error);
+    bool ok = load_points(settings, path, &measured, error) &&
+              put_axes(out, settings, fits, &measured.points, &range, error);
     if (ok) {
         gnuplot_text(out, "measured_name",
                      label                ? label
@@ -375,12 +373,20 @@ bool plot_fit(FILE *out, StoreFile *file, const Settings *settings, Error *error
                      : strrchr(path, '/') ? strrchr(path, '/') + 1
                                           : path);
         gnuplot_begin(out, "measured");
-        put_points(out, &measured.points, phi_unit(&fits, fits.beds.items));
-        put_beds(out, &fits, range);
-        put_trends(out, &fits);
-        ok = put_laws(out, &fits, settings_text(settings, "laws"), range, error);
+        put_points(out, &measured.points, phi_unit(fits, fits->beds.items));
+        put_beds(out, fits, range);
+        put_trends(out, fits);
+        ok = put_laws(out, fits, laws, range, error);
     }
     free(measured.points.items);
+    return ok;
+}
+
+bool plot_fit(FILE *out, StoreFile *file, const Settings *settings, Error *error)
+{
+    FitSet fits;
+    const bool ok = fit_set_read(file, &fits, error) &&
+                    plot_fit_set(out, &fits, settings_text(settings, "laws"), settings, error);
     fit_set_free(&fits);
     return ok;
 }

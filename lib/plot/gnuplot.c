@@ -16,6 +16,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+FILE *gnuplot_open(Error *error)
+{
+    const int scratch = scratch_open(error);
+    FILE *inputs = scratch < 0 ? NULL : fdopen(scratch, "w+");
+    if (scratch >= 0 && !inputs)
+        error_format(error, STATUS_FAILURE, "cannot open a temporary file");
+    return inputs;
+}
+
 void gnuplot_number(FILE *out, const char *name, double value)
 {
     if (isfinite(value))
@@ -32,6 +41,18 @@ void gnuplot_text(FILE *out, const char *name, const char *text)
         fprintf(out, "\\%03o", (unsigned char)*c);
     fputs("\"\n", out);
     free(printable);
+}
+
+void gnuplot_item_text(FILE *out, const char *array, size_t index, const char *text)
+{
+    char *name = memory_text("%s[%zu]", array, index + 1);
+    gnuplot_text(out, name, text);
+    free(name);
+}
+
+void gnuplot_begin_item(FILE *out, const char *name, size_t index)
+{
+    fprintf(out, "$%s_%zu << END\n", name, index + 1);
 }
 
 void gnuplot_begin(FILE *out, const char *name)

@@ -39,13 +39,27 @@ static void put_disc(FILE *out, double lx, const Grain *grain, double radius)
     const double x = grain->position.x - lx * floor(grain->position.x / lx);
     for (int image = -1; image <= 1; image++)
         if (x + image * lx + radius > 0 && x + image * lx - radius < lx)
-            PRINT_ROW(out, x + image * lx, grain->position.z, radius, grain->diameter);
+            PRINT_ROW(out, x + image * lx, grain->position.z, radius, grain->diameter,
+                      vec3_norm(grain->velocity));
 }
 
 static int farthest_first(const void *a, const void *b)
 {
     const double p = ((const Grain *)a)->position.y, q = ((const Grain *)b)->position.y;
     return (p < q) - (p > q);
+}
+
+void plot_discs(FILE *out, const Packing *packing)
+{
+    Grain *grains = memory_copy(packing->grains, packing->count, sizeof *grains);
+    for (Grain *grain = grains; grain < grains + packing->count; grain++)
+        grain->position.y -= packing->ly * floor(grain->position.y / packing->ly);
+    qsort(grains, packing->count, sizeof *grains, farthest_first);
+    gnuplot_begin(out, "discs");
+    for (const Grain *grain = grains; grain < grains + packing->count; grain++)
+        put_disc(out, packing->lx, grain, grain->diameter / 2);
+    gnuplot_end(out);
+    free(grains);
 }
 
 static void put_sizes(FILE *out, const Packing *packing)
@@ -81,14 +95,7 @@ bool plot_bed(FILE *out, StoreFile *file, const Settings *settings, Error *error
     const bool ok = read_sample(out, &trajectory, file, settings, error);
     if (ok) {
         put_sizes(out, packing);
-        for (Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++)
-            grain->position.y -= packing->ly * floor(grain->position.y / packing->ly);
-        qsort(packing->grains, packing->count, sizeof(Grain), farthest_first);
-        gnuplot_begin(out, "discs");
-        for (const Grain *grain = packing->grains; grain < packing->grains + packing->count;
-             grain++)
-            put_disc(out, packing->lx, grain, grain->diameter / 2);
-        gnuplot_end(out);
+        plot_discs(out, packing);
     }
     trajectory_free(&trajectory);
     return ok;

@@ -163,27 +163,33 @@ static void put_profiles(FILE *out, const Profiles *p)
     put_phases(out, p);
 }
 
+bool plot_read_profiles(StoreFile *file, bool in_si, Profiles *profiles, Error *error)
+{
+    *profiles = (Profiles){0};
+    Trajectory trajectory = {0};
+    bool ok = file->kind == KIND_PROFILES
+                  ? profiles_read(file, profiles, error)
+                  : trajectory_open(&trajectory, file, error) &&
+                        reduce(trajectory_source(&trajectory),
+                               &(Reduction){NAN, NAN, NAN, NAN, .blocks = BLOCKS}, profiles, error);
+    if (ok && in_si) {
+        Scales si = {.length = profiles->si ? 1 : profiles->si_length};
+        ok = isnan(profiles->viscosity) ? laboratory_recall_scales(file->provenance.case_text,
+                                                                   profiles->diameter, &si, error)
+                                        : true;
+        profiles->si_length = si.length;
+        ok = ok && (profiles_to_si(profiles) || laboratory_refuse_si(error));
+    }
+    trajectory_free(&trajectory);
+    return ok;
+}
+
 bool plot_profiles(FILE *out, StoreFile *file, const Settings *settings, Error *error)
 {
-    Profiles profiles = {0};
-    Trajectory trajectory = {0};
-    bool ok =
-        file->kind == KIND_PROFILES
-            ? profiles_read(file, &profiles, error)
-            : trajectory_open(&trajectory, file, error) &&
-                  reduce(trajectory_source(&trajectory),
-                         &(Reduction){NAN, NAN, NAN, NAN, .blocks = BLOCKS}, &profiles, error);
-    if (ok && settings_switch(settings, "si")) {
-        Scales si = {.length = profiles.si ? 1 : profiles.si_length};
-        ok = isnan(profiles.viscosity) ? laboratory_recall_scales(file->provenance.case_text,
-                                                                  profiles.diameter, &si, error)
-                                       : true;
-        profiles.si_length = si.length;
-        ok = ok && (profiles_to_si(&profiles) || laboratory_refuse_si(error));
-    }
+    Profiles profiles;
+    const bool ok = plot_read_profiles(file, settings_switch(settings, "si"), &profiles, error);
     if (ok)
         put_profiles(out, &profiles);
-    trajectory_free(&trajectory);
     profiles_free(&profiles);
     return ok;
 }

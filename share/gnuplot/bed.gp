@@ -5,10 +5,7 @@ rows = tall && !plain ? 1 : 2; columns = 3 - rows
 @begin
 set xlabel length_label("x"); set ylabel z_label; set cblabel size_label
 set xrange [0:lx / d]; set yrange [0:lz / d]; set cbrange [smallest / d:largest / d]
-if (largest > 2.5 * smallest && !si) {
-    set logscale cb
-    set cbtics ("0.2" 0.2, "0.3" 0.3, "0.5" 0.5, "0.7" 0.7, "1" 1, "1.5" 1.5, "2" 2, "3" 3, "5" 5, "10" 10)
-}
+if (largest > 2.5 * smallest && !si) { set logscale cb; @size_tics }
 if (plain) {
     plot $discs using ($1 / d):($2 / d) with points pointtype 15 notitle
 } else {

@@ -1,7 +1,7 @@
 # One panel of a fit: mu(J) if `quantity` is 2, phi(J) if it is 3. Each bed and law has its own blocks,
 # whose columns are J, mu and phi/phi_m. Curves then have mu without the creep term; and points 1 if
 # the shear rate is noise or the point is left out (an open mark), and the errors of J, mu and phi. Bands have
-# the lower ends, and then the upper ones. If all beds are `rheometers`, phi is not divided by phi_m.
+# the lower ends, and then the upper ones. With `plain_phi`, phi is not divided by phi_m.
 where(noisy) = $4 == noisy ? column(quantity) : NaN
 measured_has = |$measured| > 0 ? word($measured[1], quantity) ne "nan" : 0
 any_points = (sum [i = 1:beds] has_points[i]) > 0
@@ -57,8 +57,8 @@ if (friction) {
 } else {
     unset logscale y; set yrange [0:1.1]; set ytics autofreq; set key bottom left
     set ylabel label("phi/phi_m", italic("φ")." / ".italic("φ")."_m")
-    if (rheometers) { set ylabel phi_label }
-    if (rheometers && phi_low == phi_low) { set yrange [phi_low - 0.05:phi_high + 0.03] }
+    if (plain_phi) { set ylabel phi_label; set yrange [0:0.8] }
+    if (plain_phi && phi_low == phi_low) { set yrange [larger(phi_low - 0.05, 0):phi_high + 0.03] }
 }
 if (!plain) { set key font ",8" }
 legend = 1; mark_size = 0.45

@@ -25,6 +25,7 @@ J_label = label("J", italic("J"))
 mu_label = label("mu", italic("μ"))
 phi_label = label("phi", italic("φ"))
 size_label = si ? "diameter in mm" : label("diameter/d", "diameter / ".italic("d"))
+size_tics = 'set cbtics ("0.2" 0.2, "0.3" 0.3, "0.5" 0.5, "0.7" 0.7, "1" 1, "1.5" 1.5, "2" 2, "3" 3, "5" 5, "10" 10)'
 decades = label("%.0e", "10^{%T}")
 
 # The units of the axes, in those of the profiles.
@@ -47,6 +48,7 @@ if (plain) { set tics nomirror scale 0 }
 
 array open_marks[6] = [6, 4, 8, 12, 10, 14]
 mark(i, full) = plain ? 14 + i : open_marks[(i - 1 + (i - 1) / 6) % 6 + 1] + full
+dash(i) = (i - 1) / 6 % 4 + 1
 
 # A longer legend would cover the figure.
 if (exists("beds")) {
@@ -60,3 +62,7 @@ if (exists("beds")) {
 larger(a, b) = a > b || b != b ? a : b
 smaller(a, b) = a < b || b != b ? a : b
 positive_or(a, b) = a > 0 ? a : b
+
+# A round distance that gives about so many tics.
+rounded(x, power) = power * (x < 1.5 * power ? 1 : x < 3.2 * power ? 2 : x < 7 * power ? 5 : 10)
+tic_step(span, count) = rounded(1.0 * span / count, 10.0 ** floor(log10(1.0 * span / count)))
