@@ -84,6 +84,9 @@ static bool choose_sizes(Settings *settings, Onto *onto, Sizes *sizes, Error *er
     bool chosen = false;
     for (size_t i = 0; i < SIZE_SOURCES; i++)
         chosen |= settings_given(settings, OF_SIZES[i]);
+    if (!chosen && !onto->origin.poured)
+        return FAIL_USAGE(
+            error, "the bed was imported, so give the new grains' --mean, --mixture or --sieve");
     for (size_t i = 0; !chosen && i < LENGTH(OF_SIZES); i++)
         take_over(settings, onto, OF_SIZES[i]);
 

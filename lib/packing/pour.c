@@ -90,6 +90,11 @@ static bool check_sample(const Packing *packing, Error *error)
            FAIL_IN(error, "widen the box or lower --max-diameter");
 }
 
+static double bed_diameter(const Recipe *recipe)
+{
+    return recipe->onto ? packing_mean_diameter(recipe->onto) : sizes_mean(&recipe->sizes);
+}
+
 bool pour_check(const Recipe *recipe, const GrainModel *model, Error *error)
 {
     const double expected = expected_count(recipe, model->lx, model->ly);
@@ -101,8 +106,7 @@ bool pour_check(const Recipe *recipe, const GrainModel *model, Error *error)
         largest[i].diameter = sizes_sample(&recipe->sizes, count - 1 - i, count);
     if (bed)
         largest[few.count++].diameter = packing_largest_diameter(bed);
-    return settle_check(model, bed ? packing_mean_diameter(bed) : sizes_mean(&recipe->sizes),
-                        error) &&
+    return settle_check(model, bed_diameter(recipe), error) &&
            check_count(round(expected) + (bed ? (double)bed->count : 0), error) &&
            check_sample(&few, error);
 }
@@ -172,7 +176,7 @@ static bool pour_once(const Recipe *recipe, const GrainModel *model, double coun
 static bool pour_to_height(const Recipe *recipe, const GrainModel *model, gsl_rng *random,
                            Packing *packing, Settling *settling, Error *error)
 {
-    const double d = sizes_mean(&recipe->sizes), tolerance = fmax(0.01 * recipe->height, d / 4);
+    const double tolerance = fmax(0.01 * recipe->height, bed_diameter(recipe) / 4);
     const double rise = height_per_grain(recipe, model->lx, model->ly);
     double count = expected_count(recipe, model->lx, model->ly), nearest = INFINITY;
     for (int pours = 1; pours <= MOST_POURS; pours++) {
