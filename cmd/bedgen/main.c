@@ -3,7 +3,9 @@
 #include "onto.h"
 #include "packing/planes.h"
 #include "packing/pour.h"
+#include "rheometer.h"
 #include "run_ahead.h"
+#include "setup/cell.h"
 #include "setup/warnings.h"
 #include "store/trajectory_writer.h"
 
@@ -24,7 +26,7 @@ static bool settle_import(const Settings *settings, Packing *packing, Settling *
     const BedMeasures bed = {packing->lx, packing->ly, packing_mean_diameter(packing),
                              as_it_is ? planes_survey(packing).height
                                       : pour_settled_height(packing),
-                             packing_densities(packing)};
+                             .densities = packing_densities(packing)};
     const double largest = packing_largest_diameter(packing);
     if (as_it_is) {
         warn_of_overlaps(packing, &(WarningsGiven){0});
@@ -48,6 +50,9 @@ static bool import(Settings *settings, Packing *packing, Settling *settling, Err
 {
     Origin origin = {0};
     const bool ok = import_packing(settings, packing, &origin, error) &&
+                    (!cell_is_asked(settings) ||
+                     FAIL_USAGE(error, "--from takes a bed, and %s is of a rheometer",
+                                settings_text(settings, "from"))) &&
                     settle_import(settings, packing, settling, error);
     if (ok)
         origin_hand_on(&origin, packing, settings);
@@ -137,7 +142,7 @@ static bool generate(Settings *settings, Packing *packing, Settling *settling, E
                                error);
     const BedMeasures bed = {packing->lx, packing->ly, d,
                              pour_expected_height(&recipe, packing->lx, packing->ly),
-                             sizes_densities(&recipe.sizes)};
+                             .densities = sizes_densities(&recipe.sizes)};
     GrainModel model;
     return derive_model(settings, bed, &model, error) && pour_check(&recipe, &model, error) &&
            run_ahead_check(settings, bed, pour_expected_largest(&recipe, bed.lx, bed.ly), error) &&
@@ -160,10 +165,14 @@ static bool work(Settings *settings, Error *error)
     Packing packing = {0};
     Settling settling = {0};
     StoreFile *file = NULL;
-    if (make_bed(settings, &packing, &settling, error))
+    const bool rheometer = cell_is_asked(settings);
+    if (cell_check_options(settings, error) &&
+        (rheometer ? pack_rheometer(settings, &packing, error)
+                   : make_bed(settings, &packing, &settling, error)))
         file = store_create_output(settings, KIND_BED, error);
     if (file) {
-        survey_note(&packing);
+        if (!rheometer)
+            survey_note(&packing);
         if (settling.steps > 0)
             message_note("at rest after %zu steps, the last %zu damped", settling.steps,
                          settling.damped_steps);

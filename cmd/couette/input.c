@@ -4,6 +4,7 @@
 #include "job.h"
 #include "packing/planes.h"
 #include "setup/bed_flow.h"
+#include "setup/cell.h"
 #include "setup/inheritance.h"
 #include "setup/laboratory.h"
 #include "setup/physics.h"
@@ -88,8 +89,12 @@ static bool take_bed(Job *job, Error *error)
     job->state = (SimulationState){.grains = packing.grains, .grain_count = packing.count};
     if (!ok)
         return false;
-    const BedMeasures measures = {packing.lx, packing.ly, packing_mean_diameter(&packing),
-                                  planes_survey(&packing).height, packing_densities(&packing)};
+    const BedMeasures measures = {packing.lx,
+                                  packing.ly,
+                                  packing_mean_diameter(&packing),
+                                  planes_survey(&packing).height,
+                                  packing_densities(&packing),
+                                  cell_measure(&packing)};
     if (!physics_derive(job->settings, measures, NAN, parameters, error))
         return false;
     const Experiment *experiment = &parameters->setup.experiment;
@@ -98,9 +103,6 @@ static bool take_bed(Job *job, Error *error)
             packing.grains[i].group = GROUP_FREE;
     experiment_build_walls(experiment, packing.grains, packing.count);
     parameters->bed_checksum = bed_checksum(&packing, note_marked_grains(&packing, experiment));
-    for (Grain *grain = packing.grains; grain < packing.grains + packing.count; grain++)
-        if (!grain_can_move(grain))
-            grain->velocity = grain->spin = (Vec3){0};
     return bed_flow_check_lid(job->settings, parameters, &packing, error);
 }
 
@@ -127,10 +129,16 @@ static bool take_checkpoint(Job *job, Error *error)
     const bool converts = job->spec.branches && !resumes_older_run(job);
     const bool measure = job->spec.branches && settings_layer(job->settings, "bed-height") >=
                                                    (converts ? LAYER_FIRST_FILE : LAYER_TYPED);
-    const BedMeasures measures = {model->lx, model->ly, stored->diameter,
+    const Rheometer *walls = &stored->setup.experiment.rheometer;
+    const CellMeasures cell = {walls->bottom, walls->top, model->lz, walls->grain_size,
+                               cell_measure(&packing).fine};
+    const BedMeasures measures = {model->lx,
+                                  model->ly,
+                                  stored->diameter,
                                   measure ? planes_survey(&packing).height
                                           : stored->setup.experiment.bed_height,
-                                  packing_densities(&packing)};
+                                  packing_densities(&packing),
+                                  cell};
     if (converts) {
         inherit_durations(job->settings, stored);
         inherit_lid(job->settings, stored, physics_bed_height(job->settings, measures));
@@ -218,6 +226,8 @@ static double usual_sampling(const RunParameters *parameters)
     const Experiment *experiment = &parameters->setup.experiment;
     if (experiment_kind(experiment)->by_phase)
         return steps_between_phases(experiment->drive.period);
+    if (experiment_kind(experiment)->is_rheometer)
+        return fmax(1, round(CELL_SAMPLING / flow_scales(&parameters->setup).shear_rate));
     const double t_ref = parameters_t_ref(parameters);
     return isnan(t_ref) ? STEPS_WITHOUT_T_REF : fmin(fmax(1, round(t_ref)), MOST_STEPS);
 }
@@ -245,6 +255,8 @@ static bool take_input(Job *job, Error *error)
     if (job->input->kind == KIND_BED) {
         if (!take_bed(job, error) || !choose_numerics(job, error))
             return false;
+        experiment_start_grains(&job->spec.parameters.setup, job->state.grains,
+                                job->state.grain_count);
         note_period_in_steps(job);
         return true;
     }
@@ -260,7 +272,8 @@ static bool take_input(Job *job, Error *error)
 bool job_take_input(Job *job, Error *error)
 {
     job->input = store_open(settings_input(job->settings), KIND_BED | KIND_CHECKPOINT, error);
-    if (!job->input || !settings_inherit(job->settings, &job->input->provenance, error))
+    if (!job->input || !settings_inherit(job->settings, &job->input->provenance, error) ||
+        !cell_check_options(job->settings, error))
         return false;
     job->spec.branches = settings_switch(job->settings, "branch");
     if (job->input->kind == KIND_BED && job->spec.branches)

@@ -2,6 +2,7 @@
  * any work. */
 #include "base/memory_limit.h"
 #include "base/number.h"
+#include "experiment/kinds.h"
 #include "grains/dem.h"
 #include "job.h"
 #include "packing/densities.h"
@@ -14,8 +15,10 @@ static bool choose_end(Job *job, Error *error)
                  time = settings_time(job->settings, "time", t_ref * parameters->si.time);
     if (!isnan(time) && isnan(t_ref))
         return FAIL_USAGE(error, "without grains or a moving lid there is no t_ref: give --steps");
-    const double steps =
-        isnan(time) ? settings_number(job->settings, "steps") : round(time * t_ref);
+    double steps = isnan(time) ? settings_number(job->settings, "steps") : round(time * t_ref);
+    if (isnan(steps) && experiment_kind(&parameters->setup.experiment)->is_rheometer)
+        steps = round(settings_number(job->settings, "strain") /
+                      flow_scales(&parameters->setup).shear_rate);
     if (isnan(steps) && !settings_switch(job->settings, "dry-run"))
         return FAIL_USAGE(error, "the case sets no end: give --time or --steps");
     if (steps > MOST_STEPS)
@@ -85,7 +88,8 @@ static void remark(Job *job, int ranks)
     remark_on_densities(job->settings, &packing);
     const bool all_in_lattice_units =
         settings_given(job->settings, "gravity") && settings_given(job->settings, "viscosity");
-    if (job_starts_at_zero(job) && !all_in_lattice_units)
+    if (job_starts_at_zero(job) && !all_in_lattice_units &&
+        !experiment_kind(&parameters->setup.experiment)->is_rheometer)
         warn_of_height(parameters, &packing);
     warn_of_parameters(parameters, &packing, &job->warnings);
 }

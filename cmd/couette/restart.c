@@ -32,6 +32,7 @@ static bool create_simulation(Job *job, SimulationState *state, Error *error)
         share_array(comm, state->histories, state->history_count, sizeof(PairHistory));
     state->shared_cells =
         share_array(comm, state->shared_cells, state->shared_cell_count, sizeof(SharedCell));
+    state->drain = share_array(comm, state->drain, state->drain_count, sizeof(double));
     state->stress_in_hand =
         share_array(comm, state->stress_in_hand, state->stress_count, sizeof(double));
     job->simulation = simulation_create(comm, &job->spec.parameters.setup, state, error);

@@ -56,6 +56,8 @@ void branch_state(const Branching *branching, const SimulationSetup *setup, Simu
         (DriftRemoval){0, stress * state->removal.rate, stress * state->removal.outflow};
     FOR_GRAIN_FIELDS (field)
         scale_field(state, field, scale_of(field->unit, speed, stress));
+    for (size_t k = 0; k < state->drain_count; k++)
+        state->drain[k] *= speed;
     const bool loaded = setup->experiment.rheometer.load > 0;
     state->wall.speed = loaded ? speed * state->wall.speed : 0;
     experiment_drive_walls(&setup->experiment, state->grains, state->grain_count);

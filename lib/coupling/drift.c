@@ -2,7 +2,6 @@
  * does not feel a uniform density, but grains do where a neighbour hides some of their links. */
 #include "coupling/internal.h"
 #include "experiment/kinds.h"
-#include "fluid/rescale.h"
 
 double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t count)
 {
@@ -10,9 +9,8 @@ double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t cou
     return load > 0 && setup->drift_limit > 0 ? setup->drift_limit / load : INFINITY;
 }
 
-/* Mass is gained and lost where grains move, and is made good near there. From elsewhere it would
- * have to seep through the pores: that flow would pass for creep in a bed, and add to the pressure
- * in a rheometer. */
+/* Mass is gained and lost where grains move, at the top of the bed. Made good in all cells alike,
+ * it would have to seep through the deep bed, and that steady flow would pass for creep. */
 void drift_check(Simulation *simulation)
 {
     if (isinf(simulation->density_bound))
@@ -20,12 +18,6 @@ void drift_check(Simulation *simulation)
     const PlaneMeans *means = simulation_plane_means(simulation);
     const double excess =
         copysign(fmax(fabs(means->density) - simulation->density_bound, 0), means->density);
-    if (experiment_kind(&simulation->setup.experiment)->is_rheometer) {
-        simulation->removal.total += excess;
-        fluid_add_density(&simulation->fluid, -excess);
-        simulation_renew_plane_means(simulation);
-        return;
-    }
     const double open_lid = means->cells[simulation->domains.cells[2] - 1];
     DriftRemoval *removal = &simulation->removal;
     removal->rate = open_lid > 0 ? excess / STEPS_BETWEEN_DRIFT_CHECKS : 0;

@@ -9,8 +9,8 @@
 
 /* The fluid's means after one step. */
 typedef struct {
-    int64_t step;             /* −1 if there are none */
-    double *velocity, *cells; /* for each plane */
+    int64_t step;                         /* −1 if there are none */
+    double *velocity, *cells, *densities; /* for each plane */
     double density, all_cells;
 } PlaneMeans;
 
@@ -34,6 +34,7 @@ struct Simulation {
     double density_bound;
     DriftRemoval removal;
     WallMotion wall;
+    double *drain; /* as in SimulationState; NULL unless the cell is drained */
     double seconds[PHASE_COUNT];
 
     int64_t failed_at; /* the step in which this rank first saw the run fail, or 0 */
@@ -87,9 +88,6 @@ void measure_free(Simulation *simulation);
 /* Collective. Those of the present step, which are summed only once. */
 const PlaneMeans *simulation_plane_means(Simulation *simulation);
 
-/* Collective. Sums them again, after the fluid has been changed between two steps. */
-void simulation_renew_plane_means(Simulation *simulation);
-
 /* Collective. The upward force on the grains of a rheometer's upper wall, in the last substep. */
 double loaded_wall_force(Simulation *simulation);
 
@@ -118,7 +116,12 @@ double drift_bound(const SimulationSetup *setup, const Grain *grains, size_t cou
 
 enum { STEPS_BETWEEN_DRIFT_CHECKS = 500 };
 
-/* Collective. Removes the mass that is beyond the bound, at once or until the next check. */
+/* Collective. Sets the lid to let out, until the next check, the mass that is beyond the bound. */
 void drift_check(Simulation *simulation);
+
+/* In a rheometer, drain.c takes the place of that. Its second function is collective. */
+enum { STEPS_BETWEEN_DRAININGS = 16, DRAIN_PARTS = 2 };
+void drain_create(Simulation *simulation, const SimulationState *state);
+void drain_adjust(Simulation *simulation);
 
 #endif

@@ -6,16 +6,18 @@
  * M and c are. F is known a step late, which would feed the wall's vibrations: c outweighs what the
  * contacts feed in, and M what the fluid does. */
 #include "coupling/internal.h"
+#include "experiment/kinds.h"
 #include "grains/laws.h"
 
 /* c, over a step times the stiffness of one contact for each D² of the wall. */
 #define DAMPING 0.25
 
-/* M, in steps, over all that resists the wall's speed. */
-#define INERTIA 20.0
+/* Besides, an excess of P moves the wall no faster than this times the walls' relative speed. */
+#define MOBILITY 0.3
 
-/* The drag on a wall that moves through the fluid, in η w A/D: Darcy's law for a packed slab. */
-#define DARCY_DRAG 1500.0
+/* M is that of a layer of fluid so many D (1 + ν) thick, and so many steps times c. */
+#define THICKNESS 3.0
+#define INERTIA 4.0
 
 double loaded_wall_force(Simulation *simulation)
 {
@@ -37,8 +39,9 @@ void loaded_wall_advance(Simulation *simulation)
     const double size = cell->grain_size;
     const double stiffness =
         contact_law(model).k_n * model->density_ratio * sphere_volume(size) / 2;
-    const double damping = DAMPING * stiffness / (size * size);
-    const double mass = INERTIA * (damping + DARCY_DRAG * model->viscosity / size + 1);
+    const double damping = DAMPING * stiffness / (size * size) +
+                           cell->load / (MOBILITY * flow_scales(&simulation->setup).speed);
+    const double mass = THICKNESS * size * (1 + model->viscosity) + INERTIA * damping;
     const double excess = loaded_wall_force(simulation) / (model->lx * model->ly) - cell->load;
 
     WallMotion *wall = &simulation->wall;

@@ -12,17 +12,20 @@ void measure_create(Simulation *simulation)
     for (size_t k = 0; k < LENGTH(both); k++)
         *both[k] = (PlaneMeans){.step = -1,
                                 .velocity = memory_new(planes, sizeof(double)),
-                                .cells = memory_new(planes, sizeof(double))};
+                                .cells = memory_new(planes, sizeof(double)),
+                                .densities = memory_new(planes, sizeof(double))};
 }
 
 void measure_free(Simulation *simulation)
 {
     sample_free(&simulation->sample);
     free(simulation->sampled_grains);
-    free(simulation->planes.velocity);
-    free(simulation->planes.cells);
-    free(simulation->earlier_planes.velocity);
-    free(simulation->earlier_planes.cells);
+    PlaneMeans *const both[] = {&simulation->planes, &simulation->earlier_planes};
+    for (size_t k = 0; k < LENGTH(both); k++) {
+        free(both[k]->velocity);
+        free(both[k]->cells);
+        free(both[k]->densities);
+    }
 }
 
 static void find_plane_means(const Simulation *simulation, PlaneMeans *means)
@@ -39,6 +42,7 @@ static void find_plane_means(const Simulation *simulation, PlaneMeans *means)
         means->velocity[z] =
             cells > 0 ? fixed_sum_value(sums[z].momentum) / cells - simulation->fluid.body_force / 2
                       : 0;
+        means->densities[z] = cells > 0 ? fixed_sum_value(sums[z].density) / cells : 0;
         density += fixed_sum_value(sums[z].density);
         all_cells += cells;
     }
@@ -57,11 +61,6 @@ const PlaneMeans *simulation_plane_means(Simulation *simulation)
     simulation->earlier_planes = last;
     find_plane_means(simulation, &simulation->planes);
     return &simulation->planes;
-}
-
-void simulation_renew_plane_means(Simulation *simulation)
-{
-    find_plane_means(simulation, &simulation->planes);
 }
 
 /* The lattice never damps a momentum that changes sign from cell to cell and from step to step. It

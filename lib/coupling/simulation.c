@@ -88,6 +88,8 @@ Simulation *simulation_create(const Communicator *comm, const SimulationSetup *s
         mapping_create(&simulation->fluid.mask, &simulation->domains, comm->rank, dem_grains(dem),
                        dem_count(dem), state->shared_cells, state->shared_cell_count);
     simulation->stress = stress_create(simulation, state);
+    if (experiment_kind(&setup->experiment)->is_rheometer && setup->drift_limit > 0)
+        drain_create(simulation, state);
     apply_forcing(simulation);
     start_flow(simulation);
     fluid_link(&simulation->fluid);
@@ -104,6 +106,7 @@ void simulation_destroy(Simulation *simulation)
     fluid_free(&simulation->fluid);
     decomposition_free(&simulation->domains);
     messages_free(&simulation->messages);
+    free(simulation->drain);
     free(simulation->sphere_loads.items);
     free(simulation->grain_loads.items);
     measure_free(simulation);
@@ -265,8 +268,10 @@ bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error 
     double clock = clock_seconds();
     if (simulation->must_regroup) /* not sooner: the DEM forgets the forces that a sample reads */
         regroup(simulation, &clock);
-    const int64_t to_drift_check = STEPS_BETWEEN_DRIFT_CHECKS -
-                                   simulation_whole_steps(simulation) % STEPS_BETWEEN_DRIFT_CHECKS;
+    const int64_t between_checks =
+        simulation->drain ? STEPS_BETWEEN_DRAININGS : STEPS_BETWEEN_DRIFT_CHECKS;
+    const int64_t to_drift_check =
+        between_checks - simulation_whole_steps(simulation) % between_checks;
     for (int k = 0; k == 0 || (k < most && k < to_drift_check && k < STEPS_BETWEEN_AGREEMENTS); k++)
         take_step(simulation, &clock);
 
@@ -282,8 +287,8 @@ bool simulation_advance(Simulation *simulation, int64_t most, bool *stop, Error 
     }
     book(simulation, PHASE_GRAIN_MESSAGES, &clock);
     simulation->must_regroup = agreed[STRAYED] > REGROUP_DISTANCE;
-    if (simulation_whole_steps(simulation) % STEPS_BETWEEN_DRIFT_CHECKS == 0)
-        drift_check(simulation);
+    if (simulation_whole_steps(simulation) % between_checks == 0)
+        (simulation->drain ? drain_adjust : drift_check)(simulation);
     book(simulation, PHASE_MAP, &clock);
     return true;
 }

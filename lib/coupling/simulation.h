@@ -35,7 +35,8 @@ typedef struct {
     SharedCell *shared_cells;
     double
         *stress_in_hand; /* what the last step measured for a sample in the next, if one is due */
-    size_t grain_count, history_count, shared_cell_count, stress_count;
+    double *drain;       /* of a rheometer: each plane's source of mass, and then its steady part */
+    size_t grain_count, history_count, shared_cell_count, stress_count, drain_count;
 } SimulationState;
 
 void simulation_state_free(SimulationState *state);

@@ -9,6 +9,7 @@ void simulation_state_free(SimulationState *state)
     free(state->histories);
     free(state->shared_cells);
     free(state->stress_in_hand);
+    free(state->drain);
     *state = (SimulationState){0};
 }
 
@@ -47,6 +48,8 @@ void simulation_save_state(Simulation *simulation, SimulationState *state)
     state->histories = gather_histories(simulation, &state->history_count);
     state->shared_cells = gather_shared_cells(simulation, &state->shared_cell_count);
     state->stress_in_hand = stress_save(simulation, &state->stress_count);
+    state->drain_count = simulation->drain ? DRAIN_PARTS * (size_t)simulation->setup.model.lz : 0;
+    state->drain = memory_copy(simulation->drain, state->drain_count, sizeof(double));
 }
 
 Box simulation_box(const Simulation *simulation)

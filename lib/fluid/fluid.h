@@ -22,8 +22,9 @@ typedef struct {
     Refill refill;
     Relaxation rates;
     NarrowGaps narrow_gaps;
-    Wall walls[WALL_COUNT];         /* one with a velocity along z lets fluid through */
-    double body_force;              /* along x, of the last collision or of the one under way */
+    Wall walls[WALL_COUNT]; /* one with a velocity along z lets fluid through */
+    double body_force;      /* along x, of the last collision or of the one under way */
+    const double *sources;  /* mass that a collision adds to a cell, by plane of the box; or NULL */
     Scratch obstacles, link_places; /* the kernel's */
 } Fluid;
 

@@ -8,7 +8,8 @@
  *
  *     to even  (1 − ω⁺/2) w G (9 c_x c·u − 3 u_x),     to odd  (1 − ω⁻/2) 3 w G c_x
  *
- * Where `forced` is a parameter it is a constant, so a run without a force pays nothing. */
+ * A source of mass S adds w S to even. Where `forced` is a parameter it is a constant, so a run
+ * with neither pays nothing. */
 #ifndef SHEARBED_FLUID_KERNEL_COLLIDE_H
 #define SHEARBED_FLUID_KERNEL_COLLIDE_H
 
@@ -20,6 +21,7 @@ typedef struct {
     Real odd_kept, odd_gain;                  /* (1 − ω⁻)/2, 3 ω⁻ w */
     Real square_gain;                         /* 4.5 ω⁺ w */
     Real half_force, even_source, odd_source; /* G/2, 3 (1 − ω⁺/2) w G, 3 (1 − ω⁻/2) w G */
+    Real mass_source;                         /* w S */
 } Collision;
 
 /* Rounded each on its own, the four factors would gain or lose a part in 1e8 of the momentum in
@@ -114,15 +116,17 @@ KERNEL_INLINE Target find_target(const Collision *collision, const Lines *lines)
     return (Target){u, speed_squared, collision->even_gain * (density - (Real)1.5 * speed_squared)};
 }
 
-/* The same under a body force. */
+/* The same under a body force, or with a source. */
 KERNEL_INLINE Target force_target(const Collision *collision, Target target)
 {
     const Reals ux = target.u.x + collision->half_force;
     const Reals added_square = collision->half_force * (ux + target.u.x);
-    return (Target){{ux, target.u.y, target.u.z},
-                    target.speed_squared + added_square,
-                    target.isotropic - ((Real)1.5 * collision->even_gain * added_square +
-                                        collision->even_source * ux)};
+    return (Target){
+        {ux, target.u.y, target.u.z},
+        target.speed_squared + added_square,
+        target.isotropic -
+            ((Real)1.5 * collision->even_gain * added_square + collision->even_source * ux) +
+            collision->mass_source};
 }
 
 /* `weight` is 36 w. */

@@ -176,7 +176,7 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
         __builtin_prefetch(first_fetched + byte);
     /* Each pass over a pack fetches a piece, and the collision the others. */
     const int left = (int)(prefetch.end - prefetch.next), pieces = left > packs ? left - packs : 0;
-    if (sweep->fluid->body_force == 0)
+    if (sweep->fluid->body_force == 0 && !sweep->fluid->sources)
         collide_unforced(sweep, patch, &prefetch, pieces);
     else
         collide_forced(sweep, patch, &prefetch, pieces);
@@ -223,6 +223,8 @@ static bool sweep_box(Fluid *fluid, const Sphere *spheres, size_t count, SweepLo
         const Patch next = patch_after(fluid, &patch);
         if (patch.corner.x == 0 && patch.corner.y == 0)
             halo_await_plane(&fluid->halo, &fluid->field, &fluid->mask, patch.corner.z);
+        if (fluid->sources)
+            sweep.collision.mass_source = (Real)(fluid->sources[patch.corner.z] / 36);
         sweep_patch(&sweep, &patch, &next);
         if (loads.from_planes && (next.corner.z > patch.corner.z || next.tile == patch.tile))
             book_plane(obstacles, spheres, count, patch.corner.z, loads);

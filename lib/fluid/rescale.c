@@ -10,7 +10,6 @@ typedef struct {
     double speed, stress; /* new over old */
     Relaxation old, new;
     double push; /* half the old body force, scaled, and half the new: see fluid_moments() */
-    double added_density;
 } Similarity;
 
 typedef void CellRule(const Similarity *similar, Moments moments, double f[LATTICE_DIRECTIONS]);
@@ -33,18 +32,6 @@ static void apply_to_cells(Fluid *fluid, const Similarity *similar, CellRule *ru
         }
     }
     fluid_link(fluid);
-}
-
-static void add_density(const Similarity *similar, Moments moments, double f[LATTICE_DIRECTIONS])
-{
-    (void)moments;
-    for (int q = 0; q < LATTICE_DIRECTIONS; q++)
-        f[q] += lattice_weight(q) * similar->added_density;
-}
-
-void fluid_add_density(Fluid *fluid, double density)
-{
-    apply_to_cells(fluid, &(Similarity){.added_density = density}, add_density);
 }
 
 /* Streaming and the boundaries are linear, so they then work with the new speeds of the walls. */
@@ -75,12 +62,9 @@ static void collide_anew(const Similarity *similar, Moments moments, double f[LA
 void fluid_rescale(Fluid *fluid, const Sphere *spheres, size_t count, Rescaling rescaling)
 {
     const double body_force = fluid->body_force;
-    const Similarity similar = {rescaling.speed,
-                                rescaling.stress,
-                                relaxation_of(rescaling.old_viscosity),
-                                fluid->rates,
-                                (rescaling.speed * rescaling.old_body_force + body_force) / 2,
-                                0};
+    const Similarity similar = {rescaling.speed, rescaling.stress,
+                                relaxation_of(rescaling.old_viscosity), fluid->rates,
+                                (rescaling.speed * rescaling.old_body_force + body_force) / 2};
     apply_to_cells(fluid, &similar, match_speed);
 
     FixedLoad *loads = memory_new(count, sizeof *loads);

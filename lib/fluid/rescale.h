@@ -14,7 +14,4 @@ typedef struct {
  * spheres are the new ones. The fluid takes one step meanwhile. */
 void fluid_rescale(Fluid *fluid, const Sphere *spheres, size_t count, Rescaling rescaling);
 
-/* Between steps. Adds to δρ in all cells alike, which the flow does not feel. */
-void fluid_add_density(Fluid *fluid, double density);
-
 #endif

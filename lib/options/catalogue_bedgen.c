@@ -5,7 +5,7 @@
 static const Option BEDGEN_OPTIONS[] = {
     {"lx", OPTION_LENGTH, "L", "length of the box, along the flow", .bounds = POSITIVE},
     {"ly", OPTION_LENGTH, "L", "width of the box", .bounds = POSITIVE},
-    {"height", OPTION_LENGTH, "L", "height of the bed", .bounds = POSITIVE, .group = "amount"},
+    {"height", OPTION_LENGTH, "L", "height of the bed, or between a rheometer's walls", .bounds = POSITIVE, .group = "amount"},
     {"count", OPTION_INTEGER, "N", "or the number of grains",
      .bounds = {0, 1e8, false}, .group = "amount"},
     {"mean", OPTION_NUMBER, "CELLS", "mean diameter", "20", {0, 1000, true},
@@ -38,6 +38,10 @@ static const Option BEDGEN_OPTIONS[] = {
      .bounds = POSITIVE, .group = "size", .grid_power = 1},
     {"no-settle", OPTION_SWITCH, .help = "keep the packing as it is"},
     {"layers", OPTION_TEXT, "TEXT", .help = "set by bedgen: what was poured onto that packing"},
+    {"preshear", OPTION_NUMBER, "X", "rheometer: the strain that finds its phi, without the lattice",
+     "4", .bounds = {0, 1000, false}},
+    {"max-cost", OPTION_NUMBER, "HOURS", "rheometer: refuse a point that takes more core-hours",
+     "10", POSITIVE, .local = true},
     {"origin", OPTION_TEXT, "TEXT", .help = "set by bedgen: the packing that a bed was made from"},
     {0},
 };

@@ -217,6 +217,30 @@ double sizes_mean(const Sizes *sizes)
     return sizes_moment(sizes, 1);
 }
 
+double sizes_mean_by_volume(const Sizes *sizes)
+{
+    return sizes_moment(sizes, 4) / sizes_moment(sizes, 3);
+}
+
+SizeClasses sizes_masses(const Sizes *sizes)
+{
+    SizeClasses masses = sizes->classes;
+    for (size_t c = 0; c < masses.count; c++)
+        masses.items[c].share *= class_moment(&masses.items[c], 3);
+    if (masses.count > 0)
+        return masses;
+    const double shift = 3 * sizes->sigma, tail = 5; /* by volume, z is normal about the shift */
+    const double from = fmax(sizes->z_lower, fmin(0, sizes->z_upper) - tail);
+    const double to = fmin(sizes->z_upper, fmax(shift, sizes->z_lower) + tail);
+    for (const double step = (to - from) / SIZES_MOST_CLASSES; masses.count < SIZES_MOST_CLASSES;) {
+        const double a = from + (double)masses.count * step, b = a + step;
+        masses.items[masses.count++] =
+            (SizeClass){exp(sizes->mu + a * sizes->sigma), exp(sizes->mu + b * sizes->sigma),
+                        .share = normal_share(a - shift, b - shift)};
+    }
+    return masses;
+}
+
 double sizes_mean_volume(const Sizes *sizes)
 {
     return sphere_volume(1) * sizes_moment(sizes, 3);

@@ -47,7 +47,11 @@ SizeClasses sizes_weigh_numbers(const SizeClasses *numbers);
 /* The diameter under which lies the share p of the mass, of classes from fine to coarse. */
 double sizes_mass_quantile(const SizeClasses *masses, double p);
 
+/* Its classes by volume, from fine to coarse. A log-normal is cut into thin ones. */
+SizeClasses sizes_masses(const Sizes *sizes);
+
 double sizes_mean(const Sizes *sizes);
+double sizes_mean_by_volume(const Sizes *sizes); /* Σd⁴/Σd³ */
 double sizes_mean_volume(const Sizes *sizes);
 
 /* The standard deviation of ln d, which is the s of Farr's formula. */

@@ -4,6 +4,7 @@
 #include "experiment/kinds.h"
 #include "grains/dem.h"
 #include "setup/bed_flow.h"
+#include "setup/cell.h"
 #include "setup/limits.h"
 
 #define SHORTEST_PERIOD 20.0
@@ -71,14 +72,31 @@ double physics_bed_height(const Settings *settings, BedMeasures bed)
     return isnan(given) ? bed.height : given;
 }
 
-bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
-                    RunParameters *parameters, Error *error)
+bool physics_of_grains(const Settings *settings, BedMeasures bed, RunParameters *parameters,
+                       Error *error)
+{
+    *parameters = (RunParameters){
+        .setup = {.model = {.lx = bed.lx,
+                            .ly = bed.ly,
+                            .restitution = settings_number(settings, "restitution"),
+                            .friction = settings_number(settings, "friction"),
+                            .poisson = settings_number(settings, "poisson"),
+                            .min_gap = (MinGapRule)settings_choice(settings, "min-gap")},
+                  .narrow_gaps = (NarrowGaps)settings_choice(settings, "narrow-gaps")},
+        .pace = 1,
+        .diameter = bed.diameter,
+        .density_deviation = bed.densities.deviation};
+    return settings_check_units(settings, error) &&
+           derive_static_friction(settings, &parameters->setup.model, error);
+}
+
+static bool derive_bed(const Settings *settings, BedMeasures bed, double gap,
+                       RunParameters *parameters, Error *error)
 {
     const double d = bed.diameter;
     const Surface top = (Surface)settings_choice(settings, "top");
     bool laboratory;
-    if (!settings_check_units(settings, error) ||
-        !laboratory_is_given(settings, &laboratory, error))
+    if (!laboratory_is_given(settings, &laboratory, error))
         return false;
     Similarity similar = laboratory ? laboratory_similarity(settings, d, bed.densities.mean, top)
                                     : (Similarity){settings_number(settings, "shields"),
@@ -88,26 +106,15 @@ bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
                                                        : settings_number(settings, "density-ratio"),
                                                    settings_length(settings, "gap", d), 1};
     const double collision_time = settings_length(settings, "collision-time", d);
-    *parameters = (RunParameters){
-        .setup = {.model = {.lx = bed.lx,
-                            .ly = bed.ly,
-                            .density_ratio = similar.density_ratio,
-                            .restitution = settings_number(settings, "restitution"),
-                            .friction = settings_number(settings, "friction"),
-                            .poisson = settings_number(settings, "poisson"),
-                            .collision_time = collision_time == 0 ? 1 : collision_time,
-                            .min_gap = (MinGapRule)settings_choice(settings, "min-gap")},
-                  .experiment = {.walls[WALL_LID].surface = top,
-                                 .drive.slope = settings_number(settings, "slope"),
-                                 .bed_height = physics_bed_height(settings, bed),
-                                 .fix_below = settings_length(settings, "fix-below", d)},
-                  .narrow_gaps = (NarrowGaps)settings_choice(settings, "narrow-gaps")},
-        .pace = 1,
-        .diameter = d,
-        .density_deviation = bed.densities.deviation};
+    parameters->setup.model.density_ratio = similar.density_ratio;
+    parameters->setup.model.collision_time = collision_time == 0 ? 1 : collision_time;
+    parameters->setup.experiment =
+        (Experiment){.walls[WALL_LID].surface = top,
+                     .drive.slope = settings_number(settings, "slope"),
+                     .bed_height = physics_bed_height(settings, bed),
+                     .fix_below = settings_length(settings, "fix-below", d)};
     similar.gap = isnan(similar.gap) ? gap : similar.gap;
-    if (!derive_static_friction(settings, &parameters->setup.model, error) ||
-        !bed_flow_derive(settings, similar, parameters, error) ||
+    if (!bed_flow_derive(settings, similar, parameters, error) ||
         (isnan(collision_time) && !derive_collision_time(parameters, error)))
         return false;
     if (laboratory)
@@ -116,6 +123,25 @@ bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
     /* Fixed grains above the bed would slow the flow, and only physics_set_pace() knows of them. */
     return derive_period(settings, parameters, error) &&
            (experiment->fix_below > experiment->bed_height || check_gradient(parameters, 0, error));
+}
+
+static bool derive_rheometer(const Settings *settings, CellMeasures cell, RunParameters *parameters,
+                             Error *error)
+{
+    double viscous_number;
+    if (cell.size == 0)
+        return FAIL_USAGE(error, "these grains are a bed, and a rheometer needs walls: give "
+                                 "--viscous-number or --phi to bedgen");
+    return cell_aim(settings, &viscous_number, error) &&
+           cell_flow_derive(settings, cell, viscous_number, parameters, error);
+}
+
+bool physics_derive(const Settings *settings, BedMeasures bed, double gap,
+                    RunParameters *parameters, Error *error)
+{
+    return physics_of_grains(settings, bed, parameters, error) &&
+           (cell_is_asked(settings) ? derive_rheometer(settings, bed.cell, parameters, error)
+                                    : derive_bed(settings, bed, gap, parameters, error));
 }
 
 bool physics_set_pace(const Settings *settings, double highest_fixed, RunParameters *parameters,

@@ -5,6 +5,7 @@
 #include "store/records.h"
 
 #define CHECKSUM "state/checksum"
+#define DRAIN "state/drain"
 #define STRESS_IN_HAND "state/stress_in_hand"
 
 static RecordLayout contact_layout(int format)
@@ -72,7 +73,22 @@ static uint64_t state_checksum(const RunParameters *parameters, const Simulation
     sum = records_checksum(sum, &contact, pairs->contacts, pairs->contact_count);
     sum = records_checksum(sum, &FILM, pairs->films, pairs->film_count);
     sum = checksum_chain(sum, state->stress_in_hand, state->stress_count * sizeof(double));
+    sum = checksum_chain(sum, state->drain, state->drain_count * sizeof(double));
     return records_checksum(sum, &SHARED_CELL, state->shared_cells, state->shared_cell_count);
+}
+
+static void put_if_any(StoreFile *file, const char *path, const double *values, size_t count)
+{
+    if (count > 0)
+        data_put(file, path, H5T_NATIVE_DOUBLE, (Shape){1, {count}}, values);
+}
+
+static double *load_if_any(StoreFile *file, const char *path, size_t *count)
+{
+    if (!data_exists(file, path))
+        return NULL;
+    *count = data_length(file, path, 0);
+    return data_load(file, path, H5T_NATIVE_DOUBLE, (Shape){1, {*count}});
 }
 
 void state_write(StoreFile *file, const RunParameters *parameters, const SimulationState *state)
@@ -91,9 +107,8 @@ void state_write(StoreFile *file, const RunParameters *parameters, const Simulat
     records_put(file, "state/films", &FILM, pairs.films, pairs.film_count);
     records_put(file, "state/shared_cells", &SHARED_CELL, state->shared_cells,
                 state->shared_cell_count);
-    if (state->stress_count > 0)
-        data_put(file, STRESS_IN_HAND, H5T_NATIVE_DOUBLE, (Shape){1, {state->stress_count}},
-                 state->stress_in_hand);
+    put_if_any(file, STRESS_IN_HAND, state->stress_in_hand, state->stress_count);
+    put_if_any(file, DRAIN, state->drain, state->drain_count);
     const uint64_t checksum = state_checksum(parameters, state, &pairs, file->format);
     lists_free(&pairs);
     data_put(file, CHECKSUM, H5T_NATIVE_UINT64, (Shape){1, {1}}, &checksum);
@@ -129,11 +144,8 @@ SimulationState state_read(StoreFile *file, const RunParameters *parameters)
                                   attribute_get_number(file, "state", "wall_speed")};
     state.shared_cells = records_load(file, "state/shared_cells", &SHARED_CELL, &(SharedCell){0},
                                       &state.shared_cell_count);
-    if (data_exists(file, STRESS_IN_HAND)) {
-        state.stress_count = data_length(file, STRESS_IN_HAND, 0);
-        state.stress_in_hand =
-            data_load(file, STRESS_IN_HAND, H5T_NATIVE_DOUBLE, (Shape){1, {state.stress_count}});
-    }
+    state.stress_in_hand = load_if_any(file, STRESS_IN_HAND, &state.stress_count);
+    state.drain = load_if_any(file, DRAIN, &state.drain_count);
     if (!file->failed)
         state_verify(file, CHECKSUM, state_checksum(parameters, &state, &pairs, file->format));
     join_histories(&pairs, &state);

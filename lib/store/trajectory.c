@@ -71,7 +71,7 @@ static void read_grains(StoreFile *file, Packing *packing)
     for (size_t i = 0; i < packing->count; i++) {
         Grain *grain = &packing->grains[i];
         grain->id = (GrainId)i;
-        if (grain->group < 0 || grain->group >= GROUP_COUNT)
+        if (grain->group < 0 || grain->group > (file->format < 5 ? GROUP_FIXED : GROUP_COUNT - 1))
             grain->group = GROUP_FIXED;
         if (!(grain->diameter > 0 && grain->diameter <= PACKING_LONGEST_SIDE))
             store_fail(file, "grain %zu has a diameter of %g", i, grain->diameter);
