@@ -19,6 +19,7 @@ load helpers
 @test "fits and pools have the textbook's errors" { "$BUILD/unit/standard_errors"; }
 @test "an experiment's walls, drive and groups do what its data say" { "$BUILD/unit/experiment"; }
 @test "a rheometer's errors cover, and each fault of a cell is found" { "$BUILD/unit/point"; }
+@test "steady means a small drift, and runs that stop themselves have errors that cover" { "$BUILD/unit/stopping"; }
 
 @test "no C test is left out" {
     local source

@@ -26,25 +26,22 @@ size_t series_transient(const double *values, size_t count)
     return best;
 }
 
-enum { BATCHES = 10 };
-
-/* Returns how many batches there are. Times go from 0 to 1. */
-static size_t batch_means(const double *values, size_t count, double times[BATCHES],
-                          double means[BATCHES])
+size_t series_batches(const double *values, size_t count, size_t most, double *means)
 {
-    const size_t batches = count < BATCHES ? count : BATCHES;
+    const size_t batches = count < most ? count : most;
     for (size_t b = 0; b < batches; b++) {
         const size_t from = b * count / batches, to = (b + 1) * count / batches;
-        times[b] = (double)(from + to) / (double)(2 * count);
         means[b] = gsl_stats_mean(values + from, 1, to - from);
     }
     return batches;
 }
 
+enum { BATCHES = 10 };
+
 double series_band(const double *values, size_t count)
 {
-    double times[BATCHES], means[BATCHES] = {0};
-    const size_t batches = batch_means(values, count, times, means);
+    double means[BATCHES] = {0};
+    const size_t batches = series_batches(values, count, BATCHES, means);
     return gsl_stats_max(means, 1, batches) - gsl_stats_min(means, 1, batches);
 }
 
@@ -52,9 +49,13 @@ double series_drift(const double *values, size_t count)
 {
     enum { FEWEST = 4 };
     double times[BATCHES], means[BATCHES];
-    const size_t batches = batch_means(values, count, times, means);
+    const size_t batches = series_batches(values, count, BATCHES, means);
     if (batches < FEWEST)
         return 0;
+    for (size_t b = 0; b < batches; b++) {
+        const size_t from = b * count / batches, to = (b + 1) * count / batches;
+        times[b] = (double)(from + to) / (double)(2 * count);
+    }
     double intercept, slope, unused[3], variance;
     gsl_fit_linear(times, 1, means, 1, batches, &intercept, &slope, unused, unused + 1, &variance,
                    unused + 2);

@@ -16,6 +16,9 @@ double series_drift(const double *values, size_t count);
 /* The highest of ten batch means, less the lowest. */
 double series_band(const double *values, size_t count);
 
+/* Sets the means of at most so many successive batches, and returns how many there are. */
+size_t series_batches(const double *values, size_t count, size_t most, double *means);
+
 /* The standard error of the mean of independent values; NaN for fewer than two. */
 double series_error(const double *values, size_t stride, size_t count);
 

@@ -1,5 +1,7 @@
 #include "analysis/steadiness.h"
 
+#include "analysis/composition.h"
+#include "analysis/mean_error.h"
 #include "analysis/series.h"
 #include "base/memory.h"
 
@@ -9,16 +11,32 @@
 
 enum { FEWEST_SAMPLES = 10 };
 
-/* Smaller drifts over the window do not count, however significant. */
-#define HEIGHT_DRIFT 0.02 /* d */
-#define RELATIVE_DRIFT 0.02
+/* Of the drift over the window. One that is significant and above `harmless` fails its test. The
+ * run is steady only if one of `excluded` is ruled out, which takes a standard error of the mean of
+ * about a thirteenth of that. */
+typedef struct {
+    double harmless, excluded;
+} Limits;
+
+static const Limits HEIGHT_LIMITS = {0.02, 0.2}; /* d */
+static const Limits FLUX_LIMITS = {0.02, 0.4};   /* these are relative */
+static const Limits STRESS_LIMITS = {0.02, 0.05};
+static const Limits SIZE_LIMITS = {0.02, 0.05};
 
 /* Sorting goes in bursts, which a straight line can miss. So the top layer's mean diameter must
  * also stay within a band this wide. */
 #define SORTING_BAND 0.05
 
 /* Test t counts 2^t in failed_tests. */
-typedef enum { TEST_SAMPLES, TEST_HEIGHT, TEST_FLUX, TEST_STRESS, TEST_SORTING, TEST_COUNT } Test;
+typedef enum {
+    TEST_SAMPLES,
+    TEST_HEIGHT,
+    TEST_FLUX,
+    TEST_STRESS,
+    TEST_SORTING,
+    TEST_NOISE,
+    TEST_COUNT
+} Test;
 
 static const struct {
     const char *name, *failure;
@@ -27,13 +45,32 @@ static const struct {
     [TEST_HEIGHT] = {"height", "the bed's height drifts"},
     [TEST_FLUX] = {"flux", "the grain flux drifts"},
     [TEST_STRESS] = {"stress", "the drag on the walls drifts"},
-    [TEST_SORTING] = {"sorting", "the grains on top are still changing in size"},
+    [TEST_SORTING] = {"sorting", "the grains are still sorting"},
+    [TEST_NOISE] = {"noise", "the window is too noisy to tell"},
 };
 
-static bool drifts(const double *values, size_t count)
+_Static_assert(STEADINESS_NOISY == 1 << TEST_NOISE, "the header names this test's bit");
+
+static double drift_bound(const double *values, size_t count)
 {
-    return fabs(series_drift(values, count)) >
-           RELATIVE_DRIFT * fabs(gsl_stats_mean(values, 1, count));
+    enum { MODES = FEWEST_SAMPLES - 1, BATCHES = 3 * MODES };
+    double means[BATCHES];
+    const ErrorModes modes =
+        error_modes(means, series_batches(values, count, BATCHES, means), MODES);
+    return modes_drift_bound(&modes);
+}
+
+static void test_drift(Test test, const double *values, size_t count, Limits limits, double scale,
+                       bool failed[TEST_COUNT])
+{
+    failed[test] |= fabs(series_drift(values, count)) > limits.harmless * scale;
+    failed[TEST_NOISE] |=
+        count >= FEWEST_SAMPLES && drift_bound(values, count) > limits.excluded * scale;
+}
+
+static double magnitude(const double *values, size_t count)
+{
+    return fabs(gsl_stats_mean(values, 1, count));
 }
 
 /* The mean magnitude in each period, or for no periods a copy. The caller frees it. */
@@ -60,21 +97,24 @@ void steadiness_judge(Profiles *profiles, size_t first, size_t samples, size_t p
     double *stress =
         by_period(drag[profiles_kind(profiles)->watched_wall] + first, samples, periods);
     double *top = by_period(profiles->top_diameter + first, samples, periods);
-    bool failed[TEST_COUNT];
-    failed[TEST_SAMPLES] = count < FEWEST_SAMPLES;
-    failed[TEST_HEIGHT] = fabs(series_drift(height, count)) > HEIGHT_DRIFT * profiles->diameter;
+    bool failed[TEST_COUNT] = {[TEST_SAMPLES] = count < FEWEST_SAMPLES};
+    test_drift(TEST_HEIGHT, height, count, HEIGHT_LIMITS, profiles->diameter, failed);
     /* In a bed at rest, the flux is only the tail of its settling. */
-    failed[TEST_FLUX] = profiles->moving != 0 && drifts(flux, count);
-    failed[TEST_STRESS] = drifts(stress, count);
-    failed[TEST_SORTING] = drifts(top, count) ||
-                           series_band(top, count) > SORTING_BAND * gsl_stats_mean(top, 1, count);
+    if (profiles->moving != 0)
+        test_drift(TEST_FLUX, flux, count, FLUX_LIMITS, magnitude(flux, count), failed);
+    test_drift(TEST_STRESS, stress, count, STRESS_LIMITS, magnitude(stress, count), failed);
+    test_drift(TEST_SORTING, top, count, SIZE_LIMITS, magnitude(top, count), failed);
+    failed[TEST_SORTING] |= series_band(top, count) > SORTING_BAND * magnitude(top, count) ||
+                            composition_drifts(profiles, first, samples);
     free(height);
     free(flux);
     free(stress);
     free(top);
     profiles->failed_tests = 0;
-    for (Test test = 0; test < TEST_COUNT; test++)
+    for (Test test = 0; test < TEST_NOISE; test++)
         profiles->failed_tests += failed[test] << test;
+    if (profiles->failed_tests == 0 && failed[TEST_NOISE])
+        profiles->failed_tests = STEADINESS_NOISY;
     profiles->steady = profiles->failed_tests == 0;
 }
 
@@ -87,6 +127,11 @@ double steadiness_join(double failed_tests, double others)
 {
     return isnan(failed_tests) && isnan(others) ? NAN
                                                 : (double)(bits_of(failed_tests) | bits_of(others));
+}
+
+const char *steadiness_verdict(double failed_tests)
+{
+    return failed_tests == STEADINESS_NOISY ? "not known to be steady" : "not steady";
 }
 
 static char *list_failures(double failed_tests, bool in_words)

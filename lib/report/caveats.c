@@ -24,9 +24,19 @@ static bool is_upper_bound(const BedFit *bed, Coefficient c)
 }
 
 /* Of a bed at rest, that is all there is to say. */
-static bool is_unsteady(const BedFit *bed, Coefficient c)
+static bool lacks_steadiness(const BedFit *bed, Coefficient c)
 {
     return bed->findings.steady == 0 && (c != WHOLE_BED || bed->findings.moving != 0);
+}
+
+static bool is_unsteady(const BedFit *bed, Coefficient c)
+{
+    return lacks_steadiness(bed, c) && bed->findings.failed_tests != STEADINESS_NOISY;
+}
+
+static bool is_too_noisy(const BedFit *bed, Coefficient c)
+{
+    return lacks_steadiness(bed, c) && !is_unsteady(bed, c);
 }
 
 static bool has_one_packing(const BedFit *bed, Coefficient c)
@@ -86,6 +96,11 @@ static const Caveat CAVEATS[] = {
         [AS_LABEL] = "not steady",
         [AS_COMMENT] = "The run behind it was not steady.",
         [AS_WARNING] = "the run is not steady, so the intervals are too narrow"}},
+    {is_too_noisy, .tells_failed_tests = true, .text = {
+        [AS_WORD] = "unsteady",
+        [AS_LABEL] = "not known to be steady",
+        [AS_COMMENT] = "The run behind it was too noisy to tell whether it was steady.",
+        [AS_WARNING] = "the run is not known to be steady, so the intervals may be too narrow"}},
     {has_distrusted_points, .text = {
         [AS_WORD] = "distrusted",
         [AS_LABEL] = "with distrusted points",
@@ -141,8 +156,9 @@ char *steadiness_sentence(const Findings *findings)
     const bool several = findings->runs > 1;
     char *text = memory_text("%s", ""), *failures = steadiness_explain(findings->failed_tests);
     if (findings->steady == 0)
-        memory_append_text(&text, "%s not steady%s%s. The intervals miss that.",
-                           several ? "Some or all runs are" : "The run is", *failures ? ": " : "",
+        memory_append_text(&text, "%s %s%s%s. The intervals miss that.",
+                           several ? "Some or all runs are" : "The run is",
+                           steadiness_verdict(findings->failed_tests), *failures ? ": " : "",
                            failures);
     else if (findings->steady == 1)
         memory_append_text(&text, "%s steady.", several ? "All runs are" : "The run is");
