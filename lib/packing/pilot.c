@@ -130,7 +130,7 @@ bool pilot_shake(Packing *packing, double phi, gsl_rng *random, Error *error)
 }
 
 /* The lower wall rests. Returns the mean pressure on the two. */
-static double shear_substep(Pilot *pilot, const PilotShear *shear, double drag)
+static double shear_substep(Pilot *pilot, const PilotShear *shear)
 {
     const double speed = shear->shear_rate * gap_of(pilot), eta = shear->model.viscosity;
     for (Grain *grain = pilot->grains; grain < pilot->end; grain++) {
@@ -141,7 +141,7 @@ static double shear_substep(Pilot *pilot, const PilotShear *shear, double drag)
         const double d = grain->diameter;
         const Vec3 flow = {speed * place_in_gap(pilot, grain), 0, 0};
         const Vec3 turning = {0, shear->shear_rate / 2, 0};
-        grain->fluid_force = vec3_scale(drag * 3 * M_PI * eta * d, vec3_sub(flow, grain->velocity));
+        grain->fluid_force = vec3_scale(DRAG * 3 * M_PI * eta * d, vec3_sub(flow, grain->velocity));
         grain->fluid_torque = vec3_scale(M_PI * eta * d * d * d, vec3_sub(turning, grain->spin));
     }
     dem_substep(pilot->dem);
@@ -158,11 +158,10 @@ typedef struct {
 
 static Look shear_a_while(Pilot *pilot, const PilotShear *shear, double share)
 {
-    const double drag = DRAG;
     double pressure = 0;
     for (int k = 0; k < SUBSTEPS_BETWEEN_LOOKS; k++) {
         stretch(pilot, share / SUBSTEPS_BETWEEN_LOOKS);
-        pressure += shear_substep(pilot, shear, drag) / SUBSTEPS_BETWEEN_LOOKS;
+        pressure += shear_substep(pilot, shear) / SUBSTEPS_BETWEEN_LOOKS;
     }
     return (Look){pressure, core_phi(pilot)};
 }

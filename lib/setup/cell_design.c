@@ -21,9 +21,9 @@ static const Side LENGTH_OF_CELL = {7.2, 4}, WIDTH = {5, 3}, HEIGHT = {12, 7}, W
 /* The sweep takes whole vectors of cells along x. */
 #define ROW_MULTIPLE 8
 
-/* For the first guess, φ = φ_m/(1 + K_n √J), with φ_m this much under close packing. */
+/* For the first guess, φ = φ_m/(1 + K (√J + J)), with φ_m this much under close packing. */
 #define UNDER_CLOSE_PACKING 0.04
-#define K_N 0.8
+#define DILATANCY 0.62
 #define HIGHEST_GUESS 1e3
 
 /* Of a core, for a cell's step and a grain's substep. */
@@ -56,10 +56,11 @@ static bool guess_state(const Settings *settings, const Sizes *sizes, CellDesign
             "--phi %g cannot be packed: these grains touch at random at %.3f, and jam "
             "in shear near %.2f",
             phi, close, phi_m);
-    const double root = fmax(phi_m / phi - 1, 0.01) / K_N;
+    const double root = sqrt(0.25 + fmax(phi_m / phi - 1, 0.01) / DILATANCY) - 0.5;
     design->viscous_number =
         isnan(phi) ? settings_number(settings, "viscous-number") : fmin(root * root, HIGHEST_GUESS);
-    design->shape.phi = isnan(phi) ? phi_m / (1 + K_N * sqrt(design->viscous_number)) : phi;
+    const double J = design->viscous_number;
+    design->shape.phi = isnan(phi) ? phi_m / (1 + DILATANCY * (sqrt(J) + J)) : phi;
     return true;
 }
 

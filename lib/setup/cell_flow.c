@@ -6,6 +6,10 @@
 typedef enum { HOLD_PRESSURE, HOLD_VOLUME } Hold;
 
 #define USUAL_WALL_SPEED 0.06
+#define USUAL_STOKES 0.5
+
+/* A lattice that relaxes more slowly is less accurate. */
+#define HIGHEST_VISCOSITY 1.0
 
 /* The lattice's fluid has a bulk modulus of 1/3, and must not give under the grains. */
 #define MOST_PRESSURE 0.1
@@ -46,24 +50,33 @@ bool cell_aim(const Settings *settings, double *viscous_number, Error *error)
                       packed, *viscous_number);
 }
 
+/* The fluid's inertia counts against P as St J does, so the Stokes number falls at a high J. */
+static double stokes_number(const Settings *settings, double viscous_number)
+{
+    const double given = settings_number(settings, "stokes");
+    return isnan(given) ? USUAL_STOKES / (1 + 10 * fmin(viscous_number, 1)) : given;
+}
+
 /* St = γ̇ D²/ν and P = ν γ̇/J. */
 static double usual_wall_speed(const Settings *settings, CellMeasures cell, double viscous_number)
 {
     const double most_stress = MOST_PRESSURE * viscous_number;
+    const double stokes = stokes_number(settings, viscous_number);
     const double rate = settings_given(settings, "viscosity")
                             ? most_stress / settings_number(settings, "viscosity")
-                            : sqrt(most_stress * settings_number(settings, "stokes")) / cell.size;
+                            : fmin(sqrt(most_stress * stokes) / cell.size,
+                                   HIGHEST_VISCOSITY * stokes / (cell.size * cell.size));
     return fmin(USUAL_WALL_SPEED, rate * (cell.top - cell.bottom) / 2);
 }
 
-/* The softness is P D/k, with the stiffness k = π² m/(2 T_c²) between two of the finest grains. It
- * is about their overlap, over their diameter, under a force of P D d. Above J = 1 the viscous
- * stress takes the place of P. */
+/* The softness is σ D/k, with the stiffness k = π² m/(2 T_c²) between two of the finest grains. It
+ * is about their overlap, over their diameter, under a force of σ D d. Near jamming the stress σ is
+ * P. At a higher J fewer contacts bear it, and a larger shear stress besides. */
 static double collision_time(const Settings *settings, CellMeasures cell,
                              const SimulationSetup *setup)
 {
-    const double stress =
-        rheometer_pressure(setup) * fmax(1, setup->experiment.rheometer.viscous_number);
+    const double J = setup->experiment.rheometer.viscous_number;
+    const double stress = rheometer_pressure(setup) * (1 + 3 * sqrt(J) + J);
     const double stiffness = stress * cell.size / settings_number(settings, "softness");
     return M_PI * sqrt(sphere_volume(cell.fine) / (2 * stiffness));
 }
@@ -87,7 +100,7 @@ bool cell_flow_derive(const Settings *settings, CellMeasures cell, double viscou
     model->gravity = 0;
     model->viscosity = settings_given(settings, "viscosity")
                            ? settings_number(settings, "viscosity")
-                           : rate * cell.size * cell.size / settings_number(settings, "stokes");
+                           : rate * cell.size * cell.size / stokes_number(settings, viscous_number);
     if (!settings_given(settings, "restitution"))
         model->restitution = USUAL_RESTITUTION;
     const double given = settings_length(settings, "collision-time", parameters->diameter);
