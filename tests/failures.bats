@@ -38,6 +38,12 @@ limited() { bash -c 'ulimit -f "$0"; exec "$@"' "$@"; }
     couette -q bed.h5 --steps 200 --sample-every 10 | profile -q -o sound.h5
     run -1 limited 1000 couette -q bed.h5 --steps 4000 --sample-every 10 -o cut.h5
     profile -q cut.h5 -o cut-short.h5
+    bedcat --table profile cut-short.h5 >cut-short.tsv
+    bedcat --table profile sound.h5 >sound.tsv
+    warns 'comes from a run that failed' rheofit -q --table fits sound.tsv cut-short.tsv
+    same "$(column run_failed <warned.out | xargs)" '0 1'
+    same "$(bedcat --columns state sound.h5 cut.h5 cut-short.h5 | xargs)" 'state finished failed failed'
+    bedplot cut-short.tsv | grep 'from a failed run'
     rheofit cut-short.h5 -o alone.fit | grep 'The run failed'
     rheofit --pool sound.h5 cut-short.h5 -o pool.fit | grep 'At least one run failed'
     for fit in alone.fit pool.fit; do

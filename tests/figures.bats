@@ -26,21 +26,21 @@ draws() {
 
 @test "grains without weight have figures, but none of J" {
     odd_run --gravity 0
-    draws run.h5 'bed profiles packing height sorting stress'
+    draws run.h5 'bed profiles packing height sorting composition classes stress'
     refuses 1 'do not weigh on the bed' bedplot run.h5 --figure fluctuations
     odd_run --gravity 0 --period 20
-    draws run.h5 'bed phases packing height sorting'
+    draws run.h5 'bed phases packing height sorting composition classes'
 }
 
 @test "a flow towards -x has all figures, even with no plane above the cut and no top layer" {
     odd_run --wall-speed 0 --pressure-gradient -1e-4 --shields 0.4
     profile -q run.h5 --cut 99 --top-layer 99 -o profiles.h5 2>/dev/null
-    draws profiles.h5 'profiles packing height creep fluctuations sorting stress'
+    draws profiles.h5 'profiles packing height creep fluctuations sorting composition classes stress'
 }
 
 @test "what cannot be drawn is not offered, and asking for it gives the reason" {
     odd_run --gravity 1e-4 --wall-speed 0 --viscosity 0.1
-    draws run.h5 'bed packing'
+    draws run.h5 'bed packing composition'
     refuses 1 'no t_ref' bedplot run.h5 --figure height
     odd_run --period 200
     draws run.h5 bed

@@ -179,12 +179,17 @@ static bool fit_table(const Settings *settings, const char *path, const Table *t
     FitSettings fit;
     if (!choose_fit(settings, &fit, fits, error))
         return false;
+    const double failed = profile_table_run_failed(table);
+    if (failed == 1)
+        message_warn("%s: comes from a run that failed", input_name(path));
     if (!settings_given(settings, "columns") && measurements_are_rheometer(table)) {
         RheometerPoints points = {0};
-        const bool ok = (measurements_read_rheometer(table, &points, error) ||
-                         FAIL_IN(error, "%s", input_name(path))) &&
-                        add_rheometer_points(settings, path, points.items, points.count,
-                                             add_bed(fits, path), error);
+        BedFit *bed = add_bed(fits, path);
+        bed->findings.run_failed = failed;
+        const bool ok =
+            (measurements_read_rheometer(table, &points, error) ||
+             FAIL_IN(error, "%s", input_name(path))) &&
+            add_rheometer_points(settings, path, points.items, points.count, bed, error);
         free(points.items);
         return ok;
     }

@@ -113,6 +113,7 @@
     X(IN_EVERY_ROW, lid_load, STRESS, 4, "normal stress of the grains on the lid, if they reach it") \
     X(BY_Z, bed_weight, WEIGHT, 5, "submerged weight of the grains, per volume of bed") \
     X(IN_EVERY_ROW, slope, DEGREES, 5, "of the bed; downhill is +x") \
+    X(IN_EVERY_ROW, run_failed, ONE, 5, "1 if the run ended in a failure") \
     \
     X(BY_TIME, time, T_REF, 1, "time") \
     X(BY_TIME, step, ONE, 1, "step") \

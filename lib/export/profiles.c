@@ -75,10 +75,12 @@ static void print_point(Columns *columns, const Profiles *profiles)
     for (const Variable *variable = VARIABLES; variable->name; variable++)
         if (is_of_point(variable))
             columns_add(columns, name_in_core(variable), variable->unit);
+    columns_add(columns, "run_failed", UNIT_ONE);
     columns_end_header(columns);
     for (const Variable *variable = VARIABLES; variable->name; variable++)
         if (is_of_point(variable))
             COLUMNS_PUT(columns, *variable_values(profiles, variable));
+    COLUMNS_PUT(columns, profiles->run_failed);
 }
 
 /* All variables along one axis. */

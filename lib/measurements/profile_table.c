@@ -73,3 +73,14 @@ bool profile_table_read(const Table *table, double *phi_m, Findings *findings, E
     return isnan(*phi_m) || (*phi_m > 0 && *phi_m <= 1) ||
            FAIL(error, "phi_m cannot be %g", *phi_m);
 }
+
+double profile_table_run_failed(const Table *table)
+{
+    int column = NO_COLUMN;
+    Error doubled;
+    double failed = NAN;
+    if (table_find(table, "runfailed", &column, &doubled))
+        for (size_t row = 0; row < table->rows.count; row++)
+            failed = fmax(failed, table_value(table, row, column));
+    return failed;
+}

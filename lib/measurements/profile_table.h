@@ -15,4 +15,7 @@ bool profile_table_read(const Table *table, double *phi_m, Findings *findings, E
 bool profile_table_number(const Table *table, size_t row, const char *name, double *value,
                           Error *error);
 
+/* 1 if any row comes from a run that failed; NaN if the table does not tell. */
+double profile_table_run_failed(const Table *table);
+
 #endif

@@ -46,7 +46,9 @@ static bool read_table(const Subject *subject, const Settings *settings, FitSet 
     if (!settings_given(settings, "columns") && measurements_are_rheometer(&subject->table)) {
         RheometerPoints points = {0};
         const bool ok = measurements_read_rheometer(&subject->table, &points, error);
-        add_rheometer(fits, points.items, ok ? points.count : 0, findings_unknown());
+        Findings findings = findings_unknown();
+        findings.run_failed = profile_table_run_failed(&subject->table);
+        add_rheometer(fits, points.items, ok ? points.count : 0, findings);
         free(points.items);
         return ok;
     }

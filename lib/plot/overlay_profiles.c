@@ -102,9 +102,7 @@ static void put_subject(FILE *out, const Subject *subject, size_t index, const P
                         Axes axes)
 {
     const double length = axes.si ? 1e-3 : axes.by_diameter ? p->diameter : p->si ? 1e-3 : 1;
-    const bool failed =
-        subject->file ? subject->file->run_failure != NULL
-                      : table_value(&subject->table, 0, subject_column(subject, "run_failed")) == 1;
+    const bool failed = subject->file ? subject->file->run_failure != NULL : p->run_failed == 1;
     char *legend = memory_text("%s%s", subject->label,
                                failed           ? ", from a failed run"
                                : p->steady == 0 ? ", not steady"

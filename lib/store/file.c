@@ -267,6 +267,7 @@ StoreFile *store_create(const char *path, Kind kind, const Provenance *provenanc
         new_file(path_is_standard(path) ? "standard output" : path, output.descriptor, true);
     file->output = output;
     file->kind = kind;
+    file->run_failure = kind == KIND_PROFILES ? failure_note_find(provenance->history) : NULL;
 
     const hid_t creation = data_checked_header(H5P_FILE_CREATE),
                 access = ordered_writes_access(&file->writes);

@@ -18,8 +18,10 @@ static Shape shape_of(const Profiles *profiles, const Variable *variable)
     return shape;
 }
 
-void profiles_write(StoreFile *file, const Profiles *profiles)
+void profiles_write(StoreFile *file, const Profiles *found)
 {
+    Profiles marked = *found, *profiles = &marked;
+    marked.run_failed = file->run_failure != NULL;
     attribute_put_text(file, "/", "unit_system", profiles->si ? "SI" : "lattice");
     for (const Variable *v = VARIABLES; v->name; v++) {
         const NetcdfVariable netcdf = {
@@ -96,6 +98,7 @@ bool profiles_read(StoreFile *file, Profiles *profiles, Error *error)
         profiles->pressure_gradient = profiles->period = profiles->stress_source = 0;
     if (file->format < 4)
         profiles->direction = 1;
+    profiles->run_failed = file->run_failure != NULL;
     profiles->experiment = read_experiment(file, profiles);
     if (!file->failed && file->format < 4 && profiles->pressure_gradient < 0 && profiles->tau < 0)
         message_warn("%s: its flow is towards -x, which profile misjudged before version 1.3: "
