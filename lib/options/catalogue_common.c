@@ -6,6 +6,7 @@
 const Option COMMON_OPTIONS[] = {
     {"output", OPTION_FILE, "FILE", .letter = 'o', .help = "where to write; - is standard output"},
     {"case", OPTION_FILE, "NAME|FILE", .help = "take options from a shipped case or a file"},
+    {"print-case", OPTION_SWITCH, .help = "print the options as one case, and stop"},
     {"quiet", OPTION_SWITCH, .letter = 'q', .help = "print only warnings and errors"},
     {"help", OPTION_SWITCH, .letter = 'h', .help = "print this text"},
     {"version", OPTION_SWITCH, .help = "print the version"},

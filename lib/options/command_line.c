@@ -89,7 +89,7 @@ static bool check_output(const Settings *settings, Error *error)
 {
     const Tool *tool = settings->tool;
     const char *output = settings_output(settings);
-    bool dry = false;
+    bool dry = settings_switch(settings, "print-case");
     bool clash = tool->most_operands > 0 && path_is_same(output, settings_input(settings));
     for (size_t i = 1; i < settings->operands.count; i++)
         clash |= path_is_same(output, settings->operands.items[i]);
@@ -149,6 +149,9 @@ bool settings_start(Settings *settings, const Tool *tool, int argc, char **argv,
         return answer(settings, error);
     if (settings_switch(settings, "quiet"))
         message_set_verbosity(VERBOSITY_QUIET);
+    settings->answered = settings_switch(settings, "print-case");
+    if (settings->answered)
+        return check_output(settings, error) && settings_print_case(settings, error);
     if (tool->writes == WRITES_HDF5)
         note_what_stays_behind(settings);
     return check_output(settings, error);
