@@ -123,21 +123,10 @@ static bool pour_onto(Settings *settings, Packing *packing, Settling *settling, 
 static bool generate(Settings *settings, Packing *packing, Settling *settling, Error *error)
 {
     Recipe recipe;
-    if (!begin_recipe(settings, &recipe, error) ||
-        !size_distribution(settings, &recipe.sizes, error))
+    if (!begin_recipe(settings, &recipe, error) || !recipe_read(settings, &recipe, packing, error))
         return false;
-    const double d = sizes_mean(&recipe.sizes), count = settings_number(settings, "count");
-    recipe.height = settings_length(settings, "height", d);
-    recipe.count = isnan(count) ? 0 : (size_t)count;
-    if (!box_side(settings, "lx", d, &packing->lx, error) ||
-        !box_side(settings, "ly", d, &packing->ly, error))
-        return false;
-    if (isnan(packing->lx) || isnan(packing->ly) || (isnan(count) && isnan(recipe.height)))
-        return FAIL_USAGE(error,
-                          "give --lx, --ly and --height or --count, or a --case such as demo");
-    if (!packing_check(packing, error))
-        return false;
-    if (count == 0)
+    const double d = sizes_mean(&recipe.sizes);
+    if (settings_number(settings, "count") == 0)
         return run_ahead_check(settings, (BedMeasures){.lx = packing->lx, .ly = packing->ly}, 0,
                                error);
     const BedMeasures bed = {packing->lx, packing->ly, d,

@@ -85,7 +85,7 @@ bool pack_rheometer(Settings *settings, Packing *packing, Error *error)
     settings_forget(settings, "packed-j");
     settings_forget(settings, "packed-phi");
     if (!size_distribution(settings, &sizes, error) ||
-        !cell_check_cost(settings, &sizes, NAN, error) ||
+        !cell_check_cost(settings, &sizes, sieve_cell_in_mm(settings, &sizes), error) ||
         !cell_design(settings, &sizes, &design, error) ||
         !pack(settings, &sizes, &design, packing, &result, error))
         return false;

@@ -75,26 +75,38 @@ static void note_period_in_steps(const Job *job)
                      settings_number(settings, "period") / parameters_t_ref(&job->spec.parameters));
 }
 
+static bool read_bed(StoreFile *file, Packing *packing, BedMeasures *measures, Error *error)
+{
+    Trajectory bed;
+    SimulationSample sample;
+    const bool ok = trajectory_open(&bed, file, error) &&
+                    trajectory_read(&bed, 0, &sample, error) &&
+                    (packing_check(&bed.packing, error) || FAIL_IN(error, "%s", file->name));
+    *packing = bed.packing;
+    bed.packing = (Packing){0};
+    trajectory_free(&bed);
+    if (ok)
+        *measures =
+            (BedMeasures){.height = planes_survey(packing).height, .cell = cell_measure(packing)};
+    return ok;
+}
+
 static bool take_bed(Job *job, Error *error)
 {
     RunParameters *parameters = &job->spec.parameters;
-    Trajectory bed;
-    SimulationSample sample;
-    const bool ok = trajectory_open(&bed, job->input, error) &&
-                    trajectory_read(&bed, 0, &sample, error) &&
-                    (packing_check(&bed.packing, error) || FAIL_IN(error, "%s", job->input->name));
-    Packing packing = bed.packing;
-    bed.packing = (Packing){0};
-    trajectory_free(&bed);
+    Packing packing = {0};
+    BedMeasures measures = {0};
+    const bool ok = job->input ? read_bed(job->input, &packing, &measures, error)
+                               : job_forecast(job, &packing, &measures, error);
     job->state = (SimulationState){.grains = packing.grains, .grain_count = packing.count};
     if (!ok)
         return false;
-    const BedMeasures measures = {packing.lx,
-                                  packing.ly,
-                                  packing_mean_diameter(&packing),
-                                  planes_survey(&packing).height,
-                                  packing_densities(&packing),
-                                  cell_measure(&packing)};
+    if (job_wants_developed(job))
+        return FAIL_USAGE(error, "--bed-height developed is for a --branch, and not for a new bed");
+    measures.lx = packing.lx;
+    measures.ly = packing.ly;
+    measures.diameter = packing_mean_diameter(&packing);
+    measures.densities = packing_densities(&packing);
     if (!physics_derive(job->settings, measures, NAN, parameters, error))
         return false;
     const Experiment *experiment = &parameters->setup.experiment;
@@ -252,7 +264,7 @@ static bool choose_numerics(Job *job, Error *error)
 
 static bool take_input(Job *job, Error *error)
 {
-    if (job->input->kind == KIND_BED) {
+    if (!job->input || job->input->kind == KIND_BED) {
         if (!take_bed(job, error) || !choose_numerics(job, error))
             return false;
         experiment_start_grains(&job->spec.parameters.setup, job->state.grains,
@@ -269,19 +281,20 @@ static bool take_input(Job *job, Error *error)
                               error);
 }
 
-bool job_take_input(Job *job, Error *error)
+static bool open_input(Job *job, Error *error)
 {
     job->input = store_open(settings_input(job->settings), KIND_BED | KIND_CHECKPOINT, error);
     if (!job->input || !settings_inherit(job->settings, &job->input->provenance, error) ||
         !cell_check_options(job->settings, error))
         return false;
     job->spec.branches = settings_switch(job->settings, "branch");
-    if (job->input->kind == KIND_BED && job->spec.branches)
-        return FAIL_USAGE(error, "%s: is a bed, and --branch needs a checkpoint", job->input->name);
-    if (job->input->kind == KIND_BED && job_wants_developed(job))
-        return FAIL_USAGE(error, "--bed-height developed is for a --branch, and %s is a bed",
-                          job->input->name);
-    if (!take_input(job, error))
+    return job->input->kind != KIND_BED || !job->spec.branches ||
+           FAIL_USAGE(error, "%s: is a bed, and --branch needs a checkpoint", job->input->name);
+}
+
+bool job_take_input(Job *job, Error *error)
+{
+    if (!(job_forecasts(job) || open_input(job, error)) || !take_input(job, error))
         return false;
     laboratory_warn_of_unused(job->settings);
     job->provenance = settings_provenance(job->settings);

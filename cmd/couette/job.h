@@ -5,6 +5,7 @@
 #include "base/claim.h"
 #include "coupling/simulation.h"
 #include "options/settings.h"
+#include "setup/physics.h"
 #include "setup/warnings.h"
 #include "store/run_mark.h"
 #include "store/trajectory_writer.h"
@@ -35,8 +36,8 @@ typedef struct {
     /* Rank 0 alone. */
     Settings *settings;
     Provenance provenance;
-    double started; /* clock_seconds() */
-    StoreFile *input;
+    double started;                 /* clock_seconds() */
+    StoreFile *input;               /* NULL in a forecast */
     SimulationState state;          /* the input's */
     RunParameters input_parameters; /* if that is a checkpoint */
     const char *output;
@@ -50,7 +51,7 @@ typedef struct {
 /* Rank 0. False if the input is a checkpoint whose run goes on. */
 static inline bool job_starts_at_zero(const Job *job)
 {
-    return job->input->kind == KIND_BED || job->spec.branches;
+    return !job->input || job->input->kind == KIND_BED || job->spec.branches;
 }
 
 /* Rank 0: parts of job_prepare(), from input.c. */
@@ -64,6 +65,11 @@ bool job_spare_parent(const Job *job, Error *error);
 
 /* Takes the number of substeps from the run that is to be resumed. */
 void job_keep_choices(Job *job);
+
+/* From forecast.c: whether this is a dry run without a bed, and what stands in for that. Of the
+ * measures it sets the height and the cell. */
+bool job_forecasts(const Job *job);
+bool job_forecast(Job *job, Packing *packing, BedMeasures *measures, Error *error);
 
 /* From developed.c. The second puts the height in place of the word. If the parent run is gone, a
  * branch of that checksum resumes with the height that it has. */

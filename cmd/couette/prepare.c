@@ -91,6 +91,8 @@ static void remark(Job *job, int ranks)
     if (job_starts_at_zero(job) && !all_in_lattice_units &&
         !experiment_kind(&parameters->setup.experiment)->is_rheometer)
         warn_of_height(parameters, &packing);
+    if (job->input)
+        warn_of_overlaps(&packing, &job->warnings);
     warn_of_parameters(parameters, &packing, &job->warnings);
 }
 

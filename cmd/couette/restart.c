@@ -86,7 +86,8 @@ static bool open_run(Job *job, StoreFile *checkpoint, int64_t step, size_t *kept
     return ok;
 }
 
-/* Under --renew, a checkpoint counts only if it lies on the way of the run that is now asked for. */
+/* Under --renew, a checkpoint counts only if it lies on the way of the run that is now asked for.
+ */
 static bool is_outdated(const Job *job, const char *path, const RunParameters *stored, int64_t step)
 {
     Error reason;

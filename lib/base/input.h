@@ -8,4 +8,8 @@
 int input_open(const char *path, Error *error);
 const char *input_name(const char *path);
 
+/* Whether standard input brings a binary file of ours. It takes nothing from there, but waits for a
+ * pipe's first byte or its end. */
+bool input_is_offered(void);
+
 #endif

@@ -46,7 +46,7 @@ double pour_expected_height(const Recipe *recipe, double lx, double ly)
            height_of_surface(recipe);
 }
 
-static double expected_count(const Recipe *recipe, double lx, double ly)
+double pour_expected_count(const Recipe *recipe, double lx, double ly)
 {
     if (recipe->count > 0)
         return (double)recipe->count;
@@ -60,7 +60,7 @@ static size_t whole_count(double count)
 
 double pour_expected_largest(const Recipe *recipe, double lx, double ly)
 {
-    const size_t count = whole_count(expected_count(recipe, lx, ly));
+    const size_t count = whole_count(pour_expected_count(recipe, lx, ly));
     return sizes_sample(&recipe->sizes, count - 1, count);
 }
 
@@ -97,7 +97,7 @@ static double bed_diameter(const Recipe *recipe)
 
 bool pour_check(const Recipe *recipe, const GrainModel *model, Error *error)
 {
-    const double expected = expected_count(recipe, model->lx, model->ly);
+    const double expected = pour_expected_count(recipe, model->lx, model->ly);
     const size_t count = whole_count(expected);
     const Packing *bed = recipe->onto;
     Grain largest[3] = {0};
@@ -178,7 +178,7 @@ static bool pour_to_height(const Recipe *recipe, const GrainModel *model, gsl_rn
 {
     const double tolerance = fmax(0.01 * recipe->height, bed_diameter(recipe) / 4);
     const double rise = height_per_grain(recipe, model->lx, model->ly);
-    double count = expected_count(recipe, model->lx, model->ly), nearest = INFINITY;
+    double count = pour_expected_count(recipe, model->lx, model->ly), nearest = INFINITY;
     for (int pours = 1; pours <= MOST_POURS; pours++) {
         count = fmax(count, 1);
         if (!pour_once(recipe, model, round(count), random, packing, settling, error))

@@ -21,6 +21,9 @@ typedef struct {
 /* The bed's height: that asked for, or that which the count is expected to give. */
 double pour_expected_height(const Recipe *recipe, double lx, double ly);
 
+/* Likewise the number of new grains, which need not be whole. */
+double pour_expected_count(const Recipe *recipe, double lx, double ly);
+
 /* The diameter of the largest new grain, at the count that is asked for or expected. */
 double pour_expected_largest(const Recipe *recipe, double lx, double ly);
 

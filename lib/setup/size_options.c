@@ -1,6 +1,5 @@
 #include "setup/size_options.h"
 
-#include "packing/packing.h"
 #include "sieve/lists.h"
 #include "sieve/sieve.h"
 
@@ -205,4 +204,20 @@ bool box_side(const Settings *settings, const char *name, double mean_diameter, 
         return false;
     return !(length != *side && length == settings_number(settings, name)) ||
            FAIL_USAGE(error, "--%s: %g is not a whole number of cells", name, length);
+}
+
+bool recipe_read(Settings *settings, Recipe *recipe, Packing *box, Error *error)
+{
+    if (!size_distribution(settings, &recipe->sizes, error))
+        return false;
+    const double d = sizes_mean(&recipe->sizes), count = settings_number(settings, "count");
+    recipe->height = settings_length(settings, "height", d);
+    recipe->count = isnan(count) ? 0 : (size_t)count;
+    if (!box_side(settings, "lx", d, &box->lx, error) ||
+        !box_side(settings, "ly", d, &box->ly, error))
+        return false;
+    if (isnan(box->lx) || isnan(box->ly) || (isnan(count) && isnan(recipe->height)))
+        return FAIL_USAGE(error,
+                          "give --lx, --ly and --height or --count, or a --case such as demo");
+    return packing_check(box, error);
 }

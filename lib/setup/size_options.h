@@ -3,7 +3,7 @@
 #define SHEARBED_SETUP_SIZE_OPTIONS_H
 
 #include "options/settings.h"
-#include "packing/sizes.h"
+#include "packing/pour.h"
 
 /* A log-normal, a sieve curve or a mixture, in cells and after its limits. In a laboratory case, a
  * sieve curve also sets --si-diameter. */
@@ -19,5 +19,8 @@ bool pass_over(Settings *settings, const char *name, const char *source, Error *
 /* --lx or --ly in whole cells; NaN if it is not given. */
 bool box_side(const Settings *settings, const char *name, double mean_diameter, double *side,
               Error *error);
+
+/* Sets a new bed's sizes and amount, and the sides of its empty box. */
+bool recipe_read(Settings *settings, Recipe *recipe, Packing *box, Error *error);
 
 #endif

@@ -153,7 +153,6 @@ void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
                          ? "it needs a higher --si-viscosity, smaller grains or a weaker flow"
                          : "lower --reynolds or --density-ratio");
     warn_of_resolution(packing);
-    warn_of_overlaps(packing, given);
     if (packing_has_free_grains(packing))
         warn_of_contacts(parameters, given);
 }
