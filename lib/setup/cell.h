@@ -3,6 +3,7 @@
 #define SHEARBED_SETUP_CELL_H
 
 #include "experiment/parameters.h"
+#include "experiment/sample.h"
 #include "options/settings.h"
 #include "packing/cell.h"
 
@@ -31,6 +32,9 @@ bool cell_flow_derive(const Settings *settings, CellMeasures cell, double viscou
 
 /* The J that a run aims at. Refuses one, or a φ, that the packing cannot give. */
 bool cell_aim(const Settings *settings, double *viscous_number, Error *error);
+
+/* Fails if a cell that holds its volume has jammed. Any other run passes. */
+bool cell_check_flow(const SimulationSetup *setup, const SimulationSample *sample, Error *error);
 
 /* From cell_design.c. */
 

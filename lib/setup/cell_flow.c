@@ -1,4 +1,5 @@
 /* A rheometer's speeds, viscosity and stiffness, from its sizes and its J. */
+#include "experiment/kinds.h"
 #include "experiment/rheometer.h"
 #include "setup/cell.h"
 #include "setup/limits.h"
@@ -114,4 +115,21 @@ bool cell_flow_derive(const Settings *settings, CellMeasures cell, double viscou
                       "the viscosity comes to %.3g, outside 1e-9 to 100: change --stokes or "
                       "--wall-speed",
                       model->viscosity);
+}
+
+/* Soft grains never stop the walls, so a jam shows as a pressure far above that which their
+ * stiffness was chosen for. A dilute cell has next to none to compare with. */
+bool cell_check_flow(const SimulationSetup *setup, const SimulationSample *sample, Error *error)
+{
+    const Rheometer *cell = &setup->experiment.rheometer;
+    if (!experiment_kind(&setup->experiment)->is_rheometer || cell->load > 0)
+        return true;
+    const double pressure = sample->wall_load / (setup->model.lx * setup->model.ly);
+    const double viscous_stress = rheometer_pressure(setup) * cell->viscous_number;
+    const double lowest = fmax(CELL_LOWEST_J / 3, fmin(cell->viscous_number, 1e-2) / 30);
+    return pressure * lowest < viscous_stress ||
+           FAIL(error,
+                "the cell has jammed at step %lld: its J fell to %.2g, from the %.2g that it was "
+                "packed for; lower --phi, or hold the pressure with --viscous-number",
+                (long long)sample->step, viscous_stress / pressure, cell->viscous_number);
 }

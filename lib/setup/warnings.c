@@ -14,6 +14,8 @@
 #define LARGE_OVERLAP 0.05
 #define THIN_STOKES_LAYER 3.0 /* cells */
 #define LARGE_STOKES 10.0
+#define LARGE_CELL_STOKES 1.5 /* a rheometer is to give the viscous law itself */
+#define LARGE_CELL_OVERLAP 0.02
 #define LARGE_DENSITY_FORCE 0.5 /* of a grain's weight */
 
 static void warn_of_resolution(const Packing *packing)
@@ -129,6 +131,7 @@ void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
 {
     const GrainModel *model = &parameters->setup.model;
     const bool laboratory = parameters->si.length > 0;
+    const bool rheometer = experiment_kind(&parameters->setup.experiment)->is_rheometer;
     warn_of_speed(parameters, packing);
     if (experiment_kind(&parameters->setup.experiment)->by_phase)
         warn_of_oscillation(parameters);
@@ -136,8 +139,9 @@ void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
         message_warn(
             "a viscosity of %.2g is near the limit of stability: raise it to %g or more, by %s",
             model->viscosity, LOW_VISCOSITY,
-            laboratory ? "a higher --wall-speed or more cells in a grain"
-                       : "--viscosity, a lower --reynolds or larger grains");
+            laboratory  ? "a higher --wall-speed or more cells in a grain"
+            : rheometer ? "a higher --wall-speed or a lower --stokes"
+                        : "--viscosity, a lower --reynolds or larger grains");
     if (model->viscosity > HIGH_VISCOSITY)
         message_warn("at a viscosity of %.2g the lattice relaxes too slowly to be accurate: lower "
                      "%s",
@@ -145,7 +149,10 @@ void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
                      laboratory ? "--pace or --wall-speed, or check that --si-viscosity is in Pa s"
                                 : "--pace, --wall-speed or --viscosity");
     const double stokes = parameters_numbers(parameters).stokes;
-    if (stokes > LARGE_STOKES)
+    if (rheometer && stokes > LARGE_CELL_STOKES)
+        message_warn("the Stokes number is %.3g, so inertia adds to mu: keep --stokes at 1 or less",
+                     stokes);
+    if (!rheometer && stokes > LARGE_STOKES)
         message_warn("the Stokes number is %.3g, above %g, so inertia matters and mu(J) does not "
                      "hold: %s",
                      stokes, LARGE_STOKES,
@@ -161,11 +168,14 @@ void warn_of_sample(const RunParameters *parameters, const SimulationSample *sam
                     WarningsGiven *given)
 {
     const Boundary *lid = &parameters->setup.experiment.walls[WALL_LID];
-    if (sample->largest_overlap > LARGE_OVERLAP && !given->overlap) {
+    const bool rheometer = experiment_kind(&parameters->setup.experiment)->is_rheometer;
+    const bool drained = rheometer && parameters->setup.drift_limit > 0;
+    if (sample->largest_overlap > (rheometer ? LARGE_CELL_OVERLAP : LARGE_OVERLAP) &&
+        !given->overlap) {
         given->overlap = true;
-        message_warn(
-            "at step %lld grains overlap by %.0f %% of a diameter: shorten --collision-time",
-            (long long)sample->step, 100 * sample->largest_overlap);
+        message_warn("at step %lld grains overlap by %.*f %% of a diameter: %s",
+                     (long long)sample->step, rheometer, 100 * sample->largest_overlap,
+                     rheometer ? "lower --softness" : "shorten --collision-time");
     }
     if (lid->surface == SURFACE_FREE && sample->lid_force.x != 0 && !given->top) {
         given->top = true;
@@ -175,7 +185,7 @@ void warn_of_sample(const RunParameters *parameters, const SimulationSample *sam
     }
     const double load =
         fabs(sample->mean_density) * density_load(&parameters->setup, parameters->diameter);
-    if (sample->grain_count > 1 && load > LARGE_DENSITY_FORCE && !given->density) {
+    if (!drained && sample->grain_count > 1 && load > LARGE_DENSITY_FORCE && !given->density) {
         given->density = true;
         message_warn(
             "at step %lld the fluid's density has drifted by %.2g, which loads each contact "
