@@ -3,17 +3,17 @@
 #include "grains/laws.h"
 
 /* Over the limits that were measured. */
-#define MARGIN 1.15
+#define MARGIN 1.1
 
 /* A sphere's motion blows up at this part of the density at which its spin does. */
 #define MOTION_OVER_SPIN 0.6
 
 /* The force goes with a grain's surface and the inertia with its volume, so the limit is one on
- * density ratio × diameter in cells. This fits that of a single sphere's spin; the case "light" of
- * the validation measures it. */
+ * density ratio × diameter in cells. This fits that of a single sphere's spin within about 10 %,
+ * from 3 to 20 cells and for viscosities from 0.005 to 2. */
 static double limit_of_spin(double viscosity)
 {
-    return fmax(2.4 - 8 * viscosity, 5.8 * viscosity / (viscosity + 0.3));
+    return fmax(fmax(2.4 - 8 * viscosity, 1.9), 6 * viscosity / (viscosity + 0.3));
 }
 
 /* 0 if any will do, since the substeps add inertia to a small grain in a viscous fluid. */

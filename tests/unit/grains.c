@@ -81,6 +81,58 @@ static void sliding_sphere_ends_up_rolling(void **state)
 }
 
 typedef struct {
+    double acceleration; /* along the floor, over g (1 − 1/ρ) */
+    double rolling;      /* the gain in r ω over that in u */
+} Descent;
+
+/* Tilts the floor under a sphere that is at rest on it, slowly enough not to set the contact
+ * ringing, and takes the last third of the time. `kick` is a speed at which it slides at first. */
+static Descent descend(const GrainModel *model, double tangent, double kick)
+{
+    enum { THIRD = 10000 };
+    const double dt = 0.2, density = 2.5, g = model->gravity * (1 - 1 / density);
+    const Grain sphere = {.diameter = 10, .position.z = 5, .density = density};
+    Dem *dem = loaded(model, dt, &sphere, 1);
+    Grain *grain = dem_grains(dem), before = sphere;
+    for (int step = 0; step < 3 * THIRD; step++) {
+        const double share = fmin(fmax(2.0 * step / THIRD - 1, 0), 1);
+        dem_set_forcing(dem, (Forcing){.slope = atan(tangent) * (1 - cos(M_PI * share)) / 2});
+        grain->velocity.x += step == THIRD ? kick : 0;
+        before = step == 2 * THIRD ? *grain : before;
+        dem_substep(dem);
+    }
+    const double gain = grain->velocity.x - before.velocity.x;
+    const Descent descent = {gain / (THIRD * dt * g), 5 * (grain->spin.y - before.spin.y) / gain};
+    dem_destroy(dem);
+    return descent;
+}
+
+/* It rolls at 5/7 g sin θ up to tan θ = 3.5 μ_static, and beyond that slides at
+ * g (sin θ − μ cos θ). So does one that has begun to slide, from tan θ = 3.5 μ on. */
+static void sphere_rolls_down_an_incline_until_it_slips(void **state)
+{
+    (void)state;
+    GrainModel model = DRY;
+    model.gravity = 3e-6;
+    model.restitution = 0.5;
+    const struct {
+        double static_friction, tangent, kick;
+        bool rolls;
+    } cases[] = {{0, 0.98 * 3.5 * 0.15, 0, true},      {0, 1.02 * 3.5 * 0.15, 0, false},
+                 {0.4, 0.98 * 3.5 * 0.4, 0, true},     {0.4, 1.02 * 3.5 * 0.4, 0, false},
+                 {0.8, 0.98 * 3.5 * 0.8, 0, true},     {0.8, 1.02 * 3.5 * 0.8, 0, false},
+                 {0.8, 1.2 * 3.5 * 0.15, 2e-4, false}, {0.8, 0.5 * 3.5 * 0.15, 2e-4, true}};
+    for (size_t k = 0; k < LENGTH(cases); k++) {
+        model.static_friction = cases[k].static_friction;
+        const double sine = sin(atan(cases[k].tangent)), cosine = cos(atan(cases[k].tangent));
+        const double held = cases[k].rolls ? 2.0 / 7 * sine : model.friction * cosine;
+        const Descent descent = descend(&model, cases[k].tangent, cases[k].kick);
+        assert_near(descent.acceleration / (sine - held), 1, 1e-4);
+        assert_near(descent.rolling, 2.5 * held / (sine - held), 1e-4);
+    }
+}
+
+typedef struct {
     Vec3 force[2], torque[2];
 } Loads;
 
@@ -334,6 +386,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dry_collision_has_its_restitution_and_duration),
         cmocka_unit_test(sliding_sphere_ends_up_rolling),
+        cmocka_unit_test(sphere_rolls_down_an_incline_until_it_slips),
         cmocka_unit_test(pairs_conserve_momentum_and_angular_momentum),
         cmocka_unit_test(wall_lubrication_has_the_classical_asymptotes),
         cmocka_unit_test(stiff_pair_approaches_as_the_law_says),

@@ -1,0 +1,57 @@
+# shellcheck shell=bash
+# Densities, slopes and static friction, which the tests run small and the validation large.
+# Each leaves its run in run.h5, and needs numbers.bash.
+
+# lone_sphere DIAMETER DENSITY SIDE Z OPTIONS...: runs it at that height, with a density of its own.
+lone_sphere() {
+    printf 'x y z d rho\n%s %s %s %s %s\n' "$(calc "$3 / 2 + 0.13")" "$(calc "$3 / 2 + 0.31")" "$4" "$1" "$2" |
+        placed_bed --columns density=rho --lx "$3" --ly "$3" |
+        couette -q --bed-height 0 --fix-below 0 "${@:5}" -o run.h5
+}
+
+# settling_velocity DIAMETER DENSITY DEGREES STEPS: u_x and u_z of a sphere that creeps down the middle
+# of a cube of 3 d, over the Stokes speed that it would have at a density ratio of 2.
+settling_velocity() {
+    local side=$((3 * $1)) viscosity=1 gravity=1e-6
+    rm -f run.h5
+    lone_sphere "$1" "$2" $side "$(calc "$side / 2 + 0.21")" --lz $side --wall-speed 0 --slope "$3" \
+        --viscosity $viscosity --gravity $gravity --steps "$4" --sample-every "$4"
+    bedcat --table grains --step last run.h5 | column ux uz |
+        awk -v stokes="$(calc "$gravity * $1 ^ 2 / (18 * $viscosity)")" '{ printf "%.9g %.9g\n", $1 / stokes, $2 / stokes }'
+}
+
+# sloping_layer DEGREES T_REF OPTIONS...: pours a bed by bedgen's options, and lets it flow under a
+# free top. Leaves the profiles of the last two thirds in the files table and summary.
+sloping_layer() {
+    rm -f run.h5
+    bedgen -q --slope "$1" --top free --gap 2d --collision-time auto "${@:3}" |
+        couette -q --pace 8 --time "$2" -o run.h5
+    profile -q run.h5 --stress measured --from "$(calc "$2 / 3")" -o profiles.h5
+    bedcat profiles.h5 >summary
+    bedcat --table profile profiles.h5 >table
+}
+
+# in_layer COLUMN...: of that table, from the fixed grains up to one diameter under the surface.
+in_layer() {
+    cells z "$@" <table | awk -v from="$(value fixed_top <summary)" \
+        -v to="$(calc "$(value bed_height <summary) - $(value diameter <summary)")" '$1 > from && $1 < to' |
+        cut -f 2- | numbers "$*"
+}
+
+# Of numbers on standard input, the one that is farthest from $1.
+farthest_from() {
+    numbers | awk -v aim="$1" 'NR == 1 || ($1 - aim) ^ 2 > (worst - aim) ^ 2 { worst = $1 } END { print worst }'
+}
+
+# lightest_sphere DIAMETER VISCOSITY STEPS: shears one of the least density that couette allows. Prints
+# that, and the sphere's largest speed across the flow over the lid's.
+lightest_sphere() {
+    local side=$((2 * $1 + 4)) density options
+    options=("$side" "$(calc "$side / 2 + 0.21")" --lz "$side" --gravity 0 --viscosity "$2" --wall-speed 0.02
+        --substeps 50 --steps "$3" --sample-every 50)
+    rm -f run.h5
+    if lone_sphere "$1" 0.001 "${options[@]}" 2>refusal; then return 1; fi
+    density=$(sed -n 's/.*it needs a density ratio of \([0-9.]*\),.*/\1/p' refusal | numbers)
+    lone_sphere "$1" "$density" "${options[@]}" || return
+    echo "$density $(bedcat --table grains run.h5 | column uy uz | awk '{ print sqrt($1 ^ 2 + $2 ^ 2) / 0.02 }' | largest)"
+}
