@@ -4,20 +4,28 @@
 
 # lone_sphere DIAMETER DENSITY SIDE Z OPTIONS...: runs it at that height, with a density of its own.
 lone_sphere() {
+    rm -f run.h5
     printf 'x y z d rho\n%s %s %s %s %s\n' "$(calc "$3 / 2 + 0.13")" "$(calc "$3 / 2 + 0.31")" "$4" "$1" "$2" |
         placed_bed --columns density=rho --lx "$3" --ly "$3" |
         couette -q --bed-height 0 --fix-below 0 "${@:5}" -o run.h5
 }
 
-# settling_velocity DIAMETER DENSITY DEGREES STEPS: u_x and u_z of a sphere that creeps down the middle
-# of a cube of 3 d, over the Stokes speed that it would have at a density ratio of 2.
-settling_velocity() {
-    local side=$((3 * $1)) viscosity=1 gravity=1e-6
-    rm -f run.h5
-    lone_sphere "$1" "$2" $side "$(calc "$side / 2 + 0.21")" --lz $side --wall-speed 0 --slope "$3" \
-        --viscosity $viscosity --gravity $gravity --steps "$4" --sample-every "$4"
-    bedcat --table grains --step last run.h5 | column ux uz |
-        awk -v stokes="$(calc "$gravity * $1 ^ 2 / (18 * $viscosity)")" '{ printf "%.9g %.9g\n", $1 / stokes, $2 / stokes }'
+# falling_sphere DIAMETER DENSITY SIDE STEPS OPTIONS...: prints u_x and u_z of one that creeps down the
+# middle of a cube.
+falling_sphere() {
+    lone_sphere "$1" "$2" "$3" "$(calc "$3 / 2 + 0.21")" --lz "$3" --wall-speed 0 --viscosity 1 --gravity 1e-6 \
+        --steps "$4" --sample-every "$4" "${@:5}"
+    bedcat --table grains --step last run.h5 | column ux uz
+}
+
+# settling_speed DIAMETER DENSITY: downwards, once it is steady in a cube of 3 d.
+settling_speed() {
+    falling_sphere "$1" "$2" $((3 * $1)) $((10 * $1 * $1)) | awk '{ printf "%.9g\n", -$2 }'
+}
+
+# settling_angle DIAMETER DEGREES: of its path from the vertical, before it feels the walls of its cube.
+settling_angle() {
+    falling_sphere "$1" 2 $((6 * $1)) $((4 * $1)) --slope "$2" | awk '{ print atan2($1, -$2) * 45 / atan2(1, 1) }'
 }
 
 # sloping_layer DEGREES T_REF OPTIONS...: pours a bed by bedgen's options, and lets it flow under a
@@ -25,7 +33,7 @@ settling_velocity() {
 sloping_layer() {
     rm -f run.h5
     bedgen -q --slope "$1" --top free --gap 2d --collision-time auto "${@:3}" |
-        couette -q --pace 8 --time "$2" -o run.h5
+        couette -q --pace 16 --time "$2" -o run.h5
     profile -q run.h5 --stress measured --from "$(calc "$2 / 3")" -o profiles.h5
     bedcat profiles.h5 >summary
     bedcat --table profile profiles.h5 >table
@@ -49,7 +57,6 @@ lightest_sphere() {
     local side=$((2 * $1 + 4)) density options
     options=("$side" "$(calc "$side / 2 + 0.21")" --lz "$side" --gravity 0 --viscosity "$2" --wall-speed 0.02
         --substeps 50 --steps "$3" --sample-every 50)
-    rm -f run.h5
     if lone_sphere "$1" 0.001 "${options[@]}" 2>refusal; then return 1; fi
     density=$(sed -n 's/.*it needs a density ratio of \([0-9.]*\),.*/\1/p' refusal | numbers)
     lone_sphere "$1" "$density" "${options[@]}" || return

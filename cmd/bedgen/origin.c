@@ -1,7 +1,7 @@
 #include "origin.h"
 
 #include "base/number.h"
-#include "packing/sizes.h"
+#include "packing/densities.h"
 #include "store/checksum.h"
 
 #include <stdlib.h>
@@ -52,28 +52,66 @@ bool origin_inherit(Settings *settings, const StoreFile *file, double scale, Ori
     return ok;
 }
 
-/* The grains' own sizes. If there are too many, those in each of as many equal steps of ln d become
- * one size, with their number and volume. */
+static int material_compare(const void *a, const void *b)
+{
+    const Grain *p = a, *q = b;
+    if (p->density != q->density)
+        return p->density < q->density ? -1 : 1;
+    return (p->diameter > q->diameter) - (p->diameter < q->diameter);
+}
+
+/* By density, and then by size. If the densities are too many, all become their mean. The caller
+ * frees the grains. */
+static Grain *sorted_by_material(const Packing *packing, size_t *materials)
+{
+    enum { MOST_MATERIALS = 16 };
+    Grain *grains = memory_copy(packing->grains, packing->count, sizeof *grains);
+    qsort(grains, packing->count, sizeof *grains, material_compare);
+    *materials = 1;
+    for (size_t i = 1; i < packing->count; i++)
+        *materials += grains[i].density != grains[i - 1].density;
+    if (*materials <= MOST_MATERIALS)
+        return grains;
+    const double mean = packing_densities(packing).mean;
+    for (size_t i = 0; i < packing->count; i++)
+        grains[i].density = mean;
+    qsort(grains, packing->count, sizeof *grains, material_compare);
+    *materials = 1;
+    return grains;
+}
+
+/* The grains' own sizes and densities. If there are too many, a material's grains in each of as
+ * many equal steps of ln d become one size, with their number and mass. */
 static void hand_on_sizes(const Packing *packing, Settings *settings)
 {
-    double *d = packing_sorted_diameters(packing);
-    size_t sizes = 1;
-    for (size_t i = 1; i < packing->count; i++)
-        sizes += d[i] > d[i - 1];
-    const double ratio = sizes > SIZES_MOST_CLASSES
-                             ? pow(d[packing->count - 1] / d[0], 1.0 / (SIZES_MOST_CLASSES - 1))
-                             : 1;
+    size_t materials, kinds = 1;
+    Grain *g = sorted_by_material(packing, &materials);
+    double smallest = g->diameter;
+    for (size_t i = 1; i < packing->count; i++) {
+        kinds += material_compare(&g[i], &g[i - 1]) != 0;
+        smallest = fmin(smallest, g[i].diameter);
+    }
+    const size_t steps = SIZES_MOST_CLASSES / materials - 1;
+    const double ratio =
+        kinds > SIZES_MOST_CLASSES
+            ? pow(packing_largest_diameter(packing) / smallest, 1.0 / (double)steps)
+            : 1;
     char *text = memory_text("%s", "");
     for (size_t first = 0, end = 0; first < packing->count; first = end) {
+        const double d = g[first].diameter, density = g[first].density;
         double cubes = 0;
-        for (; end < packing->count && d[end] <= ratio * d[first]; end++)
-            cubes += pow(d[end], 3);
-        const double size = d[end - 1] == d[first] ? d[first] : cbrt(cubes / (double)(end - first));
-        memory_append_text(&text, "%s%s:%.9g", *text ? "," : "", number_exact(size).text, cubes);
+        for (; end < packing->count && g[end].density == density && g[end].diameter <= ratio * d;
+             end++)
+            cubes += pow(g[end].diameter, 3);
+        const double size = g[end - 1].diameter == d ? d : cbrt(cubes / (double)(end - first));
+        memory_append_text(&text, "%s%s:%.9g", *text ? "," : "", number_exact(size).text,
+                           density > 0 ? density * cubes : cubes);
+        if (density > 0)
+            memory_append_text(&text, ":%s", number_exact(density).text);
     }
     settings_derive_text(settings, "mixture", text);
     free(text);
-    free(d);
+    free(g);
 }
 
 /* Defaults are in cells too, so on another grid they must be spelt out. */

@@ -18,6 +18,7 @@ typedef struct {
 /* Another seed pours a slightly different bed, and these follow from it. */
 #define OF_BED 0.1
 #define OF_GAP 0.25
+#define OF_MIXTURE 0.03 /* its mean density, since it has a whole number of each grain */
 #define ANY INFINITY
 
 /* Viscosity and gravity are compared as the Reynolds and Shields numbers. */
@@ -35,6 +36,7 @@ static const Leeway LEEWAYS[] = {
     {"pressure_gradient", 2 * OF_GAP, true},
     {"collision_time", OF_GAP, true},
     {"substeps", OF_GAP, true},
+    {"density_deviation", OF_BED, false},
     {"sample_every", ANY, false},
     {"earlier_steps", ANY, false},
     {"period_start", ANY, false},
@@ -99,7 +101,18 @@ Conditions conditions_of_case(const char *case_text)
                 conditions.value[i] = option_in(&entries, OF_GRAINS[k][1]);
     }
     case_free(&entries);
+    conditions_complete(&conditions, 4);
     return conditions;
+}
+
+void conditions_complete(Conditions *conditions, int format)
+{
+    for (const Parameter *p = PARAMETERS; conditions->known && p->name; p++) {
+        const Parameter *former = parameter_formerly(p);
+        if (p->since > format)
+            conditions->value[p - PARAMETERS] =
+                former ? conditions->value[former - PARAMETERS] : p->before;
+    }
 }
 
 Conditions conditions_of_friction(double friction)
@@ -110,12 +123,24 @@ Conditions conditions_of_friction(double friction)
     return conditions;
 }
 
-double conditions_friction(const Conditions *conditions)
+static double value_of(const Conditions *conditions, const char *name)
 {
     for (size_t i = 0; conditions->known && PARAMETERS[i].name; i++)
-        if (strcmp(PARAMETERS[i].name, "friction") == 0)
+        if (strcmp(PARAMETERS[i].name, name) == 0)
             return conditions->value[i];
     return NAN;
+}
+
+double conditions_friction(const Conditions *conditions)
+{
+    return value_of(conditions, "friction");
+}
+
+/* So that one difference is not named twice. */
+static bool follows_former(const Conditions *conditions, const Parameter *parameter)
+{
+    return parameter->formerly &&
+           value_of(conditions, parameter->formerly) == conditions->value[parameter - PARAMETERS];
 }
 
 void conditions_keep_common(Conditions *conditions, const Conditions *other)
@@ -136,10 +161,14 @@ char *conditions_differences(const Conditions *a, const Conditions *b)
     if (differ(a->reynolds, b->reynolds, OF_BED) && !(fabs(sand_a / sand_b - 1) < OF_BED))
         memory_append_text(&text, "reynolds (%.3g and %.3g)", a->reynolds, b->reynolds);
     const bool is_sweep = differ(a->shields, b->shields, 0);
+    const bool mixtures = value_of(a, "density_deviation") * value_of(b, "density_deviation") > 0;
     for (const Parameter *p = PARAMETERS; p->name; p++) {
         const double x = a->value[p - PARAMETERS], y = b->value[p - PARAMETERS];
         const Leeway leeway = leeway_of(p->name);
-        if (!differ(x, y, leeway.share) || (leeway.sets_shields && is_sweep && x * y > 0))
+        const bool is_mean = mixtures && strcmp(p->name, "density_ratio") == 0;
+        if (!differ(x, y, is_mean ? OF_MIXTURE : leeway.share) ||
+            (leeway.sets_shields && is_sweep && x * y > 0) ||
+            (follows_former(a, p) && follows_former(b, p)))
             continue;
         memory_append_text(&text, "%s%s ", *text ? ", " : "", p->name);
         if (p->words && fmin(x, y) >= p->range[0] && fmax(x, y) <= p->range[1])

@@ -19,6 +19,9 @@ Conditions conditions_of_run(const RunParameters *run);
  * Reynolds number, from the options that they were handed. */
 Conditions conditions_of_case(const char *case_text);
 
+/* Sets the parameters that are newer than this format to the values that they had then. */
+void conditions_complete(Conditions *conditions, int format);
+
 /* A table of a rheometer's points tells only their friction. */
 Conditions conditions_of_friction(double friction);
 double conditions_friction(const Conditions *conditions);

@@ -276,6 +276,9 @@ static void walk_conditions(const Walk *walk)
     walk_condition(walk, "shields", offsetof(Conditions, shields));
     for (size_t i = 0; PARAMETERS[i].name; i++)
         walk_condition(walk, PARAMETERS[i].name, offsetof(Conditions, value) + i * sizeof(double));
+    for (size_t b = 0; walk->reading && b < walk->fits->beds.count; b++)
+        conditions_complete(&walk->fits->beds.items[b].conditions,
+                            walk->file->format > 4 ? walk->file->format : 4);
 }
 
 static void walk_fit_set(const Walk *walk)

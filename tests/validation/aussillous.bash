@@ -26,7 +26,7 @@ measure() {
         couette -q --si-pressure-gradient 1420 --time 300 --checkpoint "loose-$1" -o "loose-$1.h5"
     couette -q "loose-$1" --branch --si-pressure-gradient 710 --time 200 --checkpoint "trial-$1" -o "trial-$1.h5"
     read -r rate _ < <(flow_rates "trial-$1.h5" 100)
-    couette -q "trial-$1" --branch --si-pressure-gradient "$(calc "710 * $FLOW_RATE / $rate")" --time 900 -o "run-$1.h5"
+    couette -q "trial-$1" --branch --si-pressure-gradient "$(calc "710 * $FLOW_RATE / $rate")" --time 450 -o "run-$1.h5"
     flow_rates "run-$1.h5" 100
 }
 

@@ -4,6 +4,8 @@
 source "$(dirname "${BASH_SOURCE[0]}")/../numbers.bash"
 # shellcheck source=tests/driven.bash
 source "$(dirname "${BASH_SOURCE[0]}")/../driven.bash"
+# shellcheck source=tests/sands.bash
+source "$(dirname "${BASH_SOURCE[0]}")/../sands.bash"
 
 # row QUANTITY RESULT REFERENCE ERROR LIMIT CONDITION...
 row() {
