@@ -32,8 +32,8 @@ settling_angle() {
 # free top. Leaves the profiles of the last two thirds in the files table and summary.
 sloping_layer() {
     rm -f run.h5
-    bedgen -q --slope "$1" --top free --gap 2d --collision-time auto "${@:3}" |
-        couette -q --pace 16 --time "$2" -o run.h5
+    bedgen -q --slope "$1" --top free --gap 2d --reynolds 2.5 --collision-time auto "${@:3}" |
+        couette -q --pace 48 --time "$2" -o run.h5
     profile -q run.h5 --stress measured --from "$(calc "$2 / 3")" -o profiles.h5
     bedcat profiles.h5 >summary
     bedcat --table profile profiles.h5 >table

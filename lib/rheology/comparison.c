@@ -30,6 +30,7 @@ char *bed_differences(const BedFit *a, const BedFit *b)
         {!*text && (fabs(one->relative_gradient) > 0) != (fabs(other->relative_gradient) > 0) &&
              !isnan(one->relative_gradient + other->relative_gradient),
          "their drive"},
+        {!*text && fabs(one->slope - other->slope) > 0, "their slope"},
         {fabs(one->from_grains - other->from_grains) > 0, "profile's --rate"},
         {fabs(one->stress_source - other->stress_source) > 0, "profile's --stress"},
         {fabs(one->cut - other->cut) > SAME_CUT, "profile's --cut"},

@@ -86,7 +86,8 @@ typedef enum {
     X(HIDDEN, window_top_diameter, 5, NONE, "mean diameter in the top layer, in d") \
     X(HIDDEN, window_surface_diameter, 5, NONE, "of the grains that the surface cuts, in d") \
     X(HIDDEN, window_top_layer, 5, NONE, "where the top layer begins, in cells") \
-    X(HIDDEN, layers, 5, COMMON, "checksum of what was poured onto the bed; 0 for nothing")
+    X(HIDDEN, layers, 5, COMMON, "checksum of what was poured onto the bed; 0 for nothing") \
+    X(NUMBER, slope, 5, COMMON, "of the bed, in degrees")
 
 #define FINDING_MEMBER(kind, name, ...) double name;
 /* clang-format on */

@@ -52,7 +52,8 @@ void transport_add_bed(FitSet *fits, const BedFit *bed)
 void transport_of_continuum(BedFit *bed, double shields)
 {
     Findings *f = &bed->findings;
-    f->continuum_shields = isnan(shields) ? f->shields : shields;
+    /* The continuum lies level, so it is no match for a bed on a slope. */
+    f->continuum_shields = !isnan(shields) ? shields : fabs(f->slope) > 0 ? NAN : f->shields;
     /* A gradient that drives the bed alone goes as the Shields number. */
     const double gradient = f->relative_gradient * f->continuum_shields / f->shields;
     const Continuum continuum =
