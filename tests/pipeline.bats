@@ -53,7 +53,7 @@ mu_at() {
             drawn=$((drawn + 1))
         done
     done
-    [ "$drawn" -eq 15 ]
+    [ "$drawn" -eq 18 ]
 }
 
 @test "names and labels stay text" {

@@ -329,9 +329,10 @@ bool overview_choose(const Overview *overview, const char *patterns, OverviewCol
 
 static bool is_doubt(const OverviewCell *cell)
 {
-    return text_ends_with(cell->name, "caveat")
-               ? strcmp(cell->text, "none") != 0
-               : text_choice("steady|moving", cell->name) >= 0 && strcmp(cell->text, "0") == 0;
+    if (text_ends_with(cell->name, "caveat"))
+        return strcmp(cell->text, "none") != 0;
+    return text_choice("distrusted_for|failure", cell->name) >= 0 ||
+           (text_choice("steady|moving", cell->name) >= 0 && strcmp(cell->text, "0") == 0);
 }
 
 static bool tells_something(const Overview *overview, const char *name)

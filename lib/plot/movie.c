@@ -104,6 +104,7 @@ static void put_scales(FILE *out, const Movie *movie)
     const int colour = settings_choice(movie->settings, "colour");
     fprintf(out, "si = %d\ndriven = %d\nby_speed = %d\n", si, drive > 0,
             colour == COLOUR_AUTO ? largest < 1.5 * smallest : colour == COLOUR_SPEED);
+    fprintf(out, "rheometer = %d\n", experiment_kind(&parameters->setup.experiment)->is_rheometer);
     gnuplot_number(out, "d", si ? 1e-3 / parameters->si.length : parameters->diameter);
     gnuplot_number(out, "u_unit",
                    si          ? 1e-3 * parameters->si.time / parameters->si.length
@@ -187,7 +188,8 @@ bool movie_draw(const Subjects *subjects, const Settings *settings, ImageFormat 
         ok = draw_frame(&movie, frame, error);
     }
     if (ok)
-        message_note("%zu frames in %s", movie.frames, settings_text(settings, "frames"));
+        message_note("%zu frame%s in %s", movie.frames, movie.frames > 1 ? "s" : "",
+                     settings_text(settings, "frames"));
     trajectory_free(&movie.run);
     return ok;
 }

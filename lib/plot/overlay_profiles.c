@@ -49,9 +49,11 @@ static bool read_table(const Subject *subject, Profiles *p, Error *error)
                         table_line(table, k));
     p->si = subject_column(subject, "si_units") != NO_COLUMN ||
             strcmp(table_heading(table, subject_column(subject, "z"))->unit, "m") == 0;
-    p->diameter = estimate_diameter(p);
-    if (table->rows.count > 1) /* p at the floor */
+    /* A part of a profile tells neither. */
+    if (table->rows.count > 1 && fabs(p->z[1] / p->z[0] - 3) < 0.01) {
+        p->diameter = estimate_diameter(p);
         p->total_weight = p->p[0] + (p->p[0] - p->p[1]) * p->phi[0] / (p->phi[0] + p->phi[1]);
+    }
     return true;
 }
 
@@ -109,8 +111,8 @@ static void put_subject(FILE *out, const Subject *subject, size_t index, const P
                                                 : "");
     gnuplot_item_text(out, "bed_legend", index, legend);
     free(legend);
-    fprintf(out, "half_plane[%zu] = %.17e\n", index + 1,
-            p->z[p->length[AXIS_Z] - 1] / (2 * (double)p->length[AXIS_Z] - 1) / length);
+    const double plane = p->length[AXIS_Z] > 1 ? p->z[1] - p->z[0] : 0;
+    fprintf(out, "half_plane[%zu] = %.17e\n", index + 1, plane / (2 * length));
     gnuplot_begin_item(out, "depth", index);
     put_depths(out, p, axes, length);
     gnuplot_begin_item(out, "times", index);
@@ -131,6 +133,8 @@ bool overlay_profiles(FILE *out, const Subjects *subjects, const Settings *setti
                  : read_table(subject, &all[i], error) &&
                        (all[i].si || !axes.si ||
                         FAIL_USAGE(error, "%s: is not in SI, as --si needs", subject->name));
+        if (!ok && error->status == STATUS_USAGE && subject->file)
+            error_add_context(error, "%s", subject->name);
         axes.by_diameter &= all[i].diameter > 0;
         axes.by_lid &= subject->file != NULL;
         mixed |= all[i].si != all[0].si;

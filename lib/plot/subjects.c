@@ -12,12 +12,13 @@
 
 int subject_column(const Subject *subject, const char *name)
 {
-    for (int column = 0; column < table_width(&subject->table); column++) {
-        const char *text = table_heading(&subject->table, column)->text;
-        if (strcspn(text, "[") == strlen(name) && strncmp(text, name, strlen(name)) == 0)
-            return column;
-    }
-    return NO_COLUMN;
+    Heading wanted = heading_parse(name);
+    int column = table_width(&subject->table) - 1;
+    while (column != NO_COLUMN &&
+           strcmp(table_heading(&subject->table, column)->name, wanted.name) != 0)
+        column--;
+    heading_free(&wanted);
+    return column;
 }
 
 static bool has_column(const Subject *subject, const char *name)

@@ -31,7 +31,7 @@ typedef LIST(Subject) Subjects;
 bool subjects_open(Settings *settings, Subjects *subjects, Error *error);
 void subjects_free(Subjects *subjects);
 
-/* The column of a table that has just this name, apart from a unit; or NO_COLUMN. */
+/* The column of a table that has this name; or NO_COLUMN. */
 int subject_column(const Subject *subject, const char *name);
 
 #endif

@@ -8,7 +8,8 @@ set xlabel length_label("x"); set ylabel z_label
 set xrange [0:lx / d]; set yrange [0:lz / d]
 if (by_speed) {
     top = 10 ** ceil(log10(positive_or(fastest, u_unit) / u_unit))
-    set logscale cb; set cbrange [1e-4 * top:top]; set format cb decades
+    if (rheometer) { set cbrange [0:positive_or(fastest, u_unit) / u_unit] } \
+    else { set logscale cb; set cbrange [1e-4 * top:top]; set format cb decades }
     set cblabel "speed of the grains".speed_unit
 } else {
     set cbrange [smallest / d:largest / d]; set cblabel size_label
@@ -24,7 +25,7 @@ if (plain) {
     if (lz > 1.3 * lx) { set xtics ceil(lx / d / 3) }
     set tics out nomirror
     plot $discs using ($1 / d):($2 / d):($3 / d):(shade(0)) with circles linewidth 0.4 \
-        fillcolor palette fillstyle solid border linecolor "gray10" notitle
+        fillcolor palette fillstyle solid border linecolor rgb by_speed ? "gray55" : "gray10" notitle
     set lmargin at screen (side + 2.2) / width; set rmargin at screen (side + 6.6) / width
     set format y ""
 }

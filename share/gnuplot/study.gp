@@ -31,7 +31,7 @@ do for [k = 1:panels] {
     stats [*:*][*:*] block using (least = smaller(least, $2), most = larger(most, $2), \
         bottom = smaller(bottom, $2 == $2 ? $3 : NaN), top = larger(top, $2 == $2 ? $4 : NaN), 0) nooutput
     # An interval from two seeds can be so long that it would flatten all else.
-    if (is_scale[k] && least > 0 && top > 30 * bottom) {
+    if (is_scale[k] && least > 0 && top > 6 * bottom) {
         bottom = 10 ** floor(log10(larger(bottom, least / 100))); top = 10 ** ceil(log10(smaller(top, 100 * most)))
         set logscale y; set format y decades
     } else {
