@@ -46,13 +46,18 @@ static bool settle_import(const Settings *settings, Packing *packing, Settling *
                   settling, error);
 }
 
+/* Once the case of that option's file is inherited. */
+static bool took_bed(const Settings *settings, const char *option, Error *error)
+{
+    return !cell_is_asked(settings) ||
+           FAIL_USAGE(error, "--%s takes a bed, and this file is of a rheometer", option);
+}
+
 static bool import(Settings *settings, Packing *packing, Settling *settling, Error *error)
 {
     Origin origin = {0};
     const bool ok = import_packing(settings, packing, &origin, error) &&
-                    (!cell_is_asked(settings) ||
-                     FAIL_USAGE(error, "--from takes a bed, and %s is of a rheometer",
-                                settings_text(settings, "from"))) &&
+                    took_bed(settings, "from", error) &&
                     settle_import(settings, packing, settling, error);
     if (ok)
         origin_hand_on(&origin, packing, settings);
@@ -114,8 +119,8 @@ static bool add_layer(Settings *settings, Onto *onto, Packing *packing, Settling
 static bool pour_onto(Settings *settings, Packing *packing, Settling *settling, Error *error)
 {
     Onto onto = {0};
-    const bool ok =
-        onto_read(settings, &onto, error) && add_layer(settings, &onto, packing, settling, error);
+    const bool ok = onto_read(settings, &onto, error) && took_bed(settings, "onto", error) &&
+                    add_layer(settings, &onto, packing, settling, error);
     onto_free(&onto);
     return ok;
 }

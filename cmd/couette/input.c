@@ -59,7 +59,7 @@ static uint64_t note_marked_grains(const Packing *packing, const Experiment *exp
             sum += checksum_mix(i + 1);
             count++;
         }
-    if (count > 0)
+    if (count > 0 && !experiment_kind(experiment)->is_rheometer)
         message_note("%zu grains above --fix-below stay fixed, as the bed marks them", count);
     return sum;
 }

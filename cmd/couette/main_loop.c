@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "base/progress.h"
 #include "job.h"
+#include "setup/cell.h"
 #include "store/checkpoint.h"
 #include "store/field_file.h"
 
@@ -72,7 +73,8 @@ static bool write_sample(Job *job, Error *error)
         trajectory_append(&job->run, &sample);
         store_publish(job->run.file);
     }
-    return comm_agree(&job->comm, job->comm.rank > 0 || store_check(job->run.file, error), error);
+    return comm_agree(&job->comm, job->comm.rank > 0 || store_check(job->run.file, error), error) &&
+           cell_check_flow(&job->spec.parameters.setup, &sample, error);
 }
 
 static bool write_outputs(Job *job, Error *error)
