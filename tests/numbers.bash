@@ -127,3 +127,9 @@ superficial_speed() {
         awk -v from="$2" -v to="$3" -v area="$(calc "$(value lx <summary) * $(value ly <summary)")" '
             $1 > from && $1 < to { printf "%.15g\n", $2 * $3 / area }' | mean
 }
+
+# ladd_viscosity: of each phi on standard input, the relative viscosity of hard spheres at random
+# (Ladd 1990).
+ladd_viscosity() {
+    numbers | awk '{ x = $1 * (1 + $1 + $1 ^ 2 - 2.3 * $1 ^ 3); print (1 + 1.5 * x) / (1 - x) }'
+}

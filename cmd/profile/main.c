@@ -94,18 +94,21 @@ static void report_point(const Trajectory *run, const Profiles *p)
                  "start-up",
                  p->samples, p->from, p->to, p->core_strain, p->core_start_up);
     if (!isnan(p->core_J))
-        message_note("J = %.3g +- %.2g, mu = %.3f +- %.3f, eta_n = %.4g +- %.2g", p->core_J,
+        message_note("J = %.3g +- %.2g, mu = %.3f +- %.2g, eta_n = %.4g +- %.2g", p->core_J,
                      p->core_J_error, p->core_mu, p->core_mu_error, p->core_eta_n,
                      p->core_eta_n_error);
-    message_note("phi = %.4f +- %.4f, eta_s = %.4g +- %.2g, at a Stokes number of %.2g",
+    message_note("phi = %.4f +- %.2g, eta_s = %.4g +- %.2g, at a Stokes number of %.2g",
                  p->core_phi, p->core_phi_error, p->core_eta_s, p->core_eta_s_error,
                  p->core_stokes);
     warn_if_unfinished(run, p);
+    if (p->failed_tests == STEADINESS_NOISY && !distrust_has(p->core_distrust, DISTRUST_SHORT))
+        message_warn("the run is not known to be steady: it is too noisy to rule out a large "
+                     "drift, so run it longer");
     for (Distrust reason = 0; reason < DISTRUST_COUNT; reason++) {
         if (!distrust_has(p->core_distrust, reason))
             continue;
         char *advice = distrust_advise(p, reason);
-        message_warn("do not trust this point: %s", advice);
+        message_warn("%s%s", reason == DISTRUST_MISSED ? "" : "do not trust this point: ", advice);
         free(advice);
     }
 }
@@ -130,7 +133,8 @@ static void report_bed(const Settings *settings, const Trajectory *run, const Pr
         message_warn("the bed does not move at a Shields number of %.3g, so it has no friction law",
                      p->shields);
     if (p->steady != 1)
-        message_warn("the run is not steady: %s. The error bars miss that%s", failures,
+        message_warn("the run is %s: %s. The error bars miss that%s",
+                     steadiness_verdict(p->failed_tests), failures,
                      rests || run->file->run_failure ? "" : ": run it longer");
     free(failures);
     report_transport(p);
@@ -156,6 +160,13 @@ static double height_option(const Settings *settings, const char *name, const Tr
     message_warn("--%s %g has no unit, and is taken in %s: write mm or d to be sure", name, cells,
                  in_metres ? "metres" : "cells");
     return in_metres ? as_metres : cells;
+}
+
+static bool aims_at_phi(const Settings *settings)
+{
+    const Option *phi = option_find(&COUETTE, "phi");
+    const CaseEntry *aim = case_find(&settings->entries, &COUETTE, phi);
+    return aim && aim->option == phi;
 }
 
 static bool suits_rheometer(const Settings *settings, const Reduction *choices, Error *error)
@@ -189,7 +200,8 @@ static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Err
                          .top_layer = height_option(settings, "top-layer", run),
                          .blocks = (size_t)settings_number(settings, "blocks"),
                          .rate = settings_given(settings, "rate") ? rate : RATE_DEFAULT,
-                         .stress = (StressSource)settings_choice(settings, "stress")};
+                         .stress = (StressSource)settings_choice(settings, "stress"),
+                         .aims_at_phi = aims_at_phi(settings)};
     if (choices.from > choices.to)
         return FAIL_USAGE(error, "--from %s is after --to %s", settings_text(settings, "from"),
                           settings_text(settings, "to"));

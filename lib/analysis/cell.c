@@ -3,6 +3,7 @@
 #include "analysis/point.h"
 #include "analysis/records.h"
 #include "analysis/series.h"
+#include "analysis/steadiness.h"
 
 #include <gsl/gsl_statistics_double.h>
 
@@ -64,15 +65,15 @@ static void find_point(const GrainModel *model, Window window, Profiles *p)
     p->core_freedom = point.freedom;
     p->core_strain = point.strain;
     p->steady = point.steady;
-    p->core_J_aimed = cell->viscous_number;
+    p->failed_tests = !point.drifts && !point.steady ? STEADINESS_NOISY : NAN;
     p->core_grain_size = cell->grain_size;
     p->core_friction = model->friction;
     p->core_stokes =
         model->density_ratio * p->core_shear_rate * pow(cell->grain_size, 2) / p->viscosity;
     p->core_contact_share =
         isnan(p->core_J) ? NAN : MEAN(window, contact_pressure).value / p->core_P;
-    p->core_bottom = MEAN(window, bottom).value;
-    p->core_top = MEAN(window, top).value;
+    p->core_z_from = MEAN(window, bottom).value;
+    p->core_z_to = MEAN(window, top).value;
     p->core_overlap = MEAN(window, overlap).value;
     p->core_largest_overlap =
         gsl_stats_max(&window.samples->largest_overlap, CORE_STRIDE, window.count);
@@ -93,7 +94,9 @@ static void judge(Window window, Profiles *p)
     bool found[DISTRUST_COUNT] = {0};
     for (WallSide side = 0; side < WALL_COUNT; side++) {
         const Measured slip = MEAN(window, slip[side]);
-        found[DISTRUST_SLIP] |= departs(slip.value, student * slip.error, MOST_SLIP, &p->core_slip);
+        /* Grains that stick to a wall only make it thicker. */
+        found[DISTRUST_SLIP] |=
+            departs(fmax(slip.value, 0), student * slip.error, MOST_SLIP, &p->core_slip);
     }
     for (int third = 0; third < CORE_THIRDS; third++) {
         const Measured rate = MEAN(window, third_rate[third]);
@@ -107,7 +110,7 @@ static void judge(Window window, Profiles *p)
                                           MOST_SORTING, &p->core_sorting);
     found[DISTRUST_ORDER] = p->core_layering > MOST_LAYERING || p->core_crystal > MOST_CRYSTAL;
     found[DISTRUST_SHORT] = !(p->core_strain >= POINT_LEAST_STRAIN) || p->core_freedom == 0;
-    found[DISTRUST_UNSTEADY] = p->steady == 0 && p->core_freedom > 0;
+    found[DISTRUST_UNSTEADY] = p->steady == 0 && p->failed_tests != STEADINESS_NOISY;
     found[DISTRUST_MISSED] = fabs(p->core_J / p->core_J_aimed - 1) > MOST_MISS;
     found[DISTRUST_INERTIA] = p->core_stokes > MOST_STOKES;
     found[DISTRUST_SOFT] = MEAN(window, largest_overlap).value > MOST_OVERLAP;
@@ -121,17 +124,18 @@ static void judge(Window window, Profiles *p)
 static void keep_to_core(Profiles *p)
 {
     for (size_t k = 0; k < p->length[AXIS_Z]; k++) {
-        p->above_cut[k] = p->z[k] > p->core_bottom && p->z[k] < p->core_top;
+        p->above_cut[k] = p->z[k] > p->core_z_from && p->z[k] < p->core_z_to;
         p->tau_inferred[k] = NAN;
         if (p->above_cut[k] == 0)
             p->mu[k] = p->mu_error[k] = p->J[k] = p->J_error[k] = NAN;
     }
 }
 
-void cell_average(const SampleSource *source, const Records *records, Profiles *p)
+void cell_average(const SampleSource *source, const Records *records, bool aims_at_phi, Profiles *p)
 {
     const Window window = {records->core + records->first, records->count};
     find_point(&source->parameters->setup.model, window, p);
+    p->core_J_aimed = aims_at_phi ? NAN : p->experiment.rheometer.viscous_number;
     p->core_start_up = p->core_strain_t[records->first];
     judge(window, p);
     keep_to_core(p);

@@ -46,8 +46,8 @@ char *distrust_advise(const Profiles *p, Distrust reason)
     case DISTRUST_UNSTEADY:
         return memory_text("%s: J, mu, phi or eta_s drifts, so run it longer", phrase);
     case DISTRUST_MISSED:
-        return memory_text("%s: it is %.3g, where %.3g was aimed at", phrase, p->core_J,
-                           p->core_J_aimed);
+        return memory_text("%s: it is %.3g, where %.3g was aimed at. The point holds for its own J",
+                           phrase, p->core_J, p->core_J_aimed);
     case DISTRUST_INERTIA:
         return memory_text("%s, at a Stokes number of %.2g: shear more slowly", phrase,
                            p->core_stokes);

@@ -18,9 +18,16 @@
 #define STRAIN_PER_MODE 0.5
 enum { FEWEST_MODES = 3 };
 
+/* Within this strain, samples show one arrangement of the grains, and tell nothing of its error. */
+#define FROZEN_STRAIN 0.1
+
 /* Smaller drifts over the window do not count, however significant. */
 #define RELATIVE_DRIFT 0.1
 #define PHI_DRIFT 0.005
+
+/* A steady window rules out so many times those. A drift is known 3.5 times less well than a mean.
+ */
+#define LARGE_DRIFT 6.0
 
 static double mean_of(const double *member, size_t count)
 {
@@ -46,8 +53,11 @@ double point_strain(const CoreSample *samples, size_t count)
 
 static size_t modes_in(const CoreSample *window, size_t count)
 {
-    const double by_strain = fmax(point_strain(window, count) / STRAIN_PER_MODE, FEWEST_MODES);
-    return count > FEWEST_MODES ? (size_t)fmin(fmin(by_strain, MOST_MODES), (double)count - 1) : 0;
+    const double strain = point_strain(window, count);
+    const double by_strain = fmax(strain / STRAIN_PER_MODE, FEWEST_MODES);
+    return count > FEWEST_MODES && strain > FROZEN_STRAIN
+               ? (size_t)fmin(fmin(by_strain, MOST_MODES), (double)count - 1)
+               : 0;
 }
 
 /* A mean, and the modes of its error. */
@@ -113,9 +123,11 @@ size_t point_start_up(const CoreSample *samples, size_t count)
     return end < count / 2 ? end : count / 2;
 }
 
-static bool drifts(Mean mean, double allowed)
+static void judge_drift(Mean mean, double harmless, Point *point)
 {
-    return fabs(modes_clear_drift(&mean.modes)) > fabs(allowed);
+    point->drifts |= fabs(modes_clear_drift(&mean.modes)) > fabs(harmless);
+    point->steady &=
+        !point->drifts && modes_drift_bound(&mean.modes) < LARGE_DRIFT * fabs(harmless);
 }
 
 Point point_of(const CoreSample *window, size_t count, double viscosity)
@@ -133,14 +145,17 @@ Point point_of(const CoreSample *window, size_t count, double viscosity)
                    measured(eta_n),
                    .correlation = modes_correlation(&J.modes, &mu.modes),
                    .freedom = (double)J.modes.count,
-                   .strain = point_strain(window, count)};
-    point.steady = J.modes.count > 0 && !drifts(phi, PHI_DRIFT) &&
-                   !drifts(eta_s, RELATIVE_DRIFT * eta_s.value) &&
-                   !drifts(J, RELATIVE_DRIFT * J.value) && !drifts(mu, RELATIVE_DRIFT * mu.value);
+                   .strain = point_strain(window, count),
+                   .steady = true};
     const Measured load = point_mean(window, count, pressure);
     if (!(load.value > fmax(0, CLEAR_PRESSURE * load.error))) {
         point.J = point.mu = (Measured){NAN, NAN};
         point.correlation = NAN;
+    } else {
+        judge_drift(J, RELATIVE_DRIFT * J.value, &point);
+        judge_drift(mu, RELATIVE_DRIFT * mu.value, &point);
     }
+    judge_drift(eta_s, RELATIVE_DRIFT * eta_s.value, &point);
+    judge_drift(phi, PHI_DRIFT, &point);
     return point;
 }

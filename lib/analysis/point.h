@@ -17,7 +17,8 @@ typedef struct {
     double correlation; /* of the errors of J and mu, which share the pressure */
     double freedom;     /* the errors' degrees of freedom */
     double strain;
-    bool steady;
+    bool drifts; /* clearly */
+    bool steady; /* it does not, and the window is calm enough to rule out a large drift */
 } Point;
 
 /* The strain from the first of these samples to the last. */

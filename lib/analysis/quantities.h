@@ -166,8 +166,8 @@
     X(NUMBER, core_crystal, ONE, 5, "bond order Q6") \
     X(NUMBER, core_sorting, ONE, 5, "largest departure of ln d from the sand's mean") \
     X(NUMBER, core_grain_size, DISTANCE, 5, "D, the mean diameter by volume") \
-    X(NUMBER, core_bottom, DISTANCE, 5, "lower end of the core") \
-    X(NUMBER, core_top, DISTANCE, 5, "its upper end, in the mean") \
+    X(NUMBER, core_z_from, DISTANCE, 5, "lower end of the core") \
+    X(NUMBER, core_z_to, DISTANCE, 5, "its upper end, in the mean") \
     X(BY_TIME, core_strain_t, ONE, 5, "strain of a rheometer's core") \
     X(BY_TIME, core_shear_rate_t, RATE, 5, "its shear rate") \
     X(BY_TIME, core_P_t, STRESS, 5, "its pressure") \

@@ -98,6 +98,7 @@ void cell_record(const SampleSource *source, const SimulationSample *sample, siz
                  Records *records, Profiles *profiles);
 
 /* Sets a rheometer's point and verdicts, after reduce_average(). */
-void cell_average(const SampleSource *source, const Records *records, Profiles *profiles);
+void cell_average(const SampleSource *source, const Records *records, bool aims_at_phi,
+                  Profiles *profiles);
 
 #endif

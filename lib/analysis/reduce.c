@@ -216,7 +216,7 @@ static bool reduce_records(const SampleSource *source, const Reduction *choices,
                    profiles);
     profiles_complete(profiles);
     if (is_rheometer)
-        cell_average(source, records, profiles);
+        cell_average(source, records, choices->aims_at_phi, profiles);
     else
         steadiness_judge(profiles, records->first, records->count, records->periods);
     return true;

@@ -18,6 +18,7 @@ typedef struct {
     RateSource rate;
     StressSource stress;
     ClassChoice classes;
+    bool aims_at_phi; /* a rheometer that was given a phi, and so cannot miss its J */
 } Reduction;
 
 /* In lattice units. Free the profiles whatever the result. */

@@ -149,6 +149,10 @@ static void put_profiles(FILE *out, const Profiles *p)
     for (size_t t = 0; t < times; t++)
         PRINT_ROW(out, p->time[t], p->height_t[t], p->top_diameter[t]);
     gnuplot_end(out);
+    gnuplot_begin(out, "core");
+    for (size_t t = 0; profiles_kind(p)->is_rheometer && t < times; t++)
+        PRINT_ROW(out, p->core_strain_t[t], p->tau_t[t], p->core_P_t[t], p->core_phi_t[t]);
+    gnuplot_end(out);
 
     const size_t stride = (times - 1) / MOST_TIMES + 1;
     gnuplot_number(out, "first_time", p->time[0]);

@@ -11,6 +11,11 @@ static Traits flow_traits(double t_ref, double weight, const ExperimentKind *kin
            (kind->by_phase ? HAS_PHASES : 0) | (kind->has_friction_law ? HAS_RHEOLOGY : 0);
 }
 
+static Traits layout_of(const Experiment *experiment)
+{
+    return experiment_kind(experiment)->is_rheometer ? HAS_CORE : HAS_SURFACE;
+}
+
 static bool find_in_fit(StoreFile *file, Traits *traits, Error *error)
 {
     FitSet fits;
@@ -24,7 +29,7 @@ static bool find_in_profiles(StoreFile *file, Traits *traits, Error *error)
 {
     Profiles p;
     const bool ok = profiles_read(file, &p, error);
-    *traits = HAS_WINDOW | (p.diameter > 0 ? HAS_GRAINS : 0) |
+    *traits = HAS_WINDOW | layout_of(&p.experiment) | (p.diameter > 0 ? HAS_GRAINS : 0) |
               (ok && profiles_have_classes(&p) ? HAS_CLASSES : 0);
     if (ok && !isnan(p.viscosity))
         *traits |= flow_traits(p.t_ref, p.weight, profiles_kind(&p)) |
@@ -42,7 +47,7 @@ static bool find_in_trajectory(StoreFile *file, Traits *traits, Error *error)
                     (run.planes == 0 || trajectory_read(&run, run.sample_count - 1, &last, error));
     const GrainModel *model = &run.parameters.setup.model;
     const Experiment *experiment = &run.parameters.setup.experiment;
-    *traits = HAS_CLASSES | (run.packing.count > 0 ? HAS_GRAINS : 0) |
+    *traits = HAS_CLASSES | layout_of(experiment) | (run.packing.count > 0 ? HAS_GRAINS : 0) |
               ((double)last.step >= experiment->drive.period ? HAS_WINDOW : 0);
     if (ok && run.planes > 0)
         *traits |=
@@ -62,7 +67,8 @@ bool traits_find(StoreFile *file, Traits *traits, Error *error)
 
 const char *traits_explain_lack(Traits missing)
 {
-    if (missing & (HAS_FLUID | HAS_RHEOLOGY | HAS_PHASES | HAS_STRESSES | HAS_SWEEP))
+    if (missing &
+        (HAS_FLUID | HAS_RHEOLOGY | HAS_PHASES | HAS_STRESSES | HAS_SWEEP | HAS_SURFACE | HAS_CORE))
         return NULL;
     return missing & HAS_GRAINS    ? "holds no grains to draw"
            : missing & HAS_T_REF   ? "nothing drives its fluid, so there is no t_ref to draw by"

@@ -10,7 +10,9 @@ typedef enum {
     HAS_RHEOLOGY = 1 << 1, /* steady forcing */
     HAS_PHASES = 1 << 2,   /* forcing that oscillates */
     HAS_STRESSES = 1 << 3,
-    HAS_SWEEP = 1 << 4, /* over the Shields number */
+    HAS_SWEEP = 1 << 4,    /* over the Shields number */
+    HAS_SURFACE = 1 << 10, /* any grains but a sheared rheometer's, */
+    HAS_CORE = 1 << 11,    /* which have this */
 
     /* Only odd files lack these. */
     HAS_GRAINS = 1 << 5,

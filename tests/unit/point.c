@@ -94,7 +94,7 @@ static void intervals_cover_whatever_the_memory(void **state)
             count_cover(point_of(samples + first, count - first, VISCOSITY), &chosen);
             mu[trial] = point.mu.value, J[trial] = point.J.value;
             correlation += point.correlation / TRIALS;
-            drifting += !point.steady;
+            drifting += point.drifts;
         }
         print_message("strain %g, memory %g\n", cases[c].strain, cases[c].memory);
         check_cover("whole", given, 0.92);
@@ -282,7 +282,7 @@ static void a_sound_cell_gives_what_was_put_in(void **state)
         assert_near(p.core_stokes, RATE * DIAMETER * DIAMETER / VISCOSITY, 1e-9);
         assert_near(p.core_start_up + p.core_strain, RATE * STEPS_APART * (SAMPLES - 1), 1e-9);
         assert_near(p.core_contact_share, 0.7, 1e-9);
-        assert_near(p.core_top, BOTTOM + GAP + lift - DIAMETER, 1e-9);
+        assert_near(p.core_z_to, BOTTOM + GAP + lift - DIAMETER, 1e-9);
         assert_near(p.core_slip, 0, 1e-3);
         assert_near(p.mu[PLANES / 2], MU, 1e-9);
         assert_near(p.J[PLANES / 2] / p.core_J, 1, 1e-9);
