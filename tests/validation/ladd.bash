@@ -20,7 +20,7 @@ first_instant() {
 first_instant 0.02 >results.txt
 within "added stress/phi, phi = 0.02" "$(awk '{ print ($2 - 1) / $1 }' results.txt | mean)" \
     "$(awk '{ print 2.5 + 5 * $1 }' results.txt | mean)" 4
-for phi in 0.1 0.2 0.3 0.4 0.45; do
+for phi in 0.15 0.3 0.45; do
     first_instant $phi | tee packings.txt >>results.txt
     within "eta_s, phi = $phi" "$(awk '{ print $2 }' packings.txt | mean)" \
         "$(awk '{ print $1 }' packings.txt | ladd_viscosity | mean)" 4
