@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# One law from a rheometer's points, and a fit as a law.
+# One law from a rheometer's points, a fit as a law, and a bed's law in windows of time.
 load helpers
 
 # true_mu J [J_F]: Boyer's form.
@@ -15,7 +15,7 @@ points() {
         for (k = 0; k < 12; k++) {
             J = aimed[int(k / 2) + 1] * (k % 2 ? 1.1 : 0.9); side = k % 2 ? 1 : -1
             mu = (0.3 + 0.5 * J / (J + J_f) + 1.5 * sqrt(J) + J) * (1 + 0.01 * side)
-            print J, 0.03 * J, mu, 0.015 * mu, 0.6 / (1 + sqrt(0.7 * J)) + 0.001 * side, 0.001, 0, 0.5, k, 123, 0.15
+            print J, 0.03 * J, mu, 0.015 * mu, 0.6 / (1 + sqrt(0.7 * J)) + 0.001 * side, 0.001, 0, 0.5, k % 2, 123, 0.15
         }
     }'
 }
@@ -112,4 +112,38 @@ changed() {
         '0.32 + 0.19 + 2.5 * 0.585 * sqrt(0.005) + 0.005' 1e-6
     points | rheofit bed.fit - -o two.fit
     refuses 1 'holds 2 fits' rheofit --predict --law two.fit
+}
+
+@test "each window has the law that profile and rheofit give for its times" {
+    small_bed | couette -q --shields 1 --wall-speed 0.1 --time 13 -o run.h5
+    rheofit --window 5 --from 2 --stress measured run.h5 -o windows.tsv
+    same "$(column from to <windows.tsv | xargs)" '2 7 7 12'
+    profile -q --from 7 --to 12 --stress measured run.h5 -o late.profiles
+    same "$(column shields phi_m K_n <windows.tsv | sed -n 2p)" \
+        "$(rheofit late.profiles --format tsv | column shields phi_m K_n)"
+    near "$(calc "$(column depth <windows.tsv | sed -n 2p) * $(bedcat late.profiles | value diameter)")" \
+        "$(bedcat late.profiles | value bed_height)" 1e-3
+    refuses 2 'no whole window' rheofit --window 30 run.h5
+    refuses 2 'too short' rheofit --window 0.01 run.h5
+    refuses 2 '--from is for --window' rheofit --from 2 late.profiles
+}
+
+@test "the example goes from a sieve curve to a figure, and follows a change" {
+    cp "$ROOT"/examples/rheometer/* .
+    tiny() {
+        MAKEFLAGS='' make -j2 J='0.01 0.03' SEEDS=3 FIT_OPTIONS=--keep-distrusted RUN_OPTIONS='--strain 0.5' \
+            CELL_OPTIONS='--mean 6 --lx 24 --ly 22 --height 42 --wall-speed 0.1 --preshear 1' "$@"
+    }
+    tiny
+    [ -s law.png ]
+    for point in *.profiles; do bedcat --table rheometer "$point"; done >points.tsv
+    fields=(J mu phi J_error mu_error phi_error correlation seed distrust)
+    same "$(bedcat --table points law.fit | column "${fields[@]}")" "$(sed 3d points.tsv | column "${fields[@]}")"
+    warns '2 points were given twice' rheofit --pool ./*.profiles points.tsv
+    tiny >again
+    run -1 grep -E 'bedgen|couette|rheofit' again
+    sed -i s/0.355,52/0.355,60/ sand.csv
+    tiny J-0.03_seed-3.profiles
+    run -2 rheofit --pool ./*.profiles
+    [[ $output == *'differ in their grains'* ]]
 }

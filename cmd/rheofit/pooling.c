@@ -30,6 +30,19 @@ static char *shared_name(const BedFit *runs, size_t count)
     return length > 0 ? memory_text("%.*s", (int)length, name) : memory_text("pool");
 }
 
+/* Points that are named after their J share only a stump, such as "1e". */
+static char *name_of_points(const FitSet *fits)
+{
+    char *name = shared_name(fits->beds.items, fits->beds.count);
+    size_t letters = 0;
+    for (const char *c = name; *c; c++)
+        letters += !strchr("0123456789.-+_=eJ", *c);
+    if (letters > 0 || fits->beds.count == 1)
+        return name;
+    free(name);
+    return memory_text("rheometer");
+}
+
 /* From the first run that tells its conditions. */
 static void warn_of_differences(const BedFit *runs, size_t count)
 {
@@ -108,8 +121,7 @@ bool pool_beds(const Settings *settings, FitSet *fits, Error *error)
 {
     for (size_t b = 0; b < fits->beds.count; b++)
         if (fits->beds.items[b].findings.rheometer == 1)
-            return pool_points(settings, fits, shared_name(fits->beds.items, fits->beds.count),
-                               error);
+            return pool_points(settings, fits, name_of_points(fits), error);
     leave_out_resting(fits);
     fit_set_find_repeats(fits);
     BedFit *runs = fits->beds.items;

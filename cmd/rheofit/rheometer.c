@@ -76,8 +76,6 @@ static bool fit_law(const Settings *settings, FitSet *fits, BedFit *bed, Error *
         message_warn("%s: %s", bed->name, lack);
     else
         warn_of_law(bed, doubts);
-    if (!*lack && bed->findings.packings == 1)
-        message_warn("all points have the same seed, so the intervals miss what they share");
     if (bed->findings.weighted == 1)
         warn_of_missing_errors(bed);
     free(lack);

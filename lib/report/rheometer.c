@@ -59,18 +59,16 @@ void print_rheometer_lack(FILE *out, const FitSet *fits, const BedFit *bed)
 void explain_rheometer(FILE *out, const BedFit *bed)
 {
     const Findings *f = &bed->findings;
-    print_paragraph(out,
-                    "The law holds from J = %.2g to %.2g, even where other coefficients would "
-                    "draw the same curve. Its intervals allow for scatter beyond the points' "
-                    "errors, and for a truth that leaves the law's form.",
-                    f->J_low, f->J_high);
+    print_paragraph(
+        out,
+        "The law is given from J = %.2g to %.2g. Its intervals allow for scatter beyond the "
+        "points' errors, and for a truth that leaves the law's form.",
+        f->J_low, f->J_high);
     if (!isnan(f->mu_scatter + f->phi_scatter))
         print_paragraph(out,
                         "The points scatter about it by %.2g times their errors in mu, and by "
                         "%.2g times in phi.",
                         f->mu_scatter, f->phi_scatter);
-    if (f->packings == 1)
-        print_paragraph(out, "All points have one seed, so the intervals miss what they share.");
     if (f->distrusted_fitted > 0)
         print_paragraph(out, "Distrusted points were fitted, and the intervals miss their bias.");
 }

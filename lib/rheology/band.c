@@ -6,11 +6,12 @@
 #include <stdlib.h>
 
 /* The sizes that are tried double from step to step, in units of a point's typical departure. */
-enum { SIZES = 8, COMBINATIONS = SIZES * SIZES * SIZES };
+enum { SIZES = 8, COMBINATIONS = SIZES * SIZES };
 static const double LEAST_SIZE = 1.0 / 8;
 
-/* Half of the prior weight of each size lies below this, in the same units. */
-static const double MEDIAN_SIZE = 0.5;
+/* Half of the prior weight of each size lies below this, in the same units. A smaller one makes
+ * the intervals too narrow where there is an excess. */
+static const double MEDIAN_SIZE = 3;
 
 /* In ln J. The law's own step spans about twice this. */
 static const double FORM_LENGTH = 1.5;
@@ -25,7 +26,7 @@ static const double LEAST_ERROR = 1e-5;
 static const double NEGLIGIBLE = 1e-5;
 
 typedef struct {
-    double form, seed, point; /* standard deviations */
+    double form, point; /* standard deviations */
     double weight;
     gsl_matrix *factor;   /* Cholesky's L, of the points' covariance */
     gsl_vector *whitened; /* L⁻¹ times their departures */
@@ -94,7 +95,6 @@ static double explain_points(const Band *band, Combination *sizes)
             gsl_matrix_set(sizes->factor, i, k,
                            prior_of_coefficients(band, &band->slopes[i], &band->slopes[k]) +
                                pow(sizes->form, 2) * form_correlation(a->J, b->J) +
-                               (i == k || a->seed == b->seed ? pow(sizes->seed, 2) : 0) +
                                (i == k ? own : 0));
         }
     }
@@ -110,7 +110,7 @@ static double explain_points(const Band *band, Combination *sizes)
     return likelihood;
 }
 
-/* The stated errors' geometric mean, or the departures' root mean square if that is more. */
+/* The stated errors' geometric mean, or the departures' deviation if that is more. */
 static double typical_departure(const Band *band)
 {
     const double count = (double)band->curve.count;
@@ -119,7 +119,7 @@ static double typical_departure(const Band *band)
         logarithms += log(stated_error(&band->curve, i));
         squares += pow(departure(band, i), 2);
     }
-    return fmax(exp(logarithms / count), sqrt(squares / count));
+    return fmax(exp(logarithms / count), sqrt(squares / fmax(count - (double)band->unknowns.count, 1)));
 }
 
 static double size_of(int step)
@@ -139,35 +139,23 @@ static double prior_of(int step)
     return prior_below(step + 1) - prior_below(step);
 }
 
-static bool has_one_seed(const Curve *curve)
-{
-    for (size_t i = 1; i < curve->count; i++)
-        if (curve->points[i].seed != curve->points[0].seed)
-            return false;
-    return true;
-}
-
-/* One seed says nothing of the others, so the band is then that seed's. */
 static void weigh_combinations(Band *band)
 {
-    const double unit = typical_departure(band), seed_unit = has_one_seed(&band->curve) ? 0 : unit;
+    const double unit = typical_departure(band);
     Combination tried[COMBINATIONS];
     double logarithms[COMBINATIONS], best = -INFINITY, total = 0;
     for (int n = 0; n < COMBINATIONS; n++) {
-        const int form = n % SIZES, seed = n / SIZES % SIZES, point = n / (SIZES * SIZES);
-        tried[n] = (Combination){.form = unit * size_of(form),
-                                 .seed = seed_unit * size_of(seed),
-                                 .point = unit * size_of(point)};
-        logarithms[n] = explain_points(band, &tried[n]) +
-                        log(prior_of(form) * prior_of(seed) * prior_of(point));
-        release(&tried[n]);
+        const int form = n % SIZES, point = n / SIZES;
+        tried[n] = (Combination){.form = unit * size_of(form), .point = unit * size_of(point)};
+        logarithms[n] = explain_points(band, &tried[n]) + log(prior_of(form) * prior_of(point));
         best = fmax(best, logarithms[n]);
     }
     for (int n = 0; n < COMBINATIONS; n++) {
         tried[n].weight = exp(logarithms[n] - best);
-        if (!(tried[n].weight > NEGLIGIBLE))
+        if (!(tried[n].weight > NEGLIGIBLE)) {
+            release(&tried[n]);
             continue;
-        explain_points(band, &tried[n]);
+        }
         total += tried[n].weight;
         *LIST_APPEND(band->combinations) = tried[n];
     }
@@ -272,7 +260,7 @@ double band_scatter(const Band *band)
     double sum = 0;
     for (size_t n = 0; n < band->combinations.count; n++) {
         const Combination *sizes = &band->combinations.items[n];
-        sum += sizes->weight * log(hypot(sizes->point, sizes->seed));
+        sum += sizes->weight * log(sizes->point);
     }
     return exp(sum);
 }

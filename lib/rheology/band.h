@@ -2,12 +2,12 @@
  *
  * The points depart from the fitted law by
  *
- *     (errors of the coefficients) + form(J) + seed + point + (their stated errors).
+ *     (errors of the coefficients) + form(J) + point + (their stated errors).
  *
  * `form` is where the truth leaves the law's form: smooth in ln J, and the same for all seeds.
- * `seed` is shared by the points of one seed, and `point` is what else the stated errors miss.
- * A dozen points cannot fix the sizes of these three. So every combination of sizes counts, as far
- * as it explains the points, as in a hierarchical model of a meta-analysis. */
+ * `point` is what the stated errors miss, such as the scatter between packings: each seed at each J
+ * is one of its own. A dozen points cannot fix the sizes of these two. So every combination of
+ * sizes counts, as far as it explains the points, as in a hierarchical model of a meta-analysis. */
 #ifndef SHEARBED_RHEOLOGY_BAND_H
 #define SHEARBED_RHEOLOGY_BAND_H
 

@@ -32,10 +32,9 @@ Curve curve_select(const Points *points, const Model *model, Range range, bool l
             continue;
         const double error = point_member(point, observable->error);
         curve.points[curve.count++] =
-            (CurvePoint){point->J,   curve.logarithmic ? log(y) : y,
-                         error / y,  point->J_error / point->J,
-                         1,          observable->is_correlated ? point->correlation : 0,
-                         point->seed};
+            (CurvePoint){point->J,  curve.logarithmic ? log(y) : y,
+                         error / y, point->J_error / point->J,
+                         1,         observable->is_correlated ? point->correlation : 0};
         range_widen(&curve.J_reached, (Range){point->J, point->J});
     }
     return curve;

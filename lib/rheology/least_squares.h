@@ -8,9 +8,9 @@
 typedef struct {
     double J, y;
     double error,
-        J_error;   /* of the observable, and of J, each over its value; NaN or 0 if unknown */
-    double weight; /* of its residual: 1, or 1 over that's standard error */
-    double correlation, seed; /* as in a Point */
+        J_error;        /* of the observable, and of J, each over its value; NaN or 0 if unknown */
+    double weight;      /* of its residual: 1, or 1 over that's standard error */
+    double correlation; /* as in a Point */
 } CurvePoint;
 
 /* The points that a model is held against. */

@@ -164,10 +164,7 @@ static void survey_points(const Points *points, Range flow_range, Findings *find
             continue;
         findings->distrusted_fitted += rheometer_distrusts(p);
         range_widen(&reached, (Range){p->J, p->J});
-        const Point *twin = points->items;
-        while (twin < p && !(point_is_fitted(twin, flow_range) && twin->seed == p->seed))
-            twin++;
-        findings->packings += twin == p;
+        findings->packings++;
     }
     findings->J_low = reached.low / J_MARGIN;
     findings->J_high = reached.high * J_MARGIN;

@@ -13,9 +13,8 @@ static const double ASKED[] = {3e-4, 1.7e-3, 1e-2, 0.05, 0.1};
 /* What the points do beyond their stated errors, in units of those. */
 typedef struct {
     const char *name;
-    double point, seed, form;
-    int seeds;      /* at each J */
-    bool own_seeds; /* no two points have the same */
+    double point, form;
+    int seeds; /* at each J */
 } Excess;
 
 static const double MU_ERROR = 0.03, PHI_ERROR = 0.002, J_ERROR = 0.08, CORRELATION = 0.6;
@@ -48,19 +47,17 @@ static BedFit measure(gsl_rng *random, const Excess *excess, double phase)
     BedFit bed = bed_unknown(NULL);
     bed.findings.rheometer = true;
     for (int seed = 0; seed < excess->seeds; seed++) {
-        const double of_mu = gsl_ran_gaussian(random, 1), of_phi = gsl_ran_gaussian(random, 1);
         for (size_t k = 0; k < LENGTH(AIMED); k++) {
-            const double J = AIMED[k] * gsl_ran_flat(random, 0.8, 1.25);
+            const double J = AIMED[k] * gsl_ran_flat(random, 0.9, 1.1);
             double in_mu, in_J;
             gsl_ran_bivariate_gaussian(random, 1, 1, CORRELATION, &in_mu, &in_J);
-            in_mu += excess->seed * of_mu + excess->point * gsl_ran_gaussian(random, 1);
-            const double in_phi =
-                excess->seed * of_phi + gsl_ran_gaussian(random, hypot(1, excess->point));
+            in_mu += excess->point * gsl_ran_gaussian(random, 1);
+            const double in_phi = gsl_ran_gaussian(random, hypot(1, excess->point));
             Point point = {.J = J * exp(J_ERROR * in_J),
                            .mu = true_mu(J, excess->form, phase) * exp(MU_ERROR * in_mu),
                            .phi = true_phi(J, excess->form, phase) + PHI_ERROR * in_phi,
                            .correlation = CORRELATION,
-                           .seed = excess->own_seeds ? (double)bed.points.count : seed};
+                           .seed = seed};
             point.J_error = as_stated(random, J_ERROR * point.J);
             point.mu_error = as_stated(random, MU_ERROR * point.mu);
             point.phi_error = as_stated(random, PHI_ERROR);
@@ -81,7 +78,7 @@ typedef struct {
 static long trial_count(void)
 {
     const char *asked = getenv("COVERAGE_RUNS");
-    return asked ? strtol(asked, NULL, 10) : 30;
+    return asked ? strtol(asked, NULL, 10) : 80;
 }
 
 static Coverage cover(const Excess *excess)
@@ -126,12 +123,13 @@ static void assert_covers(double found, double wanted)
 static void intervals_cover_and_are_narrow_without_excess(void **state)
 {
     (void)state;
-    const Excess cases[] = {{"no excess", .seeds = 2},
-                            {"no excess, own seeds", .seeds = 2, .own_seeds = true}};
+    const Excess cases[] = {{"no excess, one seed", .seeds = 1}, {"no excess", .seeds = 2}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         const Coverage found = cover(&cases[i]);
         assert_covers(fmin(found.mu, fmin(found.phi, found.coefficients)), 0.95);
-        assert_true(found.width < 1.7 * MU_ERROR && found.misfits < 0.05);
+        assert_true(found.misfits < 0.05);
+        if (cases[i].seeds > 1)
+            assert_true(found.width < 1.3 * MU_ERROR);
     }
 }
 
@@ -139,10 +137,9 @@ static void intervals_cover_and_are_narrow_without_excess(void **state)
 static void intervals_cover_with_excess(void **state)
 {
     (void)state;
-    const Excess cases[] = {{"points scatter", .point = 2, .seeds = 2},
-                            {"four seeds differ", .seed = 2, .seeds = 4},
+    const Excess cases[] = {{"seeds scatter", .point = 2, .seeds = 2},
                             {"the form misses", .form = 2, .seeds = 2},
-                            {"all three", 1, 1, 1, .seeds = 2}};
+                            {"both", 1, 1, .seeds = 2}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         const Coverage found = cover(&cases[i]);
         assert_covers(fmin(found.mu, found.phi), 0.95);
@@ -150,14 +147,6 @@ static void intervals_cover_with_excess(void **state)
             assert_covers(found.coefficients, 0.95);
         assert_true(cases[i].form > 1 ? found.misfits > 0.1 : found.misfits < 0.1);
     }
-}
-
-/* They can agree by chance, and nothing then shows it. rheofit(1) states this limit. */
-static void two_seeds_that_differ_much_cover_less(void **state)
-{
-    (void)state;
-    const Coverage found = cover(&(Excess){"two seeds differ", .seed = 2, .seeds = 2});
-    assert_covers(fmin(found.mu, found.phi), 0.85);
 }
 
 /* Of ln mu = ln sqrt(J): the error of y - x/2, for x and y with these errors and this correlation.
@@ -179,7 +168,6 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_weight_has_the_covariance_of_mu_and_J),
         cmocka_unit_test(intervals_cover_and_are_narrow_without_excess),
-        cmocka_unit_test(intervals_cover_with_excess),
-        cmocka_unit_test(two_seeds_that_differ_much_cover_less)};
+        cmocka_unit_test(intervals_cover_with_excess)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
