@@ -31,7 +31,7 @@ handed() {
 block() { sed -n "/^\$$1 <</,/^END/{//!p}" handed; }
 
 @test "every figure that several files offer is drawn, with all their names" {
-    boyer_table >'lab`x`.csv'
+    boyer_table >lab\`x\`.csv
     draws() {
         local figure
         same "$(bedplot -q --list "${@:2}" | cut -d ' ' -f 1 | xargs)" "$1"
@@ -43,7 +43,7 @@ block() { sed -n "/^\$$1 <</,/^END/{//!p}" handed; }
     }
     draws 'profiles rheology packing height mu phi' 0.1.h5 0.4.profiles
     draws 'rheology mu phi coefficients study' 0.1.fit 0.4.fit
-    draws 'rheology mu phi' 'lab`x`.csv' 0.1.fit "$RUNS/mono-1.tsv"
+    draws 'rheology mu phi' lab\`x\`.csv 0.1.fit "$RUNS/mono-1.tsv"
     draws packing bed.h5 0.1.profiles
     bedplot "$RUNS/mono-1.grains.tsv" --labels 'from grains' | grep 'from grains'
     bedplot 0.1.fit --laws none --figure mu | grep -F J

@@ -305,7 +305,8 @@ static bool add_matches(const Overview *overview, const char *pattern, OverviewC
                 const OverviewCell *cell = &overview->items[r].items[i];
                 if (cell->topic != topic)
                     continue;
-                if (cell->is_echo ? strcmp(pattern, cell->name) : fnmatch(pattern, cell->name, 0)) {
+                if (cell->is_echo ? strcmp(pattern, cell->name) != 0
+                                  : fnmatch(pattern, cell->name, 0) != 0) {
                     suggestion_offer(&suggestion, cell->name);
                     continue;
                 }
