@@ -28,12 +28,15 @@ settling_angle() {
     falling_sphere "$1" 2 $((6 * $1)) $((4 * $1)) --slope "$2" | awk '{ print atan2($1, -$2) * 45 / atan2(1, 1) }'
 }
 
-# sloping_layer DEGREES T_REF OPTIONS...: pours a bed by bedgen's options, and lets it flow under a
-# free top. Leaves the profiles of the last two thirds in the files table and summary.
+# sloping_layer DEGREES T_REF STATIC_FRICTION OPTIONS...: pours a bed by bedgen's options, and lets it
+# flow under a free top. It is first stretched by a tenth, since a dense one takes thousands of t_ref to
+# draw in the fluid that it needs. Leaves the profiles of the last two thirds in table and summary.
 sloping_layer() {
     rm -f run.h5
-    bedgen -q --slope "$1" --top free --gap 2d --reynolds 2.5 --collision-time auto "${@:3}" |
-        couette -q --pace 48 --time "$2" -o run.h5
+    bedgen -q "${@:4}" | bedcat --format lammps | awk 'NR > 9 { $5 *= 1.1 } 1' |
+        bedgen -q --from - --columns density=density --no-settle |
+        couette -q --slope "$1" --static-friction "$3" --top free --gap 2d --reynolds 1 --collision-time auto \
+            --pace 20 --time "$2" -o run.h5
     profile -q run.h5 --stress measured --from "$(calc "$2 / 3")" -o profiles.h5
     bedcat profiles.h5 >summary
     bedcat --table profile profiles.h5 >table

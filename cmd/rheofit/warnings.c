@@ -11,6 +11,7 @@
 
 /* A bed under 10 d deep, or averaged over under 100 t_ref, shows no more than that the tools work.
  */
+#define LEAST_FLUID_SHARE 0.02 /* of the stress on the floor */
 #define SHALLOW_BED 10.0
 #define SHORT_WINDOW 100.0
 
@@ -27,6 +28,11 @@ void warn_of_profiles(const char *path, const Profiles *p)
         message_warn("%s: a bed %.1f d deep, averaged over %.0f t_ref, is too small or too short "
                      "for science",
                      input_name(path), depth, p->to - p->from);
+    const double downhill = p->total_weight * sin(p->slope * M_PI / 180);
+    if (fabs(p->tau) < LEAST_FLUID_SHARE * fabs(downhill))
+        message_warn("%s: the slope alone drives the bed, so mu is about the same at all depths: "
+                     "that is one point of a law, and too little to fit one",
+                     input_name(path));
     if (p->cut < p->fixed_top)
         message_warn("%s: planes among fixed grains are fitted, though those cannot creep: give "
                      "profile a --cut of %.3g d or more",

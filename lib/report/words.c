@@ -149,12 +149,17 @@ void print_bed_transport(FILE *out, const BedFit *bed)
 {
     const Findings *f = &bed->findings;
     const bool measured = !bed_is_prediction(bed) && isfinite(f->flux_viscous);
+    char *drive = !(fabs(f->slope) > 0)
+                      ? memory_text("At a Shields number of %.3g", f->shields)
+                      : memory_text("On a slope of %g degrees, at a Shields number of %.2f,",
+                                    f->slope, fabs(f->shields));
     if (measured)
         print_paragraph(out,
-                        "At a Shields number of %.3g the bed carries a flux of %s in viscous "
+                        "%s the bed carries a flux of %s in viscous "
                         "units, and flows to a depth of %s d.",
-                        f->shields, with_error(f->flux_viscous, f->flux_viscous_error).text,
+                        drive, with_error(f->flux_viscous, f->flux_viscous_error).text,
                         with_error(f->mobile_depth, f->mobile_depth_error).text);
+    free(drive);
     if (isnan(f->continuum_flux))
         return;
     if (measured && f->continuum_shields == f->shields) {

@@ -164,12 +164,30 @@ void warn_of_parameters(const RunParameters *parameters, const Packing *packing,
         warn_of_contacts(parameters, given);
 }
 
+/* How fast a slope drives the bed is not known beforehand. */
+static void warn_of_avalanche(const RunParameters *parameters, const SimulationSample *sample,
+                              WarningsGiven *given)
+{
+    const SimulationSetup *setup = &parameters->setup;
+    if (setup->experiment.drive.slope == 0 || given->speed)
+        return;
+    double speed = 0;
+    for (size_t k = 0; k < (size_t)setup->model.lz; k++)
+        speed = fmax(speed, fabs(sample->fluid_velocity[k]));
+    given->speed = speed > fmax(FASTEST_PACED_LID, setup->experiment.walls[WALL_LID].speed);
+    if (given->speed)
+        message_warn("at step %lld the slope has driven the flow to a Mach number of %.2f, so the "
+                     "fluid is compressible: lower --pace",
+                     (long long)sample->step, speed * sqrt(3));
+}
+
 void warn_of_sample(const RunParameters *parameters, const SimulationSample *sample,
                     WarningsGiven *given)
 {
     const Boundary *lid = &parameters->setup.experiment.walls[WALL_LID];
     const bool rheometer = experiment_kind(&parameters->setup.experiment)->is_rheometer;
     const bool drained = rheometer && parameters->setup.drift_limit > 0;
+    warn_of_avalanche(parameters, sample, given);
     if (sample->largest_overlap > (rheometer ? LARGE_CELL_OVERLAP : LARGE_OVERLAP) &&
         !given->overlap) {
         given->overlap = true;

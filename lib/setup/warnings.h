@@ -8,7 +8,7 @@
 
 /* Which warnings have been given, since each is given once. */
 typedef struct {
-    bool overlap, density, top;
+    bool overlap, density, top, speed;
 } WarningsGiven;
 
 /* Samples in a period of the forcing, for means by phase. */

@@ -87,12 +87,16 @@ typedef struct {
 
 /* Tilts the floor under a sphere that is at rest on it, slowly enough not to set the contact
  * ringing, and takes the last third of the time. `kick` is a speed at which it slides at first. */
-static Descent descend(const GrainModel *model, double tangent, double kick)
+static Descent descend(double static_friction, double tangent, double kick)
 {
+    GrainModel model = DRY;
+    model.gravity = 3e-6;
+    model.restitution = 0.5;
+    model.static_friction = static_friction;
     enum { THIRD = 10000 };
-    const double dt = 0.2, density = 2.5, g = model->gravity * (1 - 1 / density);
+    const double dt = 0.2, density = 2.5, g = model.gravity * (1 - 1 / density);
     const Grain sphere = {.diameter = 10, .position.z = 5, .density = density};
-    Dem *dem = loaded(model, dt, &sphere, 1);
+    Dem *dem = loaded(&model, dt, &sphere, 1);
     Grain *grain = dem_grains(dem), before = sphere;
     for (int step = 0; step < 3 * THIRD; step++) {
         const double share = fmin(fmax(2.0 * step / THIRD - 1, 0), 1);
@@ -112,9 +116,6 @@ static Descent descend(const GrainModel *model, double tangent, double kick)
 static void sphere_rolls_down_an_incline_until_it_slips(void **state)
 {
     (void)state;
-    GrainModel model = DRY;
-    model.gravity = 3e-6;
-    model.restitution = 0.5;
     const struct {
         double static_friction, tangent, kick;
         bool rolls;
@@ -123,10 +124,9 @@ static void sphere_rolls_down_an_incline_until_it_slips(void **state)
                  {0.8, 0.98 * 3.5 * 0.8, 0, true},     {0.8, 1.02 * 3.5 * 0.8, 0, false},
                  {0.8, 1.2 * 3.5 * 0.15, 2e-4, false}, {0.8, 0.5 * 3.5 * 0.15, 2e-4, true}};
     for (size_t k = 0; k < LENGTH(cases); k++) {
-        model.static_friction = cases[k].static_friction;
         const double sine = sin(atan(cases[k].tangent)), cosine = cos(atan(cases[k].tangent));
-        const double held = cases[k].rolls ? 2.0 / 7 * sine : model.friction * cosine;
-        const Descent descent = descend(&model, cases[k].tangent, cases[k].kick);
+        const double held = cases[k].rolls ? 2.0 / 7 * sine : DRY.friction * cosine;
+        const Descent descent = descend(cases[k].static_friction, cases[k].tangent, cases[k].kick);
         assert_near(descent.acceleration / (sine - held), 1, 1e-4);
         assert_near(descent.rolling, 2.5 * held / (sine - held), 1e-4);
     }
@@ -381,8 +381,13 @@ static void paths_do_not_depend_on_the_neighbour_list(void **state)
     dem_destroy(loose);
 }
 
-int main(void)
+/* With a static friction and a tangent, prints how the sphere descends, for the validation. */
+int main(int argc, char **argv)
 {
+    if (argc == 3) {
+        const Descent descent = descend(strtod(argv[1], NULL), strtod(argv[2], NULL), 0);
+        return printf("%.9g %.9g\n", descent.acceleration, descent.rolling) < 0;
+    }
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(dry_collision_has_its_restitution_and_duration),
         cmocka_unit_test(sliding_sphere_ends_up_rolling),

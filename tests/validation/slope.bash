@@ -4,9 +4,9 @@
 # shellcheck source=tests/validation/common.bash
 source "$(dirname "$0")/common.bash"
 
-# flow NAME DEGREES OPTIONS...
+# flow NAME DEGREES STATIC_FRICTION OPTIONS...
 flow() {
-    sloping_layer "$2" 120 --lx 40 --ly 32 --height 10d "${@:3}"
+    sloping_layer "$2" 90 "${@:3}" --lx 32 --ly 26 --height 8d
     local tangent
     tangent=$(calc "sin($2 * pi / 180) / cos($2 * pi / 180)")
     within "$1: mu in the worst plane" "$(in_layer mu | farthest_from "$tangent")" "$tangent" 3
@@ -16,5 +16,5 @@ flow() {
     bounded "$1: mean J" "$(in_layer J | mean)" '>' 1e-3
 }
 
-flow "30 degrees" 30 --mean 8 --variance 0.64
-flow "40 degrees, mixed" 40 --mixture 7:1:2.65,9:1:1.5 --static-friction 0.4
+flow "30 degrees" 30 0.15 --mean 8 --variance 0.64
+flow "40 degrees, mixed" 40 0.4 --mixture 7:1:2.65,9:1:1.5
