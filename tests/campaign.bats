@@ -3,13 +3,13 @@
 load helpers
 
 campaign() {
-    env -u MAKEFLAGS -u MAKELEVEL make -j 2 -C "$ROOT/examples/campaign" BIN="$BUILD/bin" CASES="$PWD" \
+    ${SESSION:-} env -u MAKEFLAGS -u MAKELEVEL make -j 2 -C "$ROOT/examples/campaign" BIN="$BUILD/bin" CASES="$PWD" \
         WORK="$PWD/work" RESULTS="$PWD/results" BEDS="mono wide" BED_FIGURES=bed "$@" >log 2>&1
 }
 
 # ran TOOL: the beds that it was last run on.
 ran() {
-    grep -E "^ *$1 " log | grep -v -e --dry-run | grep -Eo 'work/[a-z]+/' | sort -u | cut -d / -f 2 | paste -sd ' '
+    grep -E "^ *$1 " log | grep -Eo 'work/[a-z]+/' | sort -u | cut -d / -f 2 | paste -sd ' '
 }
 
 write_cases() {
@@ -21,7 +21,7 @@ write_cases() {
 @test "the campaign resumes, and redoes only what a changed case touches" {
     write_cases
     run -2 campaign RUN_OPTIONS='--max-wall 0.001'
-    grep -q 'stopped by --max-wall' log
+    grep -q '^/.* gains no sample within --max-wall' log
     campaign all
     grep -q 'resuming from step' log
     [ "$(cells bed <results/fits.table.tsv | paste -sd ' ')" = "mono wide" ]
@@ -31,7 +31,8 @@ write_cases() {
 
     printf '[profile]\nblocks = 3\n' >>wide-desk.ini
     campaign all
-    [ "$(ran couette)/$(ran profile)" = /wide ]
+    grep -q 'nothing to do' log
+    [ "$(ran couette)/$(ran profile) $(bedcat work/wide.h5 | value blocks)" = "wide/wide 3" ]
 
     printf '[couette]\nsteps = 340\n' >>wide-desk.ini
     campaign all
@@ -40,20 +41,29 @@ write_cases() {
 
     printf '[couette]\nshields = 0.4\n' >>wide-desk.ini
     campaign all
-    [ "$(bedcat work/wide/run.h5 | value shields) $(bedcat work/wide/superseded.*/run.h5 | value shields)" = "0.4 0.5" ]
+    [ "$(bedcat work/wide/run.h5 | value shields) $(bedcat work/wide/run.h5.replaced | value shields)" = "0.4 0.5" ]
 }
 
-@test "a case is poured again when any case that it builds on changes" {
+@test "the paper's size pools its seeds, and goes on after --max-wall" {
     write_cases
-    printf '%s\n' 'case = wide-desk.ini  # and so mono-desk' '[bedgen]' 'seed = 2' >third-desk.ini
-    campaign plan BEDS="mono wide third"
-    printf '[bedgen]\ncount = 21\n' >>wide-desk.ini
-    campaign plan BEDS="mono wide third"
-    [ "$(ran bedgen)" = "third wide" ]
-    [ "$(value grains <work/third/plan)" -eq 21 ]
-    printf '[couette]\nshields = 0.4\n' >>mono-desk.ini
-    campaign plan BEDS="mono wide third"
-    [ "$(value shields <work/third/plan)" = 0.4 ]
+    mv mono-desk.ini mono.ini
+    # Each run's first launch ends at once.
+    # shellcheck disable=SC2016 # for the script
+    echo 'if [ -e "${*: -1}" ]; then "$@"; else "$@" --max-wall 0.001; fi' >launcher
+    campaign SIZE=paper BEDS=mono SEEDS="3 4" MPIRUN="bash $PWD/launcher" RUN_OPTIONS='--max-wall 1h --steps 100'
+    [ "$(grep -c 'stopped by --max-wall' log)" -eq 2 ]
+    [ "$(cells bed runs <results/fits.table.tsv | xargs)" = "mono 2" ]
+    [ "$(bedcat work/mono-[34]/run.h5 | cells seed state step | xargs)" = "3 finished 100 4 finished 100" ]
+}
+
+@test "the plan follows the ranks and the options, and pours nothing" {
+    for launcher in 'srun -n 7680' 'srun --ntasks-per-node 48 --ntasks=7680' 'mpirun -np 7680'; do
+        campaign plan SIZE=paper CASES= BEDS=mono MPIRUN="$launcher" RUN_OPTIONS='--steps 1000'
+        [ "$(value ranks <log) $(value steps <log)" = "7680 1000" ]
+    done
+    campaign plan SIZE=night CASES= BEDS=mono RANKS=2
+    [ "$(awk '$1 ~ /^(pace|ranks)$/ { print $2 }' log | xargs)" = "8 2 4 2 8 2 4 2" ]
+    [ ! -e work ]
 }
 
 # window FILE: its first and last sample in steps, of which a t_ref has 300.
@@ -70,24 +80,10 @@ window() {
 
     campaign precision BEDS=mono PRECISION_TIME=0.8
     grep -q 'resuming from step 120' log
-    [ "$(grep -c -e --resume log)" -eq 1 ]
+    [ "$(grep -c -e --renew log)" -eq 1 ]
     [ "$(window work/mono-single.h5)/$(window work/mono-double.h5)" = "120 240/120 240" ]
     [ "$(bedcat work/mono-double/run.h5 | word precision)" = double ]
     [ "$(cells bed <results/precision.table.tsv | uniq | paste -sd ' ')" = "mono-single mono-double" ]
-}
-
-@test "the short campaign sweeps seeds and Shields numbers" {
-    write_cases
-    cp "$ROOT/examples/sweep/Makefile" .
-    sweep() {
-        env -u MAKEFLAGS -u MAKELEVEL make -j 2 CASE=./mono-desk.ini SHIELDS="1 1.5" RUN_OPTIONS='--pace 4 --time 8' "$@" >log 2>&1
-    }
-    sweep SEEDS="1 2"
-    [ "$(cells bed <fits.tsv | xargs) $(column runs <fits.tsv | xargs)" = "shields-1 shields-1.5 2 2" ]
-    bedgen -q --case ./mono-desk.ini --seed 2 --shields 1.5 | couette -q --pace 4 --time 8 -o straight.h5 2>/dev/null
-    [ "$(fingerprint straight.h5)" = "$(fingerprint shields-1.5_seed-2.run)" ]
-    sweep SEEDS="1 2 3"
-    [ "$(grep -c '^couette ' log)" -eq 2 ]
 }
 
 @test "the night campaign sorts, branches and pools, and pools again from its tables alone" {
@@ -115,6 +111,15 @@ window() {
     couette -q work/poly-1-2/bed.h5 --time 18 -o long.h5
     same "$(bedcat --table grains long.h5)" "$(bedcat --table grains work/poly-1-2/longer/sort.h5)"
 
+    # A kill amid a table leaves none that would count as made.
+    rm results/runs/poly-1-1.windows.tsv
+    mkdir deadly
+    printf '#!/bin/sh\necho half\nkill -KILL 0\n' >deadly/awk
+    chmod +x deadly/awk
+    PATH=$PWD/deadly:$PATH SESSION='setsid --wait' run ! campaign "${options[@]}" poly-1-1
+    [[ $(<results/runs/poly-1-1.windows.tsv.part) = half && ! -e results/runs/poly-1-1.windows.tsv ]]
+    campaign "${options[@]}" poly-1-1
+
     mv results first
     mkdir results
     mv first/runs results
@@ -126,12 +131,14 @@ window() {
 @test "the scatter about a power law is that of a table built from one" {
     # K_n = 3 size^2, times exp(0.1) and exp(-0.1) at each size: four residuals, two degrees of freedom.
     awk -v OFS='\t' 'BEGIN {
-        print "K_n", "size", "constant"
-        for (size = 1; size <= 2; size++) for (sign = -1; sign <= 1; sign += 2) print 3 * size ^ 2 * exp(sign / 10), size, 0.6
-        print "nan", 5, 0.7
-    }' | "$ROOT/examples/campaign/scatter" >both
-    [ "$(tail -n 1 both | xargs)" = "constant 4 nan nan nan" ]
-    head -n 2 both >fit
+        print "run", "K_n", "surface_diameter", "phi_m"
+        for (size = 1; size <= 2; size++) for (sign = -1; sign <= 1; sign += 2) print "a-1", 3 * size ^ 2 * exp(sign / 10), size, 0.6
+        print "a-1", "nan", 5, 0.7
+        print "a-fine-1", 9, 5, 0.7
+    }' >runs.table.tsv
+    RESULTS=. RUNS=a-1 gnuplot "$ROOT"/examples/campaign/figures/{setup,scatter}.gp >both
+    [ "$(sed -n 2p both | xargs)" = "phi_m 4 nan nan nan" ]
+    sed 2d both >fit
     near "$(column factor <fit)" 3 1e-4
     near "$(column power <fit)" 2 1e-4
     near "$(column scatter <fit)" "sqrt(4 * 0.1 ^ 2 / 2)" 1e-4

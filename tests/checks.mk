@@ -5,12 +5,12 @@
 IN_BUILD = SHEARBED_BUILD='$(abspath $(BUILD))'
 C_SOURCES = $(wildcard cmd/*/*.c lib/*/*.c tests/*/*.c)
 C_FILES = $(C_SOURCES) $(wildcard cmd/*/*.h lib/*/*.h tests/*/*.h)
-SCRIPTS = .ci/run share/setup share/commit share/completion.bash examples/demo examples/campaign/windows examples/campaign/pool \
+SCRIPTS = .ci/run share/setup share/commit share/completion.bash examples/demo examples/submit \
 	tests/run tests/layers tests/cluster/mpich/mpirun \
 	$(wildcard examples/*.sh tests/*.bash tests/*.bats tests/*/*.bats tests/*/*.bash tests/*/run tests/bench/scaling tests/bench/pouring)
 
 # The longest start first, so that no processor idles at the end.
-LONGEST = $(patsubst %,tests/%.bats,ranks manual tutorial resume verdicts campaign unit stress forcing walberla)
+LONGEST = $(patsubst %,tests/%.bats,ranks manual tutorial resume verdicts campaign study unit stress forcing walberla)
 BATS_FILES = $(LONGEST) $(filter-out $(LONGEST),$(sort $(wildcard tests/*.bats)))
 
 test: all units

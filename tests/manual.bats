@@ -60,6 +60,13 @@ TOOLS=(bedgen couette profile rheofit bedcat bedplot)
     bedgen -q --case demo --lx 28 --ly 28 --count 12 --collision-time 80 | couette -q --steps 10 --sample-every 5 |
         profile | rheofit -o - | bedplot --figure mu | grep Boyer
     [ -f moved/share/man/man1/couette.1 ]
+
+    # The examples that the manual cites are there, and the campaign needs nothing beside its folder.
+    grep -ohE 'examples/[a-z./]*[a-z]' moved/share/man/*/* | (cd moved/share/shearbed && xargs ls -d)
+    [ -x moved/share/shearbed/examples/submit ]
+    cp -r moved/share/shearbed/examples/campaign .
+    make -s -C campaign SIZE=night results/scatter.table.tsv
+    cmp {"$ROOT/examples/",}campaign/results/scatter.table.tsv
 }
 
 @test "every column of runs and profiles is in bedcat's help" {

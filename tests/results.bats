@@ -5,8 +5,9 @@ load helpers
 RESULTS=$ROOT/examples/campaign/results
 
 # same_table ONE OTHER: the same words, and the same numbers but for what a fit's convergence leaves.
+# The first may have later columns too, as a newer version adds them.
 same_table() {
-    paste <(tr '\t' '\n' <"$1") <(tr '\t' '\n' <"$2") | awk -F '\t' -v table="$1" -v number="^$NUMBER\$" '
+    paste <(cut -f "1-$(head -n 1 "$2" | wc -w)" "$1" | tr '\t' '\n') <(tr '\t' '\n' <"$2") | awk -F '\t' -v table="$1" -v number="^$NUMBER\$" '
         $1 "" != $2 "" && !($1 ~ number && $2 ~ number && ($1 - $2) ^ 2 <= 1e-6 * $1 ^ 2) { print table ": " $0; wrong++ }
         END { exit NR == 0 || wrong > 0 }'
 }

@@ -10,7 +10,7 @@ static bool asks_only_for_text(int argc, char **argv)
 {
     for (int i = 1; i < argc; i++)
         if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0 ||
-            strcmp(argv[i], "--version") == 0)
+            strcmp(argv[i], "--version") == 0 || strcmp(argv[i], "--print-case") == 0)
             return true;
     return false;
 }

@@ -1,7 +1,9 @@
-# What the night's figures share: bedplot's style, and the files that the script pool names.
+# What the night's figures share: bedplot's style, and the files that pool.mk names.
 from_pool(name) = system('printf %s "$'.name.'"')
 image = "png"; heading = ""
-load from_pool("HERE")."/../../share/gnuplot/style.gp"
+share = system('printf %s "${SHEARBED_SHARE:-$(dirname "$(realpath "$(command -v bedplot)")")/../share/shearbed}"')
+scripts = share."/gnuplot"
+load scripts."/style.gp"
 set datafile separator tab
 
 results = from_pool("RESULTS"); work = from_pool("WORK")
