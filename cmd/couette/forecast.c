@@ -24,7 +24,7 @@ static bool spread(const Sizes *sizes, double count, double height, Packing *pac
     for (Grain *grain = packing->grains; grain < packing->grains + packing->count; grain++) {
         const double n = grain->id, d = grain->diameter;
         grain->position = (Vec3){packing->lx * fmod(n * M_SQRT2, 1), packing->ly * fmod(n * M_E, 1),
-                                 d / 2 + fmax(height - d, 0) * fmod(n * (1 + sqrt(5)) / 2, 1)};
+                                 fmax(d / 2, (height - d / 2) * fmod(n * (1 + sqrt(5)) / 2, 1))};
     }
     return packing_check(packing, error);
 }

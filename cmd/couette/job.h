@@ -22,6 +22,7 @@ typedef struct {
     bool branches;
     Branching branching;
     int64_t end_step;
+    double until_error;                     /* 0 if the run does not end sooner for that */
     int64_t checkpoint_every, fields_every; /* steps; 0 if not by steps */
     bool keeps_checkpoints;                 /* as it goes and at its end, not only when stopped */
     bool timing;
@@ -75,6 +76,11 @@ bool job_forecast(Job *job, Packing *packing, BedMeasures *measures, Error *erro
  * branch of that checksum resumes with the height that it has. */
 bool job_wants_developed(const Job *job);
 bool job_develop_height(Job *job, double branch_checksum, Error *error);
+
+/* From until_error.c. The first is for rank 0, and knows a run that has ended so. The second is
+ * collective, after a step's outputs. Both may bring end_step forward. */
+bool job_choose_goal(Job *job, Error *error);
+bool job_check_goal(Job *job, Error *error);
 
 /* From files.c: names the job's files and claims them, unless they are another run's. */
 bool job_choose_files(Job *job, Error *error);

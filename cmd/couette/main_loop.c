@@ -158,7 +158,7 @@ static bool advance_to_end(Job *job, Progress *progress, Error *error)
         double calls[CALL_COUNT];
         bool called = find_calls(&clocks, calls);
         if (!simulation_advance(job->simulation, steps_to_next_event(spec, step), &called, error) ||
-            !write_outputs(job, error))
+            !write_outputs(job, error) || !job_check_goal(job, error))
             return false;
         step = simulation_step(job->simulation);
         progress_update(progress, step);

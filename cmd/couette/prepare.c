@@ -130,7 +130,7 @@ bool job_prepare(Job *job, int ranks, Error *error)
                     "ask for more, or use more nodes, single precision or a smaller box",
                     number_bytes(spec->plan.bytes_per_rank).text,
                     number_bytes(memory_limit()).text);
-    if (!choose_end(job, error) ||
+    if (!choose_end(job, error) || !job_choose_goal(job, error) ||
         !(spec->done || (job_claim_files(job, error) && job_check_disk(job, error))))
         return false;
     remark(job, ranks);

@@ -8,6 +8,8 @@ static const Option COUETTE_OPTIONS[] = {
     {"steps", OPTION_INTEGER, "N", "or in steps",
      .bounds = NOT_NEGATIVE, .group = "end", .grid_power = 1},
     {"strain", OPTION_NUMBER, "X", "or a rheometer's strain", "8", {0, 1e6, false}, .group = "end"},
+    {"until-error", OPTION_NUMBER, "X", "end sooner, once steady and with a relative error below X",
+     "none", {0, 1, true}, .word = "none"},
     {"pace", OPTION_NUMBER, "K", "take steps K times as long, for the same physics",
      "1", .bounds = {0, 1000, true}},
     {"sample-every", OPTION_INTEGER, "N", "steps between samples; one t_ref if not given",

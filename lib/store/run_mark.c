@@ -45,18 +45,24 @@ static RunMark follow_index(Trajectory *run, size_t sample_count)
     return mark;
 }
 
+bool run_read_back(const Trajectory *run, Trajectory *view, Error *error)
+{
+    *view = (Trajectory){0};
+    const StoreFile *file = run->file;
+    StoreFile *again = store_adopt(dup(file->writes.descriptor), file->name, KIND_RUN, error);
+    return again && trajectory_open(view, again, error);
+}
+
 RunMark run_mark_take(const Trajectory *run)
 {
     RunMark mark = {0};
     StoreFile *file = run->file;
     if (file->failed || run->sample_count == 0 || run->sample_count < run->indexed_count)
         return mark;
-    Trajectory view = {0};
-    StoreFile *again =
-        store_adopt(dup(file->writes.descriptor), file->name, KIND_RUN, &file->error);
-    if (again && trajectory_open(&view, again, &file->error))
+    Trajectory view;
+    if (run_read_back(run, &view, &file->error))
         mark = follow_index(&view, run->sample_count);
-    file->failed = !again || !store_check(again, &file->error);
+    file->failed = !view.file || !store_check(view.file, &file->error);
     run_close(&view);
     mark.run_path = file->name;
     return mark;

@@ -30,6 +30,10 @@ RunMark run_mark_read(StoreFile *checkpoint);
 bool run_open_at(Trajectory *run, const char *path, const RunParameters *parameters, int64_t step,
                  const RunMark *mark, size_t *kept, Error *error);
 
+/* Opens a run that is being written a second time, to read it, even if it is bound for a pipe.
+ * Close the view whatever the result. */
+bool run_read_back(const Trajectory *run, Trajectory *view, Error *error);
+
 /* Frees the trajectory and closes its file, if it has one. */
 void run_close(Trajectory *run);
 
