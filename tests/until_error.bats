@@ -49,11 +49,11 @@ setup() {
 @test "a fit tells a run that is too noisy from one that drifts" {
     with_tests() {
         awk -F '\t' -v OFS='\t' -v sum="$1" 'NR == 1 { for (i = 1; i <= NF; i++) at[$i] = i }
-            NR > 1 { $at["steady"] = 0; $at["failed_tests"] = sum } 1' "$ROOT/examples/campaign/results/runs/mono-1.tsv" >"$1.tsv"
+            NR > 1 { $at["steady"] = 0; $at["failed_tests"] = sum } 1' "$ROOT/examples/campaign/results/runs/mono-$2.tsv" >"$1.tsv"
     }
-    with_tests 32
-    with_tests 4
+    with_tests 32 1
+    with_tests 4 2
     warns 'not known to be steady.*too noisy to tell' rheofit 32.tsv
     warns 'is not steady.*flux drifts' rheofit 4.tsv
-    rheofit -q --pool 4.tsv 32.tsv 2>/dev/null | tr '\n' ' ' | grep 'not steady: the grain flux drifts; the window'
+    rheofit -q --pool 4.tsv 32.tsv 2>/dev/null | grep 'not steady: the grain flux drifts; the window'
 }

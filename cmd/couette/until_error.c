@@ -3,6 +3,7 @@
 #include "analysis/reduce.h"
 #include "analysis/stopping.h"
 #include "job.h"
+#include "setup/class_option.h"
 
 typedef struct {
     Trajectory *run;
@@ -21,7 +22,8 @@ static bool choose_reduction(const Job *job, Reduction *choices, Error *error)
                     .cut = NAN,
                     .top_layer = settings_length(&profile, "top-layer", parameters->diameter),
                     .blocks = (size_t)settings_number(&profile, "blocks")};
-    return settings_check_units(&profile, error);
+    return settings_check_units(&profile, error) &&
+           class_option_read(&profile, parameters->diameter, &choices->classes, error);
 }
 
 static bool assess(void *context, size_t sample_count, Standing *standing, Error *error)

@@ -81,9 +81,9 @@
     X(IN_EVERY_ROW, phi_m, ONE, 1, "packing fraction in the bulk") \
     X(IN_EVERY_ROW, shields, ONE, 1, "Shields number of tau") \
     X(IN_EVERY_ROW, moving, ONE, 2, "1 if the bed moves") \
-    X(IN_EVERY_ROW, steady, ONE, 1, "1 if no drift was found in the window") \
+    X(IN_EVERY_ROW, steady, ONE, 1, "1 if the window rules out a large drift") \
     X(IN_EVERY_ROW, failed_tests, ONE, 2, \
-      "sum of 1 samples, 2 height, 4 flux, 8 stress, 16 sorting") \
+      "sum of 1 samples, 2 height, 4 flux, 8 stress, 16 sorting, 32 noise") \
     X(IN_EVERY_ROW, from_grains, ONE, 2, "1 if shear_rate and J are from u_drift") \
     X(BY_Z, tau_inferred, STRESS, 3, "tau, and the push of gradient and slope down to z") \
     X(BY_Z, tau_fluid, STRESS, 3, "shear stress in the fluid and its force on grains") \

@@ -1,5 +1,6 @@
 #include "analysis/stopping.h"
 
+#include "analysis/mean_error.h"
 #include "analysis/point.h"
 #include "analysis/series.h"
 #include "analysis/steadiness.h"
@@ -16,8 +17,10 @@ enum { FIRST_LOOK = 40, LOOKS_TO_CONFIRM = 2 };
 enum { MEMORY_BATCHES = 40, FEWEST_BED_SAMPLES = 100 };
 #define MOST_CORRELATION 0.4
 
-/* With a larger error, a bed is steady only where that error is too small by chance. */
+/* With a larger error, a bed seems steady mostly where its ten blocks agree by chance. So this one
+ * is judged with more degrees of freedom. */
 #define LOOSEST_FLUX_ERROR 0.03
+enum { FINE_BATCHES = 3 * MOST_MODES };
 
 static size_t look(int number)
 {
@@ -49,12 +52,17 @@ static const char *hitch_in_bed(const Profiles *p)
         first++;
     if (p->moving != 1)
         return "at rest";
-    double means[MEMORY_BATCHES];
+    double means[FINE_BATCHES];
     series_batches(p->flux_t + first, (size_t)p->samples, MEMORY_BATCHES, means);
     if (p->samples < FEWEST_BED_SAMPLES ||
         gsl_stats_lag1_autocorrelation(means, 1, MEMORY_BATCHES) > MOST_CORRELATION)
         return "too short to tell that error";
-    return NULL;
+    const ErrorModes modes = error_modes(
+        means, series_batches(p->flux_t + first, (size_t)p->samples, FINE_BATCHES, means),
+        MOST_MODES);
+    return p->steady == 1 && modes_error(&modes) >= LOOSEST_FLUX_ERROR * fabs(p->grain_flux)
+               ? "too noisy to be sure that it is steady"
+               : NULL;
 }
 
 static const char *hitch_in_cell(const Profiles *p)
@@ -73,8 +81,6 @@ Standing standing_of(const Profiles *p)
     const char *hitch = cell ? hitch_in_cell(p) : hitch_in_bed(p);
     if (!hitch && p->steady != 1)
         hitch = steadiness_verdict(p->failed_tests);
-    if (!hitch && !cell && error >= LOOSEST_FLUX_ERROR)
-        hitch = "too noisy to be sure that it is steady";
     return (Standing){error, hitch};
 }
 

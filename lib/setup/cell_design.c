@@ -86,7 +86,8 @@ bool cell_design(const Settings *settings, const Sizes *sizes, CellDesign *desig
         return FAIL_USAGE(error,
                           "--height: a rheometer needs at least %.0f cells between its walls",
                           ceil(3 * size));
-    const double filled = shape->phi * shape->height + 1.2 * shape->wall;
+    /* Half of each wall's innermost layer counts in the gap's φ. */
+    const double filled = shape->phi * shape->height + 1.2 * shape->wall - 0.6 * size;
     design->grains = filled * shape->lx * shape->ly / sizes_mean_volume(sizes);
     design->measures = (CellMeasures){
         .bottom = shape->wall,

@@ -1,4 +1,4 @@
-#include "class_option.h"
+#include "setup/class_option.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* profile's --classes. */
-#ifndef SHEARBED_PROFILE_CLASS_OPTION_H
-#define SHEARBED_PROFILE_CLASS_OPTION_H
+#ifndef SHEARBED_SETUP_CLASS_OPTION_H
+#define SHEARBED_SETUP_CLASS_OPTION_H
 
 #include "analysis/classes.h"
 #include "options/settings.h"
