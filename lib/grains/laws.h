@@ -79,7 +79,7 @@ SIMD_INLINE Simd3 turned_spring(Simd3 spring, Simd3 e)
  * the tangential spring by dt.
  *
  * A contact holds up to the static friction. Once it has `slid`, it carries the sliding friction,
- * and sticks again when it needs less than that (Luding 2008). */
+ * and sticks again when it needs less than that. */
 SIMD_INLINE PairLoad contact_load(const ContactLaw *law, const PairState *pair, double dt,
                                   SimdMask slid, Simd3 *spring)
 {
