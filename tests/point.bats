@@ -23,13 +23,13 @@ of() {
     near "$(of P)" "$(bedcat "$FIXTURES/run.h5" | value load)" "3 * $(of P_error)"
 }
 
-@test "hard spheres at random have Ladd's viscosity, and one instant has no errors" {
+@test "hard spheres at random have Ladd's viscosity, and one instant has no errors or mu" {
     bedgen -q --phi 0.4 --preshear 0 --lx 48 --ly 40 --height 60 |
         couette -q --wall-speed 1e-4 --viscosity 1.2 --steps 300 --sample-every 50 -o run.h5
     warns 'do not trust this point: too little strain' profile run.h5 -o point.h5
     bedcat point.h5 >summary
     near "$(value eta_s <summary) / $(value phi <summary | ladd_viscosity)" 1 0.04
-    [ "$(word eta_s_error <summary) $(word J_aimed <summary)" = 'nan nan' ]
+    [ "$(word eta_s_error <summary) $(word mu <summary) $(word J_aimed <summary)" = 'nan nan nan' ]
 }
 
 @test "a point is one row, the same in the summary and through a pipe, and has nothing of a bed" {

@@ -21,6 +21,9 @@ enum { FEWEST_MODES = 3 };
 /* Within this strain, samples show one arrangement of the grains, and tell nothing of its error. */
 #define FROZEN_STRAIN 0.1
 
+/* One random arrangement has a pressure of either sign, but less than this, over tau. */
+#define FROZEN_PRESSURE 0.2
+
 /* Smaller drifts over the window do not count, however significant. */
 #define RELATIVE_DRIFT 0.1
 #define PHI_DRIFT 0.005
@@ -148,7 +151,9 @@ Point point_of(const CoreSample *window, size_t count, double viscosity)
                    .strain = point_strain(window, count),
                    .steady = true};
     const Measured load = point_mean(window, count, pressure);
-    if (!(load.value > fmax(0, CLEAR_PRESSURE * load.error))) {
+    const double noise = isnan(load.error) ? FROZEN_PRESSURE * fabs(mean_of(tau, count))
+                                           : CLEAR_PRESSURE * load.error;
+    if (!(load.value > noise)) {
         point.J = point.mu = (Measured){NAN, NAN};
         point.correlation = NAN;
     } else {

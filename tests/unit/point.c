@@ -128,6 +128,21 @@ static void the_start_up_is_left_out(void **state)
     gsl_rng_free(random);
 }
 
+static void a_noisy_window_is_not_known_to_be_steady(void **state)
+{
+    (void)state;
+    enum { COUNT = 200 };
+    gsl_rng *random = gsl_rng_alloc(gsl_rng_mt19937);
+    CoreSample samples[COUNT];
+    make_series(random, 0.05, samples, COUNT);
+    assert_true(point_of(samples, COUNT, VISCOSITY).steady);
+    for (size_t t = 0; t < COUNT; t++)
+        samples[t].phi += 0.03 * cos(4 * M_PI * (double)t / COUNT);
+    const Point point = point_of(samples, COUNT, VISCOSITY);
+    assert_false(point.steady || point.drifts);
+    gsl_rng_free(random);
+}
+
 enum { ACROSS = 6, LAYERS = 10, GRAINS = ACROSS * ACROSS * LAYERS, PLANES = 140 };
 #define DIAMETER 10.0
 #define BOTTOM 20.0
@@ -320,6 +335,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(intervals_cover_whatever_the_memory),
                                        cmocka_unit_test(the_start_up_is_left_out),
+                                       cmocka_unit_test(a_noisy_window_is_not_known_to_be_steady),
                                        cmocka_unit_test(a_sound_cell_gives_what_was_put_in),
                                        cmocka_unit_test(each_fault_is_found_and_no_other)};
     return cmocka_run_group_tests(tests, NULL, NULL);
