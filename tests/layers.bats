@@ -52,6 +52,12 @@ two_sizes() {
         "2 * $(value mean_diameter <plain)" 1e-4
 }
 
+@test "the top layer reaches under a large grain that was laid on the bed" {
+    bedgen -q --mean 6 --variance 0 --lx 36 --ly 36 --count 80 --collision-time 16 |
+        bedgen -q --onto - --mixture 17:1 --count 1 | profile -q -o profiles.h5
+    holds "$(bedcat --table top profiles.h5 | column grains | sum)" '>' 30
+}
+
 @test "a layer on a run's last sample has the height asked for, of the bed's own sand" {
     bedgen -q --onto "$FIXTURES/run.h5" --height 1.5d --gap 3d -o thick.h5
     same "$(grains thick.h5 | sed 32q | cut -f 1,4,5)" "$(grains "$FIXTURES/run.h5" --step last | cut -f 1,4,5)"
@@ -106,7 +112,7 @@ two_sizes() {
     { for x in 5 15; do printf '%s\n' "$x 5 4 8" "$x 15 4 8" "$x 5 14 10" "$x 15 14 10"; done; echo 10 10 30 12; } |
         placed_bed --lx 26 --ly 26 -o stack.h5
     profile -q stack.h5 | bedcat --table classes >table
-    same "$(column class d_min d_max grains <table | xargs)" "1 8 8 4 2 10 10 4 3 12 12 1"
+    same "$(column class d_min d_max grains density <table | xargs)" "1 8 8 4 1.5 2 10 10 4 1.5 3 12 12 1 1.5"
     near "$(column centre <table | paste -sd +) - 48" 0 1e-12
     near "$(column volume_share <table | sed -n 2p)" "4000 / 7776" 1e-12
     near "$(profile -q --top-layer 10 stack.h5 | bedcat --table classes | column surface_share | tail -n 1)" "1728 / 5728" 1e-12

@@ -212,6 +212,9 @@ static bool average(Settings *settings, Trajectory *run, Profiles *profiles, Err
         !reduce(trajectory_source(run), &choices, profiles, error))
         return false;
     class_option_report(&choices.classes, profiles->length[AXIS_CLASS]);
+    for (size_t c = 0; c < profiles->length[AXIS_CLASS]; c++)
+        if (isnan(profiles->class_density[c])) /* a bed has no parameters */
+            profiles->class_density[c] = case_density_ratio(&settings->entries, &COUETTE);
     if (is_rheometer) {
         case_sand(run->file->provenance.case_text, &profiles->core_sand, &profiles->core_seed);
         report_point(run, profiles);

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "base/memory_limit.h"
 #include "packing/planes.h"
+#include "packing/pour.h"
 
 #include <gsl/gsl_statistics_double.h>
 #include <string.h>
@@ -112,6 +113,15 @@ static void record_size_flux(const Packing *packing, size_t t, Profiles *profile
             sphere_volume(grain->diameter) * grain->velocity.x / (packing->lx * packing->ly);
 }
 
+/* A few large grains that were laid on a bed set its height, and would be alone in its top layer.
+ */
+static double usual_top_layer(const Packing *packing, double height, double d)
+{
+    if (packing->count > 0 && packing->grains[packing->count - 1].layer > 0)
+        height = fmin(height, pour_settled_height(packing));
+    return fmax(0, height - TOP_LAYER_DEPTH * d);
+}
+
 static void record_bed(const Packing *packing, size_t t, const Records *records, Profiles *profiles)
 {
     const size_t planes = profiles->length[AXIS_Z];
@@ -119,7 +129,7 @@ static void record_bed(const Packing *packing, size_t t, const Records *records,
     profiles->flux_t[t] =
         gsl_stats_mean(records->values[RECORD_FLUX] + t * planes, 1, planes) * (double)planes;
     if (isnan(profiles->top_layer))
-        profiles->top_layer = fmax(0, profiles->height_t[t] - TOP_LAYER_DEPTH * profiles->diameter);
+        profiles->top_layer = usual_top_layer(packing, profiles->height_t[t], profiles->diameter);
     record_top_layer(packing, t, profiles);
     record_size_flux(packing, t, profiles);
 }
