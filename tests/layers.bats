@@ -97,13 +97,13 @@ two_sizes() {
 @test "the classes add up to the bed's phi, and each to its grains' volume" {
     for classes in 5 0.95d,11 auto; do
         profile -q --from 0 --classes $classes "$FIXTURES/run.h5" -o profiles.h5 2>/dev/null
-        bedcat --table composition profiles.h5 | column class z phi samples >composition
+        bedcat --table composition profiles.h5 | column class z phi samples >rows
         # 203 samples make spans of three, and a last of two.
-        same "$(cut -f 4 composition | uniq | xargs)" "3 2"
+        same "$(cut -f 4 rows | uniq | xargs)" "3 2"
         near "$(bedcat --table profile profiles.h5 | column z phi |
-            awk 'NR == FNR { sum[$2] += $3 * $4 / 203; next } { print (sum[$1] - $2) ^ 2 }' composition - | sum)" 0 1e-24
+            awk 'NR == FNR { sum[$2] += $3 * $4 / 203; next } { print (sum[$1] - $2) ^ 2 }' rows - | sum)" 0 1e-24
     done
-    near "$(awk '$1 == 4 { printf "%.15g\n", $3 * $4 / 203 * 27 * 25 }' composition | sum)" \
+    near "$(awk '$1 == 4 { printf "%.15g\n", $3 * $4 / 203 * 27 * 25 }' rows | sum)" \
         '2 * pi / 6 * 11.5 ^ 3' 1e-6
 }
 
