@@ -1,4 +1,4 @@
-/* A rheometer's law in plain sentences. */
+/* What to say of a rheometer's points that make no law. */
 #include "report/words.h"
 #include "rheology/replication.h"
 #include "rheology/rheometer_law.h"
@@ -54,21 +54,4 @@ void print_rheometer_lack(FILE *out, const FitSet *fits, const BedFit *bed)
     char *lack = rheometer_lack(fits, bed);
     print_paragraph(out, "Here %s.", lack);
     free(lack);
-}
-
-void explain_rheometer(FILE *out, const BedFit *bed)
-{
-    const Findings *f = &bed->findings;
-    print_paragraph(
-        out,
-        "The law is given from J = %.2g to %.2g. Its intervals allow for scatter beyond the "
-        "points' errors, and for a truth that leaves the law's form.",
-        f->J_low, f->J_high);
-    if (!isnan(f->mu_scatter + f->phi_scatter))
-        print_paragraph(out,
-                        "The points scatter about it by %.2g times their errors in mu, and by "
-                        "%.2g times in phi.",
-                        f->mu_scatter, f->phi_scatter);
-    if (f->distrusted_fitted > 0)
-        print_paragraph(out, "Distrusted points were fitted, and the intervals miss their bias.");
 }

@@ -57,6 +57,23 @@ static void explain_intervals(FILE *out, const BedFit *bed)
                              "values far outside them: run several, and give rheofit --pool.");
 }
 
+static void explain_rheometer(FILE *out, const BedFit *bed)
+{
+    const Findings *f = &bed->findings;
+    print_paragraph(
+        out,
+        "The law is given from J = %.2g to %.2g. Its intervals allow for scatter beyond the "
+        "points' errors, and for a truth that leaves the law's form.",
+        f->J_low, f->J_high);
+    if (!isnan(f->mu_scatter + f->phi_scatter))
+        print_paragraph(out,
+                        "The points scatter about it by %.2g times their errors in mu, and by "
+                        "%.2g times in phi.",
+                        f->mu_scatter, f->phi_scatter);
+    if (f->distrusted_fitted > 0)
+        print_paragraph(out, "Distrusted points were fitted, and the intervals miss their bias.");
+}
+
 static void explain_collapse(FILE *out, const Findings *f)
 {
     if (isnan(f->collapse_spread))

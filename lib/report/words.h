@@ -19,9 +19,6 @@ char *rheometer_lack(const FitSet *fits, const BedFit *bed);
 /* That, and the mean of points at one J. */
 void print_rheometer_lack(FILE *out, const FitSet *fits, const BedFit *bed);
 
-/* What the intervals of a rheometer's law mean. */
-void explain_rheometer(FILE *out, const BedFit *bed);
-
 /* The measured flux and depth, and the continuum's, where the bed has them. */
 void print_bed_transport(FILE *out, const BedFit *bed);
 
