@@ -129,7 +129,10 @@ static void report_bed(const Settings *settings, const Trajectory *run, const Pr
     warn_of_shields(settings, run, p);
     char *failures = steadiness_explain(p->failed_tests);
     const bool rests = p->moving == 0 && packing_has_free_grains(&run->packing);
-    if (rests)
+    if (rests && p->slope != 0)
+        message_warn(
+            "the bed does not move on this slope, or not yet: a dense one is slow to start");
+    else if (rests)
         message_warn("the bed does not move at a Shields number of %.3g, so it has no friction law",
                      p->shields);
     if (p->steady != 1)

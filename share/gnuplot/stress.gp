@@ -2,9 +2,10 @@
 # solid line is the cut, the dashed line the bed's height.
 width = 21; height = 10; rows = 1; columns = plain ? 2 : 3
 @begin
-tau = positive_or(abs(the_tau), 1)
+downhill = positive_or(abs(the_total_weight * sin(the_slope * pi / 180)), 0)
+tau = positive_or(abs(the_tau) + downhill, 1)
 stress_unit = si ? 1 : tau
-stress_label(kind) = kind." stress".(si ? " in Pa" : label("/|tau|", " / |".italic("τ")."|"))
+stress_label(kind) = kind." stress".(si ? " in Pa" : downhill > 0 ? " / inferred floor drag" : label("/|tau|", " / |".italic("τ")."|"))
 set yrange [0:(the_bed_height + 2 * the_diameter) / d]; set ylabel z_label
 set arrow from graph 0, first the_cut / d to graph 1, first the_cut / d nohead linecolor "gray50"
 set arrow from graph 0, first the_bed_height / d to graph 1, first the_bed_height / d nohead \
