@@ -56,7 +56,7 @@ const Option PHYSICS_OPTIONS[] = {
     {"stokes", OPTION_NUMBER, "X", "rheometer: the Stokes number", "auto", {0, 1000, true},
      .word = "auto", .group = "fluid"},
     {"softness", OPTION_NUMBER, "X", "rheometer: the finest grains' usual overlap, over their diameter",
-     "0.0015", .bounds = {1e-6, 0.1, false}},
+     "0.001", .bounds = {1e-6, 0.1, false}},
     {"packed-j", OPTION_NUMBER, "J", "set by bedgen: the J that a rheometer is packed for", .bounds = POSITIVE},
     {"packed-phi", OPTION_NUMBER, "X", "likewise, its phi", .bounds = POSITIVE},
     {"si-diameter", OPTION_NUMBER, "M", "laboratory case: mean diameter",

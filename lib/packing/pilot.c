@@ -12,10 +12,6 @@ enum { SUBSTEPS_BETWEEN_LOOKS = 20 }; /* at φ, and at the gas's temperature */
 #define GAS_SPEED 0.02
 enum { GAS_LOOKS = 1000, QUENCHES = 100 };
 
-/* A grain's drag over Stokes's. It stands for all that the lattice would resolve, and is set so
- * that the pilot finds the J of the full run. It aims a run, and is no part of its result. */
-#define DRAG 3.0
-
 /* The strain in which the gap follows φ or P, and the most that ln(gap) changes in a unit strain.
  */
 #define RESPONSE 0.4
@@ -129,10 +125,18 @@ bool pilot_shake(Packing *packing, double phi, gsl_rng *random, Error *error)
     return pilot_finish(&pilot, error);
 }
 
+/* A grain's drag over Stokes's. It stands for all that the lattice would resolve, and is set so
+ * that the pilot finds the φ of the full run. It aims a run, and is no part of its result. */
+static double hindrance(const PilotShear *shear)
+{
+    return 1 + 3 / (1 + 20 * shear->viscous_number);
+}
+
 /* The lower wall rests. Returns the mean pressure on the two. */
 static double shear_substep(Pilot *pilot, const PilotShear *shear)
 {
     const double speed = shear->shear_rate * gap_of(pilot), eta = shear->model.viscosity;
+    const double drag = hindrance(shear) * 3 * M_PI * eta;
     for (Grain *grain = pilot->grains; grain < pilot->end; grain++) {
         if (!grain_is_free(grain)) {
             grain->velocity.x = grain->group == GROUP_UPPER_WALL ? speed : 0;
@@ -141,7 +145,7 @@ static double shear_substep(Pilot *pilot, const PilotShear *shear)
         const double d = grain->diameter;
         const Vec3 flow = {speed * place_in_gap(pilot, grain), 0, 0};
         const Vec3 turning = {0, shear->shear_rate / 2, 0};
-        grain->fluid_force = vec3_scale(DRAG * 3 * M_PI * eta * d, vec3_sub(flow, grain->velocity));
+        grain->fluid_force = vec3_scale(drag * d, vec3_sub(flow, grain->velocity));
         grain->fluid_torque = vec3_scale(M_PI * eta * d * d * d, vec3_sub(turning, grain->spin));
     }
     dem_substep(pilot->dem);
@@ -170,7 +174,7 @@ static Look shear_a_while(Pilot *pilot, const PilotShear *shear, double share)
 static double substep_for(const PilotShear *shear, double fine)
 {
     const GrainModel *model = &shear->model;
-    const double drag_time = fine * fine / (fmax(18 * DRAG, 60) * model->viscosity);
+    const double drag_time = fine * fine / (fmax(18 * hindrance(shear), 60) * model->viscosity);
     return fmin(model->collision_time / substeps_in_damped_collision(model), drag_time / 8);
 }
 

@@ -9,8 +9,8 @@ typedef enum { HOLD_PRESSURE, HOLD_VOLUME } Hold;
 #define USUAL_WALL_SPEED 0.06
 #define USUAL_STOKES 0.5
 
-/* A lattice that relaxes more slowly is less accurate. */
-#define HIGHEST_VISCOSITY 1.0
+/* A lattice that relaxes more slowly is less accurate, and lets grains of 5 cells spin up. */
+#define HIGHEST_VISCOSITY 0.8
 
 /* The lattice's fluid has a bulk modulus of 1/3, and must not give under the grains. */
 #define MOST_PRESSURE 0.1
