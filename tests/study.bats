@@ -81,6 +81,7 @@ is_straight() {
     renewed --steps 4 --friction 0.3
     on_ranks 2 couette bed.h5 --sample-every 2 --steps 4 --renew -o run.h5 2>log
     grep -q 'has friction 0.3, not 0.15' log
+    refuses 2 'holds data' couette bed.h5 --renew -o run.h5 --print-case
     [ "$(bedcat run.h5.replaced{,-2,-3,-4,-5} run.h5 | column step friction | xargs)" = \
         "8 0.15 6 0.15 2 0.15 0 0.15 4 0.3 4 0.15" ]
 }

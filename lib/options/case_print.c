@@ -6,6 +6,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#define HDF5_SIGNATURE "\211HDF\r\n\032\n"
+
 /* The options of all tools say where the case comes from and goes to, not what it is. */
 static bool is_content(const Option *option)
 {
@@ -45,14 +47,14 @@ static void append_checksums(char **text, const Case *entries)
     }
 }
 
-static bool holds(const char *path, const char *text)
+/* The first `length` bytes of the text; with its terminator, that is all of the file. */
+static bool begins_with(const char *path, const char *text, size_t length)
 {
     FILE *file = open_regular(path);
     if (!file)
         return false;
-    const size_t length = strlen(text);
-    char *found = memory_new(length + 1, 1);
-    const bool same = fread(found, 1, length + 1, file) == length && !memcmp(found, text, length);
+    char *found = memory_new(length, 1);
+    const bool same = fread(found, 1, length, file) == strlen(text) && !memcmp(found, text, length);
     free(found);
     fclose(file);
     return same;
@@ -68,9 +70,13 @@ static bool write_text(FILE *out, void *text, Error *error)
 bool settings_print_case(const Settings *settings, Error *error)
 {
     const char *output = settings_output(settings);
+    /* As when the option is added to a command that has made that file. */
+    if (begins_with(output, HDF5_SIGNATURE, strlen(HDF5_SIGNATURE)))
+        return FAIL_USAGE(error, "%s: holds data, which --print-case will not replace", output);
     char *text = case_text_of(&settings->entries, is_content);
     append_checksums(&text, &settings->entries);
-    const bool ok = holds(output, text) || output_text(output, write_text, text, error);
+    const bool ok =
+        begins_with(output, text, strlen(text) + 1) || output_text(output, write_text, text, error);
     free(text);
     return ok;
 }
