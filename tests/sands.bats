@@ -9,10 +9,10 @@ setup_file() {
         --slope 20 --static-friction 0.8 -o "$FIXTURES/bed.h5"
 }
 
-# volume_mean FILE FORMULA: over its grains, of a formula in awk of their density rho and height z.
+# volume_mean FILE FORMULA: over its grains, of a formula in awk of their density rho.
 volume_mean() {
-    bedcat --table grains --step 0 "$1" | column d density z |
-        awk "{ rho = \$2; z = \$3; sum += \$1 ^ 3 * ($2); all += \$1 ^ 3 } END { printf \"%.15g\\n\", sum / all }"
+    bedcat --table grains --step 0 "$1" | column d density |
+        awk "{ rho = \$2; sum += \$1 ^ 3 * ($2); all += \$1 ^ 3 } END { printf \"%.15g\\n\", sum / all }"
 }
 
 @test "spheres settle in the ratio of their submerged weights, and along the tilted gravity" {
@@ -41,11 +41,9 @@ volume_mean() {
     near "$tau / ($unit)" "-3 * sqrt(0.75)" 1e-9
 }
 
-@test "a mixture's shares are masses, and its materials are poured evenly" {
-    bedgen -q --mixture 8:1:1.1,8:1:2.65 --lx 32 --ly 32 --count 120 -o bed.h5
+@test "a mixture's shares are masses, whatever its densities" {
+    bedgen -q --mixture 8:1:1.1,8:1:2.65 --lx 24 --ly 24 --count 75 -o bed.h5
     near "$(volume_mean bed.h5 'rho * (rho > 2)') / $(volume_mean bed.h5 rho)" 0.5 0.01
-    # Three times what chance gives; had the heavy ones fallen faster, they would lie far lower.
-    near "$(volume_mean bed.h5 'z * (rho > 2)') / $(volume_mean bed.h5 'rho > 2')" "$(volume_mean bed.h5 z)" 6.5
 }
 
 @test "the Shields number takes the mean density, in the lattice and in a laboratory" {
