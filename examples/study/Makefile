@@ -6,7 +6,7 @@ FITS = $(FRICTIONS:%=friction-%.fit)
 
 all: law.tsv law.png
 law.tsv: $(FITS)
-	bedcat $^ --columns 'friction,runs,steady,phi_m*,mu_1*,mu_2*,J_f*,K_n*,caveat' -o $@
+	bedcat $^ --columns 'friction,runs,phi_m,phi_m_*,mu_1*,mu_2*,J_f*,K_n*,caveat' -o $@
 law.png: $(FITS)
 	bedplot $^ --against friction -o $@
 friction-%.fit: $(foreach n,$(SEEDS),friction-%_seed-$n.profiles) lists.stamp
