@@ -53,7 +53,7 @@ char *distrust_advise(const Profiles *p, Distrust reason)
                            p->core_stokes);
     case DISTRUST_SOFT:
         return memory_text("%s: they overlap by %.2g %% in the mean, and by up to %.2g %%, so "
-                           "shorten --collision-time",
+                           "lower --softness",
                            phrase, 100 * p->core_overlap, 100 * p->core_largest_overlap);
     default:
         return memory_text("%s: P is not clearly above 0, so there is no mu or J", phrase);

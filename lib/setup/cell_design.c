@@ -145,7 +145,7 @@ static void add_limit(char **advice, const char *option, double cells, double mm
 /* The cut that leaves out the least mass, of the fines and the coarse grains together. */
 static char *cheapest_cut(const Settings *settings, const Sizes *sizes, double mm, double budget)
 {
-    enum { MOST_PERCENT = 50 };
+    enum { MOST_PERCENT = 90 };
     const SizeClasses masses = sizes_masses(sizes);
     for (int percent = 1; percent <= MOST_PERCENT; percent++) {
         SizeLimits best = {0};
@@ -180,8 +180,11 @@ bool cell_check_cost(const Settings *settings, const Sizes *sizes, double mm, Er
         return false;
     const Cost cost = cost_of(&design);
     const double budget = settings_number(settings, "max-cost");
-    if (cost.core_hours <= budget)
+    if (cost.core_hours <= budget) {
+        message_note("packing about %.0f grains, whose run will take some %.2g core-hours",
+                     design.grains, cost.core_hours);
         return true;
+    }
     /* The advice should still hold once its numbers are rounded. */
     char *advice = cheapest_cut(settings, sizes, mm, 0.8 * budget);
     error_format(error, STATUS_FAILURE,

@@ -119,7 +119,9 @@ bool cell_check_options(Settings *settings, Error *error)
                               "--%s is for a bed, and --%s makes a rheometer, which has no weight, "
                               "surface or units, and packs its own grains: give only one",
                               entry->option->name, option);
-        bed_layer = entry->layer > bed_layer ? entry->layer : bed_layer;
+        /* The cases that build on a bed's are beds' too. */
+        bed_layer =
+            entry->layer >= LAYER_FIRST_FILE ? settings_layer(settings, option) - 1 : bed_layer;
     }
     if (bed_layer >= LAYER_FIRST_FILE) {
         message_note("taking only the sand from the bed's case");
