@@ -49,7 +49,7 @@ void cell_record(const SampleSource *source, const SimulationSample *sample, siz
 
 static void find_point(const GrainModel *model, Window window, Profiles *p)
 {
-    const Point point = point_of(window.samples, window.count, p->viscosity);
+    const CorePoint point = point_of(window.samples, window.count, p->viscosity);
     const Rheometer *cell = &p->experiment.rheometer;
     PUT(point.J, core_J);
     PUT(point.mu, core_mu);

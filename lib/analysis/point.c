@@ -126,14 +126,14 @@ size_t point_start_up(const CoreSample *samples, size_t count)
     return end < count / 2 ? end : count / 2;
 }
 
-static void judge_drift(Mean mean, double harmless, Point *point)
+static void judge_drift(Mean mean, double harmless, CorePoint *point)
 {
     point->drifts |= fabs(modes_clear_drift(&mean.modes)) > fabs(harmless);
     point->steady &=
         !point->drifts && modes_drift_bound(&mean.modes) < LARGE_DRIFT * fabs(harmless);
 }
 
-Point point_of(const CoreSample *window, size_t count, double viscosity)
+CorePoint point_of(const CoreSample *window, size_t count, double viscosity)
 {
     const double *tau = &window->tau, *pressure = &window->pressure, *rate = &window->shear_rate;
     const Mean J = ratio_of(window, count, viscosity, rate, pressure);
@@ -141,15 +141,15 @@ Point point_of(const CoreSample *window, size_t count, double viscosity)
     const Mean phi = ratio_of(window, count, 1, &window->phi, NULL);
     const Mean eta_s = ratio_of(window, count, 1 / viscosity, tau, rate);
     const Mean eta_n = ratio_of(window, count, 1 / viscosity, pressure, rate);
-    Point point = {measured(J),
-                   measured(mu),
-                   measured(phi),
-                   measured(eta_s),
-                   measured(eta_n),
-                   .correlation = modes_correlation(&J.modes, &mu.modes),
-                   .freedom = (double)J.modes.count,
-                   .strain = point_strain(window, count),
-                   .steady = true};
+    CorePoint point = {measured(J),
+                       measured(mu),
+                       measured(phi),
+                       measured(eta_s),
+                       measured(eta_n),
+                       .correlation = modes_correlation(&J.modes, &mu.modes),
+                       .freedom = (double)J.modes.count,
+                       .strain = point_strain(window, count),
+                       .steady = true};
     const Measured load = point_mean(window, count, pressure);
     const double noise = isnan(load.error) ? FROZEN_PRESSURE * fabs(mean_of(tau, count))
                                            : CLEAR_PRESSURE * load.error;

@@ -19,7 +19,7 @@ typedef struct {
     double strain;
     bool drifts; /* clearly */
     bool steady; /* it does not, and the window is calm enough to rule out a large drift */
-} Point;
+} CorePoint;
 
 /* The strain from the first of these samples to the last. */
 double point_strain(const CoreSample *samples, size_t count);
@@ -28,7 +28,7 @@ double point_strain(const CoreSample *samples, size_t count);
 size_t point_start_up(const CoreSample *samples, size_t count);
 
 /* These two need at least one sample. `member` points into the first. */
-Point point_of(const CoreSample *window, size_t count, double viscosity);
+CorePoint point_of(const CoreSample *window, size_t count, double viscosity);
 Measured point_mean(const CoreSample *window, size_t count, const double *member);
 
 #endif

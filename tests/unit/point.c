@@ -58,7 +58,7 @@ typedef struct {
 
 enum { TRIALS = 1000 };
 
-static void count_cover(Point point, Coverage *coverage)
+static void count_cover(CorePoint point, Coverage *coverage)
 {
     coverage->mu += (double)covers(point.mu, MU, point.freedom) / TRIALS;
     coverage->J += (double)covers(point.J, J_TRUE, point.freedom) / TRIALS;
@@ -88,7 +88,7 @@ static void intervals_cover_whatever_the_memory(void **state)
         Coverage given = {0}, chosen = {0};
         for (int trial = 0; trial < TRIALS; trial++) {
             make_series(random, cases[c].memory, samples, count);
-            const Point point = point_of(samples, count, VISCOSITY);
+            const CorePoint point = point_of(samples, count, VISCOSITY);
             const size_t first = point_start_up(samples, count);
             count_cover(point, &given);
             count_cover(point_of(samples + first, count - first, VISCOSITY), &chosen);
@@ -119,7 +119,7 @@ static void the_start_up_is_left_out(void **state)
         for (size_t t = 0; t < COUNT; t++)
             samples[t].pressure *= 1 - exp(-RATE * samples[t].step / 0.8);
         const size_t first = point_start_up(samples, COUNT);
-        const Point point = point_of(samples + first, COUNT - first, VISCOSITY);
+        const CorePoint point = point_of(samples + first, COUNT - first, VISCOSITY);
         J += point.J.value / RUNS;
         strain += point.strain / RUNS;
     }
@@ -138,7 +138,7 @@ static void a_noisy_window_is_not_known_to_be_steady(void **state)
     assert_true(point_of(samples, COUNT, VISCOSITY).steady);
     for (size_t t = 0; t < COUNT; t++)
         samples[t].phi += 0.03 * cos(4 * M_PI * (double)t / COUNT);
-    const Point point = point_of(samples, COUNT, VISCOSITY);
+    const CorePoint point = point_of(samples, COUNT, VISCOSITY);
     assert_false(point.steady || point.drifts);
     gsl_rng_free(random);
 }

@@ -115,7 +115,7 @@ static bool assess_cell(void *context, size_t count, Standing *standing, Error *
                                     .phi = 0.55};
     }
     const size_t first = point_start_up(run->core, count);
-    const Point point = point_of(run->core + first, count - first, 25);
+    const CorePoint point = point_of(run->core + first, count - first, 25);
     run->found = (Profiles){.experiment.rheometer.viscous_number = 1,
                             .core_J = point.J.value,
                             .core_J_error = point.J.error,
