@@ -20,15 +20,15 @@ shear() {
     gap=$(calc "$(value cell_top <summary) - $(value cell_bottom <summary)")
     rate=$(calc "2 * $(value wall_speed <summary) / $gap")
     near "$(value step <summary)" "2 / $rate" 2
-    bedcat --table samples run.h5 >samples
+    bedcat --table samples run.h5 >series
     # So small a cell's wall wanders, and its damping then takes a few per cent of the load.
-    near "$(column wall_load <samples | sed 1,100d | mean) / (24 * 20 * $(value viscosity <summary) * $rate / 0.01)" 1 0.1
+    near "$(column wall_load <series | sed 1,100d | mean) / (24 * 20 * $(value viscosity <summary) * $rate / 0.01)" 1 0.1
     # Unless the cell were drained, it would have lost this much.
-    near "$(column mean_density <samples | sed 1,100d | mean) / $(column removed_density <samples | tail -n 1)" 0 0.01
+    near "$(column mean_density <series | sed 1,100d | mean) / $(column removed_density <series | tail -n 1)" 0 0.01
     # Each grain of a wall has gone as far as the wall.
     paste <(bedcat --table grains --step 0 run.h5) <(bedcat --table grains --step last run.h5) |
         awk -v along="$(calc "$(value wall_speed <summary) * $(value step <summary)")" \
-            -v lift="$(column wall_lift <samples | tail -n 1)" '
+            -v lift="$(column wall_lift <series | tail -n 1)" '
             NR == 1 { half = NF / 2; for (k = 1; k <= half; k++) at[$k] = k; next }
             $at["fixed"] { upper = $at["fixed"] == 3; count[upper]++
                 bad += ($(half + at["x"]) - $at["x"] - (upper ? along : -along)) ^ 2 > 1e-16

@@ -154,7 +154,7 @@ same_on() {
     removed=$(bedcat alone.h5 | value removed_density)
     near "$left + $removed" "$drift" "1e-3 * $drift"
     # The last 500 steps have removed what was beyond the bound when they began.
-    read -r _ _ before _ _ _ _ _ _ _ removed_before < <(bedcat --table samples --step 1000 alone.h5 | tail -1)
+    read -r before removed_before < <(bedcat --table samples --step 1000 alone.h5 | column mean_density removed_density)
     near "sqrt(($before - ($removed - ($removed_before))) ^ 2)" "$bound" "1e-3 * $bound"
     # The fluid under the sphere has expanded by what went out through the lid, and lifted it so far.
     place() { bedcat --table grains --step last "$1" | column "$2" | sed -n 1p; }

@@ -125,7 +125,7 @@ static void choose_density(Settings *settings, Onto *onto, Recipe *recipe)
     const double new = given && given->layer > LAYER_INHERITED
                            ? case_density_ratio(&settings->entries, &BEDGEN)
                            : old;
-    if (new != old) {
+    if (given && new != old) {
         memory_append_text(&onto->layer, "density-ratio=%s ", number_exact(new).text);
         const CaseEntry *had = case_find(&onto->old_case, &COUETTE, option);
         settings_forget(settings, given->option->name);

@@ -61,9 +61,6 @@ static bool pack(const Settings *settings, const Sizes *sizes, CellDesign *desig
                  PilotResult *result, Error *error)
 {
     const bool sheared = settings_number(settings, "preshear") > 0;
-    if (!sheared && design->shape.phi > PILOT_DENSEST_GAS)
-        return FAIL_USAGE(error, "--preshear 0 leaves hard spheres at random, only up to --phi %g",
-                          PILOT_DENSEST_GAS);
     gsl_rng *random = random_for(settings, design);
     /* Under a load the pilot only closes the gap, so it starts looser than the guess. */
     const double loose =

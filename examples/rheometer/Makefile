@@ -2,7 +2,7 @@
 # After a stop or a change, the same command does what is left to do. law.txt is the report.
 SIEVE = sand.csv
 CASE =
-J = 3e-4 1e-3 3e-3 1e-2 3e-2 0.1
+J = 3e-4 2e-3 1e-2 3e-2 0.1
 SEEDS = 1 2
 CELL_OPTIONS =
 RUN_OPTIONS =

@@ -59,8 +59,10 @@ static void part_by_volume(Kind *kinds, size_t count, size_t parts)
     double total = 0, finer = 0;
     for (size_t k = 0; k < count; k++)
         total += kind_volume(&kinds[k]);
-    for (Kind *kind = kinds; kind < kinds + count; finer += kind_volume(kind++))
+    for (Kind *kind = kinds; kind < kinds + count; kind++) {
         kind->part = (size_t)((double)parts * (finer + kind_volume(kind) / 2) / total);
+        finer += kind_volume(kind);
+    }
 }
 
 static void part_by_limits(Kind *kinds, size_t count, const ClassChoice *choice)

@@ -4,6 +4,7 @@
 #include "analysis/series.h"
 #include "base/memory.h"
 
+#include <assert.h>
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
 
@@ -135,6 +136,7 @@ static void judge_drift(Mean mean, double harmless, CorePoint *point)
 
 CorePoint point_of(const CoreSample *window, size_t count, double viscosity)
 {
+    assert(window);
     const double *tau = &window->tau, *pressure = &window->pressure, *rate = &window->shear_rate;
     const Mean J = ratio_of(window, count, viscosity, rate, pressure);
     const Mean mu = ratio_of(window, count, 1, tau, pressure);

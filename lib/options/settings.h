@@ -72,8 +72,8 @@ int settings_choice(const Settings *settings, const char *name);
 /* Writes the options as one case file, unless the output holds just that already. */
 bool settings_print_case(const Settings *settings, Error *error);
 
-/* Answers --help, --version and --print-case, sets the verbosity, and checks that the output can be written and
- * is no input. */
+/* Answers --help, --version and --print-case, sets the verbosity, and checks that the output can be
+ * written and is no input. */
 bool settings_start(Settings *settings, const Tool *tool, int argc, char **argv, Error *error);
 
 /* All of a tool's main(). `more_help` may be NULL. */

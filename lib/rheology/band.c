@@ -119,7 +119,8 @@ static double typical_departure(const Band *band)
         logarithms += log(stated_error(&band->curve, i));
         squares += pow(departure(band, i), 2);
     }
-    return fmax(exp(logarithms / count), sqrt(squares / fmax(count - (double)band->unknowns.count, 1)));
+    return fmax(exp(logarithms / count),
+                sqrt(squares / fmax(count - (double)band->unknowns.count, 1)));
 }
 
 static double size_of(int step)

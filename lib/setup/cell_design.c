@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "experiment/kinds.h"
 #include "grains/dem.h"
+#include "packing/pilot.h"
 #include "setup/cell.h"
 #include "setup/physics.h"
 
@@ -61,7 +62,9 @@ static bool guess_state(const Settings *settings, const Sizes *sizes, CellDesign
         isnan(phi) ? settings_number(settings, "viscous-number") : fmin(root * root, HIGHEST_GUESS);
     const double J = design->viscous_number;
     design->shape.phi = isnan(phi) ? phi_m / (1 + DILATANCY * (sqrt(J) + J)) : phi;
-    return true;
+    return settings_number(settings, "preshear") > 0 || design->shape.phi <= PILOT_DENSEST_GAS ||
+           FAIL_USAGE(error, "--preshear 0 leaves hard spheres at random, only up to --phi %g",
+                      PILOT_DENSEST_GAS);
 }
 
 bool cell_design(const Settings *settings, const Sizes *sizes, CellDesign *design, Error *error)

@@ -5,7 +5,7 @@
 #include "analysis/profiles.h"
 #include "store/file.h"
 
-void profiles_write(StoreFile *file, const Profiles *profiles);
+void profiles_write(StoreFile *file, const Profiles *found);
 
 /* Free the profiles whatever the result. */
 bool profiles_read(StoreFile *file, Profiles *profiles, Error *error);

@@ -11,12 +11,17 @@
 
 enum { PLANES = 3, GRAINS = 40, PAGE = 4096, LONG_ARRAY = 8000 };
 
-static const RunParameters PARAMETERS_OF_RUN = {
-    .setup = {.experiment.walls[WALL_LID].speed = 0.03,
-              .model = {30, 30, PLANES, 1.5, 0, 0.97, 0.15, 0.22, 40, 0.1, MIN_GAP_PAIR},
-              .substeps = 10},
-    .pace = 1,
-    .setup.sample_every = 1};
+static const RunParameters PARAMETERS_OF_RUN = {.setup = {.experiment.walls[WALL_LID].speed = 0.03,
+                                                          .model = {.lx = 30,
+                                                                    .ly = 30,
+                                                                    .lz = PLANES,
+                                                                    .density_ratio = 1.5,
+                                                                    .restitution = 0.97,
+                                                                    .collision_time = 40,
+                                                                    .viscosity = 0.1},
+                                                          .substeps = 10},
+                                                .pace = 1,
+                                                .setup.sample_every = 1};
 
 static double scrambled(size_t sample, size_t place)
 {

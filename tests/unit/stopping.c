@@ -239,7 +239,8 @@ static void errors_cover_where_a_run_stops_itself(void **state)
         covered_hastily += hasty.covered;
         assert_true(rule.errors > pow(0.75, 2) * rule.misses);
     }
-    const double runs = (double)repeats * (double)LENGTH(TRIALS);
+    const size_t trials = LENGTH(TRIALS);
+    const double runs = (double)repeats * (double)trials;
     assert_true(covered > 0.91 * runs);
     assert_true(covered_hastily < 0.8 * runs);
     run_free(run);

@@ -41,12 +41,17 @@ static double scrambled(size_t sample, size_t place)
 static void write_run(const char *path, size_t grain_count, size_t samples)
 {
     char empty[] = "";
-    const RunParameters parameters = {
-        .setup = {.experiment.walls[WALL_LID].speed = 0.03,
-                  .model = {30, 30, PLANES, 1.5, 0, 0.97, 0.15, 0.22, 40, 0.1, MIN_GAP_PAIR},
-                  .substeps = 10},
-        .pace = 1,
-        .setup.sample_every = 1};
+    const RunParameters parameters = {.setup = {.experiment.walls[WALL_LID].speed = 0.03,
+                                                .model = {.lx = 30,
+                                                          .ly = 30,
+                                                          .lz = PLANES,
+                                                          .density_ratio = 1.5,
+                                                          .restitution = 0.97,
+                                                          .collision_time = 40,
+                                                          .viscosity = 0.1},
+                                                .substeps = 10},
+                                      .pace = 1,
+                                      .setup.sample_every = 1};
     Packing packing = {30, 30, memory_new(grain_count + 1, sizeof(Grain)), grain_count};
     for (size_t i = 0; i < grain_count; i++)
         packing.grains[i].diameter = 1;
@@ -152,12 +157,12 @@ static void profiles_read_back(void **state)
 {
     (void)state;
     char empty[] = "";
-    Profiles written = {.length = {0, 7, 5, 3, 2, 4}}, read = {0};
+    Profiles written = {.length = {0, 7, 5, 3, 2, 4, 2, 3}}, read = {0};
     profiles_allocate(&written);
     for (const Variable *v = VARIABLES; v->name; v++)
         for (size_t i = 0; i < variable_count(&written, v); i++)
             variable_values(&written, v)[i] = scrambled((size_t)(v - VARIABLES), i);
-    written.phi_m_from = written.phi_m_to = 0;
+    written.phi_m_from = written.phi_m_to = written.run_failed = 0;
     written.direction = -1;
     Error error;
     StoreFile *file =
