@@ -104,6 +104,7 @@ opens_whole() {
 @test "files of format 2 open, whole" { opens_whole format-2 --pace 4; }
 @test "files of format 3 open, whole" { opens_whole format-3 --pace 4 --pressure-gradient 1e-6; }
 @test "files of format 4 open, whole" { opens_whole format-4 --pace 4 --pressure-gradient 1e-6; }
+@test "files of format 5 open, whole" { opens_whole format-5 --pace 4 --pressure-gradient 1e-6; }
 
 @test "a profile table of version 1.0, which lacks phi_m, gives what that version fitted to its run" {
     rheofit -q --format tsv "$ROOT/tests/format-1/profile.tsv" >fit.tsv
