@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# The campaign's committed tables follow from its runs.
+# The committed tables, and the manual's figures, follow from the committed runs.
 load helpers
 
 RESULTS=$ROOT/examples/campaign/results
@@ -21,4 +21,17 @@ same_table() {
         same_table "$table" "$RESULTS/${table#again/}"
     done
     [ "$(cd again && echo *)" = "$(cd "$RESULTS" && echo *)" ]
+}
+
+@test "the rheometer's committed points give the law that the manual states" {
+    awk '/^.Dl make -j2 CASE=mono/, /^.El/ { if ($2 ~ /^0/) print $2, $4, $6, $8, $10 }' \
+        "$ROOT/man/shearbed-rheometer.7" >stated
+    [ "$(wc -l <stated)" -eq 6 ]
+    while read -r J mu low high phi; do
+        rheofit -q --pool "$ROOT/examples/rheometer/results/mono.points.tsv" --free a_mu --at "$J" --format tsv \
+            >at.tsv 2>/dev/null </dev/null
+        for pair in "mu $mu" "mu_low $low" "mu_high $high" "phi $phi"; do
+            near "$(column "${pair% *}" <at.tsv)" "${pair#* }" 0.0006
+        done
+    done <stated
 }

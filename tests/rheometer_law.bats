@@ -129,7 +129,7 @@ changed() {
 }
 
 @test "the example goes from a sieve curve to a figure, and follows a change" {
-    cp "$ROOT"/examples/rheometer/* .
+    cp "$ROOT"/examples/rheometer/{Makefile,sand.csv} .
     tiny() {
         MAKEFLAGS='' make -j2 J='0.01 0.03' SEEDS=3 FIT_OPTIONS=--keep-distrusted RUN_OPTIONS='--strain 0.5' \
             CELL_OPTIONS='--mean 6 --lx 24 --ly 22 --height 42 --wall-speed 0.1 --preshear 1' "$@"

@@ -6,7 +6,8 @@ J = 3e-4 2e-3 1e-2 3e-2 0.1
 SEEDS = 1 2
 CELL_OPTIONS =
 RUN_OPTIONS =
-FIT_OPTIONS =
+# The dilute limit would fix a_mu, but these J are far from it.
+FIT_OPTIONS = --free a_mu
 
 SAND = $(if $(CASE),--case '$(CASE)',--sieve '$(SIEVE)') $(CELL_OPTIONS)
 POINTS = $(foreach n,$(SEEDS),$(J:%=J-%_seed-$n.profiles))
