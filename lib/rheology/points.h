@@ -28,13 +28,13 @@ typedef struct {
     double z;                            /* height above the floor, in the input's unit */
     bool noisy;                          /* the shear rate cannot be told from noise */
     bool reversed;                       /* or it clearly runs against the stress */
+    bool left_out;                       /* of the fit, because it is distrusted */
     double J_error, mu_error, phi_error; /* standard errors; NaN or 0 where there is none */
 
     /* Of a rheometer's point; 0 for others. */
     double correlation; /* of the errors of mu and J */
     double seed;
     double distrust; /* see analysis/distrust.h */
-    bool left_out;   /* of the fit, for that reason */
 } Point;
 
 static inline bool point_is_fitted(const Point *point, Range range)

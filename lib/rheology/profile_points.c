@@ -18,10 +18,10 @@ static void append_points(const ProfilePoints *selection, const double *J, const
                                             mu[k],
                                             phi[k],
                                             profiles->z[k],
-                                            profiles->noisy[k] == 1,
-                                            profiles->reversed[k] == 1,
-                                            profiles->J_error[k],
-                                            profiles->mu_error[k],
+                                            .noisy = profiles->noisy[k] == 1,
+                                            .reversed = profiles->reversed[k] == 1,
+                                            .J_error = profiles->J_error[k],
+                                            .mu_error = profiles->mu_error[k],
                                             .phi_error = profiles->phi_error[k]};
     }
 }
