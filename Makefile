@@ -95,7 +95,7 @@ DESTINATION = $(DESTDIR)$(PREFIX)
 # By pattern, so that what a user has run in these folders stays behind.
 EXAMPLE_SCRIPTS = examples/demo examples/submit
 EXAMPLES = $(EXAMPLE_SCRIPTS) $(wildcard $(addprefix examples/,*.sh */Makefile */*.mk */*.ini */*.csv \
-	*/figures/*.gp validation/*.png campaign/results/*.png campaign/results/*.tsv campaign/results/runs/*.tsv))
+	*/figures/*.gp validation/*.png */results/*.png */results/*.tsv campaign/results/runs/*.tsv))
 install: all
 	install -D -t '$(DESTINATION)/bin' $(PROGRAMS)
 	for folder in cases laws gnuplot; do \
