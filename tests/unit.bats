@@ -16,6 +16,7 @@ load helpers
 @test "a flow towards -x is the mirror image of one towards +x" { "$BUILD/unit/mirror"; }
 @test "tangential springs swing and turn, and films let a pair turn as a whole" { "$BUILD/unit/pair_laws"; }
 @test "a moving surface frees cells and takes forces as the flow around it demands" { "$BUILD/unit/moving_surface"; }
+@test "links that follow any changes of the cells are those that the cells call for" { "$BUILD/unit/links"; }
 @test "fits and pools have the textbook's errors" { "$BUILD/unit/standard_errors"; }
 @test "an experiment's walls, drive and groups do what its data say" { "$BUILD/unit/experiment"; }
 @test "a rheometer's errors cover, and each fault of a cell is found" { "$BUILD/unit/point"; }

@@ -48,6 +48,12 @@ void *memory_reserve(void *block, size_t *capacity, size_t count, size_t size) N
          memory_reserve((list).items, &(list).capacity, (list).count + 1, sizeof *(list).items),   \
      &(list).items[(list).count++])
 
+/* Gives the items, of which new ones are not set. */
+#define LIST_RESIZE(list, new_count)                                                               \
+    ((list).count = (new_count),                                                                   \
+     (list).items =                                                                                \
+         memory_reserve((list).items, &(list).capacity, (list).count, sizeof *(list).items))
+
 /* Zeroed, page-aligned memory on huge pages where the system has them. Release it with
  * memory_unmap() and the same size. */
 void *memory_map(size_t bytes, const char *what, Error *error);

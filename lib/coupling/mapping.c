@@ -305,10 +305,14 @@ const CellChange *mapping_follow(Mapping *mapping, const Grain *grains, size_t *
         Site *site = &mapping->sites.items[index];
         Sphere *sphere = &mapping->spheres.items[index];
         *sphere = sphere_of(mapping, &grains[site->grain], site->image);
+        if (k + 1 < mapping->ordered.count)
+            surface_cells_prefetch(&mapping->sites.items[mapping->ordered.items[k + 1]].surface);
         size_t passage = passages->count;
         surface_cells_follow(&site->surface, sphere, mapping->range, passages);
-        for (; passage < passages->count; passage++)
+        for (; passage < passages->count; passage++) {
             passages->items[passage].sphere = index;
+            solid_mask_prefetch(mapping->mask, passages->items[passage].cell);
+        }
     }
     if (passages->count > 0) {
         qsort(passages->items, passages->count, sizeof(Passage), passage_compare);

@@ -42,6 +42,16 @@ CellRange range_around(const Sphere *sphere, double distance, CellRange range);
 
 void surface_cells_start(SurfaceCells *surface, const Sphere *sphere, CellRange range);
 
+/* If the sphere is moving, it will soon need its cells. */
+ALWAYS_INLINE void surface_cells_prefetch(const SurfaceCells *surface)
+{
+    if (vec3_dot(surface->checked.velocity, surface->checked.velocity) <
+        surface->slack * surface->slack)
+        return;
+    for (size_t k = 0; k < surface->cells.count; k += CACHE_LINE / sizeof(SurfaceCell))
+        __builtin_prefetch(surface->cells.items + k);
+}
+
 /* Appends the passages since the last call, with only `cell` and `entered` set. */
 void surface_cells_follow(SurfaceCells *surface, const Sphere *sphere, CellRange range,
                           Passages *passages);

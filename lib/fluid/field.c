@@ -1,5 +1,6 @@
 #include "fluid/field.h"
 
+#include "base/inline.h"
 #include "base/memory.h"
 
 #include <string.h>
@@ -119,9 +120,7 @@ void field_set_row(Field *field, int y, int z, const void *leaving, Precision pr
 typedef double Row __attribute__((vector_size(4 * sizeof(double)), aligned(sizeof(double))));
 typedef float FloatRow __attribute__((vector_size(4 * sizeof(float)), aligned(sizeof(float))));
 
-#define ROW_INLINE static inline __attribute__((always_inline))
-
-ROW_INLINE Row leaving_row(const Field *field, Precision precision, ptrdiff_t first, int q)
+ALWAYS_INLINE Row leaving_row(const Field *field, Precision precision, ptrdiff_t first, int q)
 {
     const ptrdiff_t index = first + field->leaving[q];
     if (precision == PRECISION_DOUBLE)
@@ -131,7 +130,7 @@ ROW_INLINE Row leaving_row(const Field *field, Precision precision, ptrdiff_t fi
 }
 
 /* δρ and u of each. */
-ROW_INLINE void sum_row(const Field *field, Precision precision, ptrdiff_t first, Row sums[4])
+ALWAYS_INLINE void sum_row(const Field *field, Precision precision, ptrdiff_t first, Row sums[4])
 {
     Row density = leaving_row(field, precision, first, REST), u[3] = {0};
 #pragma GCC unroll 9

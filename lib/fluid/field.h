@@ -12,6 +12,7 @@
 #ifndef SHEARBED_FLUID_FIELD_H
 #define SHEARBED_FLUID_FIELD_H
 
+#include "base/inline.h"
 #include "base/memory.h"
 #include "fluid/directions.h"
 
@@ -85,6 +86,11 @@ static inline void field_write(const Field *field, void *values, ptrdiff_t index
 static inline double field_leaving(const Field *field, Cell cell, int q)
 {
     return field_read(field, field->values, field_index(field, cell) + field->leaving[q]);
+}
+
+ALWAYS_INLINE void field_prefetch_leaving(const Field *field, ptrdiff_t cell, int q)
+{
+    __builtin_prefetch(field_address(field, field->values, cell + field->leaving[q]));
 }
 
 /* Sets all that leaves a cell of the box. */

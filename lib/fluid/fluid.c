@@ -105,9 +105,9 @@ void fluid_change_mask(Fluid *fluid, const Sphere *spheres, const CellChange *ch
     for (size_t k = 0; k < count; k++)
         *(changes[k].after == FLUID ? &freed[freed_count++] : &covered[covered_count++]) =
             changes[k];
-    links_change_cells(&fluid->links, &fluid->field, &fluid->mask, covered, covered_count);
+    links_cover_cells(&fluid->links, &fluid->field, &fluid->mask, covered, covered_count);
     refill_cells(&fluid->refill, &fluid->field, &fluid->mask, &fluid->halo, spheres, freed,
                  freed_count, fluid->rates, fluid->body_force);
-    links_change_cells(&fluid->links, &fluid->field, &fluid->mask, freed, freed_count);
+    links_uncover_cells(&fluid->links, &fluid->field, &fluid->mask, freed, freed_count);
     free(covered);
 }

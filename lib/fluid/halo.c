@@ -49,7 +49,7 @@ static Strip strip_of(const Field *field, int direction, int q, End end)
                    (along_z ? field->plane : field->row) * (ptrdiff_t)value};
 }
 
-static void prefetch_run(const Strip *strip, size_t run)
+ALWAYS_INLINE void prefetch_run(const Strip *strip, size_t run)
 {
     enum { MOST_BYTES = 1024 };
     const char *start = strip->start + (ptrdiff_t)run * strip->stride;

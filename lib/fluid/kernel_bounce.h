@@ -52,7 +52,7 @@ static inline FixedLoad obstacle_load(const Obstacle *obstacle)
     return load;
 }
 
-KERNEL_INLINE Doubles doubles_of(const float *floats)
+ALWAYS_INLINE Doubles doubles_of(const float *floats)
 {
 #if VECTOR_BYTES == 64 && defined(__AVX512F__)
     return _mm512_cvtps_pd(_mm256_loadu_ps(floats)); /* GCC 12 would convert it in halves */
@@ -65,7 +65,7 @@ KERNEL_INLINE Doubles doubles_of(const float *floats)
 }
 
 /* From memory, where the halves of a vector are at hand without a shuffle. */
-KERNEL_INLINE Sums biased_fixed_point(const Reals *terms)
+ALWAYS_INLINE Sums biased_fixed_point(const Reals *terms)
 {
 #if REAL_BYTES == 8
     return (Sums)(*terms + FIXED_POINT_BIAS);
@@ -80,7 +80,7 @@ typedef struct {
     Reals parts[LOAD_PARTS];
 } LinkLoad;
 
-KERNEL_INLINE void obstacle_push(Obstacle *obstacle, const LinkLoad *load)
+ALWAYS_INLINE void obstacle_push(Obstacle *obstacle, const LinkLoad *load)
 {
     UNROLLED for (int part = 0; part < LOAD_PARTS; part++) obstacle->load[part] +=
         biased_fixed_point(&load->parts[part]);
@@ -93,12 +93,12 @@ typedef struct {
     Ints half_way; /* negative if so */
 } LinkFields;
 
-KERNEL_INLINE Ints signed_bits(Words links, int shift, int bits)
+ALWAYS_INLINE Ints signed_bits(Words links, int shift, int bits)
 {
     return (Ints)(links << (32 - shift - bits)) >> (32 - bits);
 }
 
-KERNEL_INLINE LinkFields link_fields(const Link *pack)
+ALWAYS_INLINE LinkFields link_fields(const Link *pack)
 {
     const Words links = *(const Words *)pack;
     return (LinkFields){(Ints)(links & LINK_WIDEST_BOX),
@@ -117,7 +117,7 @@ typedef struct {
     Reals per_length_squared, middle, discriminant;
 } Rays;
 
-KERNEL_INLINE Rays find_rays(const LinkFields *link, const Obstacle *obstacle, Cell corner)
+ALWAYS_INLINE Rays find_rays(const LinkFields *link, const Obstacle *obstacle, Cell corner)
 {
     const Reals3 c = {reals_of(link->cx), reals_of(link->cy), reals_of(link->cz)};
     const Reals3 p = {reals_of(link->x - obstacle->anchor.x) + obstacle->offset[0],
@@ -138,14 +138,14 @@ typedef struct {
     Reals inverse; /* 1/(1 + 2δ) */
 } Crossing;
 
-KERNEL_INLINE Crossing find_crossing(const Rays *rays)
+ALWAYS_INLINE Crossing find_crossing(const Rays *rays)
 {
     const Reals delta = rays->middle - reals_sqrt(rays->discriminant);
     return (Crossing){delta, 1 / (1 + 2 * delta)};
 }
 
 /* From f*(x), f̄*(x) and f*(x − c), returns f̄(x) and gives the load. */
-KERNEL_INLINE Reals bounce(const Rays *rays, const Crossing *crossing, const Obstacle *obstacle,
+ALWAYS_INLINE Reals bounce(const Rays *rays, const Crossing *crossing, const Obstacle *obstacle,
                            Reals along, Reals against, Reals behind, LinkLoad *load)
 {
     const Reals3 c = rays->c, p = rays->p, spin = reals3_all(obstacle->spin);

@@ -57,7 +57,7 @@ typedef struct {
     ptrdiff_t west, east, south, north; /* bytes; the last two hold above and below */
 } Lines;
 
-KERNEL_INLINE Reals *line_at(const Lines *lines, int q)
+ALWAYS_INLINE Reals *line_at(const Lines *lines, int q)
 {
     const int *c = LATTICE[q];
     char *row = c[2] < 0 ? lines->below : c[2] > 0 ? lines->above : lines->level[c[1] + 1];
@@ -65,7 +65,7 @@ KERNEL_INLINE Reals *line_at(const Lines *lines, int q)
     return (Reals *)(row + (c[0] < 0 ? lines->west : c[0] > 0 ? lines->east : along_y));
 }
 
-KERNEL_INLINE Lines lines_of(const Field *field, Real *cells)
+ALWAYS_INLINE Lines lines_of(const Field *field, Real *cells)
 {
     const ptrdiff_t *at = field->arriving;
     const ptrdiff_t east = at[10] * REAL_BYTES, north = (at[18] - at[16]) * REAL_BYTES;
@@ -79,14 +79,14 @@ KERNEL_INLINE Lines lines_of(const Field *field, Real *cells)
 }
 
 /* Hides the rows from the compiler, which would otherwise keep all 19 addresses, in memory. */
-KERNEL_INLINE void lines_hide(Lines *lines)
+ALWAYS_INLINE void lines_hide(Lines *lines)
 {
     __asm__(""
             : "+r"(lines->level[0]), "+r"(lines->level[1]), "+r"(lines->level[2]),
               "+r"(lines->below), "+r"(lines->above));
 }
 
-KERNEL_INLINE void lines_advance(Lines *lines, ptrdiff_t bytes)
+ALWAYS_INLINE void lines_advance(Lines *lines, ptrdiff_t bytes)
 {
     UNROLLED for (int y = 0; y < 3; y++) lines->level[y] += bytes;
     lines->below += bytes;
@@ -95,7 +95,7 @@ KERNEL_INLINE void lines_advance(Lines *lines, ptrdiff_t bytes)
 }
 
 /* The sums follow the order of LATTICE, and share their parts. */
-KERNEL_INLINE Target find_target(const Collision *collision, const Lines *lines)
+ALWAYS_INLINE Target find_target(const Collision *collision, const Lines *lines)
 {
 #define F(q) (*line_at(lines, q))
     const Reals south_down = F(0), west_down = F(1), east_down = F(3), north_down = F(4);
@@ -117,7 +117,7 @@ KERNEL_INLINE Target find_target(const Collision *collision, const Lines *lines)
 }
 
 /* The same under a body force, or with a source. */
-KERNEL_INLINE Target force_target(const Collision *collision, Target target)
+ALWAYS_INLINE Target force_target(const Collision *collision, Target target)
 {
     const Reals ux = target.u.x + collision->half_force;
     const Reals added_square = collision->half_force * (ux + target.u.x);
@@ -130,7 +130,7 @@ KERNEL_INLINE Target force_target(const Collision *collision, Target target)
 }
 
 /* `weight` is 36 w. */
-KERNEL_INLINE void relax_pair(const Collision *collision, const Lines *lines, int q, Reals cu,
+ALWAYS_INLINE void relax_pair(const Collision *collision, const Lines *lines, int q, Reals cu,
                               Real weight, Reals isotropic, bool forced)
 {
     Reals *forth = line_at(lines, q), *back = line_at(lines, opposite(q));
@@ -152,7 +152,7 @@ KERNEL_INLINE void relax_pair(const Collision *collision, const Lines *lines, in
 
 /* Each result goes where its opposite came from. The requests for the next tile are spread out
  * between them. */
-KERNEL_INLINE void relax(const Collision *collision, const Lines *lines, const Target *target,
+ALWAYS_INLINE void relax(const Collision *collision, const Lines *lines, const Target *target,
                          bool forced, const Prefetch *prefetch)
 {
     const Reals3 u = target->u;

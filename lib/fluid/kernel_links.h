@@ -37,7 +37,7 @@ typedef struct {
 
 /* Also fetches the next tile's links, which leaves no time for its populations. `shifted` is a
  * constant. */
-KERNEL_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch, bool shifted)
+ALWAYS_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch, bool shifted)
 {
     const LinkWork work = *shared;
     const Link *links = work.tile->links + batch->first * LANES;
@@ -62,7 +62,7 @@ KERNEL_INLINE void locate_batch(LinkWork *shared, Batch *restrict batch, bool sh
 }
 
 /* The gather fills the wait for root and quotient. */
-KERNEL_INLINE void gather_batch(const LinkWork *work, Batch *batch, Prefetch *ahead)
+ALWAYS_INLINE void gather_batch(const LinkWork *work, Batch *batch, Prefetch *ahead)
 {
     const Real *row = work->row;
     const Places *places = work->places + batch->first;
@@ -75,7 +75,7 @@ KERNEL_INLINE void gather_batch(const LinkWork *work, Batch *batch, Prefetch *ah
     prefetch_advance(ahead, batch->count);
 }
 
-KERNEL_INLINE void bounce_batch(const LinkWork *work, Batch *restrict batch, Prefetch *ahead)
+ALWAYS_INLINE void bounce_batch(const LinkWork *work, Batch *restrict batch, Prefetch *ahead)
 {
     const Reals *kept = (const Reals *)work->tile->values + 2 * batch->first;
     const Prefetch prefetch = *ahead;
@@ -87,7 +87,7 @@ KERNEL_INLINE void bounce_batch(const LinkWork *work, Batch *restrict batch, Pre
     prefetch_advance(ahead, batch->count);
 }
 
-KERNEL_INLINE void deliver_batch(const LinkWork *work, const Batch *restrict batch, Prefetch *ahead)
+ALWAYS_INLINE void deliver_batch(const LinkWork *work, const Batch *restrict batch, Prefetch *ahead)
 {
     Real *row = work->row;
     const Places *places = work->places + batch->first;

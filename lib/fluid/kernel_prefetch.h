@@ -38,19 +38,19 @@ typedef struct {
     const ptrdiff_t *next, *end;
 } Prefetch;
 
-KERNEL_INLINE void prefetch_lines(const void *start, int bytes)
+ALWAYS_INLINE void prefetch_lines(const void *start, int bytes)
 {
     UNROLLED for (int byte = 0; byte < bytes; byte += CACHE_LINE)
         __builtin_prefetch((const char *)start + byte);
 }
 
 /* The one that is so many after the next. */
-KERNEL_INLINE void prefetch_piece(const Prefetch *prefetch, ptrdiff_t later)
+ALWAYS_INLINE void prefetch_piece(const Prefetch *prefetch, ptrdiff_t later)
 {
     prefetch_lines(prefetch->tile + prefetch->next[later], PIECE_BYTES);
 }
 
-KERNEL_INLINE void prefetch_advance(Prefetch *prefetch, ptrdiff_t pieces)
+ALWAYS_INLINE void prefetch_advance(Prefetch *prefetch, ptrdiff_t pieces)
 {
     prefetch->next +=
         pieces < prefetch->end - prefetch->next ? pieces : prefetch->end - prefetch->next;

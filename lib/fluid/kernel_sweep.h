@@ -61,7 +61,7 @@ static Patch patch_after(const Fluid *fluid, const Patch *patch)
 /* Directions with c_x = 1; they arrive at a row's first cell and leave from its last. */
 static const int EASTWARD[FACE_DIRECTIONS] = {3, 7, 10, 13, 17};
 
-KERNEL_INLINE void copy_row_ends(const Field *field, const Patch *patch, bool arriving)
+ALWAYS_INLINE void copy_row_ends(const Field *field, const Patch *patch, bool arriving)
 {
     const ptrdiff_t first = (ptrdiff_t)patch->corner.z * field->size[1] + patch->corner.y;
     const ptrdiff_t stride = field->row, rows = patch->rows;
@@ -99,7 +99,7 @@ typedef struct {
 } Stop;
 
 /* Fetches `pieces` more of the next tile. */
-KERNEL_INLINE void collide_cells(Sweep *sweep, const Patch *patch, Prefetch *ahead, int pieces,
+ALWAYS_INLINE void collide_cells(Sweep *sweep, const Patch *patch, Prefetch *ahead, int pieces,
                                  bool forced)
 {
     const Fluid *fluid = sweep->fluid;
@@ -154,14 +154,13 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
 {
     const Field *field = &sweep->fluid->field;
     LinkWork *links = &sweep->links;
-    if (patch->tile->waiting > 0)
-        tile_settle(patch->tile, field->precision);
+    links_settle(&sweep->fluid->links, field->precision, patch->tile);
     const int packs = patch->tile->count;
     links->tile = patch->tile;
     links->corner = patch->corner;
     links->row = patch->row;
     links->places = aligned_room(&sweep->fluid->link_places, (size_t)packs, sizeof(Places));
-    links->next_links = tile_start(next->tile->block ? next->tile : patch->tile);
+    links->next_links = (const char *)(next->tile->heads ? next->tile : patch->tile)->heads;
     __builtin_prefetch(next->tile + 2);
 
     const int total = LATTICE_DIRECTIONS * ((next->vectors * VECTOR_BYTES - 1) / PIECE_BYTES + 1);

@@ -3,6 +3,7 @@
 #ifndef SHEARBED_FLUID_KERNEL_VECTOR_H
 #define SHEARBED_FLUID_KERNEL_VECTOR_H
 
+#include "base/inline.h"
 #include "fluid/field.h"
 
 #include <float.h>
@@ -11,7 +12,6 @@
 #include <immintrin.h>
 #endif
 
-#define KERNEL_INLINE static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 32")
 
 #if REAL_BYTES == 4
@@ -38,12 +38,12 @@ typedef struct {
     Reals x, y, z;
 } Reals3;
 
-KERNEL_INLINE Reals reals_all(Real value)
+ALWAYS_INLINE Reals reals_all(Real value)
 {
     return value - (Reals){0};
 }
 
-KERNEL_INLINE Reals reals_of(Ints whole)
+ALWAYS_INLINE Reals reals_of(Ints whole)
 {
 #if REAL_BYTES == 8 && VECTOR_BYTES == 32 && defined(__AVX__)
     return _mm256_cvtepi32_pd((__m128i)whole); /* GCC 12 would convert it in halves */
@@ -55,17 +55,17 @@ KERNEL_INLINE Reals reals_of(Ints whole)
 }
 
 /* 0 where the condition fails, even if the value is not a number. */
-KERNEL_INLINE Reals reals_where(Mask condition, Reals value)
+ALWAYS_INLINE Reals reals_where(Mask condition, Reals value)
 {
     return (Reals)(condition & (Mask)value);
 }
 
-KERNEL_INLINE Reals reals_if(Mask condition, Reals then, Reals otherwise)
+ALWAYS_INLINE Reals reals_if(Mask condition, Reals then, Reals otherwise)
 {
     return (Reals)((condition & (Mask)then) | (~condition & (Mask)otherwise));
 }
 
-KERNEL_INLINE Reals reals_sqrt(Reals a)
+ALWAYS_INLINE Reals reals_sqrt(Reals a)
 {
 #if VECTOR_BYTES == 64 && defined(__AVX512F__)
     return X86_NAME(_mm512_sqrt)(a);
@@ -83,7 +83,7 @@ KERNEL_INLINE Reals reals_sqrt(Reals a)
  * vector together. `volatile` keeps the compiler from doing either. */
 typedef RealBits __attribute__((may_alias)) Lane;
 
-KERNEL_INLINE void reals_gather(Reals *to, const Real *base, const int32_t *offsets)
+ALWAYS_INLINE void reals_gather(Reals *to, const Real *base, const int32_t *offsets)
 {
     UNROLLED for (int lane = 0; lane < LANES; lane++)
     {
@@ -92,7 +92,7 @@ KERNEL_INLINE void reals_gather(Reals *to, const Real *base, const int32_t *offs
     }
 }
 
-KERNEL_INLINE void reals_scatter(Real *base, const int32_t *offsets, const Reals *from)
+ALWAYS_INLINE void reals_scatter(Real *base, const int32_t *offsets, const Reals *from)
 {
     UNROLLED for (int lane = 0; lane < LANES; lane++)
     {
@@ -101,24 +101,24 @@ KERNEL_INLINE void reals_scatter(Real *base, const int32_t *offsets, const Reals
     }
 }
 
-KERNEL_INLINE Reals reals3_dot(Reals3 a, Reals3 b)
+ALWAYS_INLINE Reals reals3_dot(Reals3 a, Reals3 b)
 {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
-KERNEL_INLINE Reals3 reals3_cross(Reals3 a, Reals3 b)
+ALWAYS_INLINE Reals3 reals3_cross(Reals3 a, Reals3 b)
 {
     return (Reals3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
-KERNEL_INLINE Reals3 reals3_all(const Real value[3])
+ALWAYS_INLINE Reals3 reals3_all(const Real value[3])
 {
     return (Reals3){reals_all(value[0]), reals_all(value[1]), reals_all(value[2])};
 }
 
 /* Disturbances die away into numbers so small that the processor would handle them slowly. While
  * the kernel runs they count as 0. Returns the mode to restore. */
-KERNEL_INLINE unsigned flush_denormals(void)
+ALWAYS_INLINE unsigned flush_denormals(void)
 {
 #ifdef __SSE2__
     const unsigned mode = _mm_getcsr();
@@ -129,7 +129,7 @@ KERNEL_INLINE unsigned flush_denormals(void)
 #endif
 }
 
-KERNEL_INLINE void restore_denormals(unsigned mode)
+ALWAYS_INLINE void restore_denormals(unsigned mode)
 {
 #ifdef __SSE2__
     _mm_setcsr(mode);

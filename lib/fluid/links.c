@@ -30,27 +30,16 @@ static Links tiling_of(const int size[3], Precision precision)
 double links_bytes(const int size[3], Precision precision, double link_count)
 {
     const Links links = tiling_of(size, precision);
-    const double spare = 1.2; /* empty lanes, room to grow and the inbox */
+    const double spare = 1.2; /* empty lanes, room to grow and the edits */
     return spare * link_count / links.lanes * (double)pack_bytes(links.lanes) +
            (double)links.count * sizeof(Tile);
 }
-
-/* Edits are posted once there are so many, and their values are fetched meanwhile. */
-enum { WAITING_EDITS = 64, MOST_EDITS_OF_A_CELL = 2 * LATTICE_DIRECTIONS };
-
-typedef struct {
-    LinkEdit edit;
-    Tile *tile;
-    ptrdiff_t along, against; /* where its values are in the field */
-} Draft;
 
 typedef struct {
     Links *links;
     const Field *field;
     const SolidMask *mask;
     Link of_direction[LATTICE_DIRECTIONS]; /* a link's bits for q and c */
-    size_t count;
-    Draft drafts[WAITING_EDITS + MOST_EDITS_OF_A_CELL];
 } Editor;
 
 static Link signed_field(int value, int shift, int bits)
@@ -58,115 +47,93 @@ static Link signed_field(int value, int shift, int bits)
     return ((Link)value & ((1U << bits) - 1)) << shift;
 }
 
-static void editor_start(Editor *editor, Links *links, const Field *field, const SolidMask *mask)
+static Editor editor_of(Links *links, const Field *field, const SolidMask *mask)
 {
-    editor->links = links;
-    editor->field = field;
-    editor->mask = mask;
-    editor->count = 0;
+    Editor editor = {.links = links, .field = field, .mask = mask};
     for (int q = 0; q < LATTICE_DIRECTIONS; q++) {
-        editor->of_direction[q] = signed_field(q - REST, LINK_Q_SHIFT, LINK_Q_BITS);
+        editor.of_direction[q] = signed_field(q - REST, LINK_Q_SHIFT, LINK_Q_BITS);
         for (int axis = 0; axis < 3; axis++)
-            editor->of_direction[q] |=
+            editor.of_direction[q] |=
                 signed_field(LATTICE[q][axis], LINK_C_SHIFT + axis * LINK_C_BITS, LINK_C_BITS);
     }
-}
-
-static inline void post_drafts(const Editor *editor, Precision precision)
-{
-    const char *values = editor->field->values;
-    const ptrdiff_t bytes = (ptrdiff_t)precision_bytes(precision);
-    for (const Draft *draft = editor->drafts; draft < editor->drafts + editor->count; draft++)
-        tile_post(draft->tile, precision, draft->edit, values + draft->along * bytes,
-                  values + draft->against * bytes);
-}
-
-static void editor_flush(Editor *editor)
-{
-    if (editor->field->precision == PRECISION_SINGLE)
-        post_drafts(editor, PRECISION_SINGLE);
-    else
-        post_drafts(editor, PRECISION_DOUBLE);
-    editor->count = 0;
+    return editor;
 }
 
 /* A cell of the box, as the origin of links. */
 typedef struct {
-    Tile *tile;
+    uint32_t tile;
     Link place;
-    const Cover *cover;
     ptrdiff_t index; /* in the field */
 } Origin;
 
-static inline Origin origin_at(Editor *editor, Cell cell)
+static inline Origin origin_at(const Editor *editor, Cell cell)
 {
     const Links *links = editor->links;
-    const int column = links->tile_of[0][cell.x], row = links->tile_of[1][cell.y];
-    const ptrdiff_t rows_before = (ptrdiff_t)cell.z * links->tile_count[1] + row;
-    Tile *tile = &links->tiles[rows_before * links->tile_count[0] + column];
-    if (editor->count >= WAITING_EDITS)
-        editor_flush(editor);
-    if (tile->block)
-        __builtin_prefetch(tile->block + tile->waiting + CACHE_LINE / 2);
-    return (Origin){tile, (Link)cell.x | (Link)(cell.y - row * links->tile_size[1]) << LINK_Y_SHIFT,
-                    editor->mask->covers + solid_mask_index(editor->mask, cell),
-                    field_index(editor->field, cell)};
+    const TilePart x = links->parts[0][cell.x], y = links->parts[1][cell.y];
+    const uint32_t below = (uint32_t)(cell.z * links->tile_count[0] * links->tile_count[1]);
+    return (Origin){below + y.tile + x.tile, x.place | y.place, field_index(editor->field, cell)};
 }
 
-static inline void edit_link(Editor *editor, const Origin *origin, LinkAction action, int q,
-                             SphereIndex sphere, Directions half_way)
+static inline Draft addition(const Editor *editor, Origin origin, int q, SphereIndex sphere,
+                             Directions half_way)
 {
-    const Field *field = editor->field;
-    Draft *draft = &editor->drafts[editor->count++];
     const Link flag = half_way & directions_of(q) ? LINK_HALF_WAY : 0;
-    *draft = (Draft){{origin->place | editor->of_direction[q] | flag, action, sphere},
-                     .tile = origin->tile};
-    if (action == LINK_ADD) {
-        draft->along = origin->index + field->leaving[q];
-        draft->against = origin->index + field->leaving[opposite(q)];
-        __builtin_prefetch(field_address(field, field->values, draft->along));
-        __builtin_prefetch(field_address(field, field->values, draft->against));
+    return (Draft){{origin.place | editor->of_direction[q] | flag, .sphere = sphere},
+                   inbox_shelf(origin.tile, EDIT_ADD),
+                   q,
+                   origin.index};
+}
+
+static inline Draft edit_of_origin(Origin origin, Directions half_way)
+{
+    return (Draft){{origin.place, .half_way = half_way},
+                   .shelf = inbox_shelf(origin.tile, EDIT_ORIGIN)};
+}
+
+static inline Draft edit_of_target(const Editor *editor, Origin origin, int q, SphereIndex sphere)
+{
+    return (Draft){{origin.place | editor->of_direction[q], .sphere = sphere},
+                   .shelf = inbox_shelf(origin.tile, EDIT_TARGET)};
+}
+
+/* All links of a fluid cell. */
+static void link_cell(const Editor *editor, Cell cell)
+{
+    const SolidMask *mask = editor->mask;
+    const Cover *cover = mask->covers + solid_mask_index(mask, cell);
+    const Directions solid = cover_neighbours(*cover);
+    const Directions half_way = half_way_links(editor->links->rule, solid);
+    const Origin origin = origin_at(editor, cell);
+    Draft *draft = inbox_open(&editor->links->inbox);
+    FOR_EACH_OF (solid & ~solid_mask_walls(mask, cell.z), q) {
+        const SphereIndex sphere = cover[mask->towards[q]];
+        tile_workshop_admit(&editor->links->workshop, sphere);
+        *draft++ = addition(editor, origin, q, sphere, half_way);
     }
-}
-
-/* The links in these directions, to the spheres that the mask shows there. */
-static inline void edit_links(Editor *editor, const Origin *origin, LinkAction action,
-                              Directions directions, Directions half_way)
-{
-    FOR_EACH_OF (directions, q)
-        edit_link(editor, origin, action, q, origin->cover[editor->mask->towards[q]], half_way);
-}
-
-/* All links of a fluid cell that has solid neighbours in these directions. */
-static inline void edit_cell(Editor *editor, const Origin *origin, int z, LinkAction action,
-                             Directions solid)
-{
-    edit_links(editor, origin, action, solid & ~solid_mask_walls(editor->mask, z),
-               half_way_links(editor->links->rule, solid));
+    inbox_close(&editor->links->inbox, draft);
 }
 
 /* Gathers a tile's links in `scratch`, so that its own block is allocated once, next to that of the
  * tile before. */
-static void fill_tile(Editor *editor, Cell corner, Tile *scratch)
+static void fill_tile(const Editor *editor, Cell corner, Tile *scratch)
 {
-    const Links *links = editor->links;
+    Links *links = editor->links;
     const SolidMask *mask = editor->mask;
-    scratch->count = 0;
     for (int y = corner.y; y < corner.y + links->tile_size[1] && y < mask->size[1]; y++) {
         for (int x = corner.x; x < corner.x + links->tile_size[0] && x < mask->size[0]; x++) {
             const Cell cell = {x, y, corner.z};
-            if (solid_mask_at(mask, cell) != FLUID || !solid_mask_around(mask, cell))
-                continue;
-            Origin origin = origin_at(editor, cell);
-            origin.tile = scratch;
-            edit_cell(editor, &origin, cell.z, LINK_ADD, solid_mask_around(mask, cell));
+            if (solid_mask_at(mask, cell) == FLUID && solid_mask_around(mask, cell))
+                link_cell(editor, cell);
         }
     }
-    editor_flush(editor);
-    if (scratch->waiting == 0)
+    const size_t tile = origin_at(editor, corner).tile;
+    TileEdits edits;
+    inbox_sort(&links->inbox, editor->field, tile, tile + 1);
+    if (!inbox_take(&links->inbox, tile, &edits))
         return;
-    tile_settle(scratch, editor->field->precision);
-    *origin_at(editor, corner).tile = tile_copy(scratch, links->lanes);
+    scratch->count = 0;
+    tile_edit(scratch, editor->field->precision, edits, &links->workshop);
+    links->tiles[tile] = tile_copy(scratch, links->lanes);
 }
 
 void links_create(Links *links, const Field *field, const SolidMask *mask, NarrowGaps rule)
@@ -174,74 +141,96 @@ void links_create(Links *links, const Field *field, const SolidMask *mask, Narro
     *links = tiling_of(field->size, field->precision);
     links->rule = rule;
     links->tiles = memory_new(links->count, sizeof(Tile));
-    for (int axis = 0; axis < 2; axis++) {
-        links->tile_of[axis] = memory_new((size_t)field->size[axis], sizeof(int));
-        for (int cell = 0; cell < field->size[axis]; cell++)
-            links->tile_of[axis][cell] = cell / links->tile_size[axis];
-    }
-    Editor editor;
-    editor_start(&editor, links, field, mask);
+    for (int axis = 0; axis < 2; axis++)
+        links->parts[axis] = memory_new((size_t)field->size[axis], sizeof(TilePart));
+    for (int x = 0; x < field->size[0]; x++)
+        links->parts[0][x] = (TilePart){(uint32_t)(x / links->tile_size[0]), (Link)x};
+    for (int y = 0; y < field->size[1]; y++)
+        links->parts[1][y] = (TilePart){(uint32_t)(y / links->tile_size[1] * links->tile_count[0]),
+                                        (Link)(y % links->tile_size[1]) << LINK_Y_SHIFT};
+    const Editor editor = editor_of(links, field, mask);
     Tile scratch = {0};
     for (int z = 0; z < field->size[2]; z++)
         for (int y = 0; y < field->size[1]; y += links->tile_size[1])
             for (int x = 0; x < field->size[0]; x += links->tile_size[0])
                 fill_tile(&editor, (Cell){x, y, z}, &scratch);
-    free(scratch.block);
+    free(scratch.heads);
 }
 
 void links_free(Links *links)
 {
     for (size_t i = 0; i < links->count; i++)
-        free(links->tiles[i].block);
+        free(links->tiles[i].heads);
     free(links->tiles);
-    free(links->tile_of[0]);
-    free(links->tile_of[1]);
+    free(links->parts[0]);
+    free(links->parts[1]);
+    inbox_free(&links->inbox);
+    tile_workshop_free(&links->workshop);
     *links = (Links){0};
 }
 
-/* The fluid cell `from` has the changed cell in direction q, and the mask shows the change. */
-static inline void change_neighbour(Editor *editor, Cell from, int q, const CellChange *change)
+/* Changes a cell of the mask, and the links that its fluid neighbours have. `covers` is a constant,
+ * and tells whether the cell gets a sphere. */
+ALWAYS_INLINE void change_cell(const Editor *editor, SolidMask *mask, CellChange change,
+                               bool covers)
 {
-    const Origin origin = origin_at(editor, from);
-    const Directions others = cover_neighbours(*origin.cover) & ~directions_of(q);
-    const Directions half_way = half_way_links(editor->links->rule, others | directions_of(q));
-    if (change->before != FLUID)
-        edit_link(editor, &origin, LINK_REMOVE, q, change->before, 0);
-    if (change->after != FLUID)
-        edit_link(editor, &origin, LINK_ADD, q, change->after, half_way);
-    /* Only a solid on the other side lets the change pinch the cell, or free it. */
-    if (!(others & directions_of(opposite(q))))
-        return;
-    const Directions without = half_way_links(editor->links->rule, others);
-    edit_links(editor, &origin, LINK_SET_FLAG,
-               others & (half_way ^ without) & ~solid_mask_walls(editor->mask, from.z),
-               change->after == FLUID ? without : half_way);
+    const NarrowGaps rule = editor->links->rule;
+    const Cover *cover = mask->covers + solid_mask_index(mask, change.cell);
+    Draft *draft = inbox_open(&editor->links->inbox);
+    if (change.before == FLUID && cell_inside(change.cell, mask->size))
+        *draft++ = edit_of_origin(origin_at(editor, change.cell), ORIGIN_COVERED);
+    uint32_t last_tile = UINT32_MAX;
+    FOR_EACH_OF (solid_mask_set(mask, change.cell, change.after), outwards) {
+        const int q = opposite(outwards);
+        const Origin origin = origin_at(editor, cell_towards(change.cell, outwards));
+        const Directions solid = cover_neighbours(cover[mask->towards[outwards]]);
+        if (change.before != FLUID) {
+            *draft = edit_of_target(editor, origin, q, change.before);
+            draft += origin.tile != last_tile;
+            last_tile = origin.tile;
+        }
+        if (covers) {
+            field_prefetch_leaving(editor->field, origin.index, q);
+            field_prefetch_leaving(editor->field, origin.index, outwards);
+            *draft++ = addition(editor, origin, q, change.after, half_way_links(rule, solid));
+        }
+        /* Only a solid on the other side lets the change pinch the neighbour, or free it. */
+        if (solid & directions_of(outwards)) {
+            const Directions now = half_way_links(rule, solid);
+            const Directions before = half_way_links(rule, solid ^ directions_of(q));
+            *draft = edit_of_origin(origin, now);
+            draft += ((now ^ before) & ~directions_of(q)) != 0;
+        }
+    }
+    inbox_close(&editor->links->inbox, draft);
 }
 
-static void change_cell(Editor *editor, SolidMask *mask, const CellChange *change)
-{
-    const Cell cell = change->cell;
-    const bool has_links = cell_inside(cell, mask->size);
-    if (has_links && change->before == FLUID) {
-        const Origin origin = origin_at(editor, cell);
-        edit_cell(editor, &origin, cell.z, LINK_REMOVE, solid_mask_around(mask, cell));
-    }
-    FOR_EACH_OF (solid_mask_set(mask, cell, change->after), q)
-        change_neighbour(editor, cell_towards(cell, q), opposite(q), change);
-    if (has_links && change->after == FLUID) {
-        const Origin origin = origin_at(editor, cell);
-        edit_cell(editor, &origin, cell.z, LINK_ADD, solid_mask_around(mask, cell));
-    }
-}
+enum { CHANGES_AHEAD = 2 };
 
-void links_change_cells(Links *links, const Field *field, SolidMask *mask,
-                        const CellChange *changes, size_t count)
+void links_cover_cells(Links *links, const Field *field, SolidMask *mask, const CellChange *changes,
+                       size_t count)
 {
-    Editor editor;
-    editor_start(&editor, links, field, mask);
+    for (size_t tile = 0; inbox_waits(&links->inbox); tile++) /* if no sweep has come between */
+        links_settle(links, field->precision, &links->tiles[tile]);
+    const Editor editor = editor_of(links, field, mask);
     for (size_t k = 0; k < count; k++) {
-        solid_mask_prefetch(mask, changes[k + 2 < count ? k + 2 : k].cell);
-        change_cell(&editor, mask, &changes[k]);
+        solid_mask_prefetch(mask, changes[k + CHANGES_AHEAD < count ? k + CHANGES_AHEAD : k].cell);
+        tile_workshop_admit(&links->workshop, changes[k].after);
+        change_cell(&editor, mask, changes[k], true);
     }
-    editor_flush(&editor);
+}
+
+void links_uncover_cells(Links *links, const Field *field, SolidMask *mask,
+                         const CellChange *changes, size_t count)
+{
+    const Editor editor = editor_of(links, field, mask);
+    for (size_t k = 0; k < count; k++) {
+        solid_mask_prefetch(mask, changes[k + CHANGES_AHEAD < count ? k + CHANGES_AHEAD : k].cell);
+        change_cell(&editor, mask, changes[k], false);
+    }
+    /* Only now, since a tile would keep a new link into a cell that is uncovered later. */
+    for (size_t k = 0; k < count; k++)
+        if (cell_inside(changes[k].cell, mask->size))
+            link_cell(&editor, changes[k].cell);
+    inbox_sort(&links->inbox, field, 0, links->count);
 }

@@ -22,10 +22,11 @@ static inline bool is_pinched(Directions solid)
     return (solid & directions_reversed(solid)) != 0;
 }
 
+/* Of these directions, a link would meet its sphere half-way. */
 static inline Directions half_way_links(NarrowGaps rule, Directions solid)
 {
     const Directions pinched = solid & directions_reversed(solid);
-    return rule == NARROW_GAPS_STABLE && pinched ? solid : pinched;
+    return rule == NARROW_GAPS_STABLE && pinched ? ALL_DIRECTIONS : pinched;
 }
 
 #endif

@@ -2,15 +2,15 @@
  */
 #include "fluid/plane_sums.h"
 
+#include "base/inline.h"
+
 /* A value for each of a few cells that follow each other in a row. */
 enum { RUN_CELLS = VECTOR_BYTES / sizeof(double) };
 typedef double Run __attribute__((vector_size(VECTOR_BYTES), aligned(8)));
 typedef int64_t Wholes __attribute__((vector_size(VECTOR_BYTES), aligned(8)));
 typedef uint64_t Wrapping __attribute__((vector_size(VECTOR_BYTES), aligned(8)));
 
-#define RUN_INLINE static inline __attribute__((always_inline))
-
-RUN_INLINE Run leaving_run(const Field *field, ptrdiff_t first, int q, Precision precision)
+ALWAYS_INLINE Run leaving_run(const Field *field, ptrdiff_t first, int q, Precision precision)
 {
     typedef float Floats __attribute__((vector_size(VECTOR_BYTES / 2), aligned(sizeof(float))));
     const ptrdiff_t index = first + field->leaving[q];
@@ -21,7 +21,7 @@ RUN_INLINE Run leaving_run(const Field *field, ptrdiff_t first, int q, Precision
 }
 
 /* All bits are set in the lanes of fluid cells. */
-RUN_INLINE Wholes is_fluid(const Cover *covers)
+ALWAYS_INLINE Wholes is_fluid(const Cover *covers)
 {
     typedef int32_t Indices
         __attribute__((vector_size(VECTOR_BYTES / 2), aligned(sizeof(int32_t))));
@@ -29,7 +29,7 @@ RUN_INLINE Wholes is_fluid(const Cover *covers)
 }
 
 /* The same, without the lanes beyond the end of the row. */
-RUN_INLINE Wholes is_own_fluid(const SolidMask *mask, Cell first)
+ALWAYS_INLINE Wholes is_own_fluid(const SolidMask *mask, Cell first)
 {
     Wholes lanes;
     for (int lane = 0; lane < RUN_CELLS; lane++)
@@ -38,7 +38,7 @@ RUN_INLINE Wholes is_own_fluid(const SolidMask *mask, Cell first)
            (lanes < mask->size[0] - first.x);
 }
 
-RUN_INLINE Run only_where(Wholes wanted, Run values)
+ALWAYS_INLINE Run only_where(Wholes wanted, Run values)
 {
     return (Run)(wanted & (Wholes)values);
 }
@@ -56,7 +56,7 @@ typedef struct {
 } FixedSums;
 
 /* As fixed_sum_add(), in the wanted lanes. */
-RUN_INLINE void fixed_sums_add(FixedSums *sums, Wholes wanted, Run terms)
+ALWAYS_INLINE void fixed_sums_add(FixedSums *sums, Wholes wanted, Run terms)
 {
     const Run scaled = only_where(wanted & (terms < 0x1p33) & (terms > -0x1p33), terms) * 0x1p28;
     const Wholes coarse = __builtin_convertvector(scaled, Wholes);
@@ -65,7 +65,7 @@ RUN_INLINE void fixed_sums_add(FixedSums *sums, Wholes wanted, Run terms)
     sums->fine += (Wrapping) __builtin_convertvector(rest * 0x1p32, Wholes);
 }
 
-RUN_INLINE PlaneMoments sum_moments(const Fluid *fluid, int z, Precision precision)
+ALWAYS_INLINE PlaneMoments sum_moments(const Fluid *fluid, int z, Precision precision)
 {
     const Field *field = &fluid->field;
     FixedSums momenta = {0}, densities = {0};
@@ -100,14 +100,14 @@ PlaneMoments plane_moments(const Fluid *fluid, int z)
 }
 
 /* Added to the bias, a double lies in the lowest bits of the sum, in FLOW_UNIT. */
-RUN_INLINE Wrapping in_flow_units(Run terms)
+ALWAYS_INLINE Wrapping in_flow_units(Run terms)
 {
     const Run bias = 0x1.8p52 * FLOW_UNIT + (Run){0};
     return (Wrapping)(terms + bias) - (Wrapping)bias;
 }
 
 /* Through the face of the directions from `first_q` on, which share their c_z. */
-RUN_INLINE MomentumFlow sum_flow(const Fluid *fluid, int z, int first_q, Precision precision)
+ALWAYS_INLINE MomentumFlow sum_flow(const Fluid *fluid, int z, int first_q, Precision precision)
 {
     const Field *field = &fluid->field;
     const SolidMask *mask = &fluid->mask;

@@ -151,12 +151,14 @@ void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Hal
     exchange(refill, halo, next);
 
     for (size_t k = 0; k < count; k++) {
-        const Cell cell = freed[k].cell;
-        solid_mask_prefetch(mask, freed[k + 1 < count ? k + 1 : k].cell);
+        const Cell cell = freed[k].cell, later = freed[k + 1 < count ? k + 1 : k].cell;
+        solid_mask_prefetch(mask, later);
         if (!cell_inside(cell, field->size))
             continue;
         Surroundings around;
         survey(&around, field, mask, cell, next);
+        for (int q = 0; q < LATTICE_DIRECTIONS && cell_inside(later, field->size); q++)
+            field_prefetch_leaving(field, field_index(field, later), q);
         double f[LATTICE_DIRECTIONS];
         Vec3 momentum = sphere_velocity_at(&spheres[freed[k].before], cell);
         momentum.x += body_force / 2; /* as after a collision */

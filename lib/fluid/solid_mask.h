@@ -3,6 +3,7 @@
 #define SHEARBED_FLUID_SOLID_MASK_H
 
 #include "base/error.h"
+#include "base/inline.h"
 #include "fluid/directions.h"
 
 #include <stddef.h>
@@ -97,7 +98,7 @@ static inline uint16_t *solid_mask_row_lanes(const SolidMask *mask, int y, int z
 }
 
 /* The rows around a cell. Between two steps the sweep has pushed them out of the caches. */
-static inline void solid_mask_prefetch(const SolidMask *mask, Cell cell)
+ALWAYS_INLINE void solid_mask_prefetch(const SolidMask *mask, Cell cell)
 {
     if (!cell_inside(cell, mask->size))
         return;
@@ -106,6 +107,7 @@ static inline void solid_mask_prefetch(const SolidMask *mask, Cell cell)
     for (int q = 0; q < LATTICE_DIRECTIONS; q++)
         if (LATTICE[q][0] == 0)
             __builtin_prefetch(cover + mask->towards[q]);
+    __builtin_prefetch(solid_mask_row_lanes(mask, cell.y, cell.z));
 }
 
 /* The directions of a cell's fluid neighbours; for one of the halo, only those in the box. */

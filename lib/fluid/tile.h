@@ -7,8 +7,6 @@
 #include "fluid/field.h"
 #include "fluid/solid_mask.h"
 
-#include <string.h>
-
 /* At most so much of each direction's sheet. Small tiles stay in a nearer cache, but leave more
  * lanes of their packs empty. */
 enum { TILE_BYTES = VECTOR_BYTES == 32 ? 2048 : 4096 };
@@ -52,74 +50,27 @@ static inline size_t pack_bytes(int lanes)
     return (size_t)2 * VECTOR_BYTES + (size_t)lanes * sizeof(Link) + sizeof(PackHead);
 }
 
-typedef enum { LINK_ADD, LINK_REMOVE, LINK_SET_FLAG } LinkAction;
-
-/* A change of a link. In a tile's inbox it is followed by two values, which one that is added
- * takes.
- */
+/* One block holds a tile's heads, links and values, in this order. Empty when zeroed. */
 typedef struct {
-    Link link;
-    unsigned action : 2;
-    signed sphere : 30;
-} LinkEdit;
-
-/* Edits wait in a tile's inbox until the sweep has brought its links into the cache. */
-enum { LARGEST_INBOX = TILE_BYTES * 3 / 8 };
-
-/* A tile of doubles has fewer cells. */
-static inline size_t inbox_bytes(size_t value_bytes)
-{
-    return value_bytes == sizeof(float) ? LARGEST_INBOX : LARGEST_INBOX / 6;
-}
-
-static inline size_t edit_bytes(size_t value_bytes)
-{
-    return sizeof(LinkEdit) + 2 * value_bytes;
-}
-
-/* One block holds a tile's inbox, heads, links and values, in this order. Empty when zeroed. */
-typedef struct {
-    char *block;
     PackHead *heads;
     Link *links;             /* [pack][lane] */
     void *values;            /* [pack][along, against][lane] in the field's precision */
     int32_t count, capacity; /* packs */
-    int32_t waiting;         /* bytes of edits */
 } Tile;
 
 /* The part of a block that the sweep will read. */
-static inline const char *tile_start(const Tile *tile)
-{
-    return tile->waiting > 0 ? tile->block : (const char *)tile->heads;
-}
-
 static inline ptrdiff_t tile_bytes(const Tile *tile)
 {
-    return tile->block
-               ? (char *)tile->values + (ptrdiff_t)2 * VECTOR_BYTES * tile->count - tile_start(tile)
-               : 0;
+    return tile->heads ? (char *)tile->values + (ptrdiff_t)2 * VECTOR_BYTES * tile->count -
+                             (char *)tile->heads
+                       : 0;
 }
 
-/* Makes the edits that wait, in their order. */
-void tile_settle(Tile *tile, Precision precision);
-
-/* Settles a tile whose inbox is full, or gives an empty one its block. */
-void tile_make_room(Tile *tile, Precision precision);
-
-static inline void tile_post(Tile *tile, Precision precision, LinkEdit edit, const void *along,
-                             const void *against)
-{
-    const size_t value = precision_bytes(precision);
-    if (!tile->block || (size_t)tile->waiting + edit_bytes(value) > inbox_bytes(value))
-        tile_make_room(tile, precision);
-    char *place = tile->block + tile->waiting;
-    memcpy(place, &edit, sizeof edit);
-    memcpy(place + sizeof edit, along, value);
-    memcpy(place + sizeof edit + value, against, value);
-    tile->waiting += (int32_t)edit_bytes(value);
-}
-
-/* Of a tile that is settled, with a little room to grow. Release its block. */
+/* With a little room to grow. Release its heads. */
 Tile tile_copy(const Tile *tile, int lanes);
+
+/* Moves it to such a block. Trimming does so only if it has far too much room. */
+void tile_refit(Tile *tile, int lanes);
+void tile_trim(Tile *tile, int lanes);
 
 #endif

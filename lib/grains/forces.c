@@ -22,7 +22,7 @@ typedef struct {
     int used;
 } Lanes;
 
-SIMD_INLINE Lanes lanes_of(const Pairs *pairs, const uint32_t *selected, size_t first, size_t end)
+ALWAYS_INLINE Lanes lanes_of(const Pairs *pairs, const uint32_t *selected, size_t first, size_t end)
 {
     Lanes lanes;
     lanes.used = end - first < SIMD_LANES ? (int)(end - first) : SIMD_LANES;
@@ -37,7 +37,7 @@ SIMD_INLINE Lanes lanes_of(const Pairs *pairs, const uint32_t *selected, size_t 
 }
 
 /* The Vec4 at `offset` in each lane's body. */
-SIMD_INLINE SimdColumns columns_at(Body *const bodies[SIMD_LANES], size_t offset)
+ALWAYS_INLINE SimdColumns columns_at(Body *const bodies[SIMD_LANES], size_t offset)
 {
     Vec4 records[SIMD_LANES];
     FOR_LANES (lane)
@@ -48,19 +48,19 @@ SIMD_INLINE SimdColumns columns_at(Body *const bodies[SIMD_LANES], size_t offset
 #define COLUMNS(bodies, member) columns_at(bodies, offsetof(Body, member))
 
 /* From body 1 to the nearest image of body 2. */
-SIMD_INLINE Simd3 separation_of(const GrainModel *model, Simd3 direct)
+ALWAYS_INLINE Simd3 separation_of(const GrainModel *model, Simd3 direct)
 {
     return (Simd3){direct.x - model->lx * simd_round(direct.x * (1 / model->lx)),
                    direct.y - model->ly * simd_round(direct.y * (1 / model->ly)), direct.z};
 }
 
-SIMD_INLINE PairSide side_of(Body *const bodies[SIMD_LANES], Simd radius)
+ALWAYS_INLINE PairSide side_of(Body *const bodies[SIMD_LANES], Simd radius)
 {
     const SimdColumns motion = COLUMNS(bodies, motion), rotation = COLUMNS(bodies, rotation);
     return (PairSide){motion.vector, rotation.vector, radius, motion.fourth, rotation.fourth};
 }
 
-SIMD_INLINE PairState state_of(const GrainModel *model, const Lanes *lanes)
+ALWAYS_INLINE PairState state_of(const GrainModel *model, const Lanes *lanes)
 {
     const SimdColumns one = COLUMNS(lanes->one, place), two = COLUMNS(lanes->two, place);
     const Simd3 separation = separation_of(model, simd3_sub(two.vector, one.vector));
@@ -69,7 +69,7 @@ SIMD_INLINE PairState state_of(const GrainModel *model, const Lanes *lanes)
                        simd3_scale(1 / distance, separation), distance - (one.fourth + two.fourth)};
 }
 
-SIMD_INLINE void add_load(const Lanes *lanes, const PairLoad *load)
+ALWAYS_INLINE void add_load(const Lanes *lanes, const PairLoad *load)
 {
     Vec4 force_1[SIMD_LANES], torque_1[SIMD_LANES], force_2[SIMD_LANES], torque_2[SIMD_LANES];
     const Simd zero = simd_all(0);
@@ -139,7 +139,7 @@ static void select_pairs(const Pairs *pairs, size_t first, size_t end, Selection
 
 /* What the substep before left in these records, and 0 where it did not see the pair; and their
  * stamps. */
-SIMD_INLINE SimdColumns recall(const Vec4 *records, const Lanes *lanes, double substep)
+ALWAYS_INLINE SimdColumns recall(const Vec4 *records, const Lanes *lanes, double substep)
 {
     Vec4 stamped[SIMD_LANES];
     FOR_LANES (lane)
@@ -150,7 +150,7 @@ SIMD_INLINE SimdColumns recall(const Vec4 *records, const Lanes *lanes, double s
         simd3_if(kept.fourth >= substep - 1, kept.vector, (Simd3){zero, zero, zero}), kept.fourth};
 }
 
-SIMD_INLINE void remember(Vec4 *records, const Lanes *lanes, Simd3 values, Simd stamps)
+ALWAYS_INLINE void remember(Vec4 *records, const Lanes *lanes, Simd3 values, Simd stamps)
 {
     Vec4 stamped[SIMD_LANES];
     simd_records(values, stamps, stamped);

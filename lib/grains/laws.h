@@ -66,7 +66,7 @@ static inline ContactLaw contact_law(const GrainModel *model)
 }
 
 /* Turns the spring into the plane normal to e, keeping its length. */
-SIMD_INLINE Simd3 turned_spring(Simd3 spring, Simd3 e)
+ALWAYS_INLINE Simd3 turned_spring(Simd3 spring, Simd3 e)
 {
     const Simd3 in_plane = simd3_reject(spring, e);
     const Simd left = simd3_dot(in_plane, in_plane);
@@ -80,8 +80,8 @@ SIMD_INLINE Simd3 turned_spring(Simd3 spring, Simd3 e)
  *
  * A contact holds up to the static friction. Once it has `slid`, it carries the sliding friction,
  * and sticks again when it needs less than that. */
-SIMD_INLINE PairLoad contact_load(const ContactLaw *law, const PairState *pair, double dt,
-                                  SimdMask slid, Simd3 *spring)
+ALWAYS_INLINE PairLoad contact_load(const ContactLaw *law, const PairState *pair, double dt,
+                                    SimdMask slid, Simd3 *spring)
 {
     const Simd3 e = pair->e;
     const Simd mass = 1 / (pair->one.inverse_mass + pair->two.inverse_mass);
@@ -120,7 +120,7 @@ typedef struct {
     Simd tangential; /* L = ln(h/½) */
 } Singularity;
 
-SIMD_INLINE Singularity singularity(Simd gap, Simd smallest)
+ALWAYS_INLINE Singularity singularity(Simd gap, Simd smallest)
 {
     const Simd h = simd_max(gap, smallest), zero = simd_all(0);
     return (Singularity){simd_if(h < NORMAL_CUTOFF, 1 / h - 1 / NORMAL_CUTOFF, zero),
@@ -140,7 +140,7 @@ SIMD_INLINE Singularity singularity(Simd gap, Simd smallest)
  *
  * is advanced implicitly in *carried. A steady force thus meets exactly c, and a passing one moves
  * the pair exactly as far; the film only gives by F₁/k meanwhile, which vanishes as Δt². */
-SIMD_INLINE Simd film_force(Simd resistance, Simd bearable, Simd speed, Simd *carried)
+ALWAYS_INLINE Simd film_force(Simd resistance, Simd bearable, Simd speed, Simd *carried)
 {
     const Simd excess = simd_max(resistance - bearable, simd_all(0));
     *carried = excess / (excess + bearable) * (*carried + bearable * speed);
@@ -150,8 +150,8 @@ SIMD_INLINE Simd film_force(Simd resistance, Simd bearable, Simd speed, Simd *ca
 /* The lubrication that the lattice misses (Jeffrey and Onishi 1984; Simeonov and Calantoni 2012).
  * Written in s = κ/(1 + κ) and t = 1/(1 + κ), κ = r₂/r₁, the terms are symmetric in the two sides
  * and finite for a wall. Advances by dt the force that the film carries on each side. */
-SIMD_INLINE PairLoad lubrication_load(double viscosity, MinGapRule rule, const PairState *pair,
-                                      double dt, Simd film[2])
+ALWAYS_INLINE PairLoad lubrication_load(double viscosity, MinGapRule rule, const PairState *pair,
+                                        double dt, Simd film[2])
 {
     const PairSide *one = &pair->one, *two = &pair->two;
     const Simd r_1 = one->radius, r_2 = two->radius;

@@ -5,14 +5,13 @@
 #ifndef SHEARBED_GRAINS_SIMD_H
 #define SHEARBED_GRAINS_SIMD_H
 
+#include "base/inline.h"
 #include "base/vec3.h"
 
 #include <stdint.h>
 #ifdef __AVX__
 #include <immintrin.h>
 #endif
-
-#define SIMD_INLINE static inline __attribute__((always_inline))
 
 #ifdef __AVX512F__
 #define SIMD_LANES 8
@@ -41,37 +40,37 @@ typedef struct {
 #define SIMD_SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (SimdMask){__VA_ARGS__})
 #endif
 
-SIMD_INLINE Simd simd_all(double value)
+ALWAYS_INLINE Simd simd_all(double value)
 {
     return value - (Simd){0};
 }
 
-SIMD_INLINE Vec4 vec4_of(Vec3 vector, double fourth)
+ALWAYS_INLINE Vec4 vec4_of(Vec3 vector, double fourth)
 {
     return (Vec4){vector.x, vector.y, vector.z, fourth};
 }
 
-SIMD_INLINE Vec3 vec4_head(Vec4 record)
+ALWAYS_INLINE Vec3 vec4_head(Vec4 record)
 {
     return (Vec3){record[0], record[1], record[2]};
 }
 
-SIMD_INLINE Simd simd_if(SimdMask condition, Simd then, Simd otherwise)
+ALWAYS_INLINE Simd simd_if(SimdMask condition, Simd then, Simd otherwise)
 {
     return (Simd)((condition & (SimdMask)then) | (~condition & (SimdMask)otherwise));
 }
 
-SIMD_INLINE Simd simd_max(Simd a, Simd b)
+ALWAYS_INLINE Simd simd_max(Simd a, Simd b)
 {
     return simd_if(a > b, a, b);
 }
 
-SIMD_INLINE Simd simd_abs(Simd a)
+ALWAYS_INLINE Simd simd_abs(Simd a)
 {
     return (Simd)((SimdMask)a & INT64_MAX);
 }
 
-SIMD_INLINE Simd simd_sqrt(Simd a)
+ALWAYS_INLINE Simd simd_sqrt(Simd a)
 {
 #if SIMD_LANES == 8
     return _mm512_sqrt_pd(a);
@@ -83,14 +82,14 @@ SIMD_INLINE Simd simd_sqrt(Simd a)
 }
 
 /* To the nearest whole number: the sum has no digits below 1. */
-SIMD_INLINE Simd simd_round(Simd a)
+ALWAYS_INLINE Simd simd_round(Simd a)
 {
     return (a + 0x1.8p52) - 0x1.8p52;
 }
 
 /* ln a for normal a > 0, to a few units in the last place. With a = 2^n m and m in [√½, √2),
  * ln a = n ln 2 + 2 atanh((m − 1)/(m + 1)), whose series ends after ten terms. */
-SIMD_INLINE Simd simd_log(Simd a)
+ALWAYS_INLINE Simd simd_log(Simd a)
 {
     const SimdBits one = (SimdBits)simd_all(1);
     const SimdBits biased_n = ((SimdBits)a + (one - (SimdBits)simd_all(M_SQRT1_2))) >> 52;
@@ -121,7 +120,7 @@ typedef struct {
 #endif
 
 /* Transposes each block of 4 × 4 values. */
-SIMD_INLINE SimdColumns simd_transpose(Simd a, Simd b, Simd c, Simd d)
+ALWAYS_INLINE SimdColumns simd_transpose(Simd a, Simd b, Simd c, Simd d)
 {
     const Simd ac_low = SIMD_SHUFFLE(a, c, LOW_HALVES), ac_high = SIMD_SHUFFLE(a, c, HIGH_HALVES);
     const Simd bd_low = SIMD_SHUFFLE(b, d, LOW_HALVES), bd_high = SIMD_SHUFFLE(b, d, HIGH_HALVES);
@@ -132,7 +131,7 @@ SIMD_INLINE SimdColumns simd_transpose(Simd a, Simd b, Simd c, Simd d)
 }
 
 /* The records of lane `row` and, if there is one, of the lane four further on. */
-SIMD_INLINE Simd simd_row(const Vec4 records[SIMD_LANES], int row)
+ALWAYS_INLINE Simd simd_row(const Vec4 records[SIMD_LANES], int row)
 {
 #if SIMD_LANES == 8
     return _mm512_insertf64x4(_mm512_castpd256_pd512(records[row]), records[row + 4], 1);
@@ -141,14 +140,14 @@ SIMD_INLINE Simd simd_row(const Vec4 records[SIMD_LANES], int row)
 #endif
 }
 
-SIMD_INLINE SimdColumns simd_columns(const Vec4 records[SIMD_LANES])
+ALWAYS_INLINE SimdColumns simd_columns(const Vec4 records[SIMD_LANES])
 {
     return simd_transpose(simd_row(records, 0), simd_row(records, 1), simd_row(records, 2),
                           simd_row(records, 3));
 }
 
 /* The reverse of simd_columns(). */
-SIMD_INLINE void simd_records(Simd3 vector, Simd fourth, Vec4 records[SIMD_LANES])
+ALWAYS_INLINE void simd_records(Simd3 vector, Simd fourth, Vec4 records[SIMD_LANES])
 {
     const SimdColumns turned = simd_transpose(vector.x, vector.y, vector.z, fourth);
     const Simd rows[4] = {turned.vector.x, turned.vector.y, turned.vector.z, turned.fourth};
@@ -162,49 +161,49 @@ SIMD_INLINE void simd_records(Simd3 vector, Simd fourth, Vec4 records[SIMD_LANES
     }
 }
 
-SIMD_INLINE Simd3 simd3_add(Simd3 a, Simd3 b)
+ALWAYS_INLINE Simd3 simd3_add(Simd3 a, Simd3 b)
 {
     return (Simd3){a.x + b.x, a.y + b.y, a.z + b.z};
 }
 
-SIMD_INLINE Simd3 simd3_sub(Simd3 a, Simd3 b)
+ALWAYS_INLINE Simd3 simd3_sub(Simd3 a, Simd3 b)
 {
     return (Simd3){a.x - b.x, a.y - b.y, a.z - b.z};
 }
 
-SIMD_INLINE Simd3 simd3_negate(Simd3 a)
+ALWAYS_INLINE Simd3 simd3_negate(Simd3 a)
 {
     return (Simd3){-a.x, -a.y, -a.z};
 }
 
-SIMD_INLINE Simd3 simd3_scale(Simd s, Simd3 a)
+ALWAYS_INLINE Simd3 simd3_scale(Simd s, Simd3 a)
 {
     return (Simd3){s * a.x, s * a.y, s * a.z};
 }
 
 /* s a + t b */
-SIMD_INLINE Simd3 simd3_mix(Simd s, Simd3 a, Simd t, Simd3 b)
+ALWAYS_INLINE Simd3 simd3_mix(Simd s, Simd3 a, Simd t, Simd3 b)
 {
     return simd3_add(simd3_scale(s, a), simd3_scale(t, b));
 }
 
-SIMD_INLINE Simd simd3_dot(Simd3 a, Simd3 b)
+ALWAYS_INLINE Simd simd3_dot(Simd3 a, Simd3 b)
 {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
-SIMD_INLINE Simd3 simd3_cross(Simd3 a, Simd3 b)
+ALWAYS_INLINE Simd3 simd3_cross(Simd3 a, Simd3 b)
 {
     return (Simd3){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
 /* The part of a that is normal to the unit vector e. */
-SIMD_INLINE Simd3 simd3_reject(Simd3 a, Simd3 e)
+ALWAYS_INLINE Simd3 simd3_reject(Simd3 a, Simd3 e)
 {
     return simd3_sub(a, simd3_scale(simd3_dot(a, e), e));
 }
 
-SIMD_INLINE Simd3 simd3_if(SimdMask condition, Simd3 then, Simd3 otherwise)
+ALWAYS_INLINE Simd3 simd3_if(SimdMask condition, Simd3 then, Simd3 otherwise)
 {
     return (Simd3){simd_if(condition, then.x, otherwise.x), simd_if(condition, then.y, otherwise.y),
                    simd_if(condition, then.z, otherwise.z)};
