@@ -3,12 +3,18 @@
 #     make -j2                                 a quick look: small boxes, one seed each
 #     make -j2 SIZE=night                      the paper's finding, with three seeds each
 #     make SIZE=night pooled                   its tables and figures again, without a run
+#     make -j2 SIZE=surface                    beds with large grains laid on top
 #     make plan SIZE=paper RANKS=7680          what the runs would take, at any SIZE
 #     ../submit -n 7680 make SIZE=paper        the paper's own cases, under Slurm
 SIZE ?= desk
 MPIRUN ?=
+ifeq ($(SIZE),surface)
+BEDS ?= plain plain+3x26
+CASES ?= cases
+RESULTS ?= results/surface
+endif
 BEDS ?= mono poly-10 poly-50 poly-100
-SEEDS ?= $(if $(filter night,$(SIZE)),1 2 3)
+SEEDS ?= $(if $(filter night surface,$(SIZE)),1 2 3)
 CASES ?=
 BIN ?= ../../build/bin
 WORK ?= work/$(SIZE)
@@ -16,8 +22,8 @@ RESULTS ?= $(if $(filter night,$(SIZE)),results,work/$(SIZE)-results)
 RUN_OPTIONS ?=
 RANKS ?= $(shell grep -oP -e '(^| )(--?np?|--ntasks)[ =]*\K[0-9]+' <<<'$(subst ',,$(MPIRUN))')
 
-ifeq ($(filter desk night paper,$(SIZE)),)
-$(error SIZE must be desk, night or paper)
+ifeq ($(filter desk night surface paper,$(SIZE)),)
+$(error SIZE must be desk, night, surface or paper)
 endif
 
 SHELL = bash
@@ -63,4 +69,6 @@ $(WORK)/%/case.stamp: FORCE
 $(WORK)/%/bed.h5: $(WORK)/%/case.stamp
 	$(pour) -o $@
 
-include $(if $(filter night,$(SIZE)),night.mk pool.mk,one-stage.mk)
+parts_night = night.mk pool.mk
+parts_surface = surface.mk
+include $(or $(parts_$(SIZE)),one-stage.mk)

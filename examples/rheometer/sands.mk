@@ -1,0 +1,42 @@
+# The paper's four sands in the rheometer: see shearbed-campaign(7).
+#
+#     make -j2 -f sands.mk                        runs the points that results/points lacks, and pools
+#     make -f sands.mk poly-50_J-1e-2_seed-3      one point
+#     make -f sands.mk pooled                     the laws again, without a run
+SANDS = mono poly-10 poly-50 poly-100
+J = 3e-4 2e-3 1e-2 0.1 1
+SEEDS = 1 2 3
+BIN = ../../build/bin
+WORK = work
+RESULTS = results
+
+# poly-100 is cut at 3.1 d, since the whole sand needs a cell three times as large. That runs at two J.
+case_poly-100 = poly-100-desk
+case_poly-100-whole = poly-100
+WHOLE = poly-100-whole_J-1e-2_seed-1 poly-100-whole_J-0.1_seed-1
+
+# The larger cells have shorter runs, so that none takes much over an hour of one core.
+run_poly-50 = --strain 5
+run_poly-100 = --strain 5
+run_poly-100-whole = --strain 4
+
+SHELL = bash
+.SHELLFLAGS = -e -o pipefail -c
+export PATH := $(abspath $(BIN)):$(PATH)
+POINTS = $(foreach seed,$(SEEDS),$(foreach sand,$(SANDS),$(J:%=$(sand)_J-%_seed-$(seed)))) $(WHOLE)
+.PHONY: all pooled $(POINTS)
+.DELETE_ON_ERROR:
+
+all: $(POINTS)
+	@$(MAKE) -f sands.mk --no-print-directory pooled
+
+$(POINTS): %: $(RESULTS)/points/%.tsv
+
+# A point is called SAND_J-J_seed-SEED. Its run is no target, so that it can be resumed.
+sand = $(firstword $(subst _, ,$*))
+aim = $(subst _seed-, --seed ,$(lastword $(subst _J-, ,$*)))
+$(RESULTS)/points/%.tsv:
+	@mkdir -p $(WORK) $(@D)
+	bedgen --case $(or $(case_$(sand)),$(sand)) --viscous-number $(aim) -o $(WORK)/$*.bed
+	$(MPIRUN) couette $(WORK)/$*.bed $(run_$(sand)) --renew -o $(WORK)/$*.run
+	profile $(WORK)/$*.run | bedcat --table rheometer -o $@
