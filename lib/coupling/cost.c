@@ -10,7 +10,7 @@
  * the first two. */
 #define CELL_SECONDS 5.5e-9
 #define LINK_SECONDS 5e-9
-#define MOVE_SECONDS 160e-9    /* for each link of a grain that moves by a cell */
+#define MOVE_SECONDS 90e-9     /* for each link of a grain that moves by a cell */
 #define SUBSTEP_SECONDS 135e-9 /* for each grain that is not fixed */
 #define SAMPLE_SECONDS 1e-3    /* to write one, besides */
 #define SAMPLE_STEPS 1.5       /* that its measuring is worth */

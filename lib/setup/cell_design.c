@@ -28,7 +28,7 @@ static const Side LENGTH_OF_CELL = {7.2, 4}, WIDTH = {5, 3}, HEIGHT = {12, 7}, W
 #define HIGHEST_GUESS 1e3
 
 /* Of a core, for a cell's step and a grain's substep. */
-#define SECONDS_PER_CELL 25e-9
+#define SECONDS_PER_CELL 20e-9
 #define SECONDS_PER_GRAIN 0.15e-6
 #define BYTES_PER_CELL 110.0
 
