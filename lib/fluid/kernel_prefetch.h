@@ -18,17 +18,20 @@ enum {
     SPARE_PIECES = TILE_BYTES / VECTOR_BYTES + 4 * BATCH,
 };
 
-/* Where a tile's pieces lie, in bytes from its first cell. */
+/* Where a tile's pieces lie, in bytes from its first cell. They come sheet by sheet: memory gives
+ * lines that follow each other faster than one of each sheet in turn. */
 typedef struct {
+    int count;
     ptrdiff_t offsets[MOST_PIECES + SPARE_PIECES];
 } PrefetchSchedule;
 
 static void schedule_prefetch(PrefetchSchedule *schedule, const Field *field, int tile_cells)
 {
     int count = 0;
-    for (int byte = 0; byte < tile_cells * REAL_BYTES; byte += PIECE_BYTES)
-        for (int q = 0; q < LATTICE_DIRECTIONS; q++)
+    for (int q = 0; q < LATTICE_DIRECTIONS; q++)
+        for (int byte = 0; byte < tile_cells * REAL_BYTES; byte += PIECE_BYTES)
             schedule->offsets[count++] = field->arriving[q] * REAL_BYTES + byte + CACHE_LINE - 1;
+    schedule->count = count;
     for (int spare = 0; spare < SPARE_PIECES; spare++)
         schedule->offsets[count + spare] = schedule->offsets[count - 1];
 }

@@ -163,9 +163,9 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
     links->next_links = (const char *)(next->tile->heads ? next->tile : patch->tile)->heads;
     __builtin_prefetch(next->tile + 2);
 
-    const int total = LATTICE_DIRECTIONS * ((next->vectors * VECTOR_BYTES - 1) / PIECE_BYTES + 1);
     const ptrdiff_t *offsets = sweep->schedule.offsets;
-    Prefetch prefetch = {(const char *)(next->row + next->corner.x), offsets, offsets + total};
+    Prefetch prefetch = {(const char *)(next->row + next->corner.x), offsets,
+                         offsets + sweep->schedule.count};
 
     copy_row_ends(field, patch, true);
     const char *first_fetched = links->next_links;
