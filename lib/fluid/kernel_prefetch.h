@@ -8,7 +8,7 @@
 #include "fluid/links.h"
 
 enum {
-    BATCH = 8, /* packs of links that go through a pass together */
+    BATCH = VECTOR_BYTES == 64 ? 8 : 16, /* packs of links that go through a pass together */
 
     /* As much as arrives in the time of one pass over a pack. */
     PIECE_BYTES = (VECTOR_BYTES == 64 || REAL_BYTES == 8 ? 2 : 1) * CACHE_LINE,
