@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DRAFTS_AHEAD = 16 }; /* whose values are fetched, since they lie far apart */
+enum { DRAFTS_AHEAD = 48 }; /* whose values are fetched, since they lie far apart */
 
 /* It copies values for every edit, which is quicker than asking its kind. `bytes` is a constant. */
 ALWAYS_INLINE void shelve(Inbox *inbox, const Field *field, uint32_t *next_places, ptrdiff_t bytes)

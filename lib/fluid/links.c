@@ -205,8 +205,6 @@ ALWAYS_INLINE void change_cell(const Editor *editor, SolidMask *mask, CellChange
     inbox_close(&editor->links->inbox, draft);
 }
 
-enum { CHANGES_AHEAD = 2 };
-
 void links_cover_cells(Links *links, const Field *field, SolidMask *mask, const CellChange *changes,
                        size_t count)
 {
@@ -214,7 +212,7 @@ void links_cover_cells(Links *links, const Field *field, SolidMask *mask, const 
         links_settle(links, field->precision, &links->tiles[tile]);
     const Editor editor = editor_of(links, field, mask);
     for (size_t k = 0; k < count; k++) {
-        solid_mask_prefetch(mask, changes[k + CHANGES_AHEAD < count ? k + CHANGES_AHEAD : k].cell);
+        solid_mask_prefetch_later(mask, changes, k, count);
         tile_workshop_admit(&links->workshop, changes[k].after);
         change_cell(&editor, mask, changes[k], true);
     }
@@ -225,12 +223,14 @@ void links_uncover_cells(Links *links, const Field *field, SolidMask *mask,
 {
     const Editor editor = editor_of(links, field, mask);
     for (size_t k = 0; k < count; k++) {
-        solid_mask_prefetch(mask, changes[k + CHANGES_AHEAD < count ? k + CHANGES_AHEAD : k].cell);
+        solid_mask_prefetch_later(mask, changes, k, count);
         change_cell(&editor, mask, changes[k], false);
     }
     /* Only now, since a tile would keep a new link into a cell that is uncovered later. */
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; k < count; k++) {
+        solid_mask_prefetch_later(mask, changes, k, count);
         if (cell_inside(changes[k].cell, mask->size))
             link_cell(&editor, changes[k].cell);
+    }
     inbox_sort(&links->inbox, field, 0, links->count);
 }

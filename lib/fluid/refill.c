@@ -152,7 +152,7 @@ void refill_cells(Refill *refill, Field *field, const SolidMask *mask, const Hal
 
     for (size_t k = 0; k < count; k++) {
         const Cell cell = freed[k].cell, later = freed[k + 1 < count ? k + 1 : k].cell;
-        solid_mask_prefetch(mask, later);
+        solid_mask_prefetch_later(mask, freed, k, count);
         if (!cell_inside(cell, field->size))
             continue;
         Surroundings around;

@@ -122,4 +122,13 @@ typedef struct {
     SphereIndex before, after;
 } CellChange;
 
+/* Fetches the mask around a change that comes long enough after the k-th for memory to answer. */
+ALWAYS_INLINE void solid_mask_prefetch_later(const SolidMask *mask, const CellChange *changes,
+                                             size_t k, size_t count)
+{
+    enum { CHANGES_AHEAD = 6 };
+    if (k + CHANGES_AHEAD < count)
+        solid_mask_prefetch(mask, changes[k + CHANGES_AHEAD].cell);
+}
+
 #endif
