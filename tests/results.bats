@@ -3,6 +3,7 @@
 load helpers
 
 RESULTS=$ROOT/examples/campaign/results
+POINTS=$ROOT/examples/rheometer/results/points
 
 # same_table ONE OTHER: the same words, and the same numbers but for what a fit's convergence leaves.
 # The first may have later columns too, as a newer version adds them.
@@ -28,7 +29,7 @@ same_table() {
         "$ROOT/man/shearbed-rheometer.7" >stated
     [ "$(wc -l <stated)" -eq 6 ]
     while read -r J mu low high phi; do
-        rheofit -q --pool "$ROOT/examples/rheometer/results/mono.points.tsv" --free a_mu --at "$J" --format tsv \
+        rheofit -q --pool "$POINTS"/mono_J-{3e-4,2e-3,1e-2,3e-2,0.1}_seed-{1,2}.tsv --free a_mu --at "$J" --format tsv \
             >at.tsv 2>/dev/null </dev/null
         for pair in "mu $mu" "mu_low $low" "mu_high $high" "phi $phi"; do
             near "$(column "${pair% *}" <at.tsv)" "${pair#* }" 0.0006

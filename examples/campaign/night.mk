@@ -20,7 +20,8 @@ CHECKS ?= $(FINE) $(DEEP) $(GENTLE)
 # The widest beds take longest, so they start first.
 reversed = $(if $1,$(call reversed,$(wordlist 2,$(words $1),$1)) $(firstword $1))
 RUNS = $(foreach bed,$(call reversed,$(BEDS)),$(call runs_of,$(bed))) $(CHECKS)
-tables_of = $(addprefix $(RESULTS)/runs/$1,.tsv .measured.tsv .contact.tsv .grains.tsv .windows.tsv)
+VARIANTS ?= measured contact grains
+tables_of = $(addprefix $(RESULTS)/runs/$1,.tsv $(VARIANTS:%=.%.tsv) .windows.tsv)
 
 .PHONY: $(RUNS) $(RUNS:=-longer)
 
