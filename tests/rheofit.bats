@@ -112,6 +112,24 @@ is_boyer() {
     rheofit --predict --law ./own.ini --format sedfoam | grep -Ex '// Caveat: 100 %s "glass" +'
 }
 
+@test "a law of the sizes needs no phi_m, keeps to its ranges, and serves others once it is predicted" {
+    printf '%s\n' 'phi_m = 0.6' 'phi_m_width = 0.25' 'K_n = 0.5' 'K_n_width = 2' 'mu_1 = 0.3' 'mu_2 = 0.5' 'J_f = 0.01' \
+        'a_mu = 2' 'a_mu_width = 1' 'J_min = 1e-3' 'J_max = 1' 's_max = 0.45' >sizes.ini
+    rheofit -q --predict --law ./sizes.ini --log-deviation 0.4 --at 0.01,2 --format tsv >curve.tsv 2>/dev/null
+    near "$(head -n 2 curve.tsv | column phi)" "0.64 / (1 + sqrt(0.82 * 0.01))" 1e-12
+    near "$(head -n 2 curve.tsv | column mu)" "0.4 + 2.16 * 0.1 + 0.01" 1e-12
+    [ "$(tail -n 1 curve.tsv | cut -f 1-3)" = $'2\tnan\tnan' ]
+    near "$(fit --predict --law ./sizes.ini --mean 20 --variance 10 | jq .phi_m)" "0.6 + 0.25 * log(1 + 10 / 400)" 1e-5
+    warns 's up to 0.45, so for 0.6' rheofit --predict --law ./sizes.ini --log-deviation 0.6 -o wide.fit
+    warns 's up to 0.45, so for 0.6' rheofit wide.fit
+    refuses 2 'follows from the sizes' rheofit --predict --law ./sizes.ini --phi-m 0.6
+    boyer_table >boyer.csv
+    refuses 2 'follows from a size distribution' rheofit --law ./sizes.ini boyer.csv
+    rheofit --law wide.fit --table scores boyer.csv | grep wide
+    echo 'mu_2_slope = 1' >>sizes.ini
+    refuses 1 'both a _slope and a _width' rheofit --predict --law ./sizes.ini --log-deviation 0.4
+}
+
 @test "a fit reads back from its file" {
     boyer_table >one.csv
     awk -F , -v OFS=, 'NR > 1 { $2 *= 1 + 0.02 * sin(NR); $3 *= 1.1 } NR < 24' one.csv >two.csv

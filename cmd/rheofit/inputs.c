@@ -256,11 +256,11 @@ static bool fit_inputs(Settings *settings, FitSet *fits, Error *error)
     if (settings_typed(settings, "log-deviation") || settings_typed(settings, "variance") ||
         settings_typed(settings, "sieve"))
         return FAIL_USAGE(error, "a size distribution is for --predict");
-    if (!(settings_given(settings, "window") ? fit_windows : fit_files)(settings, fits, error))
-        return false;
     const char *law = settings_text(settings, "law");
     if (!published_add_shipped(&fits->laws, error) ||
         (law && !published_find(&fits->laws, law) && !law_file_add(&fits->laws, law, error)))
+        return false;
+    if (!(settings_given(settings, "window") ? fit_windows : fit_files)(settings, fits, error))
         return false;
     const PublishedLaw *last = &fits->laws.items[fits->laws.count - 1];
     if (last->is_bounded)

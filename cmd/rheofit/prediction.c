@@ -4,7 +4,7 @@
 #include "rheology/predict.h"
 #include "sieve/sieve.h"
 
-/* The s of Farr's formula; NaN if the options give no distribution. */
+/* The standard deviation of ln d; NaN if the options give no distribution. */
 static bool find_log_deviation(const Settings *settings, double *s, Error *error)
 {
     const double upper = settings_number(settings, "max-diameter");
@@ -25,6 +25,25 @@ static bool find_log_deviation(const Settings *settings, double *s, Error *error
     return true;
 }
 
+static bool take_sizes(PublishedLaw *law, double s, Error *error)
+{
+    if (isnan(s))
+        return FAIL_USAGE(error,
+                          "%s follows from the sizes, not from phi_m: give --sieve, --variance or "
+                          "--log-deviation",
+                          law->name);
+    message_note("ln d has a standard deviation of %.4g", s);
+    published_take_sizes(law, s);
+    if (s > law->widest) {
+        char *earlier = law->caveat;
+        law->caveat = memory_text("It was made for an s up to %g, so for %.3g it is extrapolated "
+                                  "and its error unknown.%s%s",
+                                  law->widest, s, earlier ? " " : "", earlier ? earlier : "");
+        free(earlier);
+    }
+    return true;
+}
+
 bool add_prediction(const Settings *settings, FitSet *fits, Error *error)
 {
     FitSettings fit;
@@ -36,9 +55,13 @@ bool add_prediction(const Settings *settings, FitSet *fits, Error *error)
         return FAIL_USAGE(error, "--predict takes no input, but '%s' was given",
                           settings_input(settings));
     if (!choose_fit(settings, &fit, fits, error) || !find_log_deviation(settings, &s, error) ||
-        !law_file_add(&fits->laws, law ? law : PUBLISHED_CORRELATION, error))
+        !law_file_add_any(&fits->laws, law ? law : PUBLISHED_CORRELATION, error))
         return false;
-    if (!isnan(s)) {
+    const bool from_sizes = published_needs_sizes(fits->laws.items);
+    const bool from_farr = !from_sizes && !isnan(s);
+    if (from_sizes && !take_sizes(fits->laws.items, s, error))
+        return false;
+    if (from_farr) {
         fit.fixed.value[PHI_M] = sizes_close_packing(s);
         message_note(
             "ln d has a standard deviation of %.4g, for which Farr's formula gives phi_m = %.4f", s,
@@ -49,7 +72,7 @@ bool add_prediction(const Settings *settings, FitSet *fits, Error *error)
     bed->findings.runs = 0;
     if (!predict_bed(&fits->laws.items[0], &fit.fixed, bed, error))
         return false;
-    if (!isnan(s))
+    if (from_farr)
         bed->estimates[PHI_M].origin = ORIGIN_PREDICTED;
     return true;
 }

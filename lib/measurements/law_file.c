@@ -77,7 +77,7 @@ static bool add_fit(PublishedLaws *laws, int descriptor, const char *path, Error
 }
 
 /* The file is opened once, since it may be a pipe. */
-bool law_file_add(PublishedLaws *laws, const char *name_or_path, Error *error)
+bool law_file_add_any(PublishedLaws *laws, const char *name_or_path, Error *error)
 {
     char *path = shipped_find("law", name_or_path, error);
     const int descriptor = path ? input_open(path, error) : -1;
@@ -93,4 +93,14 @@ bool law_file_add(PublishedLaws *laws, const char *name_or_path, Error *error)
     }
     free(path);
     return ok;
+}
+
+bool law_file_add(PublishedLaws *laws, const char *name_or_path, Error *error)
+{
+    return law_file_add_any(laws, name_or_path, error) &&
+           (!published_needs_sizes(&laws->items[laws->count - 1]) ||
+            FAIL_USAGE(error,
+                       "%s follows from a size distribution: write the law of yours with "
+                       "rheofit --predict -o, and name that file",
+                       name_or_path));
 }

@@ -33,7 +33,7 @@ static const Option RHEOFIT_OPTIONS[] = {
     {"predict", OPTION_SWITCH, .help = "print a law with no data, from one of the following or --phi-m"},
     {"shields", OPTION_NUMBER, "X", "add the flux and the mobile depth that the law gives there",
      .bounds = {0, 100, true}, .local = true},
-    {"log-deviation", OPTION_NUMBER, "S", "standard deviation of ln d, for Farr's formula",
+    {"log-deviation", OPTION_NUMBER, "S", "standard deviation of ln d",
      .bounds = {0, 3, false}, .group = "packing"},
     {"sieve", OPTION_FILE, "FILE", "a sieve curve, for the same", .group = "packing"},
     {"variance", OPTION_NUMBER, "X", "or the variance of log-normal diameters",

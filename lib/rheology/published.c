@@ -13,16 +13,18 @@
 static double *find_number(PublishedLaw *law, const char *key)
 {
     double *const ends[] = {&law->J_range.low, &law->J_range.high, &law->phi_m_range.low,
-                            &law->phi_m_range.high};
-    const int end = text_choice("J_min|J_max|phi_m_min|phi_m_max", key);
+                            &law->phi_m_range.high, &law->widest};
+    const int end = text_choice("J_min|J_max|phi_m_min|phi_m_max|s_max", key);
     if (end >= 0)
         return ends[end];
-    const bool slope = text_ends_with(key, "_slope");
-    char *name = memory_text("%.*s", (int)(strlen(key) - (slope ? strlen("_slope") : 0)), key);
+    const bool slope = text_ends_with(key, "_slope"), width = text_ends_with(key, "_width");
+    Law *term = slope ? &law->slope : width ? &law->width : &law->intercept;
+    const size_t length = slope || width ? (size_t)(strrchr(key, '_') - key) : strlen(key);
+    char *name = memory_text("%.*s", (int)length, key);
     Coefficient coefficient;
     const bool found = coefficient_find(name, &coefficient);
     free(name);
-    return found ? &(slope ? &law->slope : &law->intercept)->value[coefficient] : NULL;
+    return found ? &term->value[coefficient] : NULL;
 }
 
 static bool visit(void *context, const char *section, const char *key, const char *value,
@@ -54,6 +56,7 @@ PublishedLaw *published_append(PublishedLaws *laws, const char *path)
                           .label = memory_text("%.*s", length, base),
                           .citation = memory_text("%s", ""),
                           .intercept = law_unknown(),
+                          .widest = NAN,
                           .J_range = {NAN, NAN},
                           .phi_m_range = {NAN, NAN}};
     return law;
@@ -61,9 +64,20 @@ PublishedLaw *published_append(PublishedLaws *laws, const char *path)
 
 bool published_parse(char *text, PublishedLaw *law, Error *error)
 {
-    return ini_visit(text, visit, law, error) &&
-           (!isnan(law->intercept.value[MU_1]) || !isnan(law->intercept.value[K_N]) ||
-            FAIL(error, "gives neither mu_1 nor K_n"));
+    if (!ini_visit(text, visit, law, error))
+        return false;
+    if (published_needs_sizes(law) && published_is_correlation(law))
+        return FAIL(error, "has both a _slope and a _width, but a law follows phi_m or the sizes");
+    return !isnan(law->intercept.value[MU_1]) || !isnan(law->intercept.value[K_N]) ||
+           FAIL(error, "gives neither mu_1 nor K_n");
+}
+
+static void free_law(PublishedLaw *law)
+{
+    free(law->name);
+    free(law->label);
+    free(law->citation);
+    free(law->caveat);
 }
 
 bool published_add(PublishedLaws *laws, const char *name_or_path, Error *error)
@@ -83,8 +97,11 @@ bool published_add_shipped(PublishedLaws *laws, Error *error)
 {
     Names names = shipped_list("laws");
     bool ok = names.count > 0 || published_add(laws, PUBLISHED_CORRELATION, error);
-    for (size_t i = 0; ok && i < names.count; i++)
+    for (size_t i = 0; ok && i < names.count; i++) {
         ok = published_add(laws, names.items[i], error);
+        if (ok && published_needs_sizes(&laws->items[laws->count - 1]))
+            free_law(&laws->items[--laws->count]);
+    }
     names_free(&names);
     return ok;
 }
@@ -97,12 +114,30 @@ const PublishedLaw *published_find(const PublishedLaws *laws, const char *name)
     return NULL;
 }
 
-bool published_is_correlation(const PublishedLaw *law)
+static bool has_any(const Law *terms)
 {
     for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
-        if (law->slope.value[c] != 0)
+        if (terms->value[c] != 0)
             return true;
     return false;
+}
+
+bool published_is_correlation(const PublishedLaw *law)
+{
+    return has_any(&law->slope);
+}
+
+bool published_needs_sizes(const PublishedLaw *law)
+{
+    return has_any(&law->width);
+}
+
+void published_take_sizes(PublishedLaw *law, double s)
+{
+    for (Coefficient c = 0; c < COEFFICIENT_COUNT; c++)
+        law->intercept.value[c] += law->width.value[c] * s * s;
+    law->width = (Law){0};
+    law->is_bounded = !isnan(law->J_range.low) && !isnan(law->J_range.high);
 }
 
 Law published_at(const PublishedLaw *law, double phi_m)
@@ -122,12 +157,8 @@ Law published_at(const PublishedLaw *law, double phi_m)
 
 void published_free(PublishedLaws *laws)
 {
-    for (size_t i = 0; i < laws->count; i++) {
-        free(laws->items[i].name);
-        free(laws->items[i].label);
-        free(laws->items[i].citation);
-        free(laws->items[i].caveat);
-    }
+    for (size_t i = 0; i < laws->count; i++)
+        free_law(&laws->items[i]);
     free(laws->items);
     *laws = (PublishedLaws){0};
 }

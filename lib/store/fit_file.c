@@ -361,7 +361,7 @@ bool fit_set_read(StoreFile *file, FitSet *fits, Error *error)
             bed->findings.weighted = false;
     }
     for (size_t k = 0; k < laws && !file->failed; k++)
-        *LIST_APPEND(fits->laws) = (PublishedLaw){.intercept = law_unknown()};
+        *LIST_APPEND(fits->laws) = (PublishedLaw){.intercept = law_unknown(), .widest = NAN};
     const size_t coefficients = data_length(file, "coefficient", 0);
     walk_fit_set(&(Walk){file, fits, true, data_length(file, "point", 0),
                          file->format >= 3 ? data_length(file, "run", 0) : 0,
