@@ -165,7 +165,7 @@ static void sweep_patch(Sweep *sweep, const Patch *patch, const Patch *next)
 
     const ptrdiff_t *offsets = sweep->schedule.offsets;
     Prefetch prefetch = {(const char *)(next->row + next->corner.x), offsets,
-                         offsets + sweep->schedule.count};
+                         offsets + pieces_for(next->vectors)};
 
     copy_row_ends(field, patch, true);
     const char *first_fetched = links->next_links;
