@@ -95,7 +95,9 @@ DESTINATION = $(DESTDIR)$(PREFIX)
 # By pattern, so that what a user has run in these folders stays behind.
 EXAMPLE_SCRIPTS = examples/demo examples/submit
 EXAMPLES = $(EXAMPLE_SCRIPTS) $(wildcard $(addprefix examples/,*.sh */Makefile */*.mk */*.ini */*.csv \
-	*/figures/*.gp validation/*.png */results/*.png */results/*.tsv campaign/results/runs/*.tsv))
+	*/cases/*.ini */tables/*.awk */figures/*.gp rheometer/correlation.gp validation/*.png \
+	$(foreach folder,results results/surface,*/$(folder)/*.png */$(folder)/*.tsv */$(folder)/runs/*.tsv) \
+	*/results/points/*.tsv))
 install: all
 	install -D -t '$(DESTINATION)/bin' $(PROGRAMS)
 	for folder in cases laws gnuplot; do \
@@ -121,7 +123,7 @@ dist:
 	@mkdir -p $(BUILD)
 	sh share/commit --seal >$(BUILD)/COMMIT
 	tar -czf $(BUILD)/shearbed-$(VERSION).tar.gz --transform 's,^,shearbed-$(VERSION)/,S' \
-	    --sort=name --owner=0 --group=0 --numeric-owner --exclude=examples/campaign/work \
+	    --sort=name --owner=0 --group=0 --numeric-owner --exclude='examples/*/work' \
 	    Makefile README.md .ci .clang-format .clang-tidy cmd lib share tests examples man \
 	    -C $(BUILD) COMMIT
 

@@ -15,7 +15,7 @@ same_table() {
 
 @test "the committed runs give the committed pooled tables" {
     local table
-    mkdir again
+    mkdir -p again/surface
     cp -r "$RESULTS/runs" again
     env -u MAKEFLAGS -u MAKELEVEL make -C "$RESULTS/.." SIZE=night BIN="$BUILD/bin" WORK="$PWD/work" RESULTS="$PWD/again" pooled
     for table in again/*.table.tsv; do

@@ -70,5 +70,5 @@ $(WORK)/%/bed.h5: $(WORK)/%/case.stamp
 	$(pour) -o $@
 
 parts_night = night.mk pool.mk
-parts_surface = surface.mk
+parts_surface = surface.mk compare.mk
 include $(or $(parts_$(SIZE)),one-stage.mk)

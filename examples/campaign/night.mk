@@ -87,6 +87,8 @@ $(WORK)/%/longer/extended: $(WORK)/%/bed.h5 $(WORK)/%/longer/copied $(WORK)/long
 joined = awk -v OFS='\t' 'NR == 1 { print "$1", $$0 } FNR > 1 { print label, $$0 }'
 # As with the tools' -o, a kill leaves no half of a file.
 whole = >$@.part && mv $@.part $@
+# $(call of_runs,RUNS,PATTERN): their tables as one.
+of_runs = @$(call joined,run\tbed) $(foreach run,$1,label='$(run)\t$(call bed_of,$(run))' $(subst %,$(run),$2)) $(whole)
 
 $(WORK)/windows.stamp: FORCE
 	@mkdir -p $(@D); echo $(SETTLING_TIME) $(SORTING_WINDOW) | cmp -s - $@ || echo $(SETTLING_TIME) $(SORTING_WINDOW) >$@

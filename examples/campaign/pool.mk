@@ -37,8 +37,6 @@ $(TABLES:%=$(RESULTS)/%.table.tsv): $(RESULTS)/%.table.tsv: $(POOL)/all.fit
 $(RESULTS)/rheology.png $(RESULTS)/coefficients.png: $(RESULTS)/%.png: $(POOL)/all.fit
 	bedplot --figure $* $< -o $@
 
-of_runs = @$(call joined,run\tbed) $(foreach run,$1,label='$(run)\t$(call bed_of,$(run))' $(subst %,$(run),$2)) $(whole)
-
 $(RESULTS)/runs.table.tsv: has-runs
 	$(call of_runs,$(DONE),$(RESULTS)/runs/%.windows.tsv)
 

@@ -40,3 +40,39 @@ $(RESULTS)/points/%.tsv:
 	bedgen --case $(or $(case_$(sand)),$(sand)) --viscous-number $(aim) -o $(WORK)/$*.bed
 	$(MPIRUN) couette $(WORK)/$*.bed $(run_$(sand)) --renew -o $(WORK)/$*.run
 	profile $(WORK)/$*.run | bedcat --table rheometer -o $@
+
+# What follows reads the points that are there, and asks for no run.
+POOL = $(WORK)/pooled
+points_of = $(wildcard $(J:%=$(RESULTS)/points/$1_J-%_seed-*.tsv))
+joined = awk 'NR == 1 || FNR > 1'
+comma = ,
+.PHONY: FORCE
+
+pooled: $(patsubst %,$(RESULTS)/%.table.tsv,coefficients curve correlation)
+
+$(POOL)/%.tsv: FORCE
+	@mkdir -p $(@D)
+	@$(joined) $(or $(call points_of,$*),$(error $(RESULTS)/points has no point of $*)) >$@
+
+# The dilute limit would fix a_mu, but these J are far from it.
+$(POOL)/%.fit: $(POOL)/%.tsv
+	rheofit --pool $< --free a_mu -o $@ >$(POOL)/$*.txt 2>$(POOL)/$*.log || { cat $(POOL)/$*.log >&2; false; }
+
+$(RESULTS)/coefficients.table.tsv: $(SANDS:%=$(POOL)/%.fit)
+	rheofit $^ -o - 2>/dev/null | bedcat --table coefficients -o $@
+
+$(RESULTS)/curve.table.tsv: $(SANDS:%=$(POOL)/%.fit)
+	rheofit $^ --at $(subst $() ,$(comma),$(J)) --table curve >$@ 2>/dev/null
+
+# A sand's points beside the standard deviation of its ln d, as a prediction takes it from the sizes.
+$(POOL)/%.sized: $(POOL)/%.tsv
+	@sizes=$$(bedgen --case $(or $(case_$*),$*) --print-case | \
+	    sed -nE 's/^(mean|variance|m..-diameter) = /--\1=/p'); \
+	s=$$(rheofit --predict $$sizes 2>&1 >/dev/null | grep -oP 'standard deviation of \K[0-9.]+'); \
+	awk -v OFS='\t' -v s=$$s '{ print NR == 1 ? "name\ts" : "$*\t" s, $$0 }' $< >$@
+
+$(RESULTS)/correlation.table.tsv: $(SANDS:%=$(POOL)/%.sized) correlation.gp
+	@$(joined) $(filter %.sized,$^) >$(POOL)/all.sized
+	POINTS=$(POOL)/all.sized SANDS='$(SANDS)' gnuplot correlation.gp >$@
+
+.SECONDARY:
