@@ -6,6 +6,7 @@
 #include "packing/pilot.h"
 #include "setup/cell.h"
 #include "setup/physics.h"
+#include "setup/size_options.h"
 
 #include <stdlib.h>
 
@@ -40,10 +41,10 @@ static double side_for(Side side, double size, double coarse)
 static bool choose_side(const Settings *settings, const char *name, double mean, double usual,
                         double *side, Error *error)
 {
-    const double given = settings_length(settings, name, mean);
-    *side = round(isnan(given) ? usual : given);
-    return !(given != *side && given == settings_number(settings, name)) ||
-           FAIL_USAGE(error, "--%s: %g is not a whole number of cells", name, given);
+    const bool ok = box_side(settings, name, mean, side, error);
+    if (isnan(*side))
+        *side = round(usual);
+    return ok;
 }
 
 static bool guess_state(const Settings *settings, const Sizes *sizes, CellDesign *design,
