@@ -20,6 +20,9 @@ run_poly-50 = --strain 5
 run_poly-100 = --strain 5
 run_poly-100-whole = --strain 4
 
+# With the default stiffness, as in seed 1, poly-100 overlaps too far at its lowest J.
+$(foreach seed,2 3,$(eval pack_poly-100_J-3e-4_seed-$(seed) = --softness 0.0005))
+
 SHELL = bash
 .SHELLFLAGS = -e -o pipefail -c
 export PATH := $(abspath $(BIN)):$(PATH)
@@ -37,7 +40,7 @@ sand = $(firstword $(subst _, ,$*))
 aim = $(subst _seed-, --seed ,$(lastword $(subst _J-, ,$*)))
 $(RESULTS)/points/%.tsv:
 	@mkdir -p $(WORK) $(@D)
-	bedgen --case $(or $(case_$(sand)),$(sand)) --viscous-number $(aim) -o $(WORK)/$*.bed
+	bedgen --case $(or $(case_$(sand)),$(sand)) --viscous-number $(aim) $(pack_$*) -o $(WORK)/$*.bed
 	$(MPIRUN) couette $(WORK)/$*.bed $(run_$(sand)) --renew -o $(WORK)/$*.run
 	profile $(WORK)/$*.run | bedcat --table rheometer -o $@
 
