@@ -103,6 +103,18 @@ changed() {
     same "$(cells phi_m mu_1 <fits | xargs)" 'nan nan'
 }
 
+@test "too few points are told how many their unknowns need, and so many suffice" {
+    points | sed -n '1p;2~2p' >six.tsv
+    head -n 6 six.tsv >five.tsv
+    head -n 5 six.tsv >four.tsv
+    warns 'needs 5 at 3 or more' rheofit four.tsv
+    warns 'needs 6 at 4 or more' rheofit five.tsv --free a_mu
+    for enough in five.tsv 'six.tsv --free=a_mu'; do
+        # shellcheck disable=SC2086 # a file and an option
+        near "$(rheofit $enough --at 3e-3 --format tsv | column mu)" "$(true_mu 3e-3)" 0.01
+    done
+}
+
 @test "a bed's fit is a law to compare with and to predict by" {
     boyer_table >bed.csv
     rheofit bed.csv -o bed.fit

@@ -1,5 +1,6 @@
 /* What to say of a rheometer's points that make no law. */
 #include "report/words.h"
+#include "rheology/fit_stage.h"
 #include "rheology/replication.h"
 #include "rheology/rheometer_law.h"
 
@@ -14,12 +15,13 @@ char *rheometer_lack(const FitSet *fits, const BedFit *bed)
         return memory_text("all points are left out, so there is no law");
     if (isnan(bed->curve.value[A_MU]) && isnan(bed->points.items[0].phi))
         return memory_text("the points have no phi, so the law needs --phi-m");
-    return memory_text(
-        "%zu point%s at %zu value%s of J make%s no law of mu: it needs five at three "
-        "or more, or fewer with --fix. Run other --viscous-number, and give all "
-        "to rheofit --pool",
-        bed->flow_count, bed->flow_count > 1 ? "s" : "", levels, levels > 1 ? "s" : "",
-        bed->flow_count > 1 ? "" : "s");
+    const size_t unknowns = rheometer_mu_unknowns(bed);
+    return memory_text("%zu point%s at %zu value%s of J make%s no law of mu: it needs %zu at %zu "
+                       "or more, or fewer with --fix. Run other --viscous-number, and give all "
+                       "to rheofit --pool",
+                       bed->flow_count, bed->flow_count > 1 ? "s" : "", levels,
+                       levels > 1 ? "s" : "", bed->flow_count > 1 ? "" : "s",
+                       unknowns + SPARE_POINTS, unknowns);
 }
 
 /* Each point counts alike, and the larger of the two errors counts. */

@@ -5,8 +5,6 @@
 
 #include <gsl/gsl_cdf.h>
 
-enum { SPARE_POINTS = 2 };
-
 /* No measurement is better than this. It keeps rounding errors from deciding about exact data. */
 static const double LEAST_SCATTER = 1e-7;
 

@@ -5,6 +5,9 @@
 #include "rheology/estimate.h"
 #include "rheology/least_squares.h"
 
+/* A stage needs so many points more than it has unknowns. */
+enum { SPARE_POINTS = 2 };
+
 /* Sets the unknowns in `law`; to NaN if there are too few points or a held coefficient is NaN.
  *
  * Unless `estimates` is NULL it sets theirs too: standard errors from the residuals, and intervals

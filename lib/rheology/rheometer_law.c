@@ -64,6 +64,11 @@ static Unknowns unknowns_of(const BedFit *bed, const Model *model)
     return unknowns;
 }
 
+size_t rheometer_mu_unknowns(const BedFit *bed)
+{
+    return unknowns_of(bed, &MODELS[MODEL_FLOW]).count;
+}
+
 /* Weighted by the points' stated errors alone. */
 static Curve stated_curve(const BedFit *bed, const Model *model, Range flow_range)
 {

@@ -28,6 +28,9 @@ size_t rheometer_order_points(Points *points);
 /* The number of different J among ordered points, without those left out. */
 size_t rheometer_levels(const Points *points, Range flow_range);
 
+/* How many of mu's coefficients a fitted bed did not hold. It needs as many different J. */
+size_t rheometer_mu_unknowns(const BedFit *bed);
+
 /* Fits the bed's ordered points, and sets its estimates, curve, counts and findings. */
 Doubts rheometer_fit(const FitSettings *settings, BedFit *bed);
 
