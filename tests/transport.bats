@@ -127,3 +127,17 @@ misfit() {
         done
     done
 }
+
+@test "a law without mu_1 gives the flux of the J that were measured, and no depth" {
+    local points=("$ROOT"/examples/rheometer/results/points/poly-50_J-{3e-4,2e-3,1e-2,0.1}_seed-1.tsv
+        "$ROOT"/examples/rheometer/results/points/poly-50_J-{1e-2,0.1}_seed-2.tsv)
+    # The best curve through these points falls almost to 0 below them. Holding J_f keeps it up.
+    rheofit -q --pool "${points[@]}" --free a_mu --shields 0.5 --fix J_f=0.0027 --format json >held.json 2>held.log
+    rheofit -q --pool "${points[@]}" --free a_mu --shields 0.5 -o free.fit >report 2>free.log
+    rheofit -q free.fit --format json >free.json 2>/dev/null
+    near "$(jq .continuum_flux free.json)" "$(jq .continuum_flux held.json)" "0.03 * $(jq .continuum_flux held.json)"
+    [ "$(jq .continuum_depth free.json)" = null ]
+    near "$(grep -oP '[0-9]+(?= % of the flux)' free.log)" "$(grep -oP '[0-9]+(?= % of the flux)' held.log)" 2
+    grep -q 'mu_1 is undetermined' report
+    run ! grep -qw nan report
+}

@@ -278,7 +278,8 @@ static bool add_continuum(const Settings *settings, FitSet *fits, Error *error)
 {
     const double shields = settings_number(settings, "shields");
     for (BedFit *bed = fits->beds.items; bed < fits->beds.items + fits->beds.count; bed++) {
-        transport_of_continuum(bed, isnan(shields) ? bed->findings.continuum_shields : shields);
+        transport_of_continuum(fits, bed,
+                               isnan(shields) ? bed->findings.continuum_shields : shields);
         char *extrapolation = extrapolation_sentence(bed);
         if (!isnan(shields) && *extrapolation)
             message_warn("%s: %s", bed->name, extrapolation);

@@ -36,7 +36,7 @@ static void put_transport(FILE *out, FitSet *fits)
     enum { CURVE_POINTS = 40 };
     gnuplot_begin(out, "continuum");
     for (int k = 1; k <= CURVE_POINTS; k++) {
-        transport_of_continuum(strongest, 1.15 * highest * k / CURVE_POINTS);
+        transport_of_continuum(fits, strongest, 1.15 * highest * k / CURVE_POINTS);
         const Findings *f = &strongest->findings;
         PRINT_ROW(out, f->continuum_shields, f->continuum_flux, f->continuum_depth);
     }

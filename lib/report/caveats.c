@@ -1,7 +1,7 @@
 #include "report/caveats.h"
 
 #include "analysis/steadiness.h"
-#include "rheology/continuum.h"
+#include "rheology/transport.h"
 
 #include <stdlib.h>
 
@@ -198,10 +198,9 @@ char *misfit_sentence(const BedFit *bed, const Model *model)
 
 char *extrapolation_sentence(const BedFit *bed)
 {
-    const double J = bed->findings.J_high;
-    const double share = isnan(J) ? NAN : continuum_share_above(&bed->curve, J);
+    const double share = transport_share_beyond(bed);
     if (isnan(share))
         return memory_text("%s", "");
     return memory_text("%.0f %% of the flux comes from J above %.2g, where the law is extrapolated",
-                       100 * share, J);
+                       100 * share, bed->findings.J_high);
 }

@@ -162,6 +162,21 @@ static NumberText with_error(double value, double error)
     return text;
 }
 
+static NumberText depth_in_words(double depth, int digits)
+{
+    NumberText text = {"an unknown depth"};
+    if (!isnan(depth))
+        snprintf(text.text, sizeof text.text, "a depth of %.*g d", digits, depth);
+    return text;
+}
+
+static void explain_unknown_depth(FILE *out, const Findings *f)
+{
+    if (isnan(f->continuum_depth))
+        print_paragraph(out, "Since mu_1 is undetermined, that flux leaves out the shear at lower "
+                             "J than the points have.");
+}
+
 void print_bed_transport(FILE *out, const BedFit *bed)
 {
     const Findings *f = &bed->findings;
@@ -181,17 +196,21 @@ void print_bed_transport(FILE *out, const BedFit *bed)
         return;
     if (measured && f->continuum_shields == f->shields) {
         print_paragraph(out,
-                        "A continuum with this law would carry %.3g, to a depth of %.3g d: the bed "
-                        "carries %.2f times that flux.",
-                        f->continuum_flux, f->continuum_depth, f->flux_viscous / f->continuum_flux);
+                        "A continuum with this law would carry %.3g, to %s: the bed carries %.2f "
+                        "times that flux.",
+                        f->continuum_flux, depth_in_words(f->continuum_depth, 3).text,
+                        f->flux_viscous / f->continuum_flux);
+        explain_unknown_depth(out, f);
         return;
     }
-    print_paragraph(out,
-                    "At a Shields number of %.3g, a deep continuum with this law carries a flux of "
-                    "%.5g in viscous units, and flows to a depth of %.5g d. Trust that flux to a "
-                    "factor of 3: at a Shields number of 0.5, small simulated beds carry 0.35 to "
-                    "1 times what the paper's laws give.",
-                    f->continuum_shields, f->continuum_flux, f->continuum_depth);
+    print_paragraph(
+        out,
+        "At a Shields number of %.3g, a deep continuum with this law carries a flux of "
+        "%.5g in viscous units, and flows to %s. Trust that flux to a factor of 3 or 4: at "
+        "a Shields number of 0.5, small simulated beds carry 0.35 to 1 times what the "
+        "paper's laws give, and 1 to 3.4 times what a rheometer's give.",
+        f->continuum_shields, f->continuum_flux, depth_in_words(f->continuum_depth, 5).text);
+    explain_unknown_depth(out, f);
     explain(out, extrapolation_sentence(bed), ".");
     if (f->continuum_depth < THINNEST_CONTINUUM)
         print_paragraph(out, "A layer this thin is no continuum, so trust it less. Real beds stop "

@@ -13,12 +13,12 @@
 #define LOWEST_J 1e-17
 enum { STEPS = 20000 };
 
-static Continuum down_to(double lowest_J, const Law *law, double shields, double gradient)
+Continuum continuum_above(double lowest_J, const Law *law, double shields, double gradient)
 {
     const Continuum unknown = {NAN, NAN};
     if (!(law->value[B_MU] > 0))
         return unknown;
-    const double step = log(lowest_J / HIGHEST_J) / STEPS;
+    const double step = log(fmax(lowest_J, LOWEST_J) / HIGHEST_J) / STEPS;
     Continuum sum = {0, 0};
     for (int k = 0; k < STEPS; k++) {
         const double J = HIGHEST_J * exp((k + 0.5) * step), mu = law_mu(law, J);
@@ -32,14 +32,4 @@ static Continuum down_to(double lowest_J, const Law *law, double shields, double
         sum.flux += J * pow(stress / mu, 2) * stress * per_stress;
     }
     return sum;
-}
-
-Continuum continuum_transport(const Law *law, double shields, double gradient)
-{
-    return down_to(LOWEST_J, law, shields, gradient);
-}
-
-double continuum_share_above(const Law *law, double J)
-{
-    return down_to(J, law, 1, 0).flux / down_to(LOWEST_J, law, 1, 0).flux;
 }

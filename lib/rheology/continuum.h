@@ -9,12 +9,10 @@ typedef struct {
     double depth; /* of the layer that flows, over d */
 } Continuum;
 
-/* Without creep, which adds almost nothing to the flux and has no lower end. `gradient` is
- * −dp/dx over Δρ g. Both results are NaN if the law lacks mu or phi, if mu falls with J or stays
- * finite, or if the gradient would make the bed flow at any depth. */
-Continuum continuum_transport(const Law *law, double shields, double gradient);
-
-/* The share of the flux under a lid that is due to the shear at higher J than this. */
-double continuum_share_above(const Law *law, double J);
+/* What is due to the shear at J above `lowest_J`, which is 0 for the whole. Without creep, which
+ * adds almost nothing to the flux and has no lower end. `gradient` is −dp/dx over Δρ g. Both
+ * results are NaN if the law lacks mu or phi, if mu falls with J or stays finite, or if the
+ * gradient would make the bed flow at any depth. */
+Continuum continuum_above(double lowest_J, const Law *law, double shields, double gradient);
 
 #endif

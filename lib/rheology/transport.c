@@ -49,20 +49,42 @@ void transport_add_bed(FitSet *fits, const BedFit *bed)
                                                f->relative_gradient, f->recipe});
 }
 
-void transport_of_continuum(BedFit *bed, double shields)
+/* Without mu_1, nothing is known below the points. The best curve may fall to 0 there, and would
+ * then flow to any depth. */
+static double lowest_known_J(const FitSet *fits, const BedFit *bed)
+{
+    if (!isnan(bed->estimates[MU_1].value))
+        return 0;
+    Curve flow = curve_select(&bed->points, &MODELS[MODEL_FLOW], fit_set_flow_range(fits), false);
+    const double lowest = flow.J_reached.low;
+    curve_free(&flow);
+    return lowest;
+}
+
+double transport_share_beyond(const BedFit *bed)
+{
+    const Findings *f = &bed->findings;
+    const double lowest = isnan(bed->estimates[MU_1].value) ? f->J_low : 0;
+    return isnan(f->J_high) ? NAN
+                            : continuum_above(f->J_high, &bed->curve, 1, 0).flux /
+                                  continuum_above(lowest, &bed->curve, 1, 0).flux;
+}
+
+void transport_of_continuum(const FitSet *fits, BedFit *bed, double shields)
 {
     Findings *f = &bed->findings;
     /* The continuum lies level, so it is no match for a bed on a slope. */
     f->continuum_shields = !isnan(shields) ? shields : fabs(f->slope) > 0 ? NAN : f->shields;
     /* A gradient that drives the bed alone goes as the Shields number. */
     const double gradient = f->relative_gradient * f->continuum_shields / f->shields;
+    const double lowest = lowest_known_J(fits, bed);
     const Continuum continuum =
         f->moving == 0 || !(f->continuum_shields > 0) || isinf(f->continuum_shields)
             ? (Continuum){NAN, NAN}
-            : continuum_transport(&bed->curve, f->continuum_shields,
-                                  isnan(gradient) ? 0 : gradient);
+            : continuum_above(lowest, &bed->curve, f->continuum_shields,
+                              isnan(gradient) ? 0 : gradient);
     f->continuum_flux = continuum.flux;
-    f->continuum_depth = continuum.depth;
+    f->continuum_depth = lowest == 0 ? continuum.depth : NAN;
     if (bed_is_prediction(bed)) {
         f->shields = f->continuum_shields;
         f->flux_viscous = continuum.flux;

@@ -13,8 +13,12 @@ void transport_add_bed(FitSet *fits, const BedFit *bed);
  * Gives the number that went. */
 size_t transport_order_runs(FitSet *fits);
 
-/* Sets the bed's continuum at this Shields number, or for NaN at its own. */
-void transport_of_continuum(BedFit *bed, double shields);
+/* Sets the bed's continuum at this Shields number, or for NaN at its own. If mu_1 is undetermined,
+ * the flux ends at the lowest J that was fitted, and the depth is NaN. */
+void transport_of_continuum(const FitSet *fits, BedFit *bed, double shields);
+
+/* The share of that flux, under a lid, that is due to the shear beyond J_high; NaN without one. */
+double transport_share_beyond(const BedFit *bed);
 
 enum { TRANSPORT_EXPONENT, TRANSPORT_THRESHOLD, TRANSPORT_PREFACTOR, TRANSPORT_COUNT };
 
