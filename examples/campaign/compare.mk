@@ -44,7 +44,8 @@ columns = bedcat --table fits --columns
 $(POOL)/%.transport: FORCE
 	@mkdir -p $(@D)
 	@rheofit --pool $(foreach run,$(call runs_of,$*),$(call table_of,$(run),.tsv)) -o $@.bed >/dev/null 2>&1
-	@rheofit --pool $(wildcard $(AT:%=$(RHEOMETER)/points/$*_J-%_seed-*.tsv)) --free a_mu -o $@.sand \
+	@rheofit --pool $(wildcard $(AT:%=$(RHEOMETER)/points/$*_J-%_seed-*.tsv)) --free a_mu \
+	    --fix J_f=0.0027 -o $@.sand \
 	    --shields "$$($(columns) shields $@.bed | tail -n 1)" >/dev/null 2>&1
 	@paste <($(columns) 'shields,flux_viscous*,mobile_depth*' $@.bed) \
 	    <($(columns) continuum_flux,continuum_depth $@.bed | sed s/continuum/own/g) \

@@ -57,9 +57,10 @@ $(POOL)/%.tsv: FORCE
 	@mkdir -p $(@D)
 	@$(joined) $(or $(call points_of,$*),$(error $(RESULTS)/points has no point of $*)) >$@
 
-# The dilute limit would fix a_mu, but these J are far from it.
+# The dilute limit would fix a_mu, but these J are far from it. The points leave J_f open, and with it
+# mu_1, so it is held at the value that the paper gives all four sands.
 $(POOL)/%.fit: $(POOL)/%.tsv
-	rheofit --pool $< --free a_mu -o $@ >$(POOL)/$*.txt 2>$(POOL)/$*.log || { cat $(POOL)/$*.log >&2; false; }
+	rheofit --pool $< --free a_mu --fix J_f=0.0027 -o $@ >$(POOL)/$*.txt 2>$(POOL)/$*.log || { cat $(POOL)/$*.log >&2; false; }
 
 $(RESULTS)/coefficients.table.tsv: $(SANDS:%=$(POOL)/%.fit)
 	rheofit $^ -o - 2>/dev/null | bedcat --table coefficients -o $@

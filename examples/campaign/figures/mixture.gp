@@ -12,7 +12,7 @@ change(cause, name, cell) = is("cause", cause) && is("name", name) && is("quanti
 series(cause, name, places) = sprintf('changes using (shifted(%d)):(change("%s", "%s", "ratio")):', places, cause, name). \
     sprintf('(change("%s", "%s", "low")):(change("%s", "%s", "high")) with yerrorlines', cause, name, cause, name)
 set datafile missing NaN
-set logscale x; set format x decades; set xrange [1.5e-4:2]; set xlabel J_label; set yrange [0.3:1.3]
+set logscale x; set format x decades; set xrange [1.5e-4:2]; set xlabel J_label; set yrange [0.2:1.3]
 set key bottom left
 do for [quantity in "mu phi/phi_m"] {
     set ylabel (quantity eq "mu" ? mu_label : phi_label." / ".typeset("phi_m")).", over that of ".first
