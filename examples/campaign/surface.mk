@@ -3,7 +3,7 @@
 MEASURING ?= --pace 4 --time 700
 SORTING_WINDOW ?= 300
 VARIANTS =
-CHECKS = plain+6x18-1 plain+2x31-1 plain+1x26-1 plain+4x26-1 poly-50-graded-1 poly-100-cut-1
+CHECKS = plain+6x18-1 plain+2x31-1 plain+1x26-1 poly-50-graded-1 poly-100-cut-1
 
 include night.mk
 

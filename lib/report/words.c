@@ -208,7 +208,7 @@ void print_bed_transport(FILE *out, const BedFit *bed)
         "At a Shields number of %.3g, a deep continuum with this law carries a flux of "
         "%.5g in viscous units, and flows to %s. Trust that flux to a factor of 3 or 4: at "
         "a Shields number of 0.5, small simulated beds carry 0.35 to 1 times what the "
-        "paper's laws give, and 1 to 3.4 times what a rheometer's give.",
+        "paper's laws give, and 0.9 to 3.2 times what a rheometer's give.",
         f->continuum_shields, f->continuum_flux, depth_in_words(f->continuum_depth, 5).text);
     explain_unknown_depth(out, f);
     explain(out, extrapolation_sentence(bed), ".");
