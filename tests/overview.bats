@@ -53,6 +53,7 @@ setup_file() {
 }
 
 @test "a damaged file does not hide the others, of any format, and names stay text" {
+    allow_leaks_in_hdf5
     head -c 3000 "$FIXTURES/0.1.h5" >cut.h5
     cp "$FIXTURES/bed.h5" $'=a\tb.h5'
     run -1 bedcat cut.h5 "$ROOT"/tests/format-[1-4]/*.h5 absent.h5 $'=a\tb.h5' -o table
